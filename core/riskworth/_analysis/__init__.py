@@ -1,0 +1,1 @@
+"""Private: one module a method; evaluator in, result out."""

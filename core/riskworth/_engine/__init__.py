@@ -1,0 +1,1 @@
+"""Private: model in, evaluator out. The only place with compiled kernels."""

@@ -1,0 +1,83 @@
+"""Model in, evaluator out. Compiled logic is kept for as long as only numbers and descriptions change."""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar
+
+from .._job import Job
+from .._model.model import ModelData
+from .._model.problems import ModelError
+from .._model.scenarios import house_states
+from .diagram import Diagram
+from .evaluator import Evaluator
+from .logic import Logic, Term
+from .race import TooLarge
+
+DEFAULT_BUDGET = 24_000_000
+KEPT = 4
+
+Built = TypeVar("Built")
+_kept: OrderedDict[Hashable, Any] = OrderedDict()
+_lock = threading.Lock()
+
+
+def _structure(model: ModelData, houses: Mapping[str, bool]) -> Hashable:
+    return (
+        tuple((event.name, event.type == "frequency") for event in model.events),
+        tuple(houses.items()),
+        tuple((gate.name, gate.type, gate.k, gate.inputs) for gate in model.gates),
+        tuple((block.name, block.type, block.k, block.members) for block in model.blocks),
+        model.links,
+        tuple((group.name, group.model == "beta", group.members) for group in model.ccf_groups),
+        tuple((row.event, row.given) for row in model.dependencies),
+        tuple((s.name, s.initiator, s.failed, s.succeeded, s.end_state) for s in model.sequences),
+        model.settings.node_budget,
+    )
+
+
+def remembered(
+    model: ModelData, purpose: Hashable, build: Callable[[Logic], Built], job: Job, houses: Mapping[str, bool] | None = None
+) -> Built:
+    houses = house_states(model) if houses is None else houses
+    key = purpose, _structure(model, houses)
+    with _lock:
+        if key in _kept:
+            _kept.move_to_end(key)
+            return _kept[key]
+    job.step("Expanding the logic")
+    built = build(Logic(model, houses, job))
+    with _lock:
+        _kept[key] = built
+        while len(_kept) > KEPT:
+            _kept.popitem(last=False)
+    return built
+
+
+def forget() -> None:
+    with _lock:
+        _kept.clear()
+
+
+def _evaluator(logic: Logic, terms: list[Term], job: Job) -> Evaluator:
+    budget = logic.model.settings.node_budget or DEFAULT_BUDGET
+    try:
+        diagram = Diagram.compile(logic.graph, [term.literal for term in terms], budget, job)
+    except TooLarge:
+        raise ModelError(
+            f"the exact diagram needs more than {budget:,} nodes; raise the setting Node budget, or analyse a lower gate"
+        ) from None
+    return Evaluator(logic, terms, diagram, budget)
+
+
+def compile_top(model: ModelData, top: str, job: Job, houses: Mapping[str, bool] | None = None) -> Evaluator:
+    return remembered(model, ("top", top), lambda logic: _evaluator(logic, logic.terms(top), job), job, houses)
+
+
+def compile_sequences(model: ModelData, job: Job) -> Evaluator:
+    """An evaluator with one term for each sequence of the model."""
+    return remembered(
+        model, "sequences", lambda logic: _evaluator(logic, [logic.sequence(s) for s in model.sequences], job), job
+    )

@@ -1,0 +1,138 @@
+"""The compiled risk of one top: a function of the independent events' probabilities and the initiators' frequencies.
+
+`p` holds those, with a row for each of `basics` and a column for each sample; `q` holds the complements.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .._job import Job
+from .._model.graphs import post_order
+from . import coherence, wide
+from .diagram import Diagram, Part
+from .logic import NO_INITIATOR, Logic, Term
+from .passes import Block, Sets
+
+COLUMN_BYTES = 32 << 20
+
+
+@dataclass(frozen=True)
+class Slopes:
+    risk: np.ndarray
+    birnbaum: np.ndarray  # a row for each independent event and initiator
+    shifts: np.ndarray  # a row for each set that was moved
+
+
+class Evaluator:
+    def __init__(self, logic: Logic, terms: list[Term], diagram: Diagram, budget: int) -> None:
+        self.logic, self.terms, self.diagram, self.budget = logic, terms, diagram, budget
+        self.basics = logic.basics
+        self.initiators = np.array([term.initiator for term in terms])
+        self.is_frequency = terms[0].initiator != NO_INITIATOR
+        self._joint: Diagram | None = None
+
+    @cached_property
+    def coherent(self) -> bool:
+        if self.logic.graph.is_monotone(term.literal for term in self.terms):
+            return True
+        return all(coherence.is_monotone(part.program) for part in self.diagram.parts)
+
+    @cached_property
+    def relevant(self) -> np.ndarray:
+        """Whether each independent event is under the top at all."""
+        found = np.zeros(len(self.basics), bool)
+        for part in self.diagram.parts:
+            found[list(part.program.local)] = True
+        found[self.initiators[self.initiators != NO_INITIATOR]] = True
+        return found
+
+    def weights(self, p: np.ndarray) -> np.ndarray:
+        return p[self.initiators] if self.is_frequency else np.ones((1, p.shape[1]))
+
+    def risk(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
+        return _total(self.weights(p) * self.diagram.probabilities(p, q, job, threads))
+
+    def precise_risk(self, p: np.ndarray, q: np.ndarray, job: Job) -> np.ndarray:
+        return wide.weighted_sum(self.diagram.precise(p, q, job), self.weights(p))
+
+    def sets(self, sets: Sequence[Sequence[int]]) -> dict[int, Sets]:
+        """Sets of independent events, made ready for `slopes`."""
+        return {id(part): Sets(part.program, sets) for part in self.diagram.parts}
+
+    def slopes(
+        self,
+        p: np.ndarray,
+        q: np.ndarray,
+        job: Job,
+        moves: Sequence[tuple[dict[int, Sets], np.ndarray]] = (),
+        *,
+        point: bool = False,
+        weights: np.ndarray | None = None,
+    ) -> Slopes:
+        """The risk and every Birnbaum measure from one pass up and one down. Each move is some sets, and the amounts by
+        which their events change. A `point` is one sample, whose slopes keep their digits however small they are; many
+        samples run on the calling thread."""
+        samples = p.shape[1]
+        given = self.weights(p) if weights is None else weights
+        chances = np.empty((len(self.terms), samples))
+        birnbaum = np.zeros(p.shape)
+        shifts = [np.zeros((len(next(iter(sets.values())).bounds) - 1, samples)) for sets, _ in moves]
+
+        def work(part: Part, block: Block, run: slice) -> None:
+            if point:
+                block.refine()
+            chances[part.rows, run] = block.sweep(given[part.rows, run])
+            birnbaum[part.program.events, run] += block.slope[: len(part.program.events)]
+            for out, (sets, amounts) in zip(shifts, moves, strict=True):
+                out[:, run] += block.shift(sets[id(part)], amounts[:, run])
+
+        self.diagram.each_block(p, q, job, work, threads=False)
+        if self.is_frequency:
+            for initiator, chance in zip(self.initiators, chances, strict=True):
+                birnbaum[initiator] += chance
+        return Slopes(_total(given * chances), birnbaum, np.concatenate([np.zeros((0, samples)), *shifts]))
+
+    def risks_with(
+        self, p: np.ndarray, q: np.ndarray, settings: Sequence[tuple[Sequence[int], Sequence[int]]], job: Job
+    ) -> np.ndarray:
+        """For one sample: the risk with each setting's first events failed and its second ones working."""
+        found = [np.zeros(0)]
+        for chunk in self.chunks(len(settings)):
+            ps, qs = np.repeat(p, len(chunk), axis=1), np.repeat(q, len(chunk), axis=1)
+            for column, at in enumerate(chunk):
+                failed, working = map(list, settings[at])
+                ps[failed, column], qs[failed, column], ps[working, column], qs[working, column] = 1, 0, 0, 1
+            found.append(self.risk(ps, qs, job))
+        return np.concatenate(found)
+
+    def chunks(self, columns: int) -> list[range]:
+        """Runs of columns that are small enough to hold every event's value for."""
+        step = max(8, COLUMN_BYTES // (8 * len(self.basics) + 8))
+        return [range(at, min(at + step, columns)) for at in range(0, columns, step)]
+
+    def joint(self, job: Job) -> Diagram:
+        """For each dependent event, and then its negation: itself, and each term together with it."""
+        if self._joint is None:
+            logic = self.logic
+            states = [logic.literal(name) ^ negated for name in logic.model.table_of for negated in (0, 1)]
+            literals = [logic.graph.all_of([state, t]) for state in states for t in (1, *(t.literal for t in self.terms))]
+            self._joint = Diagram.compile(logic.graph, literals, self.budget, job)
+        return self._joint
+
+    def causes(self, name: str) -> list[int]:
+        """Every independent event that a dependent event's probability rests on."""
+        below = post_order([name], self.logic.model.children)
+        return sorted({index for node in below for index in self.logic.made_of.get(node, ())})
+
+
+def _total(rows: np.ndarray) -> np.ndarray:
+    """Row by row, so that a sample's sum does not depend on how many others stand beside it."""
+    total = rows[0].copy()
+    for row in rows[1:]:
+        total += row
+    return total

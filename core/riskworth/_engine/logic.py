@@ -1,0 +1,114 @@
+"""Expands gates, blocks, CCF groups, dependencies and sequences into one Boolean graph over independent events."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from .._job import Job
+from .._model.basics import basics
+from .._model.check_logic import junction
+from .._model.graphs import post_order
+from .._model.model import ModelData
+from .._model.rows import Block, Gate, Ref, Sequence
+from .._model.tops import sequences_of
+from . import networks
+from .graph import TRUE, Graph
+
+NO_INITIATOR = -1
+
+
+class Term(NamedTuple):
+    """The risk is the sum, over its terms, of the initiator's frequency times the probability of the literal."""
+
+    initiator: int
+    literal: int
+
+
+class Logic:
+    def __init__(self, model: ModelData, houses: Mapping[str, bool], job: Job) -> None:
+        self.model = model
+        self.job = job  # only for the work of expanding, which the first user does
+        self.graph = Graph()
+        self.basics = basics(model)
+        self.made_of: dict[str, list[int]] = {}  # each of the model's events, with its independent events
+        for index, basic in enumerate(self.basics):
+            for owner in basic.owners:
+                self.made_of.setdefault(owner, []).append(index)
+        self._literal = {name: int(state) for name, state in houses.items()}
+
+    def literal(self, name: str) -> int:
+        """True when the named event, gate or block has failed."""
+        known = self._literal
+        if name not in known:
+            for node in post_order([name], lambda at: () if at in known else self.model.children(at)):
+                if node not in known:
+                    known[node] = self._expand(node)
+        return known[name]
+
+    def _refs(self, refs: Iterable[Ref]) -> list[int]:
+        return [self.literal(ref.name) ^ ref.negated for ref in refs]
+
+    def _expand(self, name: str) -> int:
+        model, graph = self.model, self.graph
+        if name in model.gate:
+            return self._gate(model.gate[name])
+        if name in model.block:
+            return self._block(model.block[name])
+        causes = [graph.variable(index) for index in self.made_of[name]]
+        if name not in model.table_of:
+            return graph.any_of(causes)
+        cases = [graph.all_of(self._refs(row.given)) for row in model.table_of[name]]
+        cases.append(graph.any_of(cases) ^ 1)  # for the event's own Value, where it has that cause too
+        return graph.any_of([graph.all_of(pair) for pair in zip(cases, causes, strict=False)])
+
+    def _gate(self, gate: Gate) -> int:
+        graph, inputs = self.graph, self._refs(gate.inputs)
+        if gate.type == "atleast":
+            return graph.at_least(gate.k or 0, inputs)
+        if gate.type == "xor":
+            return graph.odd(inputs)
+        plain = graph.all_of(inputs) if gate.type in ("and", "nand") else graph.any_of(inputs)
+        return plain ^ (gate.type in ("not", "nand", "nor"))
+
+    def _block(self, block: Block) -> int:
+        graph = self.graph
+        if block.type == "network":
+            wires = [
+                (junction(w.start), junction(w.end), self.literal(w.member) ^ 1 if w.member else TRUE, bool(w.one_way))
+                for w in self.model.links_of[block.name]
+            ]
+            return networks.works(graph, block.name, wires, self.job) ^ 1
+        members = self._refs(block.members)
+        if block.type == "bridge":
+            a, b, c, d, e = members
+            return graph.any_of([graph.all_of(cut) for cut in ((a, b), (c, d), (a, e, d), (b, e, c))])
+        if block.type == "k-out-of-n":
+            return graph.at_least(len(members) - (block.k or 0) + 1, members)
+        return graph.any_of(members) if block.type == "series" else graph.all_of(members)
+
+    def sequence(self, sequence: Sequence) -> Term:
+        return Term(self.made_of[sequence.initiator][0], self.graph.all_of(self._refs(sequence.conditions)))
+
+    def terms(self, top: str) -> list[Term]:
+        """Sequences of one initiator that exclude each other become one term, in which their success branches cancel
+        exactly. Sequences that may overlap stay apart, because their frequencies add."""
+        sequences = sequences_of(self.model, top)
+        if not sequences:
+            return [Term(NO_INITIATOR, self.literal(top))]
+        bundles: dict[int, list[list[set[int]]]] = {}
+        for sequence in sequences:
+            self.job.check()
+            own = set(self._refs(sequence.conditions))
+            opposite = {literal ^ 1 for literal in own}
+            mine = bundles.setdefault(self.made_of[sequence.initiator][0], [])
+            home = next((bundle for bundle in mine if not any(map(opposite.isdisjoint, bundle))), None)
+            if home is None:
+                mine.append([own])
+            else:
+                home.append(own)
+        return [
+            Term(initiator, self.graph.any_of([self.graph.all_of(conditions) for conditions in bundle]))
+            for initiator, mine in bundles.items()
+            for bundle in mine
+        ]

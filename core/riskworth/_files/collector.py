@@ -1,0 +1,44 @@
+"""Gathers rows, their places and the problems met while reading, and makes a model of them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from .._model.model import ModelData
+from .._model.names import resolve_names
+from .._model.problems import Origin, Place, Problem
+from .._model.rows import Settings
+from .._model.schema import SHEETS
+
+
+class Collector:
+    def __init__(self) -> None:
+        self.rows: dict[str, list[Any]] = {key: [] for key in SHEETS}
+        self.places: dict[str, list[Place]] = {key: [] for key in SHEETS}
+        self.settings: dict[str, Any] = {}
+        self.setting_places: dict[str, Place] = {}
+        self.notes: list[Problem] = []
+
+    def add(self, sheet: str, row: Any, place: Place) -> None:
+        self.rows[sheet].append(row)
+        self.places[sheet].append(place)
+
+    def set(self, key: str, value: Any, place: Place) -> None:
+        if key in self.settings and self.settings[key] != value and key not in ("name", "description"):
+            message = f"this setting differs from the one at {self.setting_places[key].describe(key)}; delete one"
+            self.notes.append(Problem(message, place=place.describe(key)))
+        self.settings.setdefault(key, value)
+        self.setting_places.setdefault(key, place)
+
+    def blame(self, since: int, sheet: str, column: str) -> None:
+        """Tie the latest notes to a cell of the row about to be added, so that validation does not report it again."""
+        self.notes[since:] = [replace(n, _cell=(sheet, len(self.rows[sheet]), column)) for n in self.notes[since:]]
+
+    def warn(self, place: str, message: str) -> None:
+        self.notes.append(Problem(message, "warning", place=place))
+
+    def model(self, file: str) -> ModelData:
+        sheets: dict[str, Any] = {key: tuple(rows) for key, rows in self.rows.items()}
+        model = resolve_names(ModelData(Settings(**self.settings), **sheets))
+        return replace(model, origin=Origin(file, self.places, self.setting_places, tuple(self.notes)))

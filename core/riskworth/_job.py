@@ -1,0 +1,58 @@
+"""Private: the handle through which long work reports progress and is cancelled, and the threads that it runs on."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+
+class Cancelled(Exception):
+    pass
+
+
+class Job:
+    """Work calls `step` often. Any thread may call `cancel`, or read `text` and `fraction`."""
+
+    def __init__(self, listener: Callable[[str, float | None], None] | None = None) -> None:
+        self.text = ""
+        self.fraction: float | None = None
+        self.cancelled = False
+        self._listener = listener
+
+    def cancel(self) -> None:
+        self.cancelled = True
+
+    def check(self) -> None:
+        if self.cancelled:
+            raise Cancelled
+
+    def step(self, text: str, fraction: float | None = None) -> None:
+        self.check()
+        self.text, self.fraction = text, fraction
+        if self._listener:
+            self._listener(text, fraction)
+
+
+def thread_count() -> int:
+    asked = os.environ.get("RISKWORTH_THREADS", "")
+    if asked.isdecimal() and int(asked) > 0:
+        return int(asked)
+    affinity = getattr(os, "sched_getaffinity", None)
+    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, 16)
+
+
+def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
+    """Results in the order of the items. On an error or Ctrl+C, items not yet begun are dropped."""
+    items = list(items)
+    if len(items) < 2 or thread_count() < 2:
+        return [work(item) for item in items]
+    pool = ThreadPoolExecutor(min(thread_count(), len(items)))
+    try:
+        return list(pool.map(work, items))
+    finally:
+        pool.shutdown(cancel_futures=True)

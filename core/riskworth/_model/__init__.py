@@ -1,0 +1,1 @@
+"""Private: the immutable model, its expressions, validation and edits."""

@@ -1,0 +1,44 @@
+"""The independent events of a model: plain ones, initiators, and those made for CCF groups and dependencies."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from . import ccf
+from .model import ModelData
+from .rows import Dependency, Ref
+
+
+@dataclass(frozen=True, slots=True)
+class Basic:
+    name: str
+    kind: Literal["event", "initiator", "ccf", "conditional"]
+    owners: tuple[str, ...]  # the model's events that it fails
+    row: int = -1  # in CCF groups or Dependencies; −1 for a dependent event's own Value
+
+
+def condition_text(given: tuple[Ref, ...]) -> str:
+    return ", ".join(f"not {ref.name}" if ref.negated else ref.name for ref in given)
+
+
+def covers_every_case(table: list[Dependency]) -> bool:
+    """Whether rows that exclude each other leave no state of the parents out."""
+    most = max(len(row.given) for row in table)
+    return sum(2 ** (most - len(set(row.given))) for row in table) == 2**most
+
+
+def basics(model: ModelData) -> list[Basic]:
+    found = [
+        Basic(event.name, "initiator" if event.type == "frequency" else "event", (event.name,))
+        for event in model.events
+        if event.type != "house" and event.name not in model.group_of and event.name not in model.table_of
+    ]
+    for row, group in enumerate(model.ccf_groups):
+        found += [Basic(ccf.made_name(group, subset), "ccf", subset, row) for subset in ccf.subsets(group)]
+    for row, case in enumerate(model.dependencies):
+        found.append(Basic(f"{case.event}|{condition_text(case.given)}", "conditional", (case.event,), row))
+    for name, table in model.table_of.items():
+        if not covers_every_case(table):
+            found.append(Basic(f"{name}|otherwise", "conditional", (name,)))
+    return found

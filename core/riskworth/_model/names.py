@@ -1,0 +1,106 @@
+"""Every place where one row names another: matching names loosely, and renaming."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from . import expressions
+from .model import ModelData
+from .rows import Ref
+from .schema import ALL_SHEETS
+
+Rename = Callable[[str, str], str]
+"""Takes the kind of thing that a cell refers to and the name in it, and gives the name to hold."""
+
+REFERENCES = {
+    "settings": {"top": "top"},
+    "gates": {"inputs": "node"},
+    "blocks": {"members": "node"},
+    "links": {"network": "node", "member": "node"},
+    "ccf_groups": {"members": "node"},
+    "dependencies": {"event": "node", "given": "node"},
+    "sequences": {"initiator": "node", "failed": "node", "succeeded": "node", "end_state": "end_state"},
+    "correlations": {"a": "quantity", "b": "quantity"},
+    "scenarios": {"target": "target"},
+}
+
+
+class Matcher:
+    """Names match exactly, else ignoring case if that is unambiguous."""
+
+    def __init__(self, *names: Iterable[str]) -> None:
+        self.names = {name: None for group in names for name in group}
+        self._folded: dict[str, list[str]] | None = None
+
+    def alike(self, name: str) -> list[str]:
+        if self._folded is None:
+            self._folded = {}
+            for known in self.names:
+                self._folded.setdefault(known.casefold(), []).append(known)
+        return self._folded.get(name.casefold(), [])
+
+    def match(self, name: str) -> str:
+        if name in self.names:
+            return name
+        alike = self.alike(name)
+        return alike[0] if len(alike) == 1 else name
+
+    def hint(self, name: str) -> str:
+        """A closing question for a message about an unknown name."""
+        near = self.alike(name) or difflib.get_close_matches(name, list(self.names)[:3000], n=1, cutoff=0.7)
+        return f". Did you mean {' or '.join(map(repr, near))}?" if near else ""
+
+
+def matchers(model: ModelData) -> dict[str, Matcher]:
+    events = [event.name for event in model.events]
+    end_states = [state.name for state in model.end_states]
+    return {
+        "node": Matcher(events, model.gate, model.block),
+        "parameter": Matcher(model.parameter),
+        "end_state": Matcher(end_states),
+        "top": Matcher(model.gate, model.block, model.sequence, end_states, model.sequences_to, events),
+        "quantity": Matcher(events, model.parameter),
+        "target": Matcher(events, model.parameter, model.component, model.system),
+    }
+
+
+def _renamed(model: ModelData, content: Any, kind: str, rename: Rename) -> Any:
+    if isinstance(content, Ref):
+        name = rename(kind, content.name)
+        return content if name == content.name else Ref(name, content.negated)
+    if isinstance(content, tuple):
+        return tuple([_renamed(model, item, kind, rename) for item in content])
+    if not isinstance(content, str) or not content:
+        return content
+    whole = rename(kind, content)
+    if kind != "parameter" or whole != content or content in model.parameter:
+        return whole
+    return expressions.with_names(content, lambda name: rename(kind, name))
+
+
+def map_references(model: ModelData, rename: Rename) -> ModelData:
+    """The model with every reference passed through `rename`, those in expressions too."""
+    changed: dict[str, Any] = {}
+    for key, sheet in ALL_SHEETS.items():
+        kinds = {column.key: "parameter" for column in sheet.columns if column.kind in ("quantity", "factors")}
+        kinds |= REFERENCES.get(key, {})
+        rows = list(model.sheet(key))
+        for at, row in enumerate(rows):
+            for column, kind in kinds.items():
+                old = getattr(row, column)
+                if isinstance(old, str | tuple):
+                    new = _renamed(model, old, kind, rename)
+                    if new != old:
+                        rows[at] = replace(rows[at], **{column: new})
+                        changed[key] = rows
+    changed = {key: rows[0] if key == "settings" else tuple(rows) for key, rows in changed.items()}
+    return replace(model, **changed) if changed else model
+
+
+def resolve_names(model: ModelData) -> ModelData:
+    """Spell every reference as its definition does, so that all later look-ups are exact."""
+    known = matchers(model)
+    return map_references(model, lambda kind, name: known[kind].match(name))

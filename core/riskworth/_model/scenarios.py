@@ -1,0 +1,55 @@
+"""What a scenario does to a model's Value cells."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .laws import Number
+from .model import ModelData
+from .rows import ScenarioRow
+from .values import Change, Values
+
+
+def targets(model: ModelData, target: str) -> list[tuple[str, str]]:
+    """The (sheet, name) of each row that a target stands for. Only its own name reaches a house event."""
+    if target in model.event:
+        return [("events", target)]
+    if target in model.parameter:
+        return [("parameters", target)]
+    events = model.event.values() if target == "*" else model.component.get(target) or model.system.get(target, ())
+    return [("events", event.name) for event in events if event.type != "house"]
+
+
+def _change(point: Values, row: ScenarioRow) -> Change:
+    column = "factor" if row.value is None else "value"
+    amount = point.cell(getattr(row, column), ("scenarios", row.scenario, column))
+
+    def apply(old: Number) -> Number:
+        return old * amount if column == "factor" else amount
+
+    return apply
+
+
+def changes_of(model: ModelData, scenario: str) -> dict[tuple[str, str], Change]:
+    """Where rows overlap, the later one wins."""
+    point = Values(model)
+    found: dict[tuple[str, str], Change] = {}
+    for row in model.scenario[scenario]:
+        found |= dict.fromkeys(targets(model, row.target), _change(point, row))
+    return found
+
+
+def house_states(model: ModelData, values: Values | None = None) -> dict[str, bool]:
+    values = values or Values(model)
+    return {event.name: bool(values.value(event)) for event in model.events if event.type == "house"}
+
+
+def with_error_factor(model: ModelData, error_factor: float) -> ModelData:
+    """Make every event and initiator that has a Value and no distribution lognormal."""
+    events = tuple(
+        replace(event, distribution="lognormal", error_factor=error_factor, std_dev=None)
+        if event.type != "house" and event.value is not None and not event.distribution and event.failures is None
+        else event
+        for event in model.events
+    )
+    return replace(model, events=events)

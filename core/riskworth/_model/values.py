@@ -1,0 +1,241 @@
+"""From cells to numbers: point values, one set of samples, or a scenario."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache, reduce
+from itertools import count
+from math import comb
+
+import numpy as np
+
+from . import ccf, distributions, expressions, laws
+from .basics import Basic
+from .distributions import Distribution, QuantityError
+from .evidence import Evidence, posterior
+from .graphs import post_order
+from .laws import Number
+from .model import ModelData
+from .rows import Event, Parameter, Quantity, Uncertain
+from .schema import UNCERTAINTY
+
+Source = tuple[str, str, str]
+"""One uncertain quantity: its sheet, its row's name, and "" for the row's own distribution or else a deviate's place."""
+
+Draw = Callable[[Source, Distribution], Number]
+Change = Callable[[Number], Number]
+
+PARAMETER_CELLS = ("value", *(column.key for column in UNCERTAINTY if column.kind == "quantity"))
+EVENT_CELLS = (*PARAMETER_CELLS, "time", "repair_time", "test_interval", "shape")
+
+
+def tree_of(model: ModelData, text: str) -> expressions.Tree:
+    """A cell that is just a parameter's name needs no quotes, whatever the name holds."""
+    return text if text in model.parameter else expressions.parse(text)
+
+
+def parameters_in(model: ModelData, cells: Sequence[Quantity]) -> list[str]:
+    found: list[str] = []
+    for cell in cells:
+        if isinstance(cell, str):
+            try:
+                tree = tree_of(model, cell)
+            except QuantityError:
+                continue
+            found += [part for part in expressions.parts(tree) if isinstance(part, str) and part in model.parameter]
+    return found
+
+
+def cells_of(row: Uncertain) -> list[Quantity]:
+    return [getattr(row, key) for key in (EVENT_CELLS if isinstance(row, Event) else PARAMETER_CELLS)]
+
+
+def data_row(model: ModelData, event: Event) -> Event:
+    """The row that quantifies an event. A CCF group has one Q: that of its first member with data."""
+    group = model.group_of.get(event.name)
+    members = (model.event.get(name, event) for name in group.members) if group else ()
+    return next((member for member in members if has_data(member)), event)
+
+
+def has_data(row: Uncertain) -> bool:
+    return row.value is not None or bool(row.distribution) or row.failures is not None
+
+
+@lru_cache(maxsize=4096)
+def _updated(family: str, cells: tuple[float | None, ...], seen: Evidence) -> Distribution:
+    """Cached, because a numerical update is asked for again with every block of samples."""
+    prior = distributions.from_columns(family, dict(zip(PARAMETER_CELLS, cells, strict=True)).get) if family else None
+    return posterior(prior, seen)
+
+
+class Values:
+    """Evaluates a model's cells, each once.
+
+    With `draw`, every distribution gives what that returns in place of its mean. `changes` maps (sheet, name) to what
+    becomes of that row's Value. Callers silence NumPy's warnings and judge the numbers themselves.
+    """
+
+    def __init__(
+        self, model: ModelData, draw: Draw | None = None, changes: Mapping[tuple[str, str], Change] | None = None
+    ) -> None:
+        self.model = model
+        self._draw: Draw = draw or (lambda source, distribution: distribution.mean)
+        self._point = Values(model) if draw or changes else self
+        self._changes = changes or {}
+        self._parameters: dict[str, Number] = {}
+        self._own: dict[str, Number] = {}
+        self._chances: dict[str, tuple[Number, Number]] = {}
+        self._shares: dict[int, dict[int, Number]] = {}
+
+    def cell(self, content: Quantity, place: Source) -> Number:
+        if not isinstance(content, str):
+            return None if content is None else np.float64(content)
+        deviates = count(1)
+
+        def draw(distribution: Distribution) -> Number:
+            return self._draw((place[0], place[1], f"{place[2]} {next(deviates)}"), distribution)
+
+        try:
+            return expressions.evaluate(tree_of(self.model, content), self.parameter, draw)
+        except QuantityError as error:
+            raise QuantityError(place[2], str(error)) from None
+
+    def _column(self, row: Uncertain, column: str) -> Number:
+        return self.cell(getattr(row, column), (_sheet(row), row.name, column))
+
+    def parameter(self, name: str) -> Number:
+        known, rows = self._parameters, self.model.parameter
+        if name in known:
+            return known[name]
+        if name not in rows:
+            if name.lower() == expressions.MISSION_TIME:
+                return np.float64(self.model.settings.mission_time)
+            if name.lower() in expressions.CONSTANTS:
+                return np.float64(expressions.CONSTANTS[name.lower()])
+            raise QuantityError("", f"'{name}' is not a number or a parameter; correct it or add it to Parameters")
+
+        def needs(at: str) -> list[str]:
+            return [] if at in known else parameters_in(self.model, cells_of(rows[at]))
+
+        for needed in post_order([name], needs):
+            if needed not in known:
+                known[needed] = self.value(rows[needed])
+        return known[name]
+
+    def evidence(self, row: Uncertain) -> Evidence | None:
+        if row.failures is None and row.exposure is None and row.demands is None:
+            return None
+        if row.failures is None:
+            raise QuantityError("failures", "Exposure or Demands is given without Failures; enter 0 if none failed")
+        failures, exposure, demands = (self._point._column(row, key) for key in ("failures", "exposure", "demands"))
+        return Evidence(float(failures), _plain(exposure), _plain(demands))
+
+    def prior(self, row: Uncertain) -> Distribution | None:
+        if not row.distribution:
+            return None
+        cells = {key: self._column(row, key) for key in PARAMETER_CELLS if getattr(row, key) is not None}
+        return distributions.from_columns(row.distribution, cells.get)
+
+    def distribution(self, row: Uncertain) -> Distribution | None:
+        """The row's own distribution, after any operating data."""
+        seen = self.evidence(row)
+        if seen is None:
+            return self.prior(row)
+        return _updated(row.distribution, tuple(_plain(self._point._column(row, k)) for k in PARAMETER_CELLS), seen)
+
+    def value(self, row: Event | Parameter) -> Number:
+        """What the row's Value cell stands for."""
+        if isinstance(row, Event):
+            source = data_row(self.model, row)
+            if source.name not in self._own:
+                self._own[source.name] = self.own_value(source)
+            value = self._own[source.name]
+        else:
+            value = self.own_value(row)
+        change = self._changes.get((_sheet(row), row.name))
+        return change(value) if change else value
+
+    def own_value(self, row: Uncertain) -> Number:
+        """The row's value from its own cells, whatever a scenario or its CCF group says."""
+        distribution = self.distribution(row)
+        if distribution is not None:
+            return self._draw((_sheet(row), row.name, ""), distribution)
+        if row.value is None:
+            raise QuantityError("value", "it has no Value; enter a number or a parameter's name")
+        return self._column(row, "value")
+
+    def chances(self, event: Event) -> tuple[Number, Number]:
+        """The event's probability and its complement; for an initiator, its frequency."""
+        source = data_row(self.model, event)
+        key = event.name if ("events", event.name) in self._changes else f"\0{source.name}"
+        if key not in self._chances:
+            self._chances[key] = self._law(source, self.value(event))
+        return self._chances[key]
+
+    def _law(self, event: Event, value: Number) -> tuple[Number, Number]:
+        if event.type in ("probability", "frequency", "house"):
+            return value, 1 - value
+        if event.type == "tested":
+            return laws.tested(value, self._column(event, "test_interval"))
+        time = self.model.settings.mission_time if event.time is None else self._column(event, "time")
+        if event.type == "rate":
+            return laws.hazard(value * time)
+        if event.type == "repairable":
+            return laws.repairable(value, 1 / self._column(event, "repair_time"), time)
+        return laws.weibull(np.maximum(value, 0.0), self._column(event, "shape"), time)
+
+    def factors(self, row: int) -> list[Number]:
+        group = self.model.ccf_groups[row]
+        return [self.cell(f, ("ccf_groups", group.name, f"factors {at + 1}")) for at, f in enumerate(group.factors)]
+
+    def shares(self, row: int) -> dict[int, Number]:
+        if row not in self._shares:
+            group = self.model.ccf_groups[row]
+            self._shares[row] = ccf.shares(group.model, len(group.members), self.factors(row))
+        return self._shares[row]
+
+    def basic(self, basic: Basic) -> tuple[Number, Number]:
+        if basic.kind == "ccf":
+            p = self._common_cause(basic)
+        elif basic.row >= 0:
+            p = self.cell(self.model.dependencies[basic.row].value, ("dependencies", basic.name, "value"))
+            change = self._changes.get(("events", basic.owners[0]))
+            p = change(p) if change else p
+        else:
+            return self.chances(self.model.event[basic.owners[0]])
+        return p, 1 - p
+
+    def _common_cause(self, basic: Basic) -> Number:
+        group, shares = self.model.ccf_groups[basic.row], self.shares(basic.row)
+        own = self.chances(self.model.event[basic.owners[0]])[0]
+        if not any(("events", member) in self._changes for member in group.members):
+            return shares[len(basic.owners)] * own
+        # A scenario may change some members only. What they share follows the least likely of them, and the rest
+        # of each member's total is its own, so every member keeps the probability that the scenario gave it.
+        totals = {member: self.chances(self.model.event[member])[0] for member in group.members}
+        if len(basic.owners) > 1:
+            return shares[len(basic.owners)] * reduce(np.minimum, (totals[member] for member in basic.owners))
+        others = sorted(total for member, total in totals.items() if member != basic.owners[0])
+        unshared = sum(
+            share * comb(len(others) - at - 1, order - 2) * max(own - total, 0.0)
+            for order, share in shares.items()
+            if order > 1
+            for at, total in enumerate(others)
+        )
+        return shares[1] * own + unshared
+
+    def table(self, basics: Sequence[Basic], samples: int = 1) -> tuple[np.ndarray, np.ndarray]:
+        """p and 1 − p: a row for each independent event, a column for each sample."""
+        p, q = np.empty((2, len(basics), samples))
+        with np.errstate(all="ignore"):
+            for at, basic in enumerate(basics):
+                p[at], q[at] = self.basic(basic)
+        return p, q
+
+
+def _sheet(row: Uncertain) -> str:
+    return "events" if isinstance(row, Event) else "parameters"
+
+
+def _plain(value: Number) -> float | None:
+    return None if value is None else float(value)
