@@ -48,7 +48,9 @@ def remembered(
             _kept.move_to_end(key)
             return _kept[key]
     job.step("Expanding the logic")
-    built = build(Logic(model, houses, job))
+    logic = Logic(model, houses, job)
+    built = build(logic)
+    logic.job = Job()  # what is kept must outlive the cancelling of the job that built it
     with _lock:
         _kept[key] = built
         while len(_kept) > KEPT:

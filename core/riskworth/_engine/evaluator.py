@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,9 +13,9 @@ from functools import cached_property
 import numpy as np
 
 from .._job import Job
-from .._model.graphs import post_order
 from . import coherence, wide
 from .diagram import Diagram, Part
+from .graph import TRUE
 from .logic import NO_INITIATOR, Logic, Term
 from .passes import Block, Sets
 
@@ -35,6 +36,7 @@ class Evaluator:
         self.initiators = np.array([term.initiator for term in terms])
         self.is_frequency = terms[0].initiator != NO_INITIATOR
         self._joint: Diagram | None = None
+        self._lock = threading.Lock()
 
     @cached_property
     def coherent(self) -> bool:
@@ -59,6 +61,14 @@ class Evaluator:
 
     def precise_risk(self, p: np.ndarray, q: np.ndarray, job: Job) -> np.ndarray:
         return wide.weighted_sum(self.diagram.precise(p, q, job), self.weights(p))
+
+    def complement(self, p: np.ndarray, q: np.ndarray) -> float:
+        """For one sample of a probability: 1 − R, found without subtracting."""
+        (part,) = self.diagram.parts
+        block = Block(part.program, 1)
+        block.load(p, q)
+        block.sweep(np.ones((1, 1)))
+        return float(block.reach[part.program.starts[-2], 0])
 
     def sets(self, sets: Sequence[Sequence[int]]) -> dict[int, Sets]:
         """Sets of independent events, made ready for `slopes`."""
@@ -117,17 +127,13 @@ class Evaluator:
 
     def joint(self, job: Job) -> Diagram:
         """For each dependent event, and then its negation: itself, and each term together with it."""
-        if self._joint is None:
-            logic = self.logic
-            states = [logic.literal(name) ^ negated for name in logic.model.table_of for negated in (0, 1)]
-            literals = [logic.graph.all_of([state, t]) for state in states for t in (1, *(t.literal for t in self.terms))]
-            self._joint = Diagram.compile(logic.graph, literals, self.budget, job)
-        return self._joint
-
-    def causes(self, name: str) -> list[int]:
-        """Every independent event that a dependent event's probability rests on."""
-        below = post_order([name], self.logic.model.children)
-        return sorted({index for node in below for index in self.logic.made_of.get(node, ())})
+        with self._lock:
+            if self._joint is None:
+                logic, wholes = self.logic, [TRUE, *(term.literal for term in self.terms)]
+                states = [logic.literal(name) ^ negated for name in logic.model.table_of for negated in (0, 1)]
+                literals = [logic.graph.all_of([state, whole]) for state in states for whole in wholes]
+                self._joint = Diagram.compile(logic.graph, literals, self.budget, job)
+            return self._joint
 
 
 def _total(rows: np.ndarray) -> np.ndarray:

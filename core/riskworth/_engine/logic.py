@@ -28,7 +28,7 @@ class Term(NamedTuple):
 class Logic:
     def __init__(self, model: ModelData, houses: Mapping[str, bool], job: Job) -> None:
         self.model = model
-        self.job = job  # only for the work of expanding, which the first user does
+        self.job = job
         self.graph = Graph()
         self.basics = basics(model)
         self.made_of: dict[str, list[int]] = {}  # each of the model's events, with its independent events

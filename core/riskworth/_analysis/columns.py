@@ -1,0 +1,117 @@
+"""Every table, column and summary key of every result, described once."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+Style = Literal["text", "number", "ratio", "share", "count", "flag"]
+
+
+class About(NamedTuple):
+    title: str
+    meaning: str
+    style: Style = "number"
+
+
+MEASURES = {
+    "birnbaum": About("Birnbaum", "R⁺ − R⁻: how much the risk turns on this event"),
+    "fv": About("FV", "Fussell-Vesely, or criticality: the share of the risk that goes if this never fails"),
+    "raw": About("RAW", "Risk achievement worth, R⁺/R: how many times the risk grows if this fails", "ratio"),
+    "rrw": About("RRW", "Risk reduction worth, R/R⁻: how many times the risk shrinks if this never fails", "ratio"),
+    "risk_increase": About("Risk increase", "R⁺ − R"),
+    "risk_decrease": About("Risk decrease", "R − R⁻"),
+    "dw": About("DW", "Decision Worth: the value of learning this event's state before accepting or rejecting at p₀"),
+    "diagnostic": About("Diagnostic", "p·R⁺/R: the probability that this has failed, given the top"),
+    "dim_uniform": About("DIM uniform", "Share of the change when all probabilities change by one amount"),
+    "dim_proportional": About("DIM proportional", "Share of the change when all values change by one percentage"),
+}
+
+COLUMNS: dict[str, About] = {
+    **MEASURES,
+    "name": About("Name", "What the row is about", "text"),
+    "other": About("Other", "The second of the pair", "text"),
+    "description": About("Description", "From the model", "text"),
+    "kind": About("Kind", "event, initiator, ccf or conditional (made events), ccf member, or dependent", "text"),
+    "p": About("p", "The event's probability, or an initiator's frequency"),
+    "risk_if_failed": About("R⁺", "The risk given that this has failed"),
+    "risk_if_working": About("R⁻", "The risk given that this has not failed"),
+    "dw_max": About("DW max", "The peak of Decision Worth, p(1−p)|B|, reached at p₀ = R"),
+    "significance": About("Category", "high: above both the FV and RAW thresholds; significant: one; else low", "text"),
+    "decision_significant": About("Decisive", "Decision significant: its state could reverse the decision", "flag"),
+    "single_point": About("Single point", "Its failure alone makes the top certain", "flag"),
+    "theta_layer": About("θ layer", "1 is the front that nothing dominates; 2 lies below that, and so on", "count"),
+    "delta_plus": About("Δ⁺", "How much higher the risk is with this failed than with the other failed"),
+    "delta_minus": About("Δ⁻", "How much lower the risk is with this perfect than with the other perfect"),
+    "pairs": About("Ordered pairs", "Pairs of events that the measure tells apart", "count"),
+    "backed": About("Backed", "Those of the pairs in which the higher event also θ-dominates the lower", "count"),
+    "backed_share": About("Share backed", "Backed pairs over ordered pairs", "share"),
+    "p0_from": About("p₀ from", "Where this event starts to have the largest Decision Worth"),
+    "p0_to": About("p₀ to", "Where it stops"),
+    "decisive": About("Decision significant", "Events of this category that are decision significant", "count"),
+    "not_decisive": About("Not decision significant", "Events of this category that are not", "count"),
+    "events": About("Events", "How many independent events", "count"),
+    "components/fv": About("FV", "The sum of its independent events' FV"),
+    "components/raw": About("RAW", "The largest RAW of the events that fail it alone", "ratio"),
+    "raw_ccf": About("RAW of CCF", "The largest RAW of its common-cause events of several members", "ratio"),
+    "components/significance": About("Category", "By its FV, and its RAW or RAW of CCF", "text"),
+    "safety_related": About("Safety related", "Whether any of its events is marked so", "flag"),
+    "risc": About("RISC", "1: significant, safety related; 2: significant, not; 3: low, related; 4: low, not", "text"),
+    "group_risk_if_failed": About("Group R⁺", "The risk with all its independent events failed"),
+    "group_risk_if_working": About("Group R⁻", "The risk with none of them failed"),
+    "group_fv": About("Group FV", "The share of the risk that goes if none of its events can occur"),
+    "group_raw": About("Group RAW", "Group R⁺ over R", "ratio"),
+    "group_rrw": About("Group RRW", "R over group R⁻", "ratio"),
+    "single_points": About("Single points", "How many of its events make the top certain alone", "count"),
+    "value": About("Value", "The point value"),
+    "elasticity": About("Elasticity", "(∂R/∂θ)·θ/R: percent change of the risk for 1% of this parameter"),
+    "initiator": About("Initiator", "What starts the sequence", "text"),
+    "end_state": About("End state", "Where the sequence ends", "text"),
+    "given_initiator": About("Given initiator", "The sequence's probability once its initiator has occurred"),
+    "frequency": About("Frequency", "In the initiators' unit"),
+    "consequence": About("Consequence", "N, in the model's own unit", "ratio"),
+    "frequency_at_least": About("F(≥ N)", "The frequency of this consequence or a worse one"),
+    "failures": About("Failures", "Failures seen", "ratio"),
+    "exposure": About("Exposure", "The time in which they were seen", "ratio"),
+    "demands": About("Demands", "The demands in which they were seen", "ratio"),
+    "prior_mean": About("Prior mean", "Before the data; empty where Jeffreys' prior serves"),
+    "posterior_mean": About("Posterior mean", "After the data: the value that every analysis uses"),
+    "posterior_p05": About("Posterior 5%", "The posterior's 5th percentile"),
+    "posterior_p95": About("Posterior 95%", "The posterior's 95th percentile"),
+    "upper_95": About("95% limit", "The classical one-sided confidence limit, from the data alone"),
+    "severity": About("Severity", "An error stops the analyses; a warning does not", "text"),
+    "place": About("Place", "File, and sheet and cell or line", "text"),
+    "message": About("Problem", "What is wrong and what would mend it", "text"),
+    # Summary keys.
+    "top": About("Top", "What was analysed", "text"),
+    "risk": About("Risk", "The top's probability or frequency, at the point values"),
+    "method": About("Method", "exact, or bounded where the exact diagram outgrew its budget", "text"),
+    "lower": About("Lower bound", "The risk is at least this"),
+    "upper": About("Upper bound", "The risk is at most this"),
+    "coherent": About("Coherent", "No failure can lower the risk", "flag"),
+    "structural": About("Structural", "Every probability was set to 1/2", "flag"),
+    "p0": About("p₀", "The acceptable risk; the risk itself where none is set"),
+    "decision": About("Decision", "accept when the risk is below p₀, else reject", "text"),
+    "expected_consequence": About("Expected consequence", "Σ frequency × consequence over the end states"),
+    "errors": About("Errors", "Problems that stop the analyses", "count"),
+    "warnings": About("Warnings", "Problems that do not", "count"),
+}
+COLUMNS |= {f"systems/{key}": COLUMNS[f"components/{key}"] for key in ("fv", "raw", "significance")}
+
+TABLES = {
+    "importance": "Importance",
+    "dominance": "Dominance",
+    "dominance_backing": "Dominance backing",
+    "dw_leaders": "DW leaders",
+    "significance": "Safety and decision",
+    "components": "Components",
+    "systems": "Systems",
+    "parameters": "Parameters",
+    "sequences": "Sequences",
+    "end_states": "End states",
+    "evidence": "Evidence",
+    "problems": "Problems",
+}
+
+
+def about(key: str, table: str = "") -> About:
+    return COLUMNS.get(f"{table}/{key}") or COLUMNS[key]

@@ -1,0 +1,76 @@
+"""θ-dominance: i dominates j when failing i raises the risk at least as much, and perfecting i lowers it at least as
+much, and they do not tie in both."""
+
+from __future__ import annotations
+
+from bisect import bisect_right, insort
+
+import numpy as np
+
+from .measures import Risks, levels
+from .result import Table
+
+
+class Dominance:
+    def __init__(self, risks: Risks) -> None:
+        self.risks = risks
+        self.defined = ~np.isnan(risks.if_failed) & ~np.isnan(risks.if_working)
+        # Two events tie only if they do in the conditional risk and in its distance from R: either can hide a gap.
+        self.up = levels(risks.increase) + levels(risks.if_failed)
+        self.down = levels(risks.decrease) + levels(-risks.if_working)
+
+    def dominates(self, i: np.ndarray | int, j: np.ndarray | int) -> np.ndarray:
+        up, down = self.up[i] - self.up[j], self.down[i] - self.down[j]
+        return np.asarray(self.defined[i] & self.defined[j] & (up >= 0) & (down >= 0) & (up + down > 0))
+
+    def deltas(self, i: np.ndarray | int, j: np.ndarray | int) -> tuple[np.ndarray, np.ndarray]:
+        """Δ⁺ and Δ⁻; exactly 0 for a tie."""
+        r, half = self.risks, self.risks.risk / 2
+        plus = np.where(r.if_failed[j] < half, r.if_failed[i] - r.if_failed[j], r.increase[i] - r.increase[j])
+        minus = np.where(r.if_working[j] < half, r.if_working[j] - r.if_working[i], r.decrease[i] - r.decrease[j])
+        return np.where(self.up[i] == self.up[j], 0.0, plus), np.where(self.down[i] == self.down[j], 0.0, minus)
+
+    def layers(self) -> list[int | None]:
+        """1 for the front; each later layer is the front of what is left."""
+        found: list[int | None] = [None] * len(self.up)
+        lowest: list[int] = []  # for each layer, minus the best `down` in it so far
+        previous, layer = None, 0
+        for row in np.lexsort((-self.down, -self.up)).tolist():
+            if self.defined[row]:
+                point = int(self.up[row]), int(self.down[row])
+                if point != previous:
+                    layer, previous = bisect_right(lowest, -point[1]), point
+                    lowest[layer : layer + 1] = [-point[1]]
+                found[row] = layer + 1
+        return found
+
+    def _pairs_within(self, rows: np.ndarray) -> int:
+        seen: list[int] = []
+        total, previous, below = 0, None, 0
+        for point in sorted(zip(self.up[rows].tolist(), self.down[rows].tolist(), strict=True)):
+            if point != previous:
+                below, previous = bisect_right(seen, point[1]), point
+            total += below
+            insort(seen, point[1])
+        return total
+
+    def backing(self) -> Table:
+        """How many of each measure's ordered pairs dominance backs. Dominance never reverses one of these measures, so
+        those are the dominating pairs that the measure does not tie."""
+        rows = np.flatnonzero(self.defined)
+        dominating = self._pairs_within(rows)
+        found = []
+        for key in ("birnbaum", "fv", "raw", "rrw"):
+            level = levels(self.risks.measure(key)[rows])
+            sizes = np.bincount(level)
+            classes = np.split(rows[np.argsort(level, kind="stable")], np.cumsum(sizes)[:-1])
+            backed = dominating - sum(self._pairs_within(tied) for tied in classes if len(tied) > 1)
+            pairs = int(len(rows) ** 2 - (sizes**2).sum()) // 2
+            found.append((key, pairs, backed, backed / pairs if pairs else np.nan))
+        return Table.of_rows(("name", "pairs", "backed", "backed_share"), found)
+
+    def pairs(self, names: np.ndarray, leading: np.ndarray) -> Table:
+        first, second = np.nonzero(self.dominates(leading[:, None], leading[None, :]))
+        i, j = leading[first], leading[second]
+        plus, minus = self.deltas(i, j)
+        return Table({"name": names[i], "other": names[j], "delta_plus": plus, "delta_minus": minus})

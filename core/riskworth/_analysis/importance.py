@@ -1,0 +1,158 @@
+"""Point importance: which events matter, and which could change the decision."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._job import Job
+from .._model.model import ModelData
+from .._model.rows import Settings
+from .._model.validation import require_valid
+from . import categories, decision_worth, findings
+from .dominance import Dominance
+from .evidence import evidence_table
+from .foreign import foreign_risks
+from .measures import INDEPENDENT, Risks, dim_totals, levels, ties
+from .result import Outcome, Table
+from .study import Study, begin, has_only_measures, require_number
+
+PAIR_LIMIT = 30
+NON_COHERENT = (
+    "The logic is not coherent: a failure can lower the risk. Birnbaum and FV may be negative, and θ-dominance no "
+    "longer guarantees a larger Decision Worth."
+)
+
+
+@dataclass
+class Point:
+    """The arrays behind an importance result, in the model's order."""
+
+    names: np.ndarray
+    kinds: np.ndarray
+    risks: Risks
+    single: np.ndarray
+    descriptions: list[str]
+    coherent: bool
+    is_frequency: bool = False
+
+    def __post_init__(self) -> None:
+        self.row = {name: at for at, name in enumerate(self.names.tolist())}
+        self.independent = np.isin(self.kinds, INDEPENDENT)
+        self.dominance = Dominance(self.risks)
+        self.leads = decision_worth.leaders(self.risks)
+
+    def measure(self, key: str, p0: float | None = None) -> np.ndarray:
+        if not key.startswith("dim"):
+            return self.risks.measure(key, p0)
+        own = self.independent
+        totals = dim_totals(self.risks.p[own], self.risks.birnbaum[own], self.kinds[own] == "initiator")
+        return np.where(own, self.risks.measure(key, p0, totals), np.nan)
+
+
+def point_of(study: Study, job: Job) -> Point:
+    from .._engine.conditionals import Subjects
+    from .single_points import single_points
+
+    job.step("Finding every event's conditional risks")
+    subjects = Subjects(study.evaluator)
+    found = subjects.evaluate(study.p, study.q, job, point=True)
+    columns = (found.p, found.q, found.birnbaum, found.if_failed, found.if_working)
+    risks = Risks(found.risk[0], *(column[:, 0] for column in columns))
+    single = single_points(study, subjects, risks, job)
+    names, kinds = np.array(subjects.names, object), np.array(subjects.kinds, object)
+    evaluator = study.evaluator
+    return Point(names, kinds, risks, single, study.descriptions(subjects.names), evaluator.coherent, evaluator.is_frequency)
+
+
+def _event_tables(point: Point, settings: Settings, p0: float, limit: int) -> dict[str, Table]:
+    risks, names = point.risks, point.names
+    keys = ("birnbaum", "fv", "raw", "rrw", "risk_increase", "risk_decrease", "diagnostic", "dim_uniform")
+    measures = {key: point.measure(key, p0) for key in (*keys, "dim_proportional", "dw")}
+    peak = decision_worth.peak(risks)
+    decisive = decision_worth.decision_significant(measures["dw"], settings.decision_floor)
+    grades = categories.grade(measures["fv"], measures["raw"], settings.fv_threshold, settings.raw_threshold)
+    table = Table({
+        "name": names, "kind": point.kinds, "p": risks.p,
+        "risk_if_failed": risks.if_failed, "risk_if_working": risks.if_working, **measures, "dw_max": peak,
+        "significance": categories.CATEGORIES[grades],
+        "decision_significant": np.where(np.isnan(measures["dw"]), np.array(None), decisive.astype(object)),
+        "single_point": point.single, "theta_layer": point.dominance.layers(), "description": point.descriptions,
+    })  # fmt: skip
+    leading = np.lexsort((-levels(risks.birnbaum), -levels(peak)))
+    leads = [(names[row], lead.start, lead.end) for lead in point.leads for row in lead.rows]
+    return {
+        "importance": table.take(np.lexsort((-levels(measures["raw"]), -levels(measures["fv"])))),
+        "dominance": point.dominance.pairs(names, leading[point.dominance.defined[leading]][:limit]),
+        "dominance_backing": point.dominance.backing(),
+        "dw_leaders": Table.of_rows(("name", "p0_from", "p0_to"), leads),
+        "significance": categories.crossed(table["significance"], table["decision_significant"]),
+    }
+
+
+def _from_logic(study: Study, structural: bool, job: Job) -> tuple[Point, dict[str, Table], float]:
+    from .consequences import sequence_tables
+    from .groups import group_table
+    from .parameters import parameter_table
+
+    model, point = study.model, point_of(study, job)
+    job.step("Finding the importance of components and parameters")
+    parameters = parameter_table(study, point.risks.risk, point.risks.birnbaum)
+    tables = {
+        "components": group_table(study, model.component, point.risks, point.single, job),
+        "systems": group_table(study, model.system, point.risks, point.single, job),
+        "parameters": parameters.take(slice(0)) if structural else parameters,
+    }
+    tables["sequences"], tables["end_states"], expected = sequence_tables(study, job)
+    return point, tables | {"evidence": evidence_table(model)}, expected
+
+
+def _from_measures(model: ModelData) -> tuple[Point, dict[str, Any], list[str]]:
+    warnings = require_valid(model)
+    risks, notes = foreign_risks(model)
+    names = np.array([row.name for row in model.measures], object)
+    descriptions = [row.description for row in model.measures]
+    coherent = bool((risks.birnbaum >= 0).all())
+    point = Point(names, np.full(len(names), "event", object), risks, ties(risks.if_failed, 1.0), descriptions, coherent)
+    risk = float(risks.risk)
+    summary = {"top": model.settings.top or "Measures", "risk": risk, "method": "exact", "lower": risk, "upper": risk}
+    source = "These results follow from another program's measures, and are only as accurate as those."
+    return point, summary, [*warnings, *notes, source]
+
+
+def importance(
+    model: ModelData,
+    job: Job,
+    *,
+    top: str | None = None,
+    p0: float | None = None,
+    structural: bool = False,
+    limit: int | None = None,
+) -> Outcome:
+    require_number("p0", p0, 0)
+    require_number("limit", limit, 0)
+    if has_only_measures(model) and not structural:
+        point, summary, warnings = _from_measures(model)
+        others = ("components", "systems", "parameters", "sequences", "end_states", "evidence")
+        tables, expected = {name: Table({"name": []}) for name in others}, math.nan
+    else:
+        study = begin(model, top, job, structural)
+        point, tables, expected = _from_logic(study, structural, job)
+        summary, warnings = study.summary(point.risks.risk), study.warnings
+    target = p0 if p0 is not None or structural else model.settings.acceptable_risk
+    used = summary["risk"] if target is None else target
+    summary |= {
+        "coherent": point.coherent,
+        "structural": structural,
+        "p0": used,
+        "decision": findings.verdict(summary, target),
+        "expected_consequence": expected,
+    }
+    job.step("Ranking")
+    tables = _event_tables(point, model.settings, used, PAIR_LIMIT if limit is None else limit) | tables
+    finding = f"{findings.leading(summary, tables['importance'])} {findings.decision(summary, point.names, point.risks, target)}"
+    warnings = warnings + [NON_COHERENT] * (not point.coherent)
+    return Outcome("importance", summary, tables, warnings, finding, {"p0": target, "structural": structural}, point)

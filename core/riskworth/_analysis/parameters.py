@@ -1,0 +1,57 @@
+"""Parameter importance: the elasticity (∂R/∂θ)·θ/R = Σ Bᵢ·θ·∂pᵢ/∂θ / R.
+
+B is exact. θ·∂p/∂θ comes from a five-point difference of each event's own formula. Parameters that feed no event in
+common are moved together, so a few evaluations serve thousands of them.
+"""
+
+from __future__ import annotations
+
+from itertools import count
+
+import numpy as np
+
+from .._model.feeds import Feeds
+from .._model.values import Change, Values
+from .result import Table
+from .study import Study
+
+STEP = 2.0**-12
+OFFSETS = np.array([-2.0, -1.0, 1.0, 2.0]) * STEP
+
+
+def _mover(colour: int, colours: int) -> Change:
+    scale = np.ones((colours, len(OFFSETS)))
+    scale[colour] += OFFSETS
+    return lambda value: value * scale.ravel()
+
+
+def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
+    model, basics = study.model, study.evaluator.basics
+    feeds = Feeds(model)
+    fed: dict[str, list[int]] = {name: [] for name in model.parameter}
+    for at, basic in enumerate(basics if fed else ()):
+        for name in feeds.parameters_of(basic):
+            fed[name].append(at)
+    taken: dict[int, set[int]] = {}
+    colour = {}
+    for name, events in fed.items():
+        used = set[int]().union(*(taken.get(at, ()) for at in events))
+        colour[name] = next(c for c in count() if c not in used)
+        for at in events:
+            taken.setdefault(at, set()).add(colour[name])
+    colours = max(colour.values(), default=0) + 1
+    moved = Values(model, changes={("parameters", name): _mover(c, colours) for name, c in colour.items()})
+    rows = sorted(taken)
+    p, q = moved.table([basics[at] for at in rows], colours * len(OFFSETS))
+    near_one = (study.p[rows] > 0.5) & np.array([basics[at].kind != "initiator" for at in rows], bool)[:, None]
+    f = np.where(near_one, -q, p).reshape(len(rows), colours, len(OFFSETS))
+    slope = dict(zip(rows, (8 * (f[..., 2] - f[..., 1]) - (f[..., 3] - f[..., 0])) / (12 * STEP), strict=True))
+    point = Values(model)
+    with np.errstate(all="ignore"):
+        elasticity = np.array([sum(birnbaum[at] * slope[at][colour[n]] for at in fed[n]) for n in fed], float) / risk
+        table = Table({
+            "name": list(fed), "value": np.array([point.parameter(name) for name in fed], float),
+            "elasticity": elasticity, "events": [len(events) for events in fed.values()],
+            "description": [model.parameter[name].description for name in fed],
+        })  # fmt: skip
+    return table.take(np.argsort(-np.abs(elasticity), kind="stable"))

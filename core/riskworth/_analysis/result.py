@@ -1,0 +1,101 @@
+"""The one shape that every analysis returns."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .columns import about
+
+
+class Table:
+    """Named columns of one length. Undefined is NaN or None."""
+
+    def __init__(self, columns: Mapping[str, Any]) -> None:
+        self.columns = {key: _array(values) for key, values in columns.items()}
+
+    @classmethod
+    def of_rows(cls, keys: Sequence[str], rows: Sequence[Sequence[Any]]) -> Table:
+        return cls({key: [row[at] for row in rows] for at, key in enumerate(keys)})
+
+    def __len__(self) -> int:
+        return len(self.columns["name"])
+
+    def __getitem__(self, key: str) -> np.ndarray:
+        return self.columns[key]
+
+    def take(self, rows: Any) -> Table:
+        return Table({key: values[rows] for key, values in self.columns.items()})
+
+    def only(self, *keys: str) -> Table:
+        return Table({key: self.columns[key] for key in keys if key in self.columns})
+
+    def rows(self) -> Iterator[tuple[Any, ...]]:
+        return zip(*(values.tolist() for values in self.columns.values()), strict=True)
+
+
+def _array(values: Any) -> np.ndarray:
+    if isinstance(values, np.ndarray):
+        return values + 0.0 if values.dtype.kind == "f" else values  # no negative zeros
+    if values and all(isinstance(value, float) for value in values):
+        return np.array(values, float) + 0.0
+    array = np.empty(len(values), object)
+    array[:] = [value.item() if isinstance(value, np.generic) else value for value in values]
+    return array
+
+
+def plain(value: Any) -> Any:
+    """As JSON holds it: infinite is "inf", undefined is null."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else "inf" if value > 0 else "-inf"
+    return value
+
+
+@dataclass
+class Outcome:
+    """`finding` says what was found in plain words, `options` how it was asked for, and `detail` is for the plots."""
+
+    analysis: str
+    summary: dict[str, Any]
+    tables: dict[str, Table]
+    warnings: list[str]
+    finding: str = ""
+    options: dict[str, Any] = field(default_factory=dict)
+    detail: Any = None
+
+    def to_json(self) -> str:
+        """Strict JSON in ASCII, one row a line."""
+        encode = json.JSONEncoder(allow_nan=False).encode
+        tables = []
+        for name, table in self.tables.items():
+            keys = list(table.columns)
+            columns = [_plain_column(values) for values in table.columns.values()]
+            rows = ",".join("\n   " + encode(dict(zip(keys, row, strict=True))) for row in zip(*columns, strict=True))
+            tables.append(f'\n  "{name}": [{rows}]')
+        summary = encode({key: plain(value) for key, value in self.summary.items()})
+        return f'{{"summary": {summary},\n "tables": {{{",".join(tables)}}},\n "warnings": {encode(self.warnings)}}}'
+
+    def frame(self, name: str) -> Any:
+        import pandas as pd
+
+        frame = pd.DataFrame({key: values.copy() for key, values in self.tables[name].columns.items()})
+        for key in frame.columns:
+            style = about(key, name).style
+            if style in ("number", "ratio", "share"):
+                frame[key] = frame[key].astype(float)
+            elif style == "flag":
+                frame[key] = frame[key].astype("boolean")
+        return frame.infer_objects()
+
+
+def _plain_column(values: np.ndarray) -> list[Any]:
+    if values.dtype.kind != "O" and np.isfinite(values).all():
+        return list(values.tolist())
+    return [plain(value) for value in values.tolist()]

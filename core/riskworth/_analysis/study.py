@@ -1,0 +1,81 @@
+"""What every analysis starts from: a valid model, its top, the compiled logic and the point values."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._job import Job
+from .._model.basics import basics
+from .._model.model import ModelData
+from .._model.problems import ModelError
+from .._model.tops import choose_top
+from .._model.validation import require_valid
+from .._model.values import Values
+
+if TYPE_CHECKING:
+    from .._engine.evaluator import Evaluator
+
+
+@dataclass
+class Study:
+    model: ModelData
+    top: str
+    evaluator: Evaluator
+    p: np.ndarray  # one column
+    q: np.ndarray
+    warnings: list[str]
+
+    def summary(self, risk: float) -> dict[str, Any]:
+        return {"top": self.top, "risk": float(risk), "method": "exact", "lower": float(risk), "upper": float(risk)}
+
+    def descriptions(self, names: list[str]) -> list[str]:
+        model = self.model
+        made = {
+            basic.name: describe_made(model, basic.kind, basic.owners)
+            for basic in self.evaluator.basics
+            if basic.kind in ("ccf", "conditional")
+        }
+        return [made[name] if name in made else model.event[name].description for name in names]
+
+
+def describe_made(model: ModelData, kind: str, owners: tuple[str, ...]) -> str:
+    if len(owners) > 1:
+        return f"Common cause failure of {', '.join(owners)}"
+    own = model.event[owners[0]].description or owners[0]
+    return f"{own} (on its own)" if kind == "ccf" else f"{own} (under this condition)"
+
+
+def has_only_measures(model: ModelData) -> bool:
+    return bool(model.measures) and not (model.gates or model.blocks or model.sequences)
+
+
+def begin(model: ModelData, top: str | None, job: Job, structural: bool = False) -> Study:
+    job.step("Checking the model")
+    warnings = require_valid(model)
+    if has_only_measures(model):
+        raise ModelError("this analysis needs logic, and the model holds only another program's measures; use importance")
+    top, notes = choose_top(model, top)
+    job.step("Loading the engine")
+    from .._engine.compiler import compile_top  # late, because Numba is slow to import
+
+    p, q = point_values(model, structural)
+    return Study(model, top, compile_top(model, top, job), p, q, warnings + notes)
+
+
+def point_values(model: ModelData, structural: bool = False) -> tuple[np.ndarray, np.ndarray]:
+    found = basics(model)
+    p, q = Values(model).table(found)
+    if structural:
+        halved = [basic.kind != "initiator" for basic in found]
+        p[halved] = q[halved] = 0.5
+    return p, q
+
+
+def require_number(name: str, value: float | None, low: float, high: float = math.inf) -> None:
+    if value is not None and not (low <= value <= high and math.isfinite(value)):
+        allowed = f"of {low:,g} or more" if high == math.inf else f"from {low:,g} to {high:,}"
+        raise ModelError(f"{name} is {value:g}; give a number {allowed}")

@@ -1,0 +1,62 @@
+"""Numbers as people read them. Infinite and undefined values never look like 0."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .columns import Style
+
+UNDEFINED = "–"
+
+
+def number(value: float, digits: int = 4) -> str:
+    """For sentences: 0.25, 1.088e-3, 12,400."""
+    if not math.isfinite(value):
+        return "undefined" if math.isnan(value) else "∞" if value > 0 else "−∞"
+    if value == 0 or 0.01 <= abs(value) < 10**digits - 0.5:
+        return f"{value + 0.0:.{digits}g}"
+    if 1 <= abs(value) < 1e6:
+        return f"{value:,.0f}"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{int(exponent)}"
+
+
+def percent(share: float) -> str:
+    """Rounds to neither 0% nor 100% unless it is so."""
+    if not math.isfinite(share):
+        return number(share)
+    if 0.9995 <= share < 1 - 1e-12:
+        return ">99.9%"
+    return f"{number(100 * share, 3)}%"
+
+
+def cell(value: Any, style: Style) -> str:
+    """For tables, where the digits should line up."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return UNDEFINED
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return value
+    if style == "count":
+        return f"{int(value):,}"
+    if style == "share":
+        return percent(value)
+    if value == 0 or math.isinf(value):
+        return number(value)
+    if style == "ratio" and 0.01 <= abs(value) < 1e6:
+        return f"{value:,.0f}" if abs(value) >= 999.95 else f"{value:#.4g}"
+    return f"{value:.3e}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def joined(names: list[str], most: int = 3, last: str = "and") -> str:
+    if len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most:,} others"]
+    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)

@@ -1,0 +1,41 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from .._version import __version__
+
+
+def parser() -> argparse.ArgumentParser:
+    main = argparse.ArgumentParser(
+        prog="riskworth",
+        description="Exact importance, uncertainty and decision analysis of fault trees and block diagrams.",
+        epilog="Try: riskworth importance sample:cooling-system. The window opens with riskworth-gui.",
+        allow_abbrev=False,
+    )
+    main.add_argument("--version", action="version", version=f"RiskWorth {__version__}")
+    commands = main.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        own = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        formats = ".riskworth, .xlsx, a folder of .csv, Open-PSA .xml, or sample:NAME; several make one model"
+        own.add_argument("models", nargs="+", metavar="MODEL", help=formats)
+        if name != "convert":
+            own.add_argument("--top", metavar="NAME", help="the gate, block, sequence or end state to analyse")
+            own.add_argument("--json", action="store_true", help="print the whole result as JSON")
+            own.add_argument("--out", type=Path, metavar="FILE", help="write .xlsx (model and results), .json or .html")
+            limit = "events in pair tables (30), or cut sets and terms listed (1,000)"
+            own.add_argument("--limit", type=int, metavar="N", help=limit)
+        return own
+
+    acceptable = "the acceptable risk (default: the model's, else the risk itself)"
+    own = command("importance", "which events matter, and which could change the decision")
+    own.add_argument("--p0", type=float, metavar="RISK", help=acceptable)
+    own.add_argument("--structural", action="store_true", help="set every probability to 1/2")
+
+    command("check", "list every problem of a model")
+    own = command("convert", "write a model in another format")
+    own.add_argument("target", type=Path, metavar="OUT", help=".riskworth, .xlsx, .xml, or a folder for .csv files")
+    return main

@@ -1,0 +1,106 @@
+"""The `riskworth` command. Exits with 0, with 2 for bad input, and with 130 when interrupted."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from .._analysis import check
+from .._analysis.result import Outcome
+from .._files.formats import read_model, write_model
+from .._files.results import check_target, write_results
+from .._job import Job
+from .._model.model import ModelData
+from .._model.problems import ModelError, errors_in
+from .._paths import sample_paths
+from .arguments import parser
+from .readable import readable
+
+
+def _show_progress(text: str, fraction: float | None) -> None:
+    width = shutil.get_terminal_size().columns - 1
+    line = text if fraction is None else f"{text} {fraction:.0%}"
+    print("\r" + line[:width].ljust(width), end="\r", file=sys.stderr, flush=True)
+
+
+def _path(argument: str) -> Path:
+    if not argument.startswith("sample:") or Path(argument).exists():
+        return Path(argument)
+    known, name = sample_paths(), argument.removeprefix("sample:")
+    if name not in known:
+        raise ModelError(f"there is no sample '{name}'; choose from {', '.join(known)}")
+    return known[name]
+
+
+def _check(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[ModelData, Outcome]:
+    try:
+        model = read_model(paths, job)
+        problems = check.problems_of(model, args.top)
+    except ModelError as error:
+        model, problems = ModelData(), error.problems
+    outcome = check.report(problems)
+    if errors_in(problems):
+        if args.json:
+            print(outcome.to_json())
+        raise ModelError(problems)
+    return model, outcome
+
+
+def _run(args: argparse.Namespace, job: Job) -> str:
+    paths = [_path(argument) for argument in args.models]
+    if args.command == "convert":
+        check_target(args.target, paths)
+        model = read_model(paths, job)
+        problems = check.problems_of(model)
+        if errors_in(problems):
+            raise ModelError(errors_in(problems))
+        for warning in (*problems, *write_model(model, args.target)):
+            print(f"warning: {warning}", file=sys.stderr)
+        return f"Wrote {args.target}"
+    if args.out:
+        check_target(args.out, paths, results=True)
+    if args.command == "check":
+        model, outcome = _check(paths, args, job)
+    else:
+        options = {key: value for key, value in vars(args).items() if key not in ("command", "models", "json", "out")}
+        model = read_model(paths, job)
+        analysis = getattr(import_module(f"riskworth._analysis.{args.command}"), args.command)
+        outcome = analysis(model, job, **options)
+    if args.out:
+        job.step(f"Writing {args.out.name}")
+        write_results(model, [outcome], args.out)
+    return outcome.to_json() if args.json else readable(outcome)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks most scripts
+    args = parser().parse_args(arguments)
+    job = Job(_show_progress if sys.stderr.isatty() else None)
+    try:
+        try:
+            text = _run(args, job)
+        finally:
+            job.step("")
+        print(text, flush=True)
+    except ModelError as error:
+        for problem in error.problems:
+            print(f"{problem.severity}: {problem}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print("error: the computer ran out of memory; lower --samples or the node budget", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        job.cancel()
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

@@ -1,0 +1,44 @@
+"""The short report that is printed without --json."""
+
+from __future__ import annotations
+
+import textwrap
+
+from .._analysis.columns import TABLES, about
+from .._analysis.result import Outcome, Table
+from .._analysis.text import cell
+
+ROWS = 15
+SHOWN = {
+    "importance": ("name", "p", "birnbaum", "fv", "raw", "rrw", "dw", "significance"),
+    "components": ("name", "fv", "raw", "raw_ccf", "significance", "risc"),
+    "systems": ("name", "fv", "raw", "group_fv", "group_raw", "significance"),
+    "parameters": ("name", "value", "elasticity"),
+    "sequences": ("name", "initiator", "end_state", "frequency"),
+    "end_states": ("name", "consequence", "frequency", "frequency_at_least"),
+    "evidence": ("name", "failures", "prior_mean", "posterior_mean", "upper_95"),
+}
+
+
+def _lines(name: str, table: Table) -> list[str]:
+    columns = []
+    for key, values in table.take(slice(ROWS)).columns.items():
+        column = about(key, name)
+        texts = [column.title, *(cell(value, column.style) for value in values.tolist())]
+        width = max(map(len, texts))
+        columns.append([text.ljust(width) if column.style == "text" else text.rjust(width) for text in texts])
+    title = TABLES[name] + (f" (first {ROWS} of {len(table):,}; --json or --out gives all)" if len(table) > ROWS else "")
+    return ["", title, *("  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True))]
+
+
+def readable(outcome: Outcome) -> str:
+    lines = textwrap.wrap(outcome.finding, 110, break_on_hyphens=False)
+    if "method" in outcome.summary:
+        bounded = outcome.summary["method"] == "bounded"
+        lines.append("Method: bounded. All below comes from truncated logic." if bounded else "Method: exact.")
+    for name, table in outcome.tables.items():
+        if name in SHOWN and len(table):
+            lines += _lines(name, table.only(*SHOWN[name]))
+    if outcome.warnings:
+        lines += ["", *(f"Warning: {warning}" for warning in outcome.warnings)]
+    return "\n".join(lines)

@@ -1,0 +1,253 @@
+"""Reads grids as the sheets of a model."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .._job import Job
+from .._model.problems import Place, Problem
+from .._model.schema import SETTINGS, Sheet
+from .cells import CellError, Habits, as_text, parse_cell, parse_flag, squeezed
+from .collector import Collector
+from .grids import Grid, csv_grid, is_blank, letter, workbook_grids
+from .headers import LISTS, Heading, header_row, heading, is_ours_to_skip, score, sheet_for
+from .limits import file_error
+
+WORKBOOK_FORMAT = 1
+_VOTE = re.compile(r"([0-9]{1,6}) ?(/|oo) ?([0-9]{1,6})", re.I)
+
+
+def expand_vote(sheet: Sheet, fields: dict[str, Any]) -> None:
+    """As a Type, 2/4 counts failures and 2oo4 counts what must work, on either sheet."""
+    vote = _VOTE.fullmatch(fields.get("type", "")) if sheet.key in ("gates", "blocks") else None
+    if vote:
+        is_gate, k, size = sheet.key == "gates", int(vote[1]), int(vote[3])
+        listed, stated = len(fields.get("inputs" if is_gate else "members", ())), fields.get("k")
+        own = k if (vote[2] == "/") == is_gate else size - k + 1
+        fields.update(type="atleast" if is_gate else "k-out-of-n", k=own)
+        if listed != size or not 1 <= k <= size:
+            raise CellError(f"the Type {vote[0]} does not fit its {listed} inputs; correct the Type or the list")
+        if stated not in (None, k, own):
+            raise CellError(f"the Type {vote[0]} disagrees with K = {stated}; clear K")
+
+
+def _fill_merged(grid: Grid) -> set[int]:
+    """A cell merged down stands for each of its rows. Gives the rows that are just a banner across the table."""
+    banners = set()
+    for left, top, right, bottom in grid.merged:
+        first = grid.rows.get(top, [])
+        if left < len(first):
+            if right > left and sum(not is_blank(cell) for cell in first) == 1:
+                banners.add(top)
+            for number in range(top + 1, min(bottom, top + 100_000) + 1):
+                if (cells := grid.rows.get(number)) is not None:
+                    cells += [None] * (left + 1 - len(cells))
+                    cells[left] = first[left]
+    return banners
+
+
+class SheetReader:
+    def __init__(self, sheet: Sheet, grid: Grid, out: Collector) -> None:
+        self.sheet, self.grid, self.out = sheet, grid, out
+        self.banners = _fill_merged(grid)
+        self.header = header_row(sheet, grid) if sheet is not SETTINGS else None
+        self.columns: dict[int, Heading] = {}
+        self.body: list[tuple[int, list[Any]]] = []
+        if self.header is not None:
+            titles = grid.rows[self.header]
+            same = [as_text(cell) for cell in titles]
+            self.body = [
+                (number, cells)
+                for number, cells in grid.rows.items()
+                if number > self.header and not (len(cells) == len(same) and [as_text(c) for c in cells] == same)
+            ]
+            self._map_columns(titles)
+        elif grid.rows and sheet is not SETTINGS:
+            wanted = ", ".join(column.title for column in sheet.columns[:3])
+            self.fail(next(iter(grid.rows)), None, f"no header row was found; add one, such as {wanted}")
+
+    def place(self, number: int, at: int | None) -> str:
+        return Place(self.grid.file, number, self.grid.title, {} if at is None else {"": letter(at)}).describe()
+
+    def fail(self, number: int, at: int | None, message: str) -> None:
+        self.out.notes.append(Problem(message, place=self.place(number, at)))
+
+    def _map_columns(self, titles: list[Any]) -> None:
+        assert self.header is not None
+        found = {at: known for at, title in enumerate(titles) if (known := heading(self.sheet, title))}
+        used = {at: number for number, cells in reversed(self.body) for at, c in enumerate(cells) if not is_blank(c)}
+        for at in range(max([len(titles), *(at + 1 for at in used)])):
+            title, known, before = as_text(titles[at]) if at < len(titles) else "", found.get(at), self.columns.get(at - 1)
+            rivals = [h for h in found.values() if known and h.column is known.column]
+            if known and known.column.kind == "text" and known is not max(rivals, key=lambda h: h.exact):
+                known = None  # such as ID beside Name
+            if known and known.unit:
+                cure = "convert the numbers to fractions, hours or rates per hour, and take the unit out of the header"
+                self.fail(self.header, at, f"the unit '{known.unit}' of the column '{title}' is not converted; {cure}")
+            if known:
+                self.columns[at] = known
+            elif not title and before and before.column.kind in LISTS:
+                self.columns[at] = replace(before, number=before.number + 1)
+            elif at in used and not title and self.grid.is_text and at >= len(titles):
+                self.fail(used[at], at, "this row has more cells than the header; quote any value that holds a separator")
+            elif at in used:
+                what = f"the column '{title}'" if title else "a column with no header"
+                self.out.warn(self.place(self.header, at), f"{what} is not one of this sheet's, and was not read")
+        self.columns = dict(sorted(self.columns.items(), key=lambda item: item[1].number))
+
+    def cells_of(self, *kinds: str) -> list[Any]:
+        if self.sheet is SETTINGS:
+            return [cell for cells in self.grid.rows.values() for cell in cells]
+        wanted = [at for at, known in self.columns.items() if known.column.kind in kinds or known.column.key in kinds]
+        return [cells[at] for _, cells in self.body for at in wanted if at < len(cells)]
+
+    def read(self, habits: Habits) -> None:
+        if self.sheet is SETTINGS:
+            self._settings(habits)
+            return
+        letters = {known.column.key: letter(at) for at, known in reversed(self.columns.items())}
+        key = next((at for at, known in self.columns.items() if known.column is self.sheet.columns[0]), None)
+        listing = self.sheet.columns[0].key == "name" and any(h.column.kind in LISTS for h in self.columns.values())
+        heads = {
+            number: top
+            for left, top, _, bottom in (self.grid.merged if listing else ())
+            for number in range(top + 1, min(bottom, top + 100_000) + 1)
+            if left == key
+        }
+        records: dict[int, list[tuple[int, list[Any]]]] = {}  # a name merged down has its list on several rows
+        for number, cells in self.body:
+            if number in self.banners:
+                self.out.warn(self.place(number, None), "this row is a heading across the table, and was not read")
+            elif any(at < len(cells) and not is_blank(cells[at]) for at in self.columns):
+                records.setdefault(heads.get(number, number), []).append((number, cells))
+        for number, lines in records.items():
+            fields, moved = self._fields(lines, habits)
+            place = Place(self.grid.file, number, self.grid.title, letters | moved if moved else letters)
+            self.out.add(self.sheet.key, self.sheet.row(**fields), place)
+
+    def _blame(self, number: int, at: int | None, key: str, name: str, error: CellError) -> None:
+        message = f"'{name}': {error}" if name else str(error)
+        self.out.notes.append(Problem(message, name=name, place=self.place(number, at)))
+        self.out.blame(len(self.out.notes) - 1, self.sheet.key, key)
+
+    def _fields(self, lines: list[tuple[int, list[Any]]], habits: Habits) -> tuple[dict[str, Any], dict[str, str]]:
+        fields: dict[str, Any] = {}
+        moved: dict[str, str] = {}
+        implied = ""
+        faults: list[tuple[int, int | None, str, CellError]] = []
+        for line, (number, cells) in enumerate(lines):
+            for at, known in self.columns.items():
+                column, cell = known.column, cells[at] if at < len(cells) else None
+                if is_blank(cell):
+                    if column.kind == "factors" and len(lines) == 1 and known.number:
+                        fields["factors"] = (*fields.get("factors", ()), None)
+                    continue
+                try:
+                    content = parse_cell(column, cell, habits)
+                    if column.kind in LISTS:
+                        if not line or cells[at] is not lines[line - 1][1][min(at, len(lines[line - 1][1]) - 1)]:
+                            fields[column.key] = (*fields.get(column.key, ()), *content)
+                    elif content not in (None, "") and fields.setdefault(column.key, content) != content:
+                        raise CellError(f"two cells give its {column.title}; clear one")
+                except CellError as error:
+                    faults.append((number, at, column.key, error))
+                if known.implies or (column.key == "value" and not known.exact):
+                    implied, moved["value"] = known.implies, letter(at)
+        while fields.get("factors", (0,))[-1:] == (None,):
+            fields["factors"] = fields["factors"][:-1]
+        try:
+            self._settle(fields, implied)
+        except CellError as error:
+            key = "value" if self.sheet.key == "events" else "type"
+            faults.append((lines[0][0], next((a for a, h in self.columns.items() if h.column.key == key), None), key, error))
+        for number, where, key, fault in faults:
+            self._blame(number, where, key, str(fields.get(self.sheet.columns[0].key, "")), fault)
+        return fields, moved
+
+    def _settle(self, fields: dict[str, Any], implied: str) -> None:
+        """What one cell of a row says about another."""
+        expand_vote(self.sheet, fields)
+        if implied and fields.setdefault("type", implied) == "probability":
+            raise CellError(f"its Type is probability but its value stands in the {implied} column; correct one")
+        value = fields.get("value")
+        if fields.get("type") == "house" and isinstance(value, str) and squeezed(value) in ("yes", "no", "on", "off"):
+            fields["value"] = parse_flag(value)
+
+    def _settings(self, habits: Habits) -> None:
+        for number, cells in self.grid.rows.items():
+            at = next(at for at, cell in enumerate(cells) if not is_blank(cell))
+            title, known = as_text(cells[at]), heading(SETTINGS, cells[at])
+            where = next((c for c in range(at + 1, min(at + 3, len(cells))) if not is_blank(cells[c])), None)
+            if where is None or squeezed(title) in ("setting", "settings", "key", "parameter"):
+                continue
+            if where > at + 1 and known and as_text(cells[where]) == known.column.help:
+                continue
+            if squeezed(title) == "format":
+                version = re.search("[0-9]+", as_text(cells[where]))
+                if version and int(version[0]) > WORKBOOK_FORMAT:
+                    newer = f"this workbook has format {version[0]}, from a newer RiskWorth; upgrade to open it"
+                    self.fail(number, where, newer)
+            elif known is None:
+                self.out.warn(self.place(number, at), f"'{title}' is not a setting, and was not read")
+            elif known.unit:
+                self.fail(number, at, f"the unit '{known.unit}' is not converted; give '{known.column.title}' without it")
+            else:
+                try:
+                    content = parse_cell(known.column, cells[where], habits)
+                except CellError as error:
+                    self.fail(number, where, str(error))
+                    continue
+                if content is not None:
+                    place = Place(self.grid.file, number, self.grid.title, {known.column.key: letter(where)})
+                    self.out.set(known.column.key, content, place)
+
+
+def read_grids(grids: list[Grid], out: Collector) -> int:
+    """Gives the number of sheets that were recognised."""
+    readers = []
+    for grid in grids:
+        if grid.note:
+            out.warn(grid.file, grid.note)
+        if sheet := sheet_for(grid.title):
+            readers.append(SheetReader(sheet, grid, out))
+        elif not is_ours_to_skip(grid.title):
+            out.warn(grid.file, f"the sheet '{grid.title}' is not one of a model's, and was not read")
+
+    def names(*sheets: str) -> list[str]:
+        earlier = [row.name for sheet in sheets for row in out.rows[sheet]]
+        return earlier + [as_text(cell) for r in readers if r.sheet.key in sheets for cell in r.cells_of("name")]
+
+    whole = Habits(set(), set(names("parameters")), {name.casefold() for name in names("events", "gates", "blocks")})
+    habits = {reader.grid.file: replace(whole, marks=set()) for reader in readers}
+    for reader in readers:
+        own = habits[reader.grid.file]
+        own.learn(c for c in reader.cells_of("quantity", "number", "factors") if c not in whole.parameters)
+        whole.marks |= own.marks
+    for reader in readers:
+        reader.read(habits[reader.grid.file] if habits[reader.grid.file].marks else whole)
+    return len(readers)
+
+
+def _csv(path: Path) -> Grid:
+    sheet = sheet_for(path.stem)
+    if sheet is None:
+        return Grid(path.name, path.stem)
+    return csv_grid(path, lambda row: score(sheet, row) + (len(row) > 1) + (sheet is SETTINGS and len(row) == 2))
+
+
+def grids_of(path: Path, job: Job) -> list[Grid]:
+    if path.is_dir():
+        files = sorted(f for f in path.iterdir() if f.suffix.lower() in (".csv", ".tsv") and not f.name.startswith("."))
+        return [_csv(file) for file in files]
+    if path.suffix.lower() in (".csv", ".tsv"):
+        return [_csv(path)]
+    return workbook_grids(path, job, lambda title: sheet_for(title) is not None)
+
+
+def read_sheets(paths: list[Path], out: Collector, job: Job) -> None:
+    if not read_grids([grid for path in paths for grid in grids_of(path, job)], out):
+        cure = "name its sheets or CSV files Events, Gates and so on, or use File > Import spreadsheet in the window"
+        raise file_error(paths[0], f"no sheet of a model was found; {cure}")
