@@ -1,0 +1,185 @@
+import json
+import math
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from build import SHARED, analyse, by_name, close, measures, needs_shared
+from riskworth._files.formats import read_model
+from riskworth._job import Job
+from riskworth._model.problems import ModelError
+
+needs_scram = pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed")
+
+
+def number(*values):
+    return "".join(f'<float value="{value}"/>' for value in values)
+
+
+def event(name, inner):
+    return f'<define-basic-event name="{name}">{inner if isinstance(inner, str) else number(inner)}</define-basic-event>'
+
+
+def uses(*names):
+    return "".join(f'<event name="{name}"/>' for name in names)
+
+
+def tree(formula, *more):
+    return f'<define-fault-tree name="F"><define-gate name="TOP">{formula}</define-gate>\n{"".join(more)}</define-fault-tree>'
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(*bodies):
+        paths = [tmp_path / f"m{at}.xml" for at in range(len(bodies))]
+        for path, body in zip(paths, bodies, strict=True):
+            path.write_text(f"<opsa-mef>\n{body}\n</opsa-mef>", encoding="utf-8")
+        return read_model(paths, Job())
+
+    return read
+
+
+ABC = event("A", 0.1), event("B", 0.2), event("C", 0.3)
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        (f"<or>{uses('A')}<and>{uses('B')}<not>{uses('C')}</not></and></or>", 0.1 + 0.9 * 0.14),
+        (f"<iff>{uses('A', 'B')}</iff>", 0.02 + 0.72),
+        (f"<imply>{uses('A', 'B')}</imply>", 1 - 0.08),
+        (f"<xor>{uses('A', 'B', 'C')}</xor>", 0.398 + 0.006),
+        (f'<cardinality min="1" max="2">{uses("A", "B", "C")}</cardinality>', 1 - 0.504 - 0.006),
+        (f'<and>{uses("A")}<constant value="true"/></and>', 0.1),
+        (uses("C"), 0.3),
+    ],
+)
+def test_formulas(read, formula, expected):
+    assert analyse(read(tree(formula, *ABC))).summary["risk"] == close(expected)
+
+
+def test_private_names_and_components_across_files(read):
+    def component(name, p):
+        inner = f'<define-gate name="G"><or>{uses("E")}</or></define-gate>{event("E", "<parameter name=%s/>" % repr("q"))}'
+        return f'<define-component name="{name}" role="private">{inner}<define-parameter name="q">{number(p)}</define-parameter></define-component>'  # noqa: E501
+
+    data = read(tree(f"<and>{uses('X.G', 'F.Y.G', 'E')}</and>", component("X", 0.1), component("Y", 0.2)),
+                f"<model-data>{event('E', 0.5)}</model-data>")  # fmt: skip
+    assert {name: row["p"] for name, row in measures(data).items()} == {"F.X.E": 0.1, "F.Y.E": 0.2, "E": 0.5}
+
+
+LAWS = [
+    f"<exponential>{number(1e-5)}<system-mission-time/></exponential>",
+    f"<GLM>{number(0.02, 1e-3, 0.05, 30)}</GLM>",
+    f"<Weibull>{number(500, 2.5, 10, 200)}</Weibull>",
+    f"<periodic-test>{number(1e-4, 720, 100, 5000)}</periodic-test>",
+    f"<periodic-test>{number(1e-3, 0.01, 120, 300, 1000)}</periodic-test>",
+    f"<periodic-test>{number(1e-3, 0.01, 120, 300, 200)}</periodic-test>",
+    f"<lognormal-deviate>{number(0.01, 3, 0.9)}</lognormal-deviate>",
+    f"<lognormal-deviate>{number(-5, 0.7)}</lognormal-deviate>",
+    f"<gamma-deviate>{number(2, 0.01)}</gamma-deviate>",
+    f"<mul>{number(0.5)}<beta-deviate>{number(2, 30)}</beta-deviate></mul>",
+]
+
+
+def scram_probabilities(path):
+    run = subprocess.run(["scram", "--bdd", "--probability", "1", str(path)], capture_output=True, text=True, check=False)
+    assert run.returncode == 0, run.stderr
+    found = re.findall(r'<sum-of-products name="([^"]+)"[^>]*? probability="([^"]+)"', run.stdout)
+    return {name: float(value) for name, value in found}
+
+
+@needs_scram
+@pytest.mark.parametrize("law", LAWS)
+def test_built_ins_agree_with_scram(read, tmp_path, law):
+    data = read(tree(f"<or>{uses('A', 'B')}</or>", event("A", law), event("B", 0)))
+    assert analyse(data).summary["risk"] == close(scram_probabilities(tmp_path / "m0.xml")["TOP"], 1e-5)
+
+
+def test_a_ccf_group_defines_its_members(read):
+    members = '<members><basic-event name="A"/><basic-event name="B"/></members>'
+    factor = f'<factor level="2">{number(0.1)}</factor>'
+    group = f'<define-CCF-group name="G" model="beta-factor">{members}<distribution>{number(0.01)}</distribution>{factor}'
+    data = read(tree(f"<and>{uses('A', 'B')}</and>", group + "</define-CCF-group>"))
+    assert analyse(data).summary["risk"] == close(0.001 + 0.999 * 0.009**2)
+
+
+def fork(name, *paths):
+    ways = "".join(f'<path state="s{at}">{inner}</path>' for at, inner in enumerate(paths))
+    return f'<fork functional-event="{name}">{ways}</fork>'
+
+
+def collect(inner, negated=False):
+    return f"<collect-formula>{f'<not>{uses(inner)}</not>' if negated else uses(inner)}</collect-formula>"
+
+
+def event_tree(body, extra=""):
+    start = f'<define-initiating-event name="I" event-tree="T"><frequency>{number(2)}</frequency></define-initiating-event>'
+    ends = '<define-sequence name="OK"/><define-sequence name="BAD"/>'
+    return f'{start}<define-event-tree name="T">{ends}{extra}<initial-state>{body}</initial-state></define-event-tree>'
+
+
+OK, BAD = '<sequence name="OK"/>', '<sequence name="BAD"/>'
+
+
+def frequencies(data):
+    return {name: row["frequency"] for name, row in by_name(analyse(data, top="BAD").tables["sequences"]).items()}
+
+
+def test_a_sequence_reached_by_two_paths_and_a_named_branch(read):
+    branch = f'<define-branch name="N">{fork("Y", collect("B") + BAD, collect("B", True) + OK)}</define-branch>'
+    body = fork("X", collect("A") + BAD, collect("A", True) + '<branch name="N"/>')
+    assert frequencies(read(event_tree(body, branch), f"<model-data>{''.join(ABC)}</model-data>")) == close({"BAD": 0.56, "OK": 1.44})  # noqa: E501
+
+
+def test_branch_probabilities(read):
+    ways = [f"<collect-expression>{number(p)}</collect-expression>{end}" for p, end in ((0.2, BAD), (0.3, BAD), (0.5, OK))]
+    assert analyse(read(event_tree(fork("X", *ways))), top="BAD").summary["risk"] == close(1.0)
+
+
+def test_a_house_event_set_on_one_path_only(read):
+    house = '<define-house-event name="H"><constant value="false"/></define-house-event>'
+    logic = tree(f"<or>{uses('A')}<and>{uses('H', 'B')}</and></or>", house, *ABC)
+    switch = '<set-house-event name="H"><constant value="true"/></set-house-event>'
+    data = read(event_tree(fork("X", switch + collect("TOP") + BAD, collect("TOP") + OK)), logic)
+    assert frequencies(data) == close({"BAD": 0.56, "OK": 0.2})
+
+
+@pytest.mark.parametrize(
+    "construct",
+    [
+        '<define-substitution name="S"/>',
+        '<define-alignment name="S"/>',
+        event("D", '<extern-function name="f"/>'),
+        event("D", f"<periodic-test>{number(*[1] * 11)}</periodic-test>"),
+    ],
+)
+def test_what_is_not_supported_is_refused_by_name_and_line(read, construct):
+    with pytest.raises(ModelError) as caught:
+        read(tree(uses("A"), ABC[0], "\n" + construct))
+    (problem,) = caught.value.problems
+    assert problem.place == "m0.xml, line 4"
+    assert re.findall("<([a-z-]+)", construct)[construct.startswith("<define-basic")] in problem.message
+
+
+def test_entities_are_never_expanded(tmp_path):
+    (tmp_path / "secret.txt").write_text("secret")
+    path = tmp_path / "m.xml"
+    path.write_text('<!DOCTYPE a [<!ENTITY x SYSTEM "secret.txt">]><opsa-mef><label>&x;</label></opsa-mef>')
+    with pytest.raises(ModelError, match="entity 'x' is not expanded"):
+        read_model([path], Job())
+
+
+def test_the_mission_time_is_named_when_it_is_assumed(read):
+    result = analyse(read(tree(uses("A"), event("A", LAWS[0]))))
+    assert result.summary["risk"] == close(-math.expm1(-0.0876))
+    assert "8760" in result.warnings[0]
+
+
+@needs_shared
+def test_a_public_event_tree_equals_its_reference():
+    reference = json.loads((SHARED / "data/mhtgr/reference.json").read_text())["SGTL-S"]
+    rows = by_name(analyse(read_model([SHARED / "data/mhtgr/SGTL-S.xml"], Job()), top="S26").tables["sequences"])
+    assert {name: row["given_initiator"] for name, row in rows.items()} == close(reference["given_initiator"])
