@@ -110,7 +110,8 @@ def random_model(seed, coherent=False, size=7, extras=True, tiny=False):
         if kind == "network":
             ends = [("in", "u"), ("u", "out")] + [rng.sample(["in", "u", "v", "w", "out"], 2) for _ in range(5)]
             links += [
-                Link(network=name, start=a, end=b, member=rng.choice(names), one_way=rng.random() < 0.4) for a, b in ends
+                Link(network=name, start=a, end=b, member=rng.choice(names), one_way=rng.random() < 0.4)
+                for a, b in ends
             ]
             blocks.append(Block(name=name, type=kind))
         elif kind in ("series", "parallel", "k-out-of-n", "bridge"):

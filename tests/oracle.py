@@ -56,7 +56,9 @@ class Oracle:
             if event.type != "house" and event.name not in self.causes and event.name not in self.cases:
                 (self.frequency if event.type == "frequency" else self.p)[event.name] = Fraction(event.value)
         self.names = list(self.p)
-        self.states = [self._state(dict(zip(self.names, bits, strict=True))) for bits in product((0, 1), repeat=len(self.p))]
+        self.states = [
+            self._state(dict(zip(self.names, bits, strict=True))) for bits in product((0, 1), repeat=len(self.p))
+        ]
 
     def _state(self, bits):
         model = self.model
@@ -82,7 +84,9 @@ class Oracle:
                 return not _connected(links, failed)
             if node.type == "bridge":
                 ends = [("in", "u"), ("in", "v"), ("u", "out"), ("v", "out"), ("u", "v")]
-                return not _connected([(a, b, at + 1, False) for at, (a, b) in enumerate(ends)], lambda m: inputs[m - 1])
+                return not _connected(
+                    [(a, b, at + 1, False) for at, (a, b) in enumerate(ends)], lambda m: inputs[m - 1]
+                )
             count, n, k = sum(inputs), len(inputs), node.k or 0
             return {
                 "and": count == n, "parallel": count == n, "or": count > 0, "series": count > 0, "atleast": count >= k,

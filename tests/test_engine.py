@@ -24,7 +24,9 @@ def test_every_conditional_risk_equals_enumeration(seed):
     assert result.summary["risk"] == close(float(risk), 1e-12)
     for name, (p, failed, working) in oracle.conditionals().items():
         row = rows[name]
-        assert (row["p"], row["risk_if_failed"], row["risk_if_working"]) == close((float(p), float(failed), float(working)))
+        assert (row["p"], row["risk_if_failed"], row["risk_if_working"]) == close(
+            (float(p), float(failed), float(working))
+        )
         # Made events' probabilities are rounded once, which shows where their effects nearly cancel.
         noise = float(max(failed, working)) * (1e-14 if data.ccf_groups else 1e-27)
         assert row["birnbaum"] == close(float(failed - working), abs=noise)
@@ -41,7 +43,9 @@ def test_every_conditional_risk_equals_enumeration(seed):
 def test_a_batch_equals_its_samples_one_by_one(seed):
     data = random_model(seed, tiny=seed % 2)
     evaluator = compiler.compile_top(data, data.settings.top, Job())
-    p = Values(data).table(evaluator.basics)[0] * np.random.default_rng(seed).uniform(0.1, 1, (len(evaluator.basics), 70))
+    p = Values(data).table(evaluator.basics)[0] * np.random.default_rng(seed).uniform(
+        0.1, 1, (len(evaluator.basics), 70)
+    )
     batch = Subjects(evaluator).evaluate(p, 1 - p, Job())
     for at in (0, 63, 69):
         one = Subjects(evaluator).evaluate(p[:, at : at + 1], 1 - p[:, at : at + 1], Job(), point=True)
@@ -96,13 +100,21 @@ def test_a_chain_of_ten_thousand_gates(kinds):
 
 def test_a_large_vote_equals_the_binomial():
     data = model({f"E{i}": 0.1 for i in range(100)}, gate("TOP", "atleast", ", ".join(f"E{i}" for i in range(100)), 30))
-    assert analyse(data).summary["risk"] == close(sum(math.comb(100, k) * 0.1**k * 0.9 ** (100 - k) for k in range(30, 101)))
+    assert analyse(data).summary["risk"] == close(
+        sum(math.comb(100, k) * 0.1**k * 0.9 ** (100 - k) for k in range(30, 101))
+    )
 
 
 def test_thirty_bridges_in_one_network_need_no_list_of_paths():
     links, ends = [], ["in", *(f"j{i}" for i in range(1, 30)), "out"]
     for i in range(30):
-        pairs = [(ends[i], f"u{i}"), (ends[i], f"v{i}"), (f"u{i}", ends[i + 1]), (f"v{i}", ends[i + 1]), (f"u{i}", f"v{i}")]
+        pairs = [
+            (ends[i], f"u{i}"),
+            (ends[i], f"v{i}"),
+            (f"u{i}", ends[i + 1]),
+            (f"v{i}", ends[i + 1]),
+            (f"u{i}", f"v{i}"),
+        ]
         links += [Link(network="TOP", start=a, end=b, member=f"E{i}-{at}") for at, (a, b) in enumerate(pairs)]
     data = model({link.member: 0.01 for link in links}, block("TOP", "network"), links=links)
     assert analyse(data).summary["risk"] == close(1 - (1 - 2.019502e-4) ** 30)

@@ -92,9 +92,19 @@ def test_a_component_is_judged_on_its_made_events():
 
 
 def test_elasticities_equal_closed_forms():
-    parameters = [Parameter(name="lam", value=1e-3), Parameter(name="two", value="2*lam"), Parameter(name="f", value=3.0)]
-    events = {"I": {"type": "frequency", "value": "f^2"}, "A": {"type": "rate", "value": "lam", "time": 100.0}, "B": "two"}
-    data = model(events, parameters=[*parameters, Parameter(name="idle", value=1.0)], sequences=[sequence("S", "I", "A, B")])
+    parameters = [
+        Parameter(name="lam", value=1e-3),
+        Parameter(name="two", value="2*lam"),
+        Parameter(name="f", value=3.0),
+    ]
+    events = {
+        "I": {"type": "frequency", "value": "f^2"},
+        "A": {"type": "rate", "value": "lam", "time": 100.0},
+        "B": "two",
+    }
+    data = model(
+        events, parameters=[*parameters, Parameter(name="idle", value=1.0)], sequences=[sequence("S", "I", "A, B")]
+    )
     rows = by_name(analyse(data).tables["parameters"])
     assert rows["lam"]["elasticity"] == close(0.1 / math.expm1(0.1) + 1)
     assert [rows[name]["elasticity"] for name in ("two", "f", "idle")] == close([1, 2, 0])

@@ -19,7 +19,9 @@ def number(*values):
 
 
 def event(name, inner):
-    return f'<define-basic-event name="{name}">{inner if isinstance(inner, str) else number(inner)}</define-basic-event>'
+    return (
+        f'<define-basic-event name="{name}">{inner if isinstance(inner, str) else number(inner)}</define-basic-event>'
+    )
 
 
 def uses(*names):
@@ -27,7 +29,10 @@ def uses(*names):
 
 
 def tree(formula, *more):
-    return f'<define-fault-tree name="F"><define-gate name="TOP">{formula}</define-gate>\n{"".join(more)}</define-fault-tree>'
+    return (
+        '<define-fault-tree name="F"><define-gate '
+        f'name="TOP">{formula}</define-gate>\n{"".join(more)}</define-fault-tree>'
+    )
 
 
 @pytest.fixture
@@ -62,7 +67,9 @@ def test_formulas(read, formula, expected):
 
 def test_private_names_and_components_across_files(read):
     def component(name, p):
-        inner = f'<define-gate name="G"><or>{uses("E")}</or></define-gate>{event("E", "<parameter name=%s/>" % repr("q"))}'
+        inner = (
+            f'<define-gate name="G"><or>{uses("E")}</or></define-gate>{event("E", "<parameter name=%s/>" % repr("q"))}'
+        )
         return f'<define-component name="{name}" role="private">{inner}<define-parameter name="q">{number(p)}</define-parameter></define-component>'  # noqa: E501
 
     data = read(tree(f"<and>{uses('X.G', 'F.Y.G', 'E')}</and>", component("X", 0.1), component("Y", 0.2)),
@@ -85,7 +92,9 @@ LAWS = [
 
 
 def scram_probabilities(path):
-    run = subprocess.run(["scram", "--bdd", "--probability", "1", str(path)], capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        ["scram", "--bdd", "--probability", "1", str(path)], capture_output=True, text=True, check=False
+    )
     assert run.returncode == 0, run.stderr
     found = re.findall(r'<sum-of-products name="([^"]+)"[^>]*? probability="([^"]+)"', run.stdout)
     return {name: float(value) for name, value in found}
@@ -101,7 +110,9 @@ def test_built_ins_agree_with_scram(read, tmp_path, law):
 def test_a_ccf_group_defines_its_members(read):
     members = '<members><basic-event name="A"/><basic-event name="B"/></members>'
     factor = f'<factor level="2">{number(0.1)}</factor>'
-    group = f'<define-CCF-group name="G" model="beta-factor">{members}<distribution>{number(0.01)}</distribution>{factor}'
+    group = (
+        f'<define-CCF-group name="G" model="beta-factor">{members}<distribution>{number(0.01)}</distribution>{factor}'
+    )
     data = read(tree(f"<and>{uses('A', 'B')}</and>", group + "</define-CCF-group>"))
     assert analyse(data).summary["risk"] == close(0.001 + 0.999 * 0.009**2)
 
@@ -116,7 +127,9 @@ def collect(inner, negated=False):
 
 
 def event_tree(body, extra=""):
-    start = f'<define-initiating-event name="I" event-tree="T"><frequency>{number(2)}</frequency></define-initiating-event>'
+    start = (
+        f'<define-initiating-event name="I" event-tree="T"><frequency>{number(2)}</frequency></define-initiating-event>'
+    )
     ends = '<define-sequence name="OK"/><define-sequence name="BAD"/>'
     return f'{start}<define-event-tree name="T">{ends}{extra}<initial-state>{body}</initial-state></define-event-tree>'
 
@@ -131,11 +144,15 @@ def frequencies(data):
 def test_a_sequence_reached_by_two_paths_and_a_named_branch(read):
     branch = f'<define-branch name="N">{fork("Y", collect("B") + BAD, collect("B", True) + OK)}</define-branch>'
     body = fork("X", collect("A") + BAD, collect("A", True) + '<branch name="N"/>')
-    assert frequencies(read(event_tree(body, branch), f"<model-data>{''.join(ABC)}</model-data>")) == close({"BAD": 0.56, "OK": 1.44})  # noqa: E501
+    assert frequencies(read(event_tree(body, branch), f"<model-data>{''.join(ABC)}</model-data>")) == close(
+        {"BAD": 0.56, "OK": 1.44}
+    )
 
 
 def test_branch_probabilities(read):
-    ways = [f"<collect-expression>{number(p)}</collect-expression>{end}" for p, end in ((0.2, BAD), (0.3, BAD), (0.5, OK))]
+    ways = [
+        f"<collect-expression>{number(p)}</collect-expression>{end}" for p, end in ((0.2, BAD), (0.3, BAD), (0.5, OK))
+    ]
     assert analyse(read(event_tree(fork("X", *ways))), top="BAD").summary["risk"] == close(1.0)
 
 

@@ -79,7 +79,9 @@ def test_every_problem_is_reported_at_once():
 
 
 def test_correlations_that_cannot_all_hold_are_refused_by_name():
-    pairs = [Correlation(a=a, b=b, rank_correlation=r) for a, b, r in (("A", "B", 0.9), ("B", "C", 0.9), ("A", "C", -0.9))]
+    pairs = [
+        Correlation(a=a, b=b, rank_correlation=r) for a, b, r in (("A", "B", 0.9), ("B", "C", 0.9), ("A", "C", -0.9))
+    ]
     data = model(dict.fromkeys("ABC", LOGNORMAL), TOP, correlations=pairs)
     assert "A, B, C cannot all hold" in errors_in(validate(data))[0].message
 

@@ -10,6 +10,9 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
+compiling: list[None] = []
+"""Not empty while a kernel is being compiled for this computer, which a waiting user should be told."""
+
 
 class Cancelled(Exception):
     pass

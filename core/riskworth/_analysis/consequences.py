@@ -58,6 +58,8 @@ def sequence_tables(study: Study, job: Job) -> tuple[Table, Table, float]:
     known = ~np.isnan(size)
     if known.any() and not known.all():
         missing = listing(states["name"][~known])
-        study.warnings.append(f"The F-N curve and the expected consequence leave out {missing}: no Consequence is given.")
+        study.warnings.append(
+            f"The F-N curve and the expected consequence leave out {missing}: no Consequence is given."
+        )
     expected = float(size[known] @ own[known]) if known.any() else math.nan
     return sequences, states.take(np.argsort(-size, kind="stable")), expected

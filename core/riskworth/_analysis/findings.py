@@ -55,6 +55,8 @@ def decision(summary: dict[str, Any], names: np.ndarray, risks: Risks, p0: float
     for given, phrase in ways if accepted else ways[::-1]:
         reverses = (given >= edge if accepted else given < edge) & ~np.isnan(risks.if_failed)
         if found := list(names[order[reverses[order]]]):
-            subject = joined(found, 2, "or") if len(found) <= 3 else f"{found[0]} (or any one of {len(found) - 1:,} others)"
+            subject = (
+                joined(found, 2, "or") if len(found) <= 3 else f"{found[0]} (or any one of {len(found) - 1:,} others)"
+            )
             return f"{opening} {phrase.format(subject)} would reverse that."
     return f"{opening} no single event, failed or perfect, would reverse that."

@@ -36,7 +36,11 @@ def _estimates(row: Measure, risk: float, p: float) -> dict[str, tuple[float, fl
     for key in _TITLES:
         value = getattr(row, key)
         if value is not None and math.isfinite(b := _birnbaum(key, value, risk, p)):
-            moves = ((value + _rounding(value), risk, p), (value, risk + _rounding(risk), p), (value, risk, p - _rounding(p)))
+            moves = (
+                (value + _rounding(value), risk, p),
+                (value, risk + _rounding(risk), p),
+                (value, risk, p - _rounding(p)),
+            )
             found[key] = b, sum(abs(_birnbaum(key, *move) - b) for move in moves)
     return found
 

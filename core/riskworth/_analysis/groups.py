@@ -36,16 +36,16 @@ def _largest(values: list[float]) -> float:
     return max((value for value in values if not math.isnan(value)), default=math.nan)
 
 
-def group_table(
-    study: Study, groups: Mapping[str, list[Event]], risks: Risks, single: np.ndarray, job: Job
-) -> Table:
+def group_table(study: Study, groups: Mapping[str, list[Event]], risks: Risks, single: np.ndarray, job: Job) -> Table:
     basics, made_of, settings = study.evaluator.basics, study.evaluator.logic.made_of, study.model.settings
     sets = {name: sorted({at for e in events for at in made_of.get(e.name, ())}) for name, events in groups.items()}
     sets = {name: events for name, events in sets.items() if events}
     each_fv, each_raw, each_single = risks.measure("fv").tolist(), risks.measure("raw").tolist(), single.tolist()
     fv = np.array([sum(each_fv[at] for at in events) for events in sets.values()])
     raw, raw_ccf = (
-        np.array([_largest([each_raw[at] for at in s if (len(basics[at].owners) > 1) == common]) for s in sets.values()])
+        np.array(
+            [_largest([each_raw[at] for at in s if (len(basics[at].owners) > 1) == common]) for s in sets.values()]
+        )
         for common in (False, True)
     )
     achieves = above(raw, settings.raw_threshold) | above(raw_ccf, settings.ccf_raw_threshold)

@@ -65,7 +65,9 @@ def point_of(study: Study, job: Job) -> Point:
     single = single_points(study, subjects, risks, job)
     names, kinds = np.array(subjects.names, object), np.array(subjects.kinds, object)
     evaluator = study.evaluator
-    return Point(names, kinds, risks, single, study.descriptions(subjects.names), evaluator.coherent, evaluator.is_frequency)
+    return Point(
+        names, kinds, risks, single, study.descriptions(subjects.names), evaluator.coherent, evaluator.is_frequency
+    )
 
 
 def _event_tables(point: Point, settings: Settings, p0: float, limit: int) -> dict[str, Table]:
@@ -116,7 +118,9 @@ def _from_measures(model: ModelData) -> tuple[Point, dict[str, Any], list[str]]:
     names = np.array([row.name for row in model.measures], object)
     descriptions = [row.description for row in model.measures]
     coherent = bool((risks.birnbaum >= 0).all())
-    point = Point(names, np.full(len(names), "event", object), risks, ties(risks.if_failed, 1.0), descriptions, coherent)
+    point = Point(
+        names, np.full(len(names), "event", object), risks, ties(risks.if_failed, 1.0), descriptions, coherent
+    )
     risk = float(risks.risk)
     summary = {"top": model.settings.top or "Measures", "risk": risk, "method": "exact", "lower": risk, "upper": risk}
     source = "These results follow from another program's measures, and are only as accurate as those."
@@ -153,6 +157,9 @@ def importance(
     }
     job.step("Ranking")
     tables = _event_tables(point, model.settings, used, PAIR_LIMIT if limit is None else limit) | tables
-    finding = f"{findings.leading(summary, tables['importance'])} {findings.decision(summary, point.names, point.risks, target)}"
+    finding = (
+        f"{findings.leading(summary, tables['importance'])} "
+        f"{findings.decision(summary, point.names, point.risks, target)}"
+    )
     warnings = warnings + [NON_COHERENT] * (not point.coherent)
     return Outcome("importance", summary, tables, warnings, finding, {"p0": target, "structural": structural}, point)

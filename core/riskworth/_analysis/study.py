@@ -57,7 +57,9 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False)
     job.step("Checking the model")
     warnings = require_valid(model)
     if has_only_measures(model):
-        raise ModelError("this analysis needs logic, and the model holds only another program's measures; use importance")
+        raise ModelError(
+            "this analysis needs logic, and the model holds only another program's measures; use importance"
+        )
     top, notes = choose_top(model, top)
     job.step("Loading the engine")
     from .._engine.compiler import compile_top  # late, because Numba is slow to import

@@ -25,7 +25,7 @@ def parser() -> argparse.ArgumentParser:
         if name != "convert":
             own.add_argument("--top", metavar="NAME", help="the gate, block, sequence or end state to analyse")
             own.add_argument("--json", action="store_true", help="print the whole result as JSON")
-            own.add_argument("--out", type=Path, metavar="FILE", help="write .xlsx (model and results), .json or .html")
+            own.add_argument("--out", type=Path, metavar="FILE", help="write .xlsx (model and results) or .json")
             limit = "events in pair tables (30), or cut sets and terms listed (1,000)"
             own.add_argument("--limit", type=int, metavar="N", help=limit)
         return own

@@ -27,7 +27,9 @@ def _lines(name: str, table: Table) -> list[str]:
         texts = [column.title, *(cell(value, column.style) for value in values.tolist())]
         width = max(map(len, texts))
         columns.append([text.ljust(width) if column.style == "text" else text.rjust(width) for text in texts])
-    title = TABLES[name] + (f" (first {ROWS} of {len(table):,}; --json or --out gives all)" if len(table) > ROWS else "")
+    title = TABLES[name] + (
+        f" (first {ROWS} of {len(table):,}; --json or --out gives all)" if len(table) > ROWS else ""
+    )
     return ["", title, *("  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True))]
 
 

@@ -88,7 +88,9 @@ class Cone:
             if graph.kind[gate] in (AND, XOR):
                 result = inputs[0]
                 for x in inputs[1:]:
-                    result = both(result, x) if graph.kind[gate] == AND else either(both(result, x ^ 1), both(result ^ 1, x))
+                    result = (
+                        both(result, x) if graph.kind[gate] == AND else either(both(result, x ^ 1), both(result ^ 1, x))
+                    )
             else:
                 k = graph.k[gate]
                 reached = [TRUE] + [FALSE] * k  # at least this many of the inputs so far
@@ -99,4 +101,6 @@ class Cone:
             register[gate] = result
             done += [count] * (len(operations) - len(done))
         outputs = [register[root >> 1] ^ (root & 1) for root in self.roots]
-        return Circuit(leaves, np.array(operations, np.int32).reshape(-1, 2), outputs, np.array([*done, len(self.gates)]))
+        return Circuit(
+            leaves, np.array(operations, np.int32).reshape(-1, 2), outputs, np.array([*done, len(self.gates)])
+        )

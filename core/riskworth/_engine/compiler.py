@@ -39,7 +39,11 @@ def _structure(model: ModelData, houses: Mapping[str, bool]) -> Hashable:
 
 
 def remembered(
-    model: ModelData, purpose: Hashable, build: Callable[[Logic], Built], job: Job, houses: Mapping[str, bool] | None = None
+    model: ModelData,
+    purpose: Hashable,
+    build: Callable[[Logic], Built],
+    job: Job,
+    houses: Mapping[str, bool] | None = None,
 ) -> Built:
     houses = house_states(model) if houses is None else houses
     key = purpose, _structure(model, houses)
@@ -69,7 +73,8 @@ def _evaluator(logic: Logic, terms: list[Term], job: Job) -> Evaluator:
         diagram = Diagram.compile(logic.graph, [term.literal for term in terms], budget, job)
     except TooLarge:
         raise ModelError(
-            f"the exact diagram needs more than {budget:,} nodes; raise the setting Node budget, or analyse a lower gate"
+            f"the exact diagram needs more than {budget:,} nodes; raise the setting Node "
+            "budget, or analyse a lower gate"
         ) from None
     return Evaluator(logic, terms, diagram, budget)
 

@@ -76,7 +76,14 @@ class Subjects:
         return [([cause], causes[:at]) for at, cause in enumerate(causes)] if failed else [([], causes)]
 
     def _mend(
-        self, table: np.ndarray, failed: bool, cancelled: np.ndarray, p: np.ndarray, q: np.ndarray, job: Job, point: bool
+        self,
+        table: np.ndarray,
+        failed: bool,
+        cancelled: np.ndarray,
+        p: np.ndarray,
+        q: np.ndarray,
+        job: Job,
+        point: bool,
     ) -> None:
         rows = np.flatnonzero(cancelled.any(axis=1)).tolist()
         if point:
@@ -87,7 +94,9 @@ class Subjects:
             return
         for row in rows:
             columns = np.flatnonzero(cancelled[row])
-            table[row, columns] = 0.0 if self._never(row, failed, job) else self._direct(row, failed, p, q, columns, job)
+            table[row, columns] = (
+                0.0 if self._never(row, failed, job) else self._direct(row, failed, p, q, columns, job)
+            )
 
     def _never(self, row: int, failed: bool, job: Job) -> bool:
         """Whether the state rules the top out by logic alone, so that no sample needs evaluating."""
@@ -97,7 +106,9 @@ class Subjects:
             self._impossible[row, failed] = risks[0] > 1e-100 and not risks[1:].any()
         return self._impossible[row, failed]
 
-    def _direct(self, row: int, failed: bool, p: np.ndarray, q: np.ndarray, columns: np.ndarray, job: Job) -> np.ndarray:
+    def _direct(
+        self, row: int, failed: bool, p: np.ndarray, q: np.ndarray, columns: np.ndarray, job: Job
+    ) -> np.ndarray:
         cases, risks = self._cases(row, failed), []
         p, q = p[:, columns], q[:, columns]
         for down, up in cases:
@@ -117,7 +128,9 @@ class Subjects:
         return [occurs[0], absent[0], gap / (occurs[0] * absent[0]), with_it[0] / occurs[0], without[0] / absent[0]]
 
 
-def _mixed(cases: list[tuple[list[int], list[int]]], risks: list[np.ndarray], p: np.ndarray, q: np.ndarray) -> np.ndarray:
+def _mixed(
+    cases: list[tuple[list[int], list[int]]], risks: list[np.ndarray], p: np.ndarray, q: np.ndarray
+) -> np.ndarray:
     if len(cases) == 1:
         return risks[0]
     chances = [p[down[0]] * np.prod(q[up], axis=0) for down, up in cases]

@@ -12,7 +12,9 @@ Rooted = tuple[Graph, list[int]]
 MAX_ROUNDS = 8
 
 
-def rewritten(graph: Graph, roots: list[int], nodes: list[int], build: Callable[[Graph, int, list[int]], int]) -> Rooted:
+def rewritten(
+    graph: Graph, roots: list[int], nodes: list[int], build: Callable[[Graph, int, list[int]], int]
+) -> Rooted:
     """A new graph in which `build(new, node, inputs)` gives each node's literal from its inputs' new literals."""
     new, literal = Graph(), {0: FALSE}
     for node in nodes:
@@ -117,7 +119,7 @@ def _bundle(graph: Graph, roots: list[int]) -> Rooted:
 
     def build(new: Graph, node: int, inputs: list[int]) -> int:
         bundles: dict[int, list[int]] = {}
-        loose = []
+        loose: list[int] = []
         for old, literal in zip(graph.inputs[node], inputs, strict=True):
             (bundles.setdefault(bundle_of[old], []) if old in bundle_of else loose).append(literal)
         return new.like(graph.kind[node], graph.k[node], [*loose, *map(new.all_of, bundles.values())])

@@ -1,4 +1,4 @@
-"""Cells as people type them: numbers, flags, choices and lists. Files, tables and the inspector all read through here."""
+"""Cells as people type them: numbers, flags, choices and lists. Files and the window both read them here."""
 
 from __future__ import annotations
 
@@ -86,7 +86,9 @@ class Habits:
         if mark is None and (doubtful := next((m for m in ",." if m in digits), None)):
             if len(self.marks) != 1 and (doubtful == "," or self.marks):
                 plain, dotted = text.replace(doubtful, ""), text.replace(doubtful, ".") + "0"
-                raise CellError(f"'{text}' is ambiguous: '{doubtful}' may mark thousands or decimals; write {plain} or {dotted}")
+                raise CellError(
+                    f"'{text}' is ambiguous: '{doubtful}' may mark thousands or decimals; write {plain} or {dotted}"
+                )
             mark = next(iter(self.marks), ".")
         whole, _, fraction = digits.partition(mark or ".")
         if not whole.isdecimal() and whole and not any(_grouped(whole, group) for group in ",.' "):

@@ -28,7 +28,9 @@ def read_model(paths: Sequence[Path], job: Job) -> ModelData:
         if not path.exists():
             raise file_error(str(path), "there is no such file; check the path")
         if not path.is_dir() and path.suffix.lower() not in READABLE:
-            raise file_error(path, "this kind of file cannot be read; save it as .riskworth, .xlsx, .csv or Open-PSA .xml")
+            raise file_error(
+                path, "this kind of file cannot be read; save it as .riskworth, .xlsx, .csv or Open-PSA .xml"
+            )
     job.step(f"Reading {paths[0].name}")
     out = Collector()
     sheets = [path for path in paths if path.is_dir() or path.suffix.lower() in SPREADSHEETS]

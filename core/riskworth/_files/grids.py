@@ -63,7 +63,9 @@ def _content(cell: Any) -> Any:
     if isinstance(value, str):
         return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), value) if "_x" in value else value
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Unreadable("the cell holds a date or time, as Excel makes of 2/3 or 1.5; format it as text and retype it")
+        return Unreadable(
+            "the cell holds a date or time, as Excel makes of 2/3 or 1.5; format it as text and retype it"
+        )
     return value
 
 
@@ -114,7 +116,9 @@ def workbook_grids(path: Path, job: Job, wanted: Callable[[str], bool] = lambda 
 
     def book(values: bool = False) -> Any:
         if values not in books:
-            books[values] = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False)
+            books[values] = openpyxl.load_workbook(
+                io.BytesIO(content), read_only=True, data_only=values, keep_links=False
+            )
         return books[values]
 
     try:
@@ -130,9 +134,13 @@ def workbook_grids(path: Path, job: Job, wanted: Callable[[str], bool] = lambda 
             ]
     except (ModelError, Cancelled):
         raise
-    except Exception as error:  # a damaged archive fails in the zip, XML and spreadsheet layers in too many ways to list
+    except (
+        Exception
+    ) as error:  # a damaged archive fails in the zip, XML and spreadsheet layers in too many ways to list
         if "Forbidden" in repr(error) + repr(error.__cause__):
-            raise file_error(path, "it holds XML entities, which are never expanded; save it again from Excel") from None
+            raise file_error(
+                path, "it holds XML entities, which are never expanded; save it again from Excel"
+            ) from None
         cure = "open it in Excel or LibreOffice and save it again, or get another copy"
         raise file_error(path, f"the file is damaged or is not an Excel workbook; {cure}") from None
 
@@ -174,7 +182,10 @@ def csv_grid(path: Path, score: Callable[[list[str]], int] = len) -> Grid:
         reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=False)
         for number, row in enumerate(reader, start=1):
             if not (declared and number == 1):
-                grid.put(number, [Unreadable(f"the cell holds the error {c}; type the value") if _is_error(c) else c for c in row])
+                grid.put(
+                    number,
+                    [Unreadable(f"the cell holds the error {c}; type the value") if _is_error(c) else c for c in row],
+                )
     except (csv.Error, ValueError) as error:
         if isinstance(error, ModelError):
             raise

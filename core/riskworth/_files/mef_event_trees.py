@@ -121,7 +121,9 @@ class EventTreeReader:
             house = self.nodes.find(element.name, ())
             if not any(e.name == house and e.type == "house" for e in self.out.rows["events"]):
                 raise Refusal(element, f"'{element.name}' is not a house event; define it or correct the name")
-            return [replace(path, houses=tuple(sorted((dict(path.houses) | {house: truth(only_child(element))}).items())))]
+            return [
+                replace(path, houses=tuple(sorted((dict(path.houses) | {house: truth(only_child(element))}).items())))
+            ]
         if tag == "event-tree":
             return [self._enter(path, element, element.name)]
         if tag == "block":

@@ -116,7 +116,9 @@ class _Reader:
         model = CCF_MODELS.get(element.attributes.get("model", ""))
         if model is None:
             asked = element.attributes.get("model", "")
-            raise Refusal(element, f"the CCF model '{asked}' of '{element.name}' is not supported; use {', '.join(CCF_MODELS)}")
+            raise Refusal(
+                element, f"the CCF model '{asked}' of '{element.name}' is not supported; use {', '.join(CCF_MODELS)}"
+            )
         factors: dict[int, Quantity] = {}
         first = level = {"alpha": 1, "mgl": 2, "beta": len(members)}[model]
         held = [c for child in element.content for c in (child.content if child.tag == "factors" else [child])]
@@ -149,7 +151,9 @@ def read_mef(paths: list[Path], out: Collector) -> None:
     for path in paths:
         root = read_xml(path)
         if root.tag != "opsa-mef":
-            out.notes.append(root.problem(f"this is not an Open-PSA model: it starts with <{root.tag}>, not <opsa-mef>"))
+            out.notes.append(
+                root.problem(f"this is not an Open-PSA model: it starts with <{root.tag}>, not <opsa-mef>")
+            )
             continue
         reader.declare(root, (), False)
         for key, value in (("name", root.name), ("description", root.label), ("top", root.attribute("top"))):

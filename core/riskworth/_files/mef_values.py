@@ -25,7 +25,9 @@ class ValueReader:
     @property
     def mission_time(self) -> str:
         """A spelling of the built-in name that no parameter of the file has."""
-        return next(n for n in (MISSION_TIME, MISSION_TIME.upper(), MISSION_TIME.title()) if n not in self.parameters.taken)
+        return next(
+            n for n in (MISSION_TIME, MISSION_TIME.upper(), MISSION_TIME.title()) if n not in self.parameters.taken
+        )
 
     def tree(self, element: Element, scope: Scope) -> Tree:
         tag = element.tag
@@ -52,7 +54,9 @@ class ValueReader:
             raise unsupported(element)
         parts = [part for c in element.content for part in (c.content if c.tag in ("case", "bin") else [c])]
         if len(parts) not in known[1]:
-            raise Refusal(element, f"<{tag}> with {len(parts)} arguments is not supported; see the manual for its forms")
+            raise Refusal(
+                element, f"<{tag}> with {len(parts)} arguments is not supported; see the manual for its forms"
+            )
         if function == "histogram":
             message = "a <histogram> is read as Open-PSA 2.0 defines it: each bin holds a value. SCRAM reads a weight"
             self.notes.append(element.problem(message, "warning"))

@@ -80,7 +80,11 @@ class SheetReader:
         found = {at: known for at, title in enumerate(titles) if (known := heading(self.sheet, title))}
         used = {at: number for number, cells in reversed(self.body) for at, c in enumerate(cells) if not is_blank(c)}
         for at in range(max([len(titles), *(at + 1 for at in used)])):
-            title, known, before = as_text(titles[at]) if at < len(titles) else "", found.get(at), self.columns.get(at - 1)
+            title, known, before = (
+                as_text(titles[at]) if at < len(titles) else "",
+                found.get(at),
+                self.columns.get(at - 1),
+            )
             rivals = [h for h in found.values() if known and h.column is known.column]
             if known and known.column.kind == "text" and known is not max(rivals, key=lambda h: h.exact):
                 known = None  # such as ID beside Name
@@ -92,7 +96,9 @@ class SheetReader:
             elif not title and before and before.column.kind in LISTS:
                 self.columns[at] = replace(before, number=before.number + 1)
             elif at in used and not title and self.grid.is_text and at >= len(titles):
-                self.fail(used[at], at, "this row has more cells than the header; quote any value that holds a separator")
+                self.fail(
+                    used[at], at, "this row has more cells than the header; quote any value that holds a separator"
+                )
             elif at in used:
                 what = f"the column '{title}'" if title else "a column with no header"
                 self.out.warn(self.place(self.header, at), f"{what} is not one of this sheet's, and was not read")
@@ -162,7 +168,9 @@ class SheetReader:
             self._settle(fields, implied)
         except CellError as error:
             key = "value" if self.sheet.key == "events" else "type"
-            faults.append((lines[0][0], next((a for a, h in self.columns.items() if h.column.key == key), None), key, error))
+            faults.append(
+                (lines[0][0], next((a for a, h in self.columns.items() if h.column.key == key), None), key, error)
+            )
         for number, where, key, fault in faults:
             self._blame(number, where, key, str(fields.get(self.sheet.columns[0].key, "")), fault)
         return fields, moved
@@ -193,7 +201,9 @@ class SheetReader:
             elif known is None:
                 self.out.warn(self.place(number, at), f"'{title}' is not a setting, and was not read")
             elif known.unit:
-                self.fail(number, at, f"the unit '{known.unit}' is not converted; give '{known.column.title}' without it")
+                self.fail(
+                    number, at, f"the unit '{known.unit}' is not converted; give '{known.column.title}' without it"
+                )
             else:
                 try:
                     content = parse_cell(known.column, cells[where], habits)

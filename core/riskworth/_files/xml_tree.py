@@ -74,7 +74,9 @@ def read_xml(path: Path) -> Element:
     try:
         parser.Parse(read_bytes(path).lstrip(b" \t\r\n"), True)
     except expat.ExpatError as error:
-        refuse(f"this is not well-formed XML ({expat.ErrorString(error.code)}); mend this line or export the file again")
+        refuse(
+            f"this is not well-formed XML ({expat.ErrorString(error.code)}); mend this line or export the file again"
+        )
     except (LookupError, ValueError) as error:
         if isinstance(error, ModelError):
             raise

@@ -224,9 +224,8 @@ class NumberCheck:
                         require(column == "value" and amount in (0, 1), column, "set a house event to true or false")
                     elif "probability" in kinds and column == "value":
                         _probability(amount, column)
-                tables = (model.event, model.parameter, model.component, model.system)
-                meanings = [n for n, t in zip(("event", "parameter", "component", "system"), tables, strict=True)
-                            if row.target in t]  # fmt: skip
+                kinds_of_target = ("event", "parameter", "component", "system")
+                meanings = [kind for kind in kinds_of_target if row.target in getattr(model, kind)]
                 if len(meanings) > 1:
                     message = f"'{row.target}' could be the {' or the '.join(meanings)}; the {meanings[0]} is changed"
                     self.warn("scenarios", index, "target", message)

@@ -74,7 +74,9 @@ def _at_score(prior: Distribution, score: Number) -> Number:
         return prior.mean + prior.shape[0] * score
     lower = prior.quantile(functions.ndtr(score))
     if prior.family == "gamma":
-        return np.where(score < 0, lower, prior.shape[1] * functions.gammainccinv(prior.shape[0], functions.ndtr(-score)))
+        return np.where(
+            score < 0, lower, prior.shape[1] * functions.gammainccinv(prior.shape[0], functions.ndtr(-score))
+        )
     if prior.family == "beta":
         return np.where(score < 0, lower, functions.betainccinv(*prior.shape, functions.ndtr(-score)))
     return lower
@@ -91,7 +93,9 @@ def numerical_posterior(prior: Distribution, seen: Evidence) -> Distribution:
             log_weight = np.nan_to_num(seen.log_likelihood(value) - score**2 / 2, nan=-np.inf, neginf=-np.inf)
         held = np.flatnonzero(log_weight > log_weight.max() - 40)
         if not len(held) or max(abs(score[held[0]]), abs(score[held[-1]])) >= reach:
-            raise QuantityError("failures", "the prior rules these data out; widen its distribution or correct the data")
+            raise QuantityError(
+                "failures", "the prior rules these data out; widen its distribution or correct the data"
+            )
         if held[-1] - held[0] > 0.9 * points:
             break
         low, high = score[max(held[0] - 1, 0)], score[min(held[-1] + 1, points - 1)]

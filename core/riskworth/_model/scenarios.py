@@ -16,7 +16,7 @@ def targets(model: ModelData, target: str) -> list[tuple[str, str]]:
         return [("events", target)]
     if target in model.parameter:
         return [("parameters", target)]
-    events = model.event.values() if target == "*" else model.component.get(target) or model.system.get(target, ())
+    events = list(model.event.values()) if target == "*" else model.component.get(target, model.system.get(target, []))
     return [("events", event.name) for event in events if event.type != "house"]
 
 

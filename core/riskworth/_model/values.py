@@ -20,7 +20,7 @@ from .rows import Event, Parameter, Quantity, Uncertain
 from .schema import UNCERTAINTY
 
 Source = tuple[str, str, str]
-"""One uncertain quantity: its sheet, its row's name, and "" for the row's own distribution or else a deviate's place."""
+"""One uncertain quantity: its sheet, its row's name, and a deviate's place or "" for its own distribution."""
 
 Draw = Callable[[Source, Distribution], Number]
 Change = Callable[[Number], Number]

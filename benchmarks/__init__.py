@@ -1,0 +1,1 @@
+"""Benchmarks. Each prints a table; docs/performance.md holds the current figures."""

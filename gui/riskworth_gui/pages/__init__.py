@@ -1,0 +1,1 @@
+"""Result pages, each named after what it shows."""

@@ -1,0 +1,135 @@
+"""θ-dominance: the plane of risk increase and decrease, its front, and a check of any two events."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QLayout, QTabWidget
+
+from riskworth._analysis.columns import about
+from riskworth._analysis.importance import Point
+from riskworth._analysis.result import Outcome, Table
+from riskworth._analysis.text import joined, number
+
+from ..plots.plot import Plot
+from ..plots.scales import Linear, Log
+from ..result_table import ResultTable
+from ..theme import theme
+from ..widgets import Choice, boxed, column, label, row, split
+from .base import ResultPage
+from .charts import read_out
+
+
+def explain(point: Point, first: str, second: str) -> tuple[str, str]:
+    """The verdict on two events, and why."""
+    i, j = point.row[first], point.row[second]
+    if point.dominance.dominates(j, i):
+        first, second, i, j = second, first, j, i
+    plus, minus = map(float, point.dominance.deltas(i, j))
+    risks = point.risks
+
+    def compare(delta: float, verb: str, effect: str, values: np.ndarray) -> str:
+        if not delta:
+            return f"{verb} either {effect} the risk to {number(values[i])}."
+        more, less = ((first, i), (second, j))[:: 1 if delta > 0 else -1]
+        return (
+            f"{verb} {more[0]} {effect} the risk further: to {number(values[more[1]], 6)}, against "
+            f"{number(values[less[1]], 6)}."
+        )
+
+    why = (
+        f"{compare(plus, 'Failing', 'raises', risks.if_failed)} "
+        f"{compare(minus, 'Perfecting', 'lowers', risks.if_working)}"
+    )
+    if not plus and not minus:
+        return f"{first} and {second} tie", why
+    if plus * minus < 0:
+        return "Neither dominates", f"{why} So their order depends on the measure, and on p₀."
+    promise = "So its Decision Worth is at least as large at every p₀." if point.coherent else (
+        "The logic is not coherent, so this guarantees nothing about Decision Worth.")  # fmt: skip
+    return f"{first} dominates {second}", f"{why} {promise}"
+
+
+class DominancePage(ResultPage):
+    title = "Dominance"
+
+    def build(self) -> QLayout:
+        self.plot = Plot(self.document)
+        self.first, self.second = Choice(width=8), Choice(width=8)
+        self.verdict, self.reason = label(bold=True, wrap=True), label(wrap=True)
+        for choice in (self.first, self.second):
+            choice.picked.connect(lambda: self.document.select([self.first.key, self.second.key]))
+        self.document.selected.connect(self._check)
+        check = boxed(
+            column("Compare two events", row((self.first, 1), (self.second, 1)), self.verdict, self.reason, margin=9),
+            "card",
+        )
+        self.layers, self.backing = ResultTable("importance", self.document), ResultTable("dominance_backing")
+        self.pairs = ResultTable("dominance")
+        tabs = QTabWidget()
+        for table, title in ((self.layers, "Layers"), (self.pairs, "Pairs"), (self.backing, "Measures backed")):
+            tabs.addTab(table, title)
+        return column(split((self.plot, 3), (boxed(column(check, (tabs, 1))), 2)))
+
+    def _check(self) -> None:
+        if not self.outcome:
+            return
+        point: Point = self.outcome.detail
+        chosen = [
+            name for name in self.document.chosen() if name in point.row and point.dominance.defined[point.row[name]]
+        ]
+        for choice, name in zip((self.first, self.second), chosen, strict=False):
+            choice.choose(name)
+        same = self.first.key == self.second.key
+        verdict, reason = (
+            ("", "Pick two different events.") if same else explain(point, self.first.key, self.second.key)
+        )
+        self.verdict.setText(verdict)
+        self.reason.setText(reason)
+
+    def draw(self, outcome: Outcome) -> str:
+        table = outcome.tables["importance"]
+        table = table.take(table["theta_layer"].astype(bool))
+        layer = table["theta_layer"].astype(int)
+        table, layer = table.take(np.argsort(layer, kind="stable")), np.sort(layer)
+        names, plot, colours = table["name"].tolist(), self.plot, theme.colours
+        self.layers.show_table(table.only("name", "theta_layer", "dw_max"))
+        self.pairs.show_table(outcome.tables["dominance"])
+        backing = outcome.tables["dominance_backing"]
+        self.backing.show_table(
+            Table({**backing.columns, "name": [about(key).title for key in backing["name"]]}).only(
+                "name", "backed_share", "backed", "pairs"
+            )
+        )
+        self.first.offer(names)
+        self.second.offer(
+            names, self.second.key if self.second.key in names else names[min(1, len(names) - 1)] if names else ""
+        )
+        self._check()
+        x, y = table["risk_decrease"], table["risk_increase"]
+        kind = Log if outcome.summary["coherent"] else Linear
+        plot.begin(
+            "Up and to the right dominates",
+            kind("Risk decrease if perfect, R − R⁻", x),
+            kind("Risk increase if failed, R⁺ − R", y),
+        )
+        front = np.flatnonzero(layer == 1)
+        front = front[np.argsort(x[front])]
+        plot.line(np.repeat(x[front], 2)[:-1], np.repeat(y[front], 2)[1:], colours.nth(4), width=1.2)
+        plot.points(x[layer > 2], y[layer > 2], colours.faint, "deeper layers", size=7)
+        plot.points(x[layer == 2], y[layer == 2], colours.nth(0), "layer 2", "s")
+        plot.points(x[front], y[front], colours.nth(4), "front", "d", size=12)
+        plot.spots(x, y, names, lambda at: read_out(table, at, "theta_layer", "risk_increase", "risk_decrease"))
+        leaders = joined([names[at] for at in front[::-1]])
+        caveat = (
+            ""
+            if outcome.summary["coherent"]
+            else " The logic is not coherent, so dominance guarantees nothing about Decision Worth."
+        )
+        if len(front) == 1:
+            return f"{leaders} dominates every other event: it comes first by Birnbaum, FV, RAW and RRW alike.{caveat}"
+        if not len(front):
+            return "There are no events to compare."
+        return (
+            f"Nothing dominates {leaders}. Every other event is outdone by one of these "
+            f"{len(front):,} in both respects.{caveat}"
+        )

@@ -1,0 +1,84 @@
+"""The risk, the decision, and what matters most."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QLayout, QScrollArea
+
+from riskworth._analysis.result import Outcome
+from riskworth._analysis.text import counted, joined, number
+
+from ..plots.plot import Plot
+from ..result_table import ResultTable
+from ..widgets import boxed, column, label, restyle, row, split
+from .base import ResultPage
+from .charts import ranked_bars
+
+
+class OverviewPage(ResultPage):
+    title = "Overview"
+
+    def build(self) -> QLayout:
+        self.cards, frames = {}, []
+        for key in ("Risk", "Decision", "Safety significant", "Single points of failure"):
+            self.cards[key] = label(size=1.7, bold=True), label("", "muted", wrap=True)
+            frames.append((boxed(column(key, *self.cards[key], None, spacing=2, margin=9), "card"), 1))
+        self.plot = Plot(self.document)
+        self.name, self.about, self.notes = label(bold=True, wrap=True), label(wrap=True), label(wrap=True)
+        self.notes_title = label("To keep in mind", bold=True)
+        text = boxed(column(self.name, self.about, self.notes_title, self.notes, None, spacing=8, margin=10))
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setObjectName("list")
+        scroll.setWidget(text)
+        text.setAutoFillBackground(False)
+        scroll.viewport().setAutoFillBackground(False)
+        self.side = ResultTable("importance", self.document)
+        self.side_title = label(bold=True)
+        side = split((scroll, 2), (boxed(column(self.side_title, self.side, spacing=3)), 3), vertical=True)
+        return column(row(*frames), (split((self.plot, 5), (side, 3)), 1))
+
+    def _card(self, key: str, value: str, remark: str, role: str = "") -> None:
+        self.cards[key][0].setText(value)
+        self.cards[key][1].setText(remark)
+        restyle(self.cards[key][0], "role", role)
+
+    def draw(self, outcome: Outcome) -> str:
+        summary, table, model = outcome.summary, outcome.tables["importance"], self.document.model
+        kind = "frequency" if outcome.detail.is_frequency else "probability"
+        self._card(
+            "Risk", number(summary["risk"]), f"{summary['method'].title()} {kind}" if not model.measures else "As given"
+        )
+        verdict = summary["decision"]
+        remark = f"Acceptable risk {number(summary['p0'])}" if verdict else "Enter an acceptable risk above"
+        self._card(
+            "Decision",
+            (verdict or "none yet").capitalize(),
+            remark,
+            {"accept": "good", "reject": "error"}.get(verdict, "muted"),
+        )
+        high, low = (int((table["significance"] == name).sum()) for name in ("high", "low"))
+        self._card("Safety significant", f"{len(table) - low:,} of {len(table):,}", f"{high:,} high by both FV and RAW")
+        single = table["name"][table["single_point"].astype(bool)].tolist()
+        self._card(
+            "Single points of failure",
+            f"{len(single):,}",
+            joined(sorted(single, key=len), 1) or "No event causes the top alone",
+        )
+        ranked_bars(self.plot, table, "fv")
+        self.side_title.setText(f"Most worth knowing at p₀ = {number(summary['p0'])}")
+        self.side.show_table(
+            table.take(np.argsort(-table["dw"], kind="stable")[: int((table["dw"] > 0).sum())]).only("name", "dw")
+        )
+        counts = (
+            (model.events, "event"), (model.gates, "gate"), (model.blocks, "block"), (model.ccf_groups, "CCF group"),
+            (model.sequences, "sequence"), (model.parameters, "parameter"), (model.measures, "imported measure"),
+        )  # fmt: skip
+        size = joined([counted(len(rows), noun) for rows, noun in counts if rows], 9)
+        timed = any(event.type in ("rate", "repairable", "weibull") for event in model.events)
+        facts = f"It has {size}." + f" The mission time is {number(model.settings.mission_time)} h." * timed
+        self.name.setText(model.settings.name or self.document.title)
+        self.about.setText(f"{model.settings.description}\n\n{facts}".strip())
+        more = [f"… and {len(outcome.warnings) - 6:,} more in the Problems panel."] if len(outcome.warnings) > 6 else []
+        self.notes.setText("\n\n".join([*outcome.warnings[-6:], *more]))
+        self.notes_title.setVisible(bool(outcome.warnings))
+        return outcome.finding

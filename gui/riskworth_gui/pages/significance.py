@@ -1,0 +1,70 @@
+"""Safety significance against decision significance."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QLayout
+
+from riskworth._analysis.result import Outcome
+from riskworth._analysis.text import counted, joined, number
+
+from ..plots.plot import Plot
+from ..plots.scales import Log
+from ..result_table import ResultTable
+from ..theme import theme
+from ..widgets import NumberField, boxed, column, split
+from .base import ResultPage
+from .charts import SYMBOLS, read_out
+
+
+class SignificancePage(ResultPage):
+    title = "Safety and decision"
+
+    def build(self) -> QLayout:
+        self.floor = NumberField(
+            None, 0, 100, "An event is decision significant only with this share of the largest DW", width=56
+        )
+        self.add_controls("Floor", self.floor, "% of the largest DW")
+        self.floor.entered.connect(
+            lambda value: self.document.set_settings("Set decision floor", decision_floor=value / 100)
+        )
+        self.plot = Plot(self.document)
+        self.counts, self.table = ResultTable("significance"), ResultTable("importance", self.document)
+        self.counts.setFixedHeight(4 * self.counts.verticalHeader().defaultSectionSize() + 8)
+        return column(split((self.plot, 6), (boxed(column(self.counts, (self.table, 1))), 5)))
+
+    def draw(self, outcome: Outcome) -> str:
+        settings, plot = self.document.model.settings, self.plot
+        self.floor.show_value(100 * settings.decision_floor)
+        table = outcome.tables["importance"]
+        table = table.take(np.argsort(-table["dw"], kind="stable")[: int((~np.isnan(table["dw"])).sum())])
+        self.counts.show_table(outcome.tables["significance"])
+        self.table.show_table(table.only("name", "significance", "decision_significant", "dw"))
+        p0 = number(outcome.summary["p0"])
+        with np.errstate(all="ignore"):
+            margin = np.fmax(table["fv"] / settings.fv_threshold, (table["raw"] - 1) / (settings.raw_threshold - 1))
+        across = Log("FV or RAW − 1 over its threshold, whichever is larger", margin, 0.3, 3, decades=9)
+        plot.begin(
+            f"Safety and decision significance at p₀ = {p0}", across, Log("Decision Worth", table["dw"], decades=9)
+        )
+        for category, symbol in SYMBOLS.items():
+            own = table["significance"] == category
+            plot.points(margin[own], table["dw"][own], theme.colours.category(category), category, symbol)
+        plot.spots(margin, table["dw"], table["name"].tolist(), lambda at: read_out(table, at, "fv", "raw", "dw"))
+        plot.mark(1.0, "thresholds", theme.colours.muted)
+        if floor := settings.decision_floor * table["dw"].max(initial=0.0):
+            plot.mark(floor, "", theme.colours.muted, upright=False)
+        decisive, safety = table["decision_significant"].astype(bool), table["significance"] != "low"
+        missed = table["name"][decisive & ~safety].tolist()
+        finding = (
+            f"At p₀ = {p0}, {int((decisive & safety).sum()):,} of "
+            f"{counted(int(safety.sum()), 'safety-significant event')} "
+            "could change the decision. "
+        )
+        finding += f"So could {joined(missed)}, though classed low." if missed else "No event classed low could."
+        if outcome.options["p0"] is None and not settings.decision_floor:
+            finding += (
+                " With p₀ at the risk itself every event that matters at all is decisive: set an "
+                "acceptable risk or a floor."
+            )
+        return finding

@@ -1,0 +1,192 @@
+"""Parts of a plot that are drawn in pixels: the heading with its legend, the axes, and the labels of points."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransform
+
+from ..theme import Colours, translucent
+from .scales import Linear, Names
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+@dataclass(frozen=True)
+class Key:
+    """A legend entry. `shape` is line, dash, box or one of pyqtgraph's symbols."""
+
+    text: str
+    colour: Any
+    shape: str
+    hollow: bool = False
+
+
+class Heading(pg.GraphicsWidget):
+    """The title, and the legend in rows below it, where it covers no data."""
+
+    def __init__(self, font: QFont) -> None:
+        super().__init__()
+        self.face, self.title, self.keys = font, "", list[Key]()
+        self.ink = QColor()
+
+    def _places(self, width: float) -> list[QPointF]:
+        metrics, places, x = QFontMetricsF(self.face), [], 4.0
+        y = metrics.height() + 5
+        for key in self.keys:
+            size = metrics.horizontalAdvance(key.text) + 34
+            if x > 4 and x + size - 12 > width:
+                x, y = 4.0, y + metrics.height() + 2
+            places.append(QPointF(x, y))
+            x += size
+        return places
+
+    def fit(self, width: float) -> None:
+        places = self._places(width)
+        self.setFixedHeight((places[-1].y() if places else 0) + QFontMetricsF(self.face).height() + 3)
+        self.update()
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        bold = QFont(self.face)
+        bold.setBold(True)
+        line = QFontMetricsF(bold).height()
+        painter.setFont(bold)
+        painter.setPen(self.ink)
+        title = QFontMetricsF(bold).elidedText(self.title, Qt.TextElideMode.ElideRight, self.width() - 4)
+        painter.drawText(QRectF(4, 0, self.width(), line), _LEFT, title)
+        painter.setFont(self.face)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for key, at in zip(self.keys, self._places(self.width()), strict=True):
+            colour, middle = QColor(key.colour), at + QPointF(8, line / 2)
+            painter.setPen(QPen(colour, 2, Qt.PenStyle.DotLine if key.shape == "dash" else Qt.PenStyle.SolidLine))
+            painter.setBrush(Qt.BrushStyle.NoBrush if key.hollow else colour)
+            if key.shape in ("line", "dash"):
+                painter.drawLine(middle - QPointF(8, 0), middle + QPointF(8, 0))
+            elif key.shape == "box":
+                painter.fillRect(QRectF(middle.x() - 7, middle.y() - 5, 14, 10), colour)
+            else:
+                painter.setPen(QPen(colour, 1.3))
+                painter.drawPath(QTransform(9, 0, 0, 9, middle.x(), middle.y()).map(Symbols[key.shape]))
+            painter.setPen(self.ink)
+            painter.drawText(QRectF(at.x() + 21, at.y(), 2000, line), _LEFT, key.text)
+
+
+class Axis(pg.AxisItem):
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self.ruler: Linear = Linear("")
+        self._texts: dict[float, str] = {}
+        self.enableAutoSIPrefix(False)
+        self.setStyle(tickLength=0, tickTextOffset=5, textFillLimits=[(0, 50.0)], hideOverlappingLabels=False)
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        most = max(2, int(size / (42 if self.orientation == "left" else 70)))
+        ticks = self.ruler.ticks(min(low, high), max(low, high), most)
+        if isinstance(self.ruler, Names):
+            ticks = ticks[
+                :: max(1, int(np.ceil(len(ticks) * (13 if self.orientation == "left" else 18) / max(size, 1))))
+            ]
+        self._texts = dict(ticks)
+        return [(1.0, list(self._texts))]
+
+    def tickStrings(self, values: list[float], *_: Any) -> list[str]:
+        return [self._texts.get(value, "") for value in values]
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Something that can be pointed at: a point, or a box if it has a size."""
+
+    x: float
+    y: float
+    name: str
+    tip: Callable[[], str]
+    width: float = 0.0
+    height: float = 0.0
+    labelled: bool = False
+
+
+class Overlay(pg.GraphicsObject):
+    """Marks the selection, and names as many points as fit without overlap, the first listed first."""
+
+    def __init__(self, view: Any, font: QFont) -> None:
+        super().__init__()
+        self.view, self.face = view, font
+        self.spots: list[Spot] = []
+        self.notes: list[tuple[float, float, str]] = []  # text in the corners, at shares of the width and height
+        self.lines: list[Any] = []  # marks, which labels keep clear of
+        self.selection: set[str] = set()
+        self.colours: Colours | None = None
+        self.setParentItem(view)
+        self.setZValue(100)
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(0, 0, 8000, 8000)
+
+    def pixels(self) -> np.ndarray:
+        """Left, top, right and bottom of each spot."""
+        self.view.updateMatrix()
+        t = self.view.childTransform()
+        box = np.array([(s.x, s.y, s.x + s.width, s.y + s.height) for s in self.spots], float).reshape(-1, 2, 2)
+        return np.sort(box * (t.m11(), t.m22()) + (t.dx(), t.dy()), axis=1).reshape(-1, 4)
+
+    def spot_at(self, at: QPointF) -> Spot | None:
+        box = self.pixels()
+        away = np.hypot(at.x() - np.clip(at.x(), box[:, 0], box[:, 2]), at.y() - np.clip(at.y(), box[:, 1], box[:, 3]))
+        return self.spots[int(np.nanargmin(away))] if (away < 8).any() else None
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        if self.colours is None:
+            return
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self.face)
+        metrics, area, box = QFontMetricsF(self.face), self.view.rect(), self.pixels()
+        taken: list[QRectF] = []
+        painter.setPen(QColor(self.colours.muted))
+        for x, y, text in self.notes:
+            size = metrics.size(0, text)
+            left, top = 5 + x * (area.width() - size.width() - 10), 3 + y * (area.height() - size.height() - 6)
+            taken.append(QRectF(QPointF(left, top), size))
+            painter.drawText(taken[-1], Qt.AlignmentFlag.AlignCenter, text)
+        for line in self.lines:
+            on = self.view.mapFromView(line.pos())
+            taken.append(
+                QRectF(on.x() - 1, 0, 2, area.height()) if line.angle else QRectF(0, on.y() - 1, area.width(), 2)
+            )
+        chosen = [at for at, spot in enumerate(self.spots) if spot.name in self.selection][:60]
+        for at in chosen:
+            left, top, _right, bottom = box[at]
+            painter.setPen(QPen(QColor(self.colours.text), 1.6))
+            if self.spots[at].height:
+                painter.fillRect(QRectF(0, top, area.width(), bottom - top), translucent(self.colours.accent, 0.16))
+            elif np.isfinite(left + top):
+                painter.drawEllipse(QPointF(left, top), 9, 9)
+        painter.setPen(QColor(self.colours.text))
+        for at in [*chosen, *(at for at, spot in enumerate(self.spots[:24]) if spot.labelled and at not in chosen)]:
+            spot, (x, y) = self.spots[at], box[at, :2]
+            if spot.height or not area.contains(x, y):
+                continue
+            text = metrics.elidedText(spot.name, Qt.TextElideMode.ElideMiddle, 170)
+            w, h, gap = metrics.horizontalAdvance(text) + 2, metrics.height(), 12 if at in chosen else 10
+            for dx, dy in ((gap, -h / 2), (-w - gap, -h / 2), (-w / 2, -h - gap + 2), (-w / 2, gap - 2)):
+                place = QRectF(x + dx, y + dy, w, h)
+                covers = (abs(box[:, 0] - place.center().x()) < w / 2 + 4) & (
+                    abs(box[:, 1] - place.center().y()) < h / 2 + 3
+                )
+                if (
+                    area.contains(place)
+                    and not any(map(place.intersects, taken))
+                    and (at in chosen or not covers.any())
+                ):
+                    if at in chosen:
+                        painter.fillRect(place, translucent(self.colours.surface, 0.85))
+                    painter.drawText(place, _LEFT, text)
+                    taken.append(place)
+                    break

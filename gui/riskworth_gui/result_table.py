@@ -1,0 +1,251 @@
+"""A result table that sorts, filters, copies to Excel and follows the selection."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, QLocale, QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QTableView
+
+from riskworth._analysis.columns import about
+from riskworth._analysis.result import Table
+from riskworth._analysis.text import cell
+
+from .document import NODES, Document
+from .theme import theme
+from .widgets import action, tip
+
+Role = Qt.ItemDataRole
+_DISPLAY, _ALIGN, _TIP, _COLOUR = map(
+    int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole, Role.ForegroundRole)
+)
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+ROOT = QModelIndex()
+
+
+def copy_rows(rows: Iterable[Sequence[Any]]) -> None:
+    """To the clipboard as Excel takes it: every digit, the system's decimal mark, and no text read as a formula."""
+    mark, out = QLocale.system().decimalPoint(), io.StringIO()
+
+    def written(value: Any) -> str:
+        if isinstance(value, float):
+            return "" if math.isnan(value) else repr(value).removesuffix(".0").replace(".", mark)
+        if isinstance(value, str) and value[:1] in tuple("=+-@'"):
+            return "'" + value
+        return "" if value is None else str(value)
+
+    csv.writer(out, delimiter="\t", lineterminator="\n").writerows([written(v) for v in row] for row in rows)
+    QApplication.clipboard().setText(out.getvalue())
+
+
+class GridView(QTableView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def paintEvent(self, event: Any) -> None:
+        # Painting from Python takes the interpreter's lock once, not once a cell, so a busy worker cannot stall it.
+        super().paintEvent(event)
+
+    def fit(self, column: int, title: str, texts: Iterable[str], least: int = 0) -> None:
+        metrics = self.fontMetrics()
+        widest = max((metrics.horizontalAdvance(text) for text in sorted(texts, key=len)[-3:]), default=0)
+        self.setColumnWidth(column, max(min(widest + 18, 280), metrics.horizontalAdvance(title) + 26, least))
+
+
+class _Rows(QAbstractTableModel):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name, self.table, self.keys = name, Table({"name": []}), list[str]()
+        self.about = [about("name")]
+        self.order = np.zeros(0, int)
+        self.sorting: tuple[str, bool] | None = None
+        self.wanted = ""
+
+    def arrange(self) -> None:
+        self.beginResetModel()
+        self.keys = list(self.table.columns)
+        self.about = [about(key, self.name) for key in self.keys]
+        order = np.arange(len(self.table))
+        if self.wanted:
+            texts = [
+                self.table[key].tolist() for key, own in zip(self.keys, self.about, strict=True) if own.style == "text"
+            ]
+            order = order[[self.wanted in "\n".join(map(str, row)).casefold() for row in zip(*texts, strict=True)]]
+        if self.sorting and self.sorting[0] in self.keys:
+            values = self.table[self.sorting[0]].tolist()
+            known = [at for at in order.tolist() if values[at] is not None and values[at] == values[at]]
+            known.sort(key=lambda at: v.casefold() if isinstance(v := values[at], str) else v, reverse=self.sorting[1])
+            order = np.concatenate([np.array(known, int), np.setdiff1d(order, known)])  # undefined comes last
+        self.order = order
+        self.endResetModel()
+
+    def rowCount(self, parent: Any = ROOT) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Any = ROOT) -> int:
+        return len(self.keys)
+
+    def value(self, row: int, column: int) -> Any:
+        value = self.table[self.keys[column]][self.order[row]]
+        return value.item() if isinstance(value, np.generic) else value
+
+    def data(self, index: Any, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return cell(self.value(index.row(), index.column()), self.about[index.column()].style)
+        if role == _ALIGN:
+            return _LEFT if self.about[index.column()].style in ("text", "flag") else _RIGHT
+        if role == _TIP:
+            value = self.value(index.row(), index.column())
+            return tip(
+                "undefined"
+                if value is None or value != value
+                else f"{value:.12g}"
+                if isinstance(value, float)
+                else str(value)
+            )
+        if role == _COLOUR and self.about[index.column()].style in ("text", "flag") and index.column():
+            value = self.value(index.row(), index.column())
+            return QColor(theme.colours.muted) if value is False or value == "low" else None
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.keys):
+            return None
+        own = self.about[section]
+        side = _LEFT if own.style in ("text", "flag") else Qt.AlignmentFlag.AlignCenter
+        return {_DISPLAY: own.title, _TIP: tip(own.meaning), _ALIGN: side}.get(int(role))
+
+
+class ResultTable(GridView):
+    """`kind` is what its names are in the document's selection; with none, it keeps a selection of its own."""
+
+    sorted_by = Signal(str)
+
+    def __init__(self, name: str, document: Document | None = None, kind: str = NODES) -> None:
+        super().__init__()
+        self.rows, self.document, self.kind = _Rows(name), document, kind
+        self._following = False
+        self._fitted: object = None
+        self._natural: list[int] = []
+        self._shared_at = 0
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setModel(self.rows)
+        self.verticalHeader().hide()
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
+        self.horizontalHeader().sectionClicked.connect(self._header_clicked)
+        self.selectionModel().selectionChanged.connect(self._picked)
+        action(self, "Copy", lambda: self.copy(self.selected_rows()), QKeySequence.StandardKey.Copy, local=True)
+        action(self, "Copy whole table", self.copy, local=True)
+        if document:
+            document.selected.connect(self._follow)
+
+    def show_table(self, table: Table) -> None:
+        self.rows.table = table
+        self._arrange()
+        if self._fitted != (shape := (self.rows.keys, len(table), self.document and self.document.title)):
+            self._fitted = shape
+            self.horizontalHeader().setStretchLastSection(False)
+            for at, (key, own) in enumerate(zip(self.rows.keys, self.rows.about, strict=True)):
+                shown = table[key][: 2000 if own.style == "text" else 25].tolist()
+                self.fit(at, own.title, (cell(value, own.style) for value in shown))
+            self._natural = [self.columnWidth(at) for at in range(len(self.rows.keys))]
+            self._share_width()
+            self.horizontalHeader().setStretchLastSection(True)
+
+    def _share_width(self) -> None:
+        """Text columns take what the numbers leave, within reason."""
+        texts = [at for at, key in enumerate(self.rows.keys) if key in ("name", "other", "description")]
+        if not texts or len(self._natural) != len(self.rows.keys):
+            return
+        spare = self.maximumViewportSize().width() - self.verticalScrollBar().sizeHint().width() - sum(self._natural)
+        for at in texts[-1:] if spare > 0 and self.rows.keys[-1] == "description" else texts:
+            least = min(self._natural[at], 190 if self.width() > 600 else 125)
+            self.setColumnWidth(at, max(least, self._natural[at] + spare // len(texts)))
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if self.width() != self._shared_at:
+            self._shared_at = self.width()
+            self._share_width()
+
+    def _arrange(self) -> None:
+        self._following = True
+        self.rows.arrange()
+        self._following = False
+        key, falling = self.rows.sorting or ("", True)
+        order = Qt.SortOrder.DescendingOrder if falling else Qt.SortOrder.AscendingOrder
+        self.horizontalHeader().setSortIndicator(self.rows.keys.index(key) if key in self.rows.keys else -1, order)
+        self.horizontalHeader().setSortIndicatorShown(key in self.rows.keys)
+        self._follow(scroll=False)
+
+    def sort_by(self, key: str, falling: bool = True) -> None:
+        self.rows.sorting = key, falling
+        self._arrange()
+
+    def _header_clicked(self, section: int) -> None:
+        key, before = self.rows.keys[section], self.rows.sorting
+        self.sort_by(key, not before[1] if before and before[0] == key else self.rows.about[section].style != "text")
+        self.sorted_by.emit(key)
+
+    def filter(self, text: str) -> None:
+        self.rows.wanted = text.strip().casefold()
+        self._arrange()
+
+    def shown(self) -> Table:
+        return self.rows.table.take(self.rows.order)
+
+    def selected_rows(self) -> list[int]:
+        selection = self.selectionModel().selection()
+        areas = map(selection.at, range(selection.count()))
+        return sorted({row for area in areas for row in range(area.top(), area.bottom() + 1)})
+
+    def copy(self, rows: list[int] | None = None) -> None:
+        copy_rows([[own.title for own in self.rows.about], *(self.shown().take(rows) if rows else self.shown()).rows()])
+
+    def _picked(self) -> None:
+        if self.document and not self._following:
+            self._following = True
+            self.document.select(self.rows.table["name"][self.rows.order[self.selected_rows()]].tolist(), self.kind)
+            self._following = False
+
+    def _follow(self, scroll: bool = True) -> None:
+        if self._following or not self.document:
+            return
+        wanted, selection = set(self.document.chosen(self.kind)), QItemSelection()
+        names = self.rows.table["name"][self.rows.order].tolist() if wanted else []
+        found = [row for row, name in enumerate(names) if name in wanted]
+        for row in found[:500]:
+            selection.select(self.rows.index(row, 0), self.rows.index(row, len(self.rows.keys) - 1))
+        self._following = True
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._following = False
+        if found and scroll:
+            across = self.horizontalScrollBar().value()
+            self.scrollTo(self.rows.index(found[0], 0))
+            self.horizontalScrollBar().setValue(across)
+
+
+def search_field(placeholder: str = "Filter") -> QLineEdit:
+    field = QLineEdit()
+    field.setObjectName("search")
+    field.setPlaceholderText(placeholder)
+    field.setClearButtonEnabled(True)
+    field.setMaximumWidth(200)
+    return field

@@ -1,0 +1,1 @@
+"""The frame around the pages: menus, navigator, problems, status bar and start screen."""

@@ -1,0 +1,92 @@
+"""New, Open, Save and Close."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+
+from riskworth._files.formats import NATIVE, READABLE, read_model, write_model
+from riskworth._model.model import ModelData
+from riskworth._model.problems import ModelError
+from riskworth._paths import sample_paths
+
+from ..context import Context
+from ..preferences import add_recent, choose_target, last_folder
+from ..widgets import ask, show_problems
+
+
+class Files:
+    def __init__(self, window: QWidget, context: Context) -> None:
+        self.window, self.context, self.document = window, context, context.document
+
+    def _finish_typing(self) -> None:
+        """A field takes its text when it loses the focus, which a shortcut does not make it do."""
+        if focus := QApplication.focusWidget():
+            focus.clearFocus()
+            if focus.isVisible():
+                focus.setFocus()
+
+    def may_close(self) -> bool:
+        self._finish_typing()
+        if self.document.stack.isClean():
+            return True
+        question = f"Save the changes to {self.document.title}?"
+        answer = ask(self.window, question, "If you don't, they will be lost.", "Save", "Don't save", "Cancel")
+        return self.save() if answer == "Save" else answer != "Cancel"
+
+    def new(self) -> None:
+        if self.may_close():
+            self.document.open(ModelData())
+
+    def close(self) -> None:
+        if self.may_close():
+            self.document.open(None)
+
+    def browse(self) -> None:
+        kinds = f"Models ({' '.join('*' + ending for ending in READABLE)});;All files (*)"
+        names, _ = QFileDialog.getOpenFileNames(self.window, "Open a model", str(last_folder()), kinds)
+        if names:
+            self.open([Path(name) for name in names])
+
+    def open(self, paths: list[Path]) -> None:
+        """The open model stays until the new one has been read whole."""
+
+        def done(model: ModelData) -> None:
+            if self.may_close():
+                is_sample = paths[0] in sample_paths().values()
+                own = len(paths) == 1 and paths[0].suffix.lower() == NATIVE and not is_sample
+                self.document.open(
+                    model, paths[0] if own else None, model.settings.name if is_sample else paths[0].stem
+                )
+                if not is_sample:
+                    add_recent(paths)
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, ModelError):
+                show_problems(self.window, f"{paths[0].name} could not be opened.", error.problems)
+
+        self.context.jobs.start("open", f"Reading {paths[0].name}", lambda job: read_model(paths, job), done, failed)
+
+    def save(self) -> bool:
+        return self.save_to(self.document.path) if self.document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = choose_target(self.window, "Save the model", self.document.title, {NATIVE: "RiskWorth model"})
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        self._finish_typing()
+        try:
+            write_model(self.document.model, path)
+        except ModelError as error:
+            show_problems(
+                self.window, "The model was not saved. It is still open, and the old file is unharmed.", error.problems
+            )
+            return False
+        self.document.path = path
+        self.document.stack.setClean()
+        self.document.stack.cleanChanged.emit(True)  # the title changes even if nothing was unsaved
+        add_recent([path])
+        self.context.say.emit(f"Saved {path.name}")
+        return True

@@ -1,0 +1,153 @@
+"""The menu bar and the tool bar."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar
+
+from riskworth import __version__
+from riskworth._model.tops import candidates
+
+from .. import pictures
+from ..preferences import recall, recent_files, remember
+from ..theme import theme
+from ..widgets import Choice, NumberField, action, ask, label
+from .welcome import samples
+
+if TYPE_CHECKING:
+    from .window import Window
+
+Keys = QKeySequence.StandardKey
+MOST_TOPS = 2000
+
+
+class Menus:
+    def __init__(self, window: Window) -> None:
+        self.window, self.document = window, window.context.document
+        self.needing_model: list[QAction] = []
+        self.bar = QToolBar("Main", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly)
+        self.bar.toggleViewAction().setVisible(False)
+        window.addToolBar(self.bar)
+        self._file(window.menuBar().addMenu("&File"))
+        self._edit(window.menuBar().addMenu("&Edit"))
+        self._view(window.menuBar().addMenu("&View"))
+        self._help(window.menuBar().addMenu("&Help"))
+        self._question()
+        self.document.changed.connect(self._refresh)
+        window.context.analyses.changed.connect(self._show_top)
+        self._refresh()
+
+    def _add(self, menu: QMenu, text: str, run: object, *keys: object, always: bool = False) -> QAction:
+        made = action(self.window, text, run, *keys)  # type: ignore[arg-type]
+        menu.addAction(made)
+        if not always:
+            self.needing_model.append(made)
+        return made
+
+    def _file(self, menu: QMenu) -> None:
+        files = self.window.files
+        self.bar.addAction(self._add(menu, "&New", files.new, Keys.New, always=True))
+        self.bar.addAction(self._add(menu, "&Open…", files.browse, Keys.Open, always=True))
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(lambda: self._list_recent(recent))
+        sample = menu.addMenu("Open sa&mple")
+        for path, name, _ in samples():
+            self._add(sample, name, partial(files.open, [path]), always=True)
+        menu.addSeparator()
+        self.bar.addAction(self._add(menu, "&Save", files.save, Keys.Save))
+        self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "Export pic&ture…", lambda: self._with_picture(pictures.export))
+        self._add(menu, "&Print picture…", lambda: self._with_picture(pictures.send_to_printer), Keys.Print)
+        menu.addSeparator()
+        self._add(menu, "&Close", files.close, "Ctrl+W")
+        self._add(menu, "&Quit", self.window.close, "Ctrl+Q", always=True)
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for paths in recent_files():
+            menu.addAction(action(menu, str(paths[0]).replace("&", "&&"), partial(self.window.files.open, paths)))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _with_picture(self, use: object) -> None:
+        if picture := self.window.page.picture():
+            use(self.window, picture)  # type: ignore[operator]
+        else:
+            ask(self.window, "This page has no picture.", "Go to a diagram or a chart first.")
+
+    def _edit(self, menu: QMenu) -> None:
+        stack = self.document.stack
+        self.bar.addSeparator()
+        for made, text, keys in (
+            (stack.createUndoAction(self.window, "&Undo"), "Undo", ["Ctrl+Z"]),
+            (stack.createRedoAction(self.window, "&Redo"), "Redo", ["Ctrl+Shift+Z", "Ctrl+Y"]),
+        ):
+            made.setShortcuts([QKeySequence(key) for key in keys])
+            made.setIconText(text)
+            made.setToolTip(f"{text} ({keys[0]})")
+            menu.addAction(made)
+            self.bar.addAction(made)
+        menu.addSeparator()
+        self._add(menu, "&Find", self._find, Keys.Find)
+
+    def _find(self) -> None:
+        fields = [field for field in self.window.page.findChildren(QLineEdit, "search") if field.isVisible()]
+        if not fields:
+            self.window.show_page("importance")
+            fields = self.window.page.findChildren(QLineEdit, "search")
+        fields[0].setFocus()
+        fields[0].selectAll()
+
+    def _view(self, menu: QMenu) -> None:
+        window = self.window
+        self._add(menu, "&Next page", lambda: window.navigator.step(1), "Ctrl+PgDown")
+        self._add(menu, "&Previous page", lambda: window.navigator.step(-1), "Ctrl+PgUp")
+        self._add(menu, "&Run again", lambda: getattr(window.page, "run", window.context.analyses.refresh)(), "F5")
+        shown: QAction = self._add(menu, "&Inspector", lambda: window.inspector.setVisible(shown.isChecked()), "F4")
+        shown.setCheckable(True)
+        shown.setChecked(True)
+        menu.addSeparator()
+        group = QActionGroup(window)
+        for name, text in (("system", "&System theme"), ("light", "&Light theme"), ("dark", "&Dark theme")):
+            made = self._add(menu, text, partial(_choose_theme, name), always=True)
+            made.setCheckable(True)
+            made.setChecked(name == recall("theme", "system"))
+            group.addAction(made)
+
+    def _help(self, menu: QMenu) -> None:
+        about = "Exact importance, uncertainty and decision analysis of fault trees and block diagrams. MIT licence."
+        self._add(menu, "&About RiskWorth", lambda: ask(self.window, f"RiskWorth {__version__}", about), always=True)
+
+    def _question(self) -> None:
+        """The two settings that frame every result."""
+        self.top = Choice(hint="The gate, block, sequence or end state to analyse", width=20)
+        self.top.picked.connect(lambda name: self.document.set_settings("Set top", top=name))
+        hint = "p₀: the design is accepted while its risk is below this"
+        self.acceptable = NumberField(None, 0, 1e99, hint, "not set", 90)
+        self.acceptable.entered.connect(lambda v: self.document.set_settings("Set acceptable risk", acceptable_risk=v))
+        self.bar.addSeparator()
+        for widget in (label("  Top ", "muted"), self.top, label("   Acceptable risk ", "muted"), self.acceptable):
+            self.bar.addWidget(widget)
+
+    def _refresh(self) -> None:
+        self.bar.setVisible(self.document.is_open)
+        for each in self.needing_model:
+            each.setEnabled(self.document.is_open)
+        self.acceptable.show_value(self.document.model.settings.acceptable_risk)
+
+    def _show_top(self) -> None:
+        model, outcome = self.document.model, self.window.context.analyses.current()
+        if outcome or not self.window.context.analyses.state("importance").running:
+            top = outcome.summary["top"] if outcome else model.settings.top
+            others = list(dict.fromkeys([*candidates(model), *model.sequence]))[:MOST_TOPS]
+            self.top.offer(others if top in others else [top, *others], top)
+
+
+def _choose_theme(name: str) -> None:
+    remember("theme", name)
+    theme.apply(name)

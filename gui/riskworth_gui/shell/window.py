@@ -1,0 +1,97 @@
+"""The main window: navigator, page, inspector, problems and status bar."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QByteArray
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from riskworth._paths import shipped
+
+from ..context import Context
+from ..inspector.panel import Inspector
+from ..preferences import recall, remember
+from ..widgets import ask, boxed, row, split
+from .files import Files
+from .menus import Menus
+from .navigator import Navigator, make_page
+from .problems import ProblemsPanel
+from .status import Status
+from .welcome import Welcome
+
+if TYPE_CHECKING:
+    from ..pages.base import Page
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        context = self.context = Context(self)
+        self.document, self.files = context.document, Files(self, context)
+        self.pages: dict[str, Page] = {}
+        self.navigator, self.stack = Navigator(), QStackedWidget()
+        self.inspector, self.problems, self.welcome = Inspector(context), ProblemsPanel(context), Welcome(self.files)
+        centre = split((self.stack, 6), (self.problems, 1), vertical=True)
+        self.work = boxed(row(self.navigator, (split((centre, 13), (self.inspector, 4)), 1), spacing=0))
+        self.screens = QStackedWidget()
+        self.screens.addWidget(self.welcome)
+        self.screens.addWidget(self.work)
+        self.setCentralWidget(self.screens)
+        self.status = Status(context)
+        self.setStatusBar(self.status)
+        self.menus = Menus(self)
+        self.setWindowIcon(QIcon(str(shipped("resources") / "icon.svg")))
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(QByteArray.fromHex(recall("geometry", "").encode())):
+            room = self.screen().availableSize()
+            self.resize(min(1440, room.width() - 8), min(900, room.height() - 36))
+        self.navigator.chosen.connect(self.show_page)
+        context.go_to.connect(self.show_page)
+        self.document.opened.connect(self._opened)
+        self.document.refused.connect(
+            lambda why: ask(self, "That change was not made.", why[0].upper() + why[1:] + ".", error=True)
+        )
+        self.document.stack.cleanChanged.connect(self._show_title)
+        self._show_title()
+
+    @property
+    def page(self) -> Any:
+        return self.stack.currentWidget()
+
+    def show_page(self, key: str) -> Any:
+        if key not in self.pages:
+            self.pages[key] = make_page(key, self.context)
+            self.stack.addWidget(self.pages[key])
+        self.navigator.setCurrentItem(self.navigator.entries[key])
+        self.stack.setCurrentWidget(self.pages[key])
+        return self.pages[key]
+
+    def _opened(self) -> None:
+        if self.document.is_open:
+            self.show_page("overview")
+        self.screens.setCurrentWidget(self.work if self.document.is_open else self.welcome)
+        self._show_title()
+
+    def _show_title(self) -> None:
+        name = self.document.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – RiskWorth" if self.document.is_open else "RiskWorth[*]")
+        self.setWindowModified(not self.document.stack.isClean())
+
+    def dragEnterEvent(self, event: Any) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: Any) -> None:
+        self.files.open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def closeEvent(self, event: Any) -> None:
+        if not self.files.may_close():
+            event.ignore()
+            return
+        remember("geometry", bytes(self.saveGeometry().toHex().data()).decode())
+        self.document.open(None)
+        self.context.jobs.stop()
+        event.accept()
