@@ -67,10 +67,9 @@ def test_formulas(read, formula, expected):
 
 def test_private_names_and_components_across_files(read):
     def component(name, p):
-        inner = (
-            f'<define-gate name="G"><or>{uses("E")}</or></define-gate>{event("E", "<parameter name=%s/>" % repr("q"))}'
-        )
-        return f'<define-component name="{name}" role="private">{inner}<define-parameter name="q">{number(p)}</define-parameter></define-component>'  # noqa: E501
+        value = f'<define-parameter name="q">{number(p)}</define-parameter>'
+        inner = f'<define-gate name="G"><or>{uses("E")}</or></define-gate>' + event("E", '<parameter name="q"/>')
+        return f'<define-component name="{name}" role="private">{inner}{value}</define-component>'
 
     data = read(tree(f"<and>{uses('X.G', 'F.Y.G', 'E')}</and>", component("X", 0.1), component("Y", 0.2)),
                 f"<model-data>{event('E', 0.5)}</model-data>")  # fmt: skip

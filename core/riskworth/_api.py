@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -71,9 +72,9 @@ class Result:
     """What every analysis returns: `summary`, pandas `tables`, `warnings`, and the `finding` in plain words."""
 
     def __init__(self, _model: ModelData, _outcome: Outcome) -> None:
-        self._model, self._outcome = _model, _outcome
+        self._model, self._outcome = _model, replace(_outcome, detail=None)  # samples can fill gigabytes
         self.summary: dict[str, Any] = dict(_outcome.summary)
-        self.tables: Mapping[str, pd.DataFrame] = _Frames(_outcome)
+        self.tables: Mapping[str, pd.DataFrame] = _Frames(self._outcome)
         self.warnings: list[str] = list(_outcome.warnings)
         self.finding: str = _outcome.finding
 
@@ -113,3 +114,27 @@ def importance(
 ) -> Result:
     """Exact importance measures, safety categories and Decision Worth at the acceptable risk `p0`."""
     return Result(model._data, _importance(model._data, Job(), top=top, p0=p0, structural=structural, limit=limit))
+
+
+def uncertainty(
+    model: Model,
+    *,
+    top: str | None = None,
+    samples: int = 10_000,
+    seed: int = 1,
+    measure: str = "birnbaum",
+    band: tuple[float, float] = (0.3, 0.7),
+    p0: float | None = None,
+    sampler: str = "lhs",
+    independent: bool = False,
+    error_factor: float | None = None,
+    limit: int | None = None,
+) -> Result:
+    """The risk's distribution, ERAW, and a ranking by `measure` that says how sure it is."""
+    from ._analysis.uncertainty import uncertainty as analyse
+
+    outcome = analyse(
+        model._data, Job(), top=top, samples=samples, seed=seed, measure=measure, band=band, p0=p0,
+        sampler=sampler, independent=independent, error_factor=error_factor, limit=limit,
+    )  # fmt: skip
+    return Result(model._data, outcome)

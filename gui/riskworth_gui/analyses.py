@@ -17,7 +17,7 @@ from riskworth._model.problems import ModelError, Problem, errors_in
 from .document import Document
 from .jobs import Jobs
 
-POINT = "importance"
+POINT, SAMPLED = "importance", "uncertainty"
 Work = Callable[[ModelData, Job], Outcome]
 
 
@@ -80,8 +80,9 @@ class Analyses(QObject):
         )
         self.changed.emit(POINT)
 
-    def run(self, key: str, work: Work) -> None:
-        model, state = self.document.model, self.state(key)
+    def run(self, key: str, work: Work, source: ModelData | None = None) -> None:
+        """`source` is the model that the work is about, where that is not the present one."""
+        model, state = source or self.document.model, self.state(key)
         state.running, state.tried, state.cancelled, state.errors = True, model, False, []
 
         def done(outcome: Outcome) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from PySide6.QtCore import QObject, Signal
 
 from .analyses import Analyses
@@ -19,3 +21,4 @@ class Context(QObject):
         self.document = Document(self)
         self.jobs = Jobs(self)
         self.analyses = Analyses(self.document, self.jobs)
+        self.sampling: dict[str, Any] = {"samples": 10_000, "seed": 1, "sampler": "lhs", "independent": False}

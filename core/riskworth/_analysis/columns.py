@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-Style = Literal["text", "number", "ratio", "share", "count", "flag"]
+Style = Literal["text", "number", "ratio", "share", "count", "place", "flag"]
 
 
 class About(NamedTuple):
@@ -82,6 +82,30 @@ COLUMNS: dict[str, About] = {
     "posterior_p05": About("Posterior 5%", "The posterior's 5th percentile"),
     "posterior_p95": About("Posterior 95%", "The posterior's 95th percentile"),
     "upper_95": About("95% limit", "The classical one-sided confidence limit, from the data alone"),
+    "eraw": About("ERAW", "Epistemic RAW, E[R⁺]/E[R]: RAW with the uncertainty of the data carried through", "ratio"),
+    "eraw_se": About("± ERAW", "The standard error of ERAW, from independent replicates of the sampling"),
+    "eraw_updated": About("Updated ERAW", "ERAW where the failure also counts as evidence about shared data", "ratio"),
+    "raw_rank": About("RAW rank", "Its place by RAW", "count"),
+    "eraw_rank": About("ERAW rank", "Its place by ERAW", "count"),
+    "rank_shift": About("Shift", "Places gained from RAW to ERAW", "count"),
+    "conditions/name": About("Where", "The quantity or event that breaks the condition", "text"),
+    "condition": About("Broken", "shared: one quantity feeds two events; correlated; mean: not the point value", "text"),
+    "reason": About("How", "How the condition is broken", "text"),
+    "rank": About("Rank", "1 plus the number of events that are surely above it", "count"),
+    "tied": About("Level", "How many events share this rank", "count"),
+    "intransitive": About("Intransitive", "Some events of this rank are not level with each other", "flag"),
+    "point": About("Point value", "The measure at the point values"),
+    "rank_p05": About("Best place", "Its place is this good or better in 5% of the samples", "place"),
+    "rank_p50": About("Median place", "Its median place over the samples", "place"),
+    "rank_p95": About("Worst place", "Its place is this poor or worse in 5% of the samples", "place"),
+    "r": About("r", "The probability that it is more important than the other, ties counting half", "ratio"),
+    "r_ranks": About("r*", "Modarres' measure of the same, from the two rank distributions alone", "ratio"),
+    "probability": About("Probability", "The probability"),
+    "distribution/name": About("Percentile", "Of the sampled risk", "text"),
+    "distribution/risk": About("Risk", "The risk is at most this with that probability"),
+    "p_high": About("P(high)", "The probability that it is above both thresholds", "share"),
+    "p_significant": About("P(significant)", "The probability that it is above just one", "share"),
+    "p_low": About("P(low)", "The probability that it is above neither", "share"),
     "severity": About("Severity", "An error stops the analyses; a warning does not", "text"),
     "place": About("Place", "File, and sheet and cell or line", "text"),
     "message": About("Problem", "What is wrong and what would mend it", "text"),
@@ -96,10 +120,34 @@ COLUMNS: dict[str, About] = {
     "p0": About("p₀", "The acceptable risk; the risk itself where none is set"),
     "decision": About("Decision", "accept when the risk is below p₀, else reject", "text"),
     "expected_consequence": About("Expected consequence", "Σ frequency × consequence over the end states"),
+    "mean": About("Mean", "The mean of the sampled risk"),
+    "mean_se": About("± mean", "The standard error of that mean"),
+    "p05": About("5%", "The 5th percentile of the risk"),
+    "p50": About("Median", "The median of the risk"),
+    "p95": About("95%", "The 95th percentile of the risk"),
+    "p_exceeds": About("P(R > p₀)", "The probability that the risk is above the acceptable risk", "share"),
+    "eraw_equals_raw": About("ERAW = RAW", "The model meets all three conditions that make them equal", "flag"),
+    "rank_correlation": About("Rank correlation", "Of the RAW and ERAW rankings", "ratio"),
+    "savage_correlation": About("Savage correlation", "The same, with most weight on the leading events", "ratio"),
+    "samples": About("Samples", "How many", "count"),
+    "seed": About("Seed", "One seed gives one result, on any number of threads", "count"),
+    "sampler": About("Sampler", "lhs (Latin hypercube), plain or sobol", "text"),
+    "independent": About("Dependence ignored", "Every event drew its data on its own", "flag"),
+    "measure": About("Measure", "What the ranking is by", "text"),
     "errors": About("Errors", "Problems that stop the analyses", "count"),
     "warnings": About("Warnings", "Problems that do not", "count"),
 }
 COLUMNS |= {f"systems/{key}": COLUMNS[f"components/{key}"] for key in ("fv", "raw", "significance")}
+COLUMNS |= {
+    f"{key}_{statistic}": About(f"{own.title} {title}", f"The {meaning} of {own.title} over the samples", own.style)
+    for key, own in MEASURES.items()
+    for statistic, title, meaning in (
+        ("mean", "mean", "mean"),
+        ("p05", "5%", "5th percentile"),
+        ("p50", "median", "median"),
+        ("p95", "95%", "95th percentile"),
+    )
+}
 
 TABLES = {
     "importance": "Importance",
@@ -113,6 +161,14 @@ TABLES = {
     "sequences": "Sequences",
     "end_states": "End states",
     "evidence": "Evidence",
+    "eraw": "ERAW",
+    "conditions": "Conditions broken",
+    "ranking": "Ranking",
+    "exceedance": "Exceedance",
+    "rank_distribution": "Rank distribution",
+    "spread": "Spread",
+    "categories": "Category odds",
+    "distribution": "Risk distribution",
     "problems": "Problems",
 }
 

@@ -88,7 +88,7 @@ class Outcome:
         frame = pd.DataFrame({key: values.copy() for key, values in self.tables[name].columns.items()})
         for key in frame.columns:
             style = about(key, name).style
-            if style in ("number", "ratio", "share"):
+            if style in ("number", "ratio", "share", "place"):
                 frame[key] = frame[key].astype(float)
             elif style == "flag":
                 frame[key] = frame[key].astype("boolean")

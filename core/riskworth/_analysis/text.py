@@ -43,6 +43,8 @@ def cell(value: Any, style: Style) -> str:
         return value
     if style == "count":
         return f"{int(value):,}"
+    if style == "place":
+        return f"{value:g}"
     if style == "share":
         return percent(value)
     if value == 0 or math.isinf(value):

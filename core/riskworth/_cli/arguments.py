@@ -5,7 +5,10 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from .._analysis.columns import MEASURES
 from .._version import __version__
+
+_MEASURE = f"what to rank by: {', '.join(MEASURES)} (default: birnbaum)"
 
 
 def parser() -> argparse.ArgumentParser:
@@ -34,6 +37,17 @@ def parser() -> argparse.ArgumentParser:
     own = command("importance", "which events matter, and which could change the decision")
     own.add_argument("--p0", type=float, metavar="RISK", help=acceptable)
     own.add_argument("--structural", action="store_true", help="set every probability to 1/2")
+
+    own = command("uncertainty", "the risk's distribution, ERAW, and rankings that say how sure they are")
+    own.add_argument("--samples", type=int, default=10_000, metavar="N", help="default: 10,000")
+    own.add_argument("--seed", type=int, default=1, help="default: 1")
+    own.add_argument("--measure", type=str.lower, choices=MEASURES, default="birnbaum", metavar="NAME", help=_MEASURE)
+    band = "events are level while r lies in this band (default: 0.3 0.7)"
+    own.add_argument("--band", type=float, nargs=2, default=(0.3, 0.7), metavar=("LOW", "HIGH"), help=band)
+    own.add_argument("--p0", type=float, metavar="RISK", help=acceptable)
+    own.add_argument("--sampler", choices=("lhs", "plain", "sobol"), default="lhs", help="default: Latin hypercube")
+    own.add_argument("--independent", action="store_true", help="ignore state-of-knowledge dependence")
+    own.add_argument("--error-factor", type=float, metavar="EF", help="make events with no distribution lognormal")
 
     command("check", "list every problem of a model")
     own = command("convert", "write a model in another format")

@@ -16,6 +16,8 @@ SHOWN = {
     "parameters": ("name", "value", "elasticity"),
     "sequences": ("name", "initiator", "end_state", "frequency"),
     "end_states": ("name", "consequence", "frequency", "frequency_at_least"),
+    "eraw": ("name", "raw", "eraw", "eraw_se", "eraw_updated", "rank_shift"),
+    "ranking": ("name", "rank", "point", "rank_p05", "rank_p95"),
     "evidence": ("name", "failures", "prior_mean", "posterior_mean", "upper_95"),
 }
 

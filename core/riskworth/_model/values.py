@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from functools import lru_cache, reduce
 from itertools import count
 from math import comb
@@ -86,6 +87,12 @@ class Values:
         self._own: dict[str, Number] = {}
         self._chances: dict[str, tuple[Number, Number]] = {}
         self._shares: dict[int, dict[int, Number]] = {}
+
+    def with_same_parameters(self) -> Values:
+        """A copy that shares the parameters' values and forgets the events', which samples would fill memory with."""
+        other = copy(self)
+        other._own, other._chances, other._shares = {}, {}, {}
+        return other
 
     def cell(self, content: Quantity, place: Source) -> Number:
         if not isinstance(content, str):

@@ -16,6 +16,7 @@ from ..pictures import Picture
 from ..theme import theme
 from ..widgets import boxed, button, column, label, row
 
+NEEDS_LOGIC = "This page needs a fault tree or a block diagram. The model holds only another program's measures."
 PATIENCE = 300
 """Milliseconds for which an old result may stand unmarked while its successor is being found."""
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
+from PySide6.QtGui import QColor
 
 from riskworth._analysis.columns import about
 from riskworth._analysis.result import Table
@@ -52,3 +55,31 @@ def ranked_bars(plot: Plot, table: Table, key: str, name: str = "importance") ->
     else:
         plot.bars(start, values, theme.colours.nth(0))
     plot.row_spots(lambda row: read_out(table, row, *dict.fromkeys((key, "p", "fv", "raw")), name=name))
+
+
+def cdf(values: np.ndarray, points: int = 400) -> tuple[np.ndarray, np.ndarray]:
+    """Enough of the samples' distribution to draw, leaving out the outermost thousandth on each side."""
+    ordered = np.sort(values[~np.isnan(values)])
+    shares = np.linspace(0.001, 0.999, points)
+    return (ordered[(shares * len(ordered)).astype(int)] if len(ordered) else shares * np.nan), shares
+
+
+def pair_map(
+    plot: Plot, title: str, names: list[str], values: np.ndarray, keys: tuple[str, ...], explain: Callable[[str, str], str]
+) -> None:
+    """A heat map of pairs. `values` run from −1 to 1, and `keys` name the colours of −1, 0 and 1. Columns go by the
+    rows' numbers."""
+    if len(names) < 2:
+        plot.blank(title, "It takes two events.")
+        return
+    colours = theme.colours
+    stops = [QColor(colour) for colour in (colours.nth(0), colours.stripe, colours.nth(4))]
+    channels = np.array([(stop.red(), stop.green(), stop.blue()) for stop in stops]).T
+    image = np.stack([np.interp(np.nan_to_num(values), (-1, 0, 1), channel) for channel in channels], axis=-1)
+    edge = QColor(colours.border)
+    image[np.eye(len(names), dtype=bool)] = edge.red(), edge.green(), edge.blue()
+    numbers = Names([str(at + 1) for at in range(len(names))], "Column, by its row's number")
+    plot.begin(title, numbers, Names(names, longest=22, numbered=True))
+    plot.heat(image, lambda a, b: "" if a == b else explain(names[a], names[b]))
+    for text, stop in zip(keys, stops, strict=True):
+        plot.key(text, stop, "box")

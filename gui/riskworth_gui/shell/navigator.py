@@ -22,6 +22,13 @@ SECTIONS = {
         "pages.dominance": "Dominance",
         "pages.significance": "Safety and decision",
     },
+    "Uncertainty": {
+        "pages.distribution": "Distribution",
+        "pages.eraw": "RAW and ERAW",
+        "pages.intervals": "Intervals",
+        "pages.ranking": "Ranking",
+        "pages.category_odds": "Category odds",
+    },
 }
 """Each page's module and title. The module `a.b_c` holds the class `BCPage`, and the page's key is `b_c`."""
 

@@ -1,0 +1,94 @@
+"""How ERAW differs from RAW: why it may, and how far the two rankings agree."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from .._model.correlations import copulas, stream_of
+from .._model.distributions import special
+from .._model.values import Source, Values
+from .draws import Draws, in_range
+from .measures import levels, ranks
+from .result import Table
+from .text import joined, percent
+
+CLIPPING_MATTERS = 0.005
+"""Every lognormal reaches above 1. Clipping counts against a mean when it moves it by more than this share."""
+
+
+def _shared_scores(values: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    """Each value's score by its place from the top, tied values sharing the mean of theirs."""
+    level = levels(values)
+    order = np.argsort(-level, kind="stable")
+    return np.asarray((np.bincount(level[order], scores) / np.bincount(level))[level])
+
+
+def savage_scores(values: np.ndarray) -> np.ndarray:
+    return _shared_scores(values, np.cumsum(1 / np.arange(len(values), 0, -1))[::-1])
+
+
+def _correlation(a: np.ndarray, b: np.ndarray) -> float:
+    return float(np.corrcoef(a, b)[0, 1]) if len(a) > 1 and np.ptp(a) > 0 and np.ptp(b) > 0 else math.nan
+
+
+def agreement(raw: np.ndarray, eraw: np.ndarray) -> tuple[dict[str, np.ndarray], dict[str, float]]:
+    """Each event's ranks, and the correlations of ranks and of Savage scores."""
+    both = ~np.isnan(raw) & ~np.isnan(eraw)
+    a, b = raw[both], eraw[both]
+    columns = {key: np.full(len(raw), None, object) for key in ("raw_rank", "eraw_rank", "rank_shift")}
+    for key, values in zip(columns, (ranks(a), ranks(b), ranks(a) - ranks(b)), strict=True):
+        columns[key][both] = values.tolist()
+    if not both.any():
+        return columns, {"rank_correlation": math.nan, "savage_correlation": math.nan}
+    places = np.arange(1.0, len(a) + 1)
+    return columns, {
+        "rank_correlation": _correlation(_shared_scores(a, places), _shared_scores(b, places)),
+        "savage_correlation": _correlation(savage_scores(a), savage_scores(b)),
+    }
+
+
+def _clipping(draws: Draws, rows: list[int]) -> dict[int, float]:
+    """The share by which clipping moves each event's mean, with all its quantities at one quantile."""
+    scores = np.linspace(-6, 6, 121)
+    u, weights = special().ndtr(scores), np.exp(-(scores**2) / 2)
+    values = Values(draws.study.model, lambda _, own: own.mean if own.family == "interval" else own.quantile(u))
+    found = {}
+    with np.errstate(all="ignore"):
+        for at in rows:
+            basic = draws.study.evaluator.basics[at]
+            p, q = values.basic(basic)
+            clipped = in_range(basic, np.nan_to_num(p), q, len(u))[0]
+            found[at] = float(abs(clipped - p) @ weights / (clipped @ weights))
+    return found
+
+
+def conditions(draws: Draws) -> Table:
+    """The three conditions under which ERAW is sure to equal RAW, each with whatever breaks it."""
+    model, evaluator = draws.study.model, draws.study.evaluator
+    names = [basic.name for basic in evaluator.basics]
+    rows = [at for at in np.flatnonzero(evaluator.relevant).tolist() if draws.reliance[at].sources]
+    fed: dict[Source, list[str]] = {}
+    for at in () if draws.independent else rows:
+        for source in sorted(draws.reliance[at].sources):
+            fed.setdefault(source, []).append(names[at])
+    streams: dict[Source, list[str]] = {}
+    for source in fed:
+        streams.setdefault(stream_of(model, source), []).append(source[1])
+    shared = [(source[1], f"feeds {joined(events, 5)}") for source, events in fed.items() if len(events) > 1]
+    correlated = [(joined(own, 5), "share a correlation class") for own in streams.values() if len(own) > 1]
+    for own, matrix in copulas(model):
+        used = [at for at, stream in enumerate(own) if stream in streams]
+        if np.count_nonzero(matrix[np.ix_(used, used)]) > len(used):
+            correlated.append((joined([streams[own[at]][0] for at in used], 5), "have rank correlations"))
+    moved = _clipping(draws, sorted({draws.same_as[at] for at in rows if draws.reliance[at].linear}))
+    biased = [(names[at], "is not linear in its uncertain data") for at in rows if not draws.reliance[at].linear]
+    biased += [
+        (names[at], f"is clipped to 0 to 1, which moves its mean by {percent(share)}")
+        for at in rows
+        if (share := moved.get(draws.same_as[at], 0.0)) > CLIPPING_MATTERS
+    ]
+    found = [("shared", *each) for each in shared] + [("correlated", *each) for each in correlated]
+    found += [("mean", *each) for each in biased]
+    return Table.of_rows(("name", "condition", "reason"), [(name, kind, why) for kind, name, why in found])

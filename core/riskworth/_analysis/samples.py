@@ -1,0 +1,128 @@
+"""One set of samples, from which every uncertain result follows.
+
+Only R, p and B are kept, and R⁺ or R⁻ for the few events where R ± B cancels. Every measure is formed from them on
+demand, so changing the measure does not sample again, and 100,000 samples of 1,000 events fit in memory.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._engine.conditionals import CANCELS, Subjects
+from .._job import Job, in_parallel
+from .._model.problems import ModelError
+from .draws import Draws
+from .importance import Point
+from .measures import Risks, dim_totals
+from .study import Study
+
+MOST_BYTES = 8e9
+RUN_VALUES = 400_000
+ALL = slice(None)
+
+
+class Samples:
+    def __init__(self, study: Study, point: Point, draws: Draws) -> None:
+        self.study, self.point, self.draws, self.count = study, point, draws, draws.samples
+        self.subjects = Subjects(study.evaluator)
+        self.basics = len(study.evaluator.basics)
+        rows = len(point.names)
+        each = 10 * rows + 8 * len(draws.drawn) + 100
+        if each * self.count > MOST_BYTES:
+            fits = int(MOST_BYTES / each) // 1000 * 1000
+            need = f"{each * self.count / 1e9:.0f} GB of memory"
+            raise ModelError(f"{self.count:,} samples of this model would need {need}; take {fits:,} or fewer")
+        self.risk, self.birnbaum = np.empty(self.count), np.empty((rows, self.count))
+        self.totals = np.empty((2, self.count))
+        # The members of a CCF group have one probability between them, unless every event is drawn apart.
+        group_of = study.model.group_of
+        keys = [group_of[n].name if n in group_of and not draws.independent else (n,) for n in point.names[self.basics :]]
+        first: dict[object, int] = {}
+        self._chance_row = [first.setdefault(key, at) for at, key in enumerate(keys, start=self.basics)]
+        self._chances = {at: np.empty(self.count) for at in first.values()}
+        self._direct: tuple[dict[int, np.ndarray], dict[int, np.ndarray]] = {}, {}
+        self._lock = threading.Lock()
+
+    def runs(self, most: int = 2048) -> list[slice]:
+        step = int(np.clip(RUN_VALUES // max(len(self.birnbaum), 1) // 64 * 64, 64, most))
+        return [slice(at, min(at + step, self.count)) for at in range(0, self.count, step)]
+
+    def each(self, items: Sequence[Any], work: Callable[[Any], Any], job: Job, text: str, span: tuple[float, float]) -> list[Any]:
+        """Runs `work` on all cores, moving the progress across `span`."""
+        done = []
+
+        def tracked(item: Any) -> Any:
+            job.step(text, span[0] + (span[1] - span[0]) * len(done) / len(items))
+            with np.errstate(all="ignore"):
+                result = work(item)
+            done.append(None)
+            return result
+
+        return in_parallel(tracked, items)
+
+    def evaluate(self, job: Job) -> None:
+        is_initiator = self.point.kinds[: self.basics] == "initiator"
+
+        def work(run: slice) -> None:
+            p, q = self.draws.table(run)
+            found = self.subjects.evaluate(p, q, job)
+            self.risk[run], self.birnbaum[:, run] = found.risk, found.birnbaum
+            self.totals[:, run] = dim_totals(p, found.birnbaum[: self.basics], is_initiator)
+            for at, chances in self._chances.items():
+                chances[run] = found.p[at]
+            for kept, given in zip(self._direct, (found.if_failed, found.if_working), strict=True):
+                cancelled = given < CANCELS * found.risk
+                for at in np.flatnonzero(cancelled.any(axis=1)).tolist():
+                    with self._lock:
+                        if at not in kept:
+                            kept[at] = np.full(self.count, np.nan)
+                    kept[at][run] = np.where(cancelled[at], given[at], np.nan)
+
+        self.each(self.runs(), work, job, "Evaluating samples", (0.15, 0.6))
+
+    def risks(self, rows: Sequence[int], run: slice = ALL) -> Risks:
+        """The sampled risks of some events, in the order of `rows`, which rise."""
+        basics = [row for row in rows if row < self.basics]
+        p, q = self.draws.table(run, basics)
+        if len(basics) < len(rows):
+            more = np.array([self._chances[self._chance_row[row - self.basics]][run] for row in rows[len(basics) :]])
+            p, q = np.concatenate([p, more]), np.concatenate([q, 1 - more])
+        risk, birnbaum = self.risk[run], self.birnbaum[list(rows), run]
+        given = [risk + q * birnbaum, risk - p * birnbaum]
+        for place, row in enumerate(rows):
+            if row >= self.basics:  # one that cannot fail, or cannot work, has no B, and its other state is certain
+                given[0][place] = np.where(q[place] > 0, given[0][place], risk)
+                given[1][place] = np.where(p[place] > 0, given[1][place], risk)
+            elif self.point.kinds[row] == "initiator":
+                given[0][place] = np.nan
+            elif self.point.single[row] and not self.point.is_frequency and self.point.coherent:
+                given[0][place] = np.where(given[0][place] > 1 - 1e-12, 1.0, given[0][place])
+            for kept, table in zip(self._direct, given, strict=True):
+                if row in kept:
+                    np.copyto(table[place], kept[row][run], where=~np.isnan(kept[row][run]))
+        if not self.point.is_frequency:
+            given = [np.minimum(table, 1.0, out=table) for table in given]
+        return Risks(risk, p, q, birnbaum, *given)
+
+    def measure(self, risks: Risks, rows: Sequence[int], key: str, p0: float, run: slice = ALL) -> np.ndarray:
+        values = risks.measure(key, p0, (self.totals[0, run], self.totals[1, run]))
+        if key.startswith("dim"):
+            values[np.asarray(rows) >= self.basics] = np.nan
+        return values
+
+    def of(self, name: str, key: str, p0: float) -> np.ndarray:
+        rows = [self.point.row[name]]
+        risks = self.risks(rows)
+        return (getattr(risks, key) if key in ("if_failed", "if_working") else self.measure(risks, rows, key, p0))[0]
+
+    def standard_error(self, residuals: np.ndarray) -> np.ndarray:
+        """Of the mean of values whose own mean has been taken off, from the scatter of the replicates."""
+        edges = self.draws.quantiles.edges
+        sums = np.add.reduceat(residuals, edges[:-1], axis=-1)
+        scale = np.abs(sums).max(axis=-1, keepdims=True) + 1e-300  # squares of tiny risks would underflow
+        spread = np.sqrt(((sums / scale) ** 2).sum(axis=-1) * (len(edges) - 1) / (len(edges) - 2))
+        return np.asarray(spread * scale[..., 0] / self.count)

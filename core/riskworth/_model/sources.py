@@ -1,0 +1,102 @@
+"""The uncertain quantities behind each cell, and whether a cell's mean is its value at their means."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import count
+
+from .basics import Basic
+from .expressions import Call, Tree
+from .functions import DEVIATES
+from .graphs import post_order
+from .model import ModelData
+from .rows import Event, Quantity, Uncertain
+from .schema import DISTRIBUTION_NEEDS, EVENT_NEEDS
+from .values import Source, cells_of, data_row, parameters_in, tree_of
+
+
+@dataclass(frozen=True)
+class Reliance:
+    """`linear` holds where the value is linear in each source apart, so that independent draws keep its mean."""
+
+    sources: frozenset[Source] = frozenset()
+    linear: bool = True
+
+
+def _joined(parts: list[Reliance], how: str) -> Reliance:
+    """`how` is sum, product or other."""
+    sources = frozenset[Source]().union(*(part.sources for part in parts))
+    apart = len(sources) == sum(len(part.sources) for part in parts)
+    linear = all(part.linear for part in parts) and (how == "sum" or (how == "product" and apart))
+    return Reliance(sources, linear or not sources)
+
+
+class Sources:
+    def __init__(self, model: ModelData) -> None:
+        self.model = model
+        self._parameters: dict[str, Reliance] = {}
+        for name in post_order(model.parameter, lambda at: parameters_in(model, cells_of(model.parameter[at]))):
+            self._parameters[name] = self._row(model.parameter[name], "parameters")
+
+    def _cell(self, content: Quantity, place: Source) -> Reliance:
+        if not isinstance(content, str):
+            return Reliance()
+        deviates = count(1)
+
+        def walk(tree: Tree) -> Reliance:
+            if not isinstance(tree, Call):
+                return self._parameters.get(tree, Reliance()) if isinstance(tree, str) else Reliance()
+            parts = [walk(argument) for argument in tree.arguments]
+            if tree.function in DEVIATES:
+                own = Reliance(frozenset([(place[0], place[1], f"{place[2]} {next(deviates)}")]))
+                return _joined([own, _joined(parts, "other")], "sum")
+            if tree.function == "div":
+                return _joined([parts[0], _joined(parts[1:], "other")], "product")
+            kinds = {"add": "sum", "sub": "sum", "neg": "sum", "mean": "sum", "mul": "product"}
+            return _joined(parts, kinds.get(tree.function, "other"))
+
+        return walk(tree_of(self.model, content))
+
+    def _row(self, row: Uncertain, sheet: str) -> Reliance:
+        own = Reliance(frozenset([(sheet, row.name, "")]))
+        if row.failures is not None:
+            return own
+        if not row.distribution:
+            return self._cell(row.value, (sheet, row.name, "value"))
+        if row.distribution == "interval":
+            return Reliance()
+        keys = DISTRIBUTION_NEEDS[row.distribution]
+        parts = [self._cell(getattr(row, key), (sheet, row.name, key)) for key in keys]
+        if "min" in keys:
+            return _joined([own, _joined(parts, "other" if row.distribution == "loguniform" else "sum")], "sum")
+        spreads = (Reliance(part.sources) for part in parts)  # an uncertain spread leaves the mean alone
+        return _joined([own, self._cell(row.value, (sheet, row.name, "value")), *spreads], "sum")
+
+    def _event(self, event: Event) -> Reliance:
+        event = data_row(self.model, event)
+        if event.type not in EVENT_NEEDS:
+            return self._row(event, "events")
+        times = [self._cell(getattr(event, key), ("events", event.name, key)) for key in EVENT_NEEDS[event.type]]
+        return _joined([self._row(event, "events"), *times], "other")
+
+    def of(self, basic: Basic) -> Reliance:
+        model = self.model
+        if basic.kind == "conditional" and basic.row >= 0:
+            return self._cell(model.dependencies[basic.row].value, ("dependencies", basic.name, "value"))
+        total = self._event(model.event[basic.owners[0]])
+        if basic.kind != "ccf":
+            return total
+        group = model.ccf_groups[basic.row]
+        factors = [self._cell(f, ("ccf_groups", group.name, f"factors {at + 1}")) for at, f in enumerate(group.factors)]
+        return _joined([total, _joined(factors, "other" if group.model == "alpha" else "product")], "product")
+
+
+def is_uncertain(model: ModelData) -> bool:
+    """Whether anything has a distribution or an interval. It reads no expression, so it suits a half-built model."""
+    rows = (*model.events, *model.parameters)
+    cells = [cell for row in rows for cell in cells_of(row)] + [row.value for row in model.dependencies]
+    cells += [factor for group in model.ccf_groups for factor in group.factors]
+    texts = {cell.lower() for cell in cells if isinstance(cell, str)}
+    return any(row.distribution or row.failures is not None for row in rows) or any(
+        name in text for text in texts for name in DEVIATES
+    )

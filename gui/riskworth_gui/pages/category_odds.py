@@ -1,0 +1,61 @@
+"""How sure each event's safety category is, on the RAW-FV plane."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QLayout
+
+from riskworth._analysis.result import Outcome, Table
+from riskworth._analysis.text import counted, percent
+
+from ..plots.plot import Plot
+from ..result_table import ResultTable
+from ..theme import theme, translucent
+from ..widgets import column, split
+from .categories import begin_plane
+from .charts import SYMBOLS, read_out
+from .sampled import SampledPage
+
+SURE = 0.9
+CROSSES = 12
+
+
+class CategoryOddsPage(SampledPage):
+    title = "Category odds"
+
+    def build(self) -> QLayout:
+        self.plot, self.table = Plot(self.document), ResultTable("categories", self.document)
+        self.document.selected.connect(self.invalidate)
+        return column(split((self.plot, 2), (self.table, 1), vertical=True))
+
+    def draw(self, outcome: Outcome) -> str:
+        odds, plot, colours = outcome.tables["categories"], self.plot, theme.colours
+        settings = outcome.detail.samples.study.model.settings
+        holds = np.array([odds[f"p_{category}"][at] for at, category in enumerate(odds["significance"])], float)
+        order = np.argsort(holds, kind="stable")
+        self.table.show_table(odds.take(order))
+        table, holds = Table(odds.columns | outcome.tables["spread"].columns).take(order), holds[order]
+        fv, raw, names, doubtful = table["fv"], table["raw"], table["name"].tolist(), holds < SURE
+        begin_plane(plot, "Categories, and how sure they are", fv, raw, settings)
+        chosen = [names.index(name) for name in self.chosen(outcome, CROSSES)]
+        rows = np.array(chosen or np.flatnonzero(doubtful)[:CROSSES], int)
+        gap = np.full(len(rows), np.nan)
+        x = np.column_stack([table["fv_p05"][rows], table["fv_p95"][rows], gap, fv[rows], fv[rows], gap]).ravel()
+        y = np.column_stack([raw[rows], raw[rows], gap, table["raw_p05"][rows], table["raw_p95"][rows], gap]).ravel()
+        for category, symbol in SYMBOLS.items():
+            own, colour = table["significance"] == category, colours.category(category)
+            plot.points(fv[own & ~doubtful], raw[own & ~doubtful], colour, "", symbol)
+            plot.points(fv[own & doubtful], raw[own & doubtful], colour, "", symbol, hollow=True)
+            plot.key(category, colour, symbol)
+        plot.key(f"hollow: under {SURE:.0%} sure", colours.muted, "o", hollow=True)
+        if len(rows):
+            plot.line(x, y, translucent(colours.muted, 0.6), "5% to 95%, " + ("selection" if chosen else "least sure"), 1)
+        plot.spots(fv, raw, names, lambda at: read_out(table, at, "significance", "p_high", "p_significant", "p_low"))
+        plot.mark(settings.fv_threshold, "", colours.muted)
+        plot.mark(settings.raw_threshold, "", colours.muted, upright=False)
+        if not doubtful.any():
+            return f"Every event keeps its category with a probability of {SURE:.0%} or more."
+        return (
+            f"The category of {int(doubtful.sum()):,} of {counted(len(names), 'event')} is less than {SURE:.0%} sure. "
+            f"Least sure is {names[0]}: {table['significance'][0]} with probability {percent(holds[0])}."
+        )

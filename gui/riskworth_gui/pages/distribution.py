@@ -1,0 +1,62 @@
+"""The distribution of the risk, and of the risk given that chosen events have failed."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QLayout
+
+from riskworth._analysis.result import Outcome, Table
+from riskworth._analysis.text import number, percent
+
+from ..plots.plot import Plot
+from ..plots.scales import Linear, Log
+from ..result_table import ResultTable
+from ..theme import theme
+from ..widgets import boxed, column, label, split
+from .charts import cdf
+from .sampled import SampledPage
+
+CURVES = 5
+
+
+class DistributionPage(SampledPage):
+    title = "Distribution"
+
+    def build(self) -> QLayout:
+        self.plot, self.table = Plot(self.document), ResultTable("eraw", self.document)
+        self.document.selected.connect(self.invalidate)
+        self._means: tuple[object, dict[bool, float]] = None, {}
+        hint = label("Select events to see the risk given that they fail.", "muted", wrap=True)
+        return column(split((self.plot, 7), (boxed(column(hint, self.table)), 3)))
+
+    def draw(self, outcome: Outcome) -> str:
+        from riskworth._analysis.uncertainty import risk_finding
+
+        summary, samples, plot, colours = outcome.summary, outcome.detail.samples, self.plot, theme.colours
+        worth = outcome.tables["eraw"]
+        self.table.show_table(worth.take(~np.isnan(worth["eraw"])).only("name", "eraw"))
+        leading: Table = outcome.tables["spread"]
+        defaults = leading["name"][~np.isnan(leading["raw"])][:1].tolist()
+        given = {name: samples.of(name, "if_failed", 0.0) for name in self.chosen(outcome, CURVES) or defaults}
+        curves = {"risk": samples.risk} | {f"if {n} fails": v for n, v in given.items() if not np.isnan(v).all()}
+        steps = {name: cdf(values) for name, values in curves.items()}
+        across = Log("Risk", *(x for x, _ in steps.values()), summary["p0"], summary["mean"])
+        plot.begin("Distribution of the risk", across, Linear("Probability of being at most this", 0, 1))
+        for at, (name, values) in enumerate(curves.items()):
+            colour = colours.nth(at - 1) if at else colours.text
+            plot.line(*steps[name], colour, name, 2 if at else 2.6)
+            mean = np.nanmean(values)
+            plot.points([mean], [np.mean(values <= mean)], colour, "" if at else "means", "d")
+        plot.mark(summary["p0"], f"p₀ {number(summary['p0'])}", colours.nth(4))
+        return risk_finding(summary, outcome.options["p0"]) + self._worth_of_dependence(outcome)
+
+    def _worth_of_dependence(self, outcome: Outcome) -> str:
+        model = outcome.detail.samples.study.model
+        means = self._means[1] if self._means[0] is model else {}
+        self._means = model, means
+        means[outcome.summary["independent"]] = outcome.summary["mean"]
+        if len(means) < 2 or not means[False]:
+            return ""
+        change = means[True] / means[False] - 1
+        way = "understates" if change < 0 else "overstates"
+        return f" Ignoring dependence {way} the mean by {percent(abs(change))}: {number(means[True], 3)} for {number(means[False], 3)}."

@@ -1,0 +1,118 @@
+"""The ranking with its tied groups, the exceedance matrix, and any two events compared."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QLayout, QTabWidget
+
+from riskworth._analysis.result import Outcome
+from riskworth._analysis.text import percent
+from riskworth._job import Job
+
+from ..analyses import SAMPLED
+from ..plots.plot import Plot
+from ..plots.scales import Linear, Names
+from ..result_table import ResultTable
+from ..theme import theme, translucent
+from ..widgets import Choice, NumberField, boxed, column, row, split
+from .charts import MOST_BARS, cdf, pair_map, read_out
+from .sampled import MEASURE_TITLES, SampledPage
+
+MAP_SIZE = 20
+
+
+class RankingPage(SampledPage):
+    title = "Ranking"
+
+    def build(self) -> QLayout:
+        self.measure = Choice(MEASURE_TITLES, "Changing this does not sample again")
+        hint = "Two events are level while the probability that one exceeds the other lies in this band"
+        self.low, self.high = NumberField(0.3, 0, 0.5, hint, width=46), NumberField(0.7, 0.5, 1, hint, width=46)
+        for signal in (self.measure.picked, self.low.entered, self.high.entered):
+            signal.connect(self._rerank)
+        self.table = ResultTable("ranking", self.document)
+        self.groups, self.map, self.difference, self.places = (Plot(self.document) for _ in range(4))
+        self.tabs = QTabWidget()
+        self.tabs.addTab(split((self.groups, 3), (self.table, 2)), "Groups")
+        self.tabs.addTab(split((self.map, 3), (split((self.difference, 1), (self.places, 1), vertical=True), 2)), "Pairs")
+        self.tabs.setCornerWidget(boxed(row("Rank by", self.measure, "Band", self.low, "to", self.high)))
+        self.map.cell_picked.connect(lambda a, b: self.document.select([self._mapped[a], self._mapped[b]]))
+        self.document.selected.connect(lambda: self.outcome and self._compare(self.outcome))
+        self._mapped: list[str] = []
+        return column(self.tabs)
+
+    def _rerank(self) -> None:
+        from riskworth._analysis.uncertainty import reranked
+
+        self.options.update(measure=self.measure.key, band=(self.low.value, self.high.value))
+        state, measure, band = self.analyses.state(SAMPLED), self.options["measure"], self.options["band"]
+        if state.running and state.tried is not state.source:
+            self.run()
+        elif outcome := state.outcome:
+
+            def work(_: object, job: Job) -> Outcome:
+                return reranked(outcome, job, measure, band)
+
+            self.analyses.run(SAMPLED, work, state.source)
+
+    def draw(self, outcome: Outcome) -> str:
+        from riskworth._analysis.uncertainty import ranking_finding
+
+        colours, whole = theme.colours, outcome.tables["ranking"]
+        self.measure.choose(outcome.summary["measure"])
+        self.low.show_value(outcome.options["band"][0])
+        self.high.show_value(outcome.options["band"][1])
+        self.table.show_table(whole.only("name", "rank", "tied", "intransitive"))
+        table = whole.take(np.flatnonzero(whole["rank"].astype(bool))[:MOST_BARS])
+        best, median, worst = (table[key].astype(float) for key in ("rank_p05", "rank_p50", "rank_p95"))
+        names, ranks = Names(table["name"].tolist()), table["rank"].astype(int)
+        names.texts = [f"{text}   {rank}" for text, rank in zip(names.texts, ranks, strict=True)]
+        self.groups.begin("Rank, and the places that each event takes", Linear("Place in a sample", 0.5, worst[:40] + 0.5), names)
+        group = np.cumsum(np.diff(ranks, prepend=0) > 0)
+        for parity in (1, 0):
+            rows = np.flatnonzero(group % 2 == parity)
+            legend = "5% to 95%; neighbours of one colour are level" if parity else ""
+            self.groups.bars(best[rows] - 0.4, worst[rows] + 0.4, translucent(colours.nth(1 - parity), 0.7), legend, rows=rows)
+        self.groups.points(median, np.arange(len(table)), colours.text, "median", size=7)
+        self.groups.row_spots(lambda at: read_out(table, at, "rank", "tied", "point", "rank_p05", "rank_p95"))
+
+        self._mapped = table["name"][:MAP_SIZE].tolist()
+        pairs = {(a, b): (r, star) for a, b, r, star in outcome.tables["exceedance"].rows()}
+        matrix = np.array([[pairs.get((a, b), (np.nan,))[0] for b in self._mapped] for a in self._mapped])
+
+        def explain(a: str, b: str) -> str:
+            r, star = pairs[a, b]
+            return f"{a} exceeds {b}\nr = {r:.3f}, Modarres' r* = {star:.3f}\nClick to compare them"
+
+        keys = ("r = 0", "r = 0.5", "r = 1")
+        pair_map(self.map, "Probability that the row exceeds the column", self._mapped, 2 * matrix - 1, keys, explain)
+        self._compare(outcome)
+        flagged = len({rank for rank, flag in zip(whole["rank"], whole["intransitive"], strict=True) if flag})
+        caveat = f" In {flagged:,} of the groups, not every pair is level." if flagged else ""
+        return ranking_finding(outcome) + caveat
+
+    def _compare(self, outcome: Outcome) -> None:
+        pair = list(dict.fromkeys([*self.chosen(outcome, 2), *self._mapped]))[:2]
+        if len(pair) < 2:
+            self.difference.blank("Difference", "It takes two events.")
+            self.places.blank("Rank distributions", "")
+            return
+        measure, colours = outcome.summary["measure"], theme.colours
+        a, b = (outcome.detail.samples.of(name, measure, outcome.summary["p0"]) for name in pair)
+        with np.errstate(invalid="ignore"):
+            gap = np.where(np.isclose(a, b, 1e-9, 0), 0.0, a - b)
+        x, y = cdf(gap)
+        ahead = np.mean(gap > 0) + np.mean(gap == 0) / 2
+        across = Linear(f"Difference in {MEASURE_TITLES[measure]}", x[4:-4], 0)
+        self.difference.begin(f"The first leads with probability {percent(ahead)}", across, Linear("Probability", 0, 1))
+        self.difference.line(np.clip(x, -1e30, 1e30), y, colours.nth(2), " − ".join(Names(pair, longest=20).texts))
+        self.difference.mark(0, "", colours.muted)
+        table = outcome.tables["rank_distribution"]
+        own = [table.take(table["name"] == name) for name in pair]
+        likely = [each["rank"][each["probability"] > 0.002] for each in own]
+        self.places.begin("Rank distributions", Linear("Place", *likely, 0.5), Linear("Probability", 0, *(each["probability"] for each in own)))
+        for at, (name, each) in enumerate(zip(pair, own, strict=True)):
+            chance = np.bincount(each["rank"], each["probability"], 2)[1:]
+            edges = np.repeat(np.arange(len(chance) + 1) + 0.5, 2)
+            legend = name if len(each) else f"{name}: not among the leading"
+            self.places.line(edges, np.concatenate([[0], np.repeat(chance, 2), [0]]), colours.nth(at), legend)
