@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import ctypes
 import os
+import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -47,6 +50,16 @@ def thread_count() -> int:
         return int(asked)
     affinity = getattr(os, "sched_getaffinity", None)
     return min(len(affinity(0)) if affinity else os.cpu_count() or 1, 16)
+
+
+def keep_freed_memory() -> None:
+    """For a process of our own. glibc hands every large block back to the system at once, and faulting it in again
+    takes a quarter of the time of a sampling run."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError, AttributeError):
+            tune = ctypes.CDLL(None).mallopt
+            tune(-3, 32 << 20)  # M_MMAP_THRESHOLD
+            tune(-1, 128 << 20)  # M_TRIM_THRESHOLD
 
 
 def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:

@@ -13,11 +13,10 @@ from types import TracebackType
 from typing import TYPE_CHECKING
 
 from riskworth import __version__
+from riskworth._job import Job, keep_freed_memory
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QObject
-
-    from riskworth._job import Job
 
     from .shell.window import Window
 
@@ -27,6 +26,7 @@ def keep_responsive(parent: QObject) -> None:
     garbage, which would both stall the window and destroy its objects on the wrong thread."""
     from PySide6.QtCore import QTimer
 
+    keep_freed_memory()
     sys.setswitchinterval(0.0005)
     gc.disable()
 

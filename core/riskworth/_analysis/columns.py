@@ -83,7 +83,7 @@ COLUMNS: dict[str, About] = {
     "posterior_p95": About("Posterior 95%", "The posterior's 95th percentile"),
     "upper_95": About("95% limit", "The classical one-sided confidence limit, from the data alone"),
     "eraw": About("ERAW", "Epistemic RAW, E[R⁺]/E[R]: RAW with the uncertainty of the data carried through", "ratio"),
-    "eraw_se": About("± ERAW", "The standard error of ERAW, from independent replicates of the sampling"),
+    "eraw_se": About("± ERAW", "The standard error of ERAW, from independent replicates of the sampling", "ratio"),
     "eraw_updated": About("Updated ERAW", "ERAW where the failure also counts as evidence about shared data", "ratio"),
     "raw_rank": About("RAW rank", "Its place by RAW", "count"),
     "eraw_rank": About("ERAW rank", "Its place by ERAW", "count"),

@@ -20,8 +20,9 @@ def _conditional(study: Study, risk: float, sets: list[list[int]], job: Job) -> 
     """The risk with each set failed, with each set working, and what the latter takes off the risk."""
     evaluator, p, q = study.evaluator, study.p, study.q
     barriers = [[at for at in events if evaluator.basics[at].kind != "initiator"] for events in sets]
-    ready = evaluator.sets(barriers)
-    rise, fall = evaluator.slopes(p, q, job, [(ready, q), (ready, -p)], point=True).shifts.reshape(2, -1)
+    moves = evaluator.moves(barriers * 2)
+    events = moves.events[: len(moves.events) // 2]
+    rise, fall = evaluator.slopes(p, q, job, moves, np.concatenate([q[events], -p[events]]), True).shifts.reshape(2, -1)
     failed, working = risk + rise, risk + fall
     redo = np.flatnonzero(failed < CANCELS * risk)
     failed[redo] = evaluator.risks_with(p, q, [(barriers[at], []) for at in redo], job)

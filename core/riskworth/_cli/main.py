@@ -15,7 +15,7 @@ from .._analysis import check
 from .._analysis.result import Outcome
 from .._files.formats import read_model, write_model
 from .._files.results import check_target, write_results
-from .._job import Job
+from .._job import Job, keep_freed_memory
 from .._model.model import ModelData
 from .._model.problems import ModelError, errors_in
 from .._paths import sample_paths
@@ -83,6 +83,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks most scripts
     args = parser().parse_args(arguments)
+    keep_freed_memory()
     job = Job(_show_progress if sys.stderr.isatty() else None)
     try:
         try:

@@ -37,18 +37,18 @@ class Subjects:
         self.kinds = [*(basic.kind for basic in basics), *["ccf member"] * len(members)]
         self.kinds += ["dependent"] * len(self.dependents)
         self.member_causes = [logic.made_of[member] for member in members]
-        self._sets = evaluator.sets(self.member_causes)
+        self._moves = evaluator.moves(self.member_causes)
+        self._firsts = np.cumsum([0, *map(len, self.member_causes)])[:-1]
         self._initiators = [at for at, basic in enumerate(basics) if basic.kind == "initiator"]
         self._impossible: dict[tuple[int, bool], bool] = {}
 
     def evaluate(self, p: np.ndarray, q: np.ndarray, job: Job, point: bool = False) -> Conditionals:
-        moves = [(self._sets, -p)] if self.member_causes else []
-        slopes = self.evaluator.slopes(p, q, job, moves, point=point)
+        causes = p[self._moves.events]
+        slopes = self.evaluator.slopes(p, q, job, self._moves, -causes, point)
         risk, all_p, all_q, birnbaum = slopes.risk, p, q, slopes.birnbaum
         with np.errstate(all="ignore"):
             if self.member_causes:
-                log_q = np.where(p < 0.5, np.log1p(-p), np.log(q))
-                none = np.array([sum(log_q[cause] for cause in causes) for causes in self.member_causes])
+                none = np.add.reduceat(np.log1p(-causes), self._firsts)
                 member_p = -np.expm1(none) + 0.0
                 all_p, all_q = np.concatenate([p, member_p]), np.concatenate([q, np.exp(none)])
                 birnbaum = np.concatenate([birnbaum, -slopes.shifts / member_p])

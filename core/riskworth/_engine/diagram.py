@@ -7,11 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._job import Job, in_parallel, thread_count
+from .._job import Job, in_parallel
 from .graph import Graph
-from .passes import Block, lanes_for
+from .jit import WIDTH
+from .passes import Pass
 from .program import Program, compile_program
 from .race import TooLarge
+
+RUN_WORK = 30_000_000
+"""Nodes times samples between two chances to cancel."""
 
 SHARED_BUDGET = 2_000_000
 """Literals that need more nodes than this in one order are likely to need far fewer in orders of their own."""
@@ -43,43 +47,41 @@ class Diagram:
                 pending += np.array_split(rows, min(len(rows), 4))
         return cls(parts)
 
-    def each_block(
-        self, p: np.ndarray, q: np.ndarray, job: Job, work: Callable[[Part, Block, slice], None], threads: bool = True
+    def each_run(
+        self, p: np.ndarray, q: np.ndarray, job: Job, work: Callable[[Part, Pass, slice], None], threads: bool = True
     ) -> None:
-        """Call `work` with a loaded block for each part and each run of samples. Runs go side by side on all cores."""
+        """Call `work` for each part and each run of samples. Runs go side by side on all cores."""
         samples = p.shape[1]
         for part in self.parts:
-            lanes = lanes_for(part.program)
-            runs = [slice(at, min(at + lanes, samples)) for at in range(0, samples, lanes)]
+            step = WIDTH * int(np.clip(RUN_WORK // part.program.size // WIDTH, 1, 64))
+            runs = [slice(at, min(at + step, samples)) for at in range(0, samples, step)]
 
-            def walk(mine: list[slice], part: Part = part) -> None:
-                block = None
-                for run in mine:
-                    job.check()
-                    if block is None or block.lanes != run.stop - run.start:
-                        block = Block(part.program, run.stop - run.start)
-                    block.load(p[:, run], q[:, run])
-                    work(part, block, run)
+            def one(run: slice, part: Part = part) -> None:
+                job.check()
+                work(part, Pass(part.program, p[:, run], q[:, run]), run)
 
-            ways = min(thread_count(), len(runs)) if threads and part.program.size * samples > 200_000 else 1
-            in_parallel(walk, [runs[at::ways] for at in range(ways)])
+            if threads:
+                in_parallel(one, runs)
+            else:
+                for run in runs:
+                    one(run)
 
     def probabilities(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         """A row for each literal, a column for each sample."""
         out = np.empty((self.count, p.shape[1]))
 
-        def work(part: Part, block: Block, run: slice) -> None:
-            out[part.rows, run] = block.sweep()
+        def work(part: Part, own: Pass, run: slice) -> None:
+            out[part.rows, run] = own.sweep().chances
 
-        self.each_block(p, q, job, work, threads)
+        self.each_run(p, q, job, work, threads)
         return out
 
     def precise(self, p: np.ndarray, q: np.ndarray, job: Job) -> np.ndarray:
         """As `probabilities`, with the remainders that make them good to 30 digits as a second layer."""
         out = np.empty((2, self.count, p.shape[1]))
 
-        def work(part: Part, block: Block, run: slice) -> None:
-            out[:, part.rows, run] = block.precise()
+        def work(part: Part, own: Pass, run: slice) -> None:
+            out[:, part.rows, run] = own.precise()
 
-        self.each_block(p, q, job, work)
+        self.each_run(p, q, job, work)
         return out

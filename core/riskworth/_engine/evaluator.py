@@ -17,7 +17,7 @@ from . import coherence, wide
 from .diagram import Diagram, Part
 from .graph import TRUE
 from .logic import NO_INITIATOR, Logic, Term
-from .passes import Block, Sets
+from .passes import Pass, Sets
 
 COLUMN_BYTES = 32 << 20
 
@@ -27,6 +27,13 @@ class Slopes:
     risk: np.ndarray
     birnbaum: np.ndarray  # a row for each independent event and initiator
     shifts: np.ndarray  # a row for each set that was moved
+
+
+@dataclass(frozen=True)
+class Moves:
+    count: int
+    events: np.ndarray  # of all the sets, one after another
+    sets: dict[int, Sets]  # for each part of the diagram
 
 
 class Evaluator:
@@ -65,47 +72,43 @@ class Evaluator:
     def complement(self, p: np.ndarray, q: np.ndarray) -> float:
         """For one sample of a probability: 1 − R, found without subtracting."""
         (part,) = self.diagram.parts
-        block = Block(part.program, 1)
-        block.load(p, q)
-        block.sweep(np.ones((1, 1)))
-        return float(block.reach[part.program.starts[-2], 0])
+        return float(Pass(part.program, p, q).sweep(np.ones((1, 1))).false[0])
 
-    def sets(self, sets: Sequence[Sequence[int]]) -> dict[int, Sets]:
+    def moves(self, sets: Sequence[Sequence[int]]) -> Moves:
         """Sets of independent events, made ready for `slopes`."""
-        return {id(part): Sets(part.program, sets) for part in self.diagram.parts}
+        events = np.array([event for events in sets for event in events], np.int64)
+        return Moves(len(sets), events, {id(part): Sets(part.program, sets) for part in self.diagram.parts})
 
     def slopes(
         self,
         p: np.ndarray,
         q: np.ndarray,
         job: Job,
-        moves: Sequence[tuple[dict[int, Sets], np.ndarray]] = (),
-        *,
+        moves: Moves | None = None,
+        amounts: np.ndarray | None = None,
         point: bool = False,
-        weights: np.ndarray | None = None,
     ) -> Slopes:
-        """The risk and every Birnbaum measure from one pass up and one down. Each move is some sets, and the amounts by
-        which their events change. A `point` is one sample, whose slopes keep their digits however small they are; many
-        samples run on the calling thread."""
-        samples = p.shape[1]
-        given = self.weights(p) if weights is None else weights
-        chances = np.empty((len(self.terms), samples))
-        birnbaum = np.zeros(p.shape)
-        shifts = [np.zeros((len(next(iter(sets.values())).bounds) - 1, samples)) for sets, _ in moves]
+        """The risk and every Birnbaum measure from one pass up and one down, and the change of the risk as each set of
+        `moves` changes by `amounts`, which has a row for each of `moves.events`. A `point` is one sample, whose slopes
+        keep their digits however small they are. It all runs on the calling thread."""
+        weights = self.weights(p)
+        chances = np.empty((len(self.terms), p.shape[1]))
+        birnbaum, shifts = np.zeros(p.shape), np.zeros((moves.count if moves else 0, p.shape[1]))
 
-        def work(part: Part, block: Block, run: slice) -> None:
+        def work(part: Part, own: Pass, run: slice) -> None:
             if point:
-                block.refine()
-            chances[part.rows, run] = block.sweep(given[part.rows, run])
-            birnbaum[part.program.events, run] += block.slope[: len(part.program.events)]
-            for out, (sets, amounts) in zip(shifts, moves, strict=True):
-                out[:, run] += block.shift(sets[id(part)], amounts[:, run])
+                own.refine()
+            sets = moves.sets[id(part)] if moves else None
+            found = own.sweep(weights[part.rows, run], sets, None if amounts is None else amounts[:, run])
+            chances[part.rows, run] = found.chances
+            birnbaum[part.program.events, run] += found.slopes
+            shifts[:, run] += found.shifts
 
-        self.diagram.each_block(p, q, job, work, threads=False)
+        self.diagram.each_run(p, q, job, work, threads=False)
         if self.is_frequency:
             for initiator, chance in zip(self.initiators, chances, strict=True):
                 birnbaum[initiator] += chance
-        return Slopes(_total(given * chances), birnbaum, np.concatenate([np.zeros((0, samples)), *shifts]))
+        return Slopes(_total(weights * chances), birnbaum, shifts)
 
     def risks_with(
         self, p: np.ndarray, q: np.ndarray, settings: Sequence[tuple[Sequence[int], Sequence[int]]], job: Job

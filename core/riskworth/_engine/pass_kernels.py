@@ -1,121 +1,134 @@
-"""Kernels that evaluate a program. Arrays have a row a variable or node, and a column a sample, so the inner loops
-vectorise. Probabilities are only ever multiplied and added, which keeps their relative accuracy at any size."""
+"""Kernels that evaluate a program, one column at a time. A column is one sample, or one vector of samples.
+
+Probabilities are only ever multiplied and added, which keeps their relative accuracy at any size. Rows and variables
+are unsigned, which spares each look-up the check for a negative index.
+"""
 
 from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 
 from .jit import helper, kernel
 
+Array = np.ndarray
+
+
+@helper
+def _up(nodes: Array, start: int, end: int, p: Array, q: Array, value: Array) -> None:
+    """`value` becomes the probability of true from each node."""
+    value[start], value[start + 1] = 0.0, 1.0
+    for node in range(np.uint64(start + 2), np.uint64(end)):
+        v = nodes[node, 0]
+        value[node] = p[v] * value[nodes[node, 2]] + q[v] * value[nodes[node, 1]]
+
+
+@helper
+def _down(nodes: Array, start: int, end: int, p: Array, q: Array, lost: Array, value: Array, reach: Array, slope: Array) -> None:
+    """`reach` becomes the probability of coming to each node, and `slope` the module's derivative by each variable.
+    `lost` is what rounding took from each node's high − low, where that is known."""
+    for back in range(end - start - 2):
+        node = np.uint64(end - 1 - back)
+        v, low, high, here = nodes[node, 0], nodes[node, 1], nodes[node, 2], reach[node]
+        reach[low] += here * q[v]
+        reach[high] += here * p[v]
+        slope[v] += here * (value[high] - value[low] + lost[node])
+
+
+@helper
+def _shift(
+    nodes: Array, extent: Array, modules: int, p: Array, q: Array, lost: Array, value: Array, reach: Array,
+    pending: Array, waiting: int, moved: Array, delta: Array,
+) -> Any:  # fmt: skip
+    """The change of the weighted roots when the `pending` variables move by `moved`, which is left zero.
+
+    Only the levels between those variables are visited. The change is Σ old reach × Δp × new (high − low), a sum of
+    products, so that a small change keeps its digits. Row 0 of `delta` stays zero.
+    """
+    events, change = len(p) - modules, delta[0]
+    while waiting:
+        module = modules
+        for at in range(waiting):
+            module = min(module, extent[pending[at], 0])
+        start, end, kept = len(nodes), 0, 0
+        for at in range(waiting):
+            own = pending[at]
+            if extent[own, 0] == module:
+                start, end = min(start, extent[own, 1]), max(end, extent[own, 2])
+            else:
+                pending[kept] = own
+                kept += 1
+        change = delta[0]
+        for node in range(np.uint64(start), np.uint64(end)):
+            v, low, high = nodes[node, 0], nodes[node, 1], nodes[node, 2]
+            below, above = delta[np.uint64(low * (low >= start))], delta[np.uint64(high * (high >= start))]
+            step = moved[v] * ((value[high] - value[low] + lost[node]) + (above - below))
+            delta[node] = p[v] * above + q[v] * below + step
+            change += reach[node] * step
+        while start < end:
+            moved[nodes[start, 0]] = 0.0
+            start = extent[nodes[start, 0], 2]
+        waiting = kept
+        if module < modules:
+            if extent[events + module, 2]:
+                moved[events + module], pending[waiting] = change, events + module
+                waiting += 1
+            change = delta[0]
+    return change
+
 
 @kernel
 def sweep(
-    variable: np.ndarray, low: np.ndarray, high: np.ndarray, starts: np.ndarray, tops: np.ndarray, roots: np.ndarray,
-    weights: np.ndarray, p: np.ndarray, q: np.ndarray, residue: np.ndarray,
-    value: np.ndarray, reach: np.ndarray, slope: np.ndarray, full: int,
+    nodes: Array, starts: Array, tops: Array, roots: Array, extent: Array, lost: Array,
+    all_p: Array, all_q: Array, weights: Array, bounds: Array, members: Array, amounts: Array,
+    by_variable: Array, by_node: Array, pending: Array, chances: Array, slopes: Array, shifts: Array,
 ) -> int:  # fmt: skip
-    """Up each module for `value`, the probability of true from each node, and down it for `reach`, that of coming to
-    the node. If `full`, the last module is walked down too, from its weighted roots, and `slope` gets the derivative of
-    their sum by each variable. `residue` is what rounding took from each value, where that is known."""
-    lanes, events = p.shape[1], len(p) - len(tops)
-    for v in range(len(slope)):
-        for s in range(lanes):
-            slope[v, s] = 0.0
-    for module in range(len(tops) + 1):
-        start, end, last = starts[module], starts[module + 1], module == len(tops)
-        for s in range(lanes):
-            value[start, s], value[start + 1, s] = 0.0, 1.0
-        for node in range(start + 2, end):
-            v, a, b = variable[node], low[node], high[node]
-            for s in range(lanes):
-                value[node, s] = p[v, s] * value[b, s] + q[v, s] * value[a, s]
-        if last and not full:
-            return 0
-        for node in range(start, end):
-            for s in range(lanes):
-                reach[node, s] = 0.0
-        for at in range(len(roots) if last else 1):
-            for s in range(lanes):
-                reach[roots[at] if last else tops[module], s] += weights[at, s] if last else 1.0
-        for node in range(end - 1, start + 1, -1):
-            v, a, b = variable[node], low[node], high[node]
-            lost = residue[b] - residue[a]
-            for s in range(lanes):
-                here = reach[node, s]
-                reach[a, s] += here * q[v, s]
-                reach[b, s] += here * p[v, s]
-                slope[v, s] += here * (value[b, s] - value[a, s] + lost)
-        if not last:
-            for s in range(lanes):
-                p[events + module, s], q[events + module, s] = value[tops[module], s], reach[start, s]
-    for module in range(len(tops) - 1, -1, -1):  # the chain rule, outermost module first
-        for node in range(starts[module] + 2, starts[module + 1]):
-            v = variable[node]
-            if v != variable[node - 1]:
-                for s in range(lanes):
-                    slope[v, s] *= slope[events + module, s]
-    return 0
-
-
-@kernel
-def shift(
-    variable: np.ndarray, low: np.ndarray, high: np.ndarray, extent: np.ndarray, modules: int,
-    p: np.ndarray, q: np.ndarray, residue: np.ndarray, value: np.ndarray, reach: np.ndarray,
-    bounds: np.ndarray, members: np.ndarray, amounts: np.ndarray,
-    pending: np.ndarray, moved: np.ndarray, delta: np.ndarray, out: np.ndarray,
-) -> int:  # fmt: skip
-    """After a full sweep: the change of the weighted sum when each set of variables moves by its amounts.
-
-    Only the levels between a set's variables are visited. The change is Σ old reach × Δp × new (high − low), a sum of
-    products, so that a small change keeps its digits. `moved` and row 0 of `delta` must be zero, and are left so.
-    """
-    lanes, events = p.shape[1], len(p) - modules
-    for group in range(len(out)):
-        waiting = bounds[group + 1] - bounds[group]
-        for at in range(waiting):
-            pending[at] = members[bounds[group] + at]
-            for s in range(lanes):
-                moved[pending[at], s] = amounts[bounds[group] + at, s]
-        while waiting:
-            module = modules
-            for at in range(waiting):
-                module = min(module, extent[pending[at], 0])
-            start, end, kept = len(variable), 0, 0
-            for at in range(waiting):
-                v = pending[at]
-                if extent[v, 0] == module:
-                    start, end = min(start, extent[v, 1]), max(end, extent[v, 2])
+    """`chances` gets each root's probability, and in its last row the weight that ends in false. If there are `weights`,
+    `slopes` gets the derivative of the weighted roots by each event, and `shifts` their change as each set of events
+    (`members` between `bounds`) moves by its `amounts`."""
+    p, q, slope, moved = by_variable[0], by_variable[1], by_variable[2], by_variable[3]
+    value, reach, delta = by_node[0], by_node[1], by_node[2]
+    events, modules = len(all_p), len(tops)
+    for column in range(chances.shape[1]):
+        for v in range(len(p)):
+            slope[v] = 0.0
+            if v < events:
+                p[v], q[v] = all_p[v, column], all_q[v, column]
+        for module in range(modules + 1):
+            start, end = starts[module], starts[module + 1]
+            _up(nodes, start, end, p, q, value)
+            if module < modules or len(weights):
+                for node in range(start, end):
+                    reach[node] = 0.0
+                if module < modules:
+                    reach[tops[module]] = 1.0
                 else:
-                    pending[kept] = v
-                    kept += 1
-            waiting = kept
-            for s in range(lanes):
-                out[group, s] = 0.0
-            for node in range(start, end):
-                v, a, b = variable[node], low[node], high[node]
-                lost = residue[b] - residue[a]
-                da, db = a if a >= start else 0, b if b >= start else 0
-                for s in range(lanes):
-                    step = moved[v, s] * ((value[b, s] - value[a, s] + lost) + (delta[db, s] - delta[da, s]))
-                    delta[node, s] = p[v, s] * delta[db, s] + q[v, s] * delta[da, s] + step
-                    out[group, s] += reach[node, s] * step
-            for node in range(start, end):
-                if variable[node] != variable[node - 1]:
-                    for s in range(lanes):
-                        moved[variable[node], s] = 0.0
+                    for at in range(len(roots)):
+                        reach[roots[at]] += weights[at, column]
+                _down(nodes, start, end, p, q, lost, value, reach, slope)
             if module < modules:
-                matters = extent[events + module, 2] > 0
-                for s in range(lanes):
-                    moved[events + module, s] = out[group, s] if matters else 0.0
-                    out[group, s] = 0.0
-                if matters:
-                    pending[waiting] = events + module
-                    waiting += 1
+                p[events + module], q[events + module] = value[tops[module]], reach[start]
+        for at in range(len(roots)):
+            chances[at, column] = value[roots[at]]
+        if not len(weights):
+            continue
+        chances[len(roots), column] = reach[starts[modules]]
+        for v in range(events + modules - 1, -1, -1):  # the chain rule, outermost module first
+            if extent[v, 0] < modules:
+                slope[v] *= slope[events + extent[v, 0]]
+            if v < events:
+                slopes[v, column] = slope[v]
+        for group in range(len(shifts)):
+            for at in range(bounds[group], bounds[group + 1]):
+                pending[at - bounds[group]], moved[members[at]] = members[at], amounts[at, column]
+            waiting = np.int64(bounds[group + 1] - bounds[group])
+            shifts[group, column] = _shift(nodes, extent, modules, p, q, lost, value, reach, pending, waiting, moved, delta)
     return 0
 
 
 @helper
-def _product(a: float, a_rest: float, b: float, b_rest: float) -> tuple[float, float]:
+def _product(a: Any, a_rest: Any, b: Any, b_rest: Any) -> tuple[Any, Any]:
     """Dekker's exact product, by halves of 26 bits."""
     a_big, b_big = 134217729.0 * a, 134217729.0 * b
     a_high, b_high = a_big - (a_big - a), b_big - (b_big - b)
@@ -126,30 +139,33 @@ def _product(a: float, a_rest: float, b: float, b_rest: float) -> tuple[float, f
 
 @kernel
 def precise(
-    variable: np.ndarray, low: np.ndarray, high: np.ndarray, starts: np.ndarray, tops: np.ndarray,
-    p: np.ndarray, p_rest: np.ndarray, q: np.ndarray, q_rest: np.ndarray, value: np.ndarray, rest: np.ndarray,
-) -> int:  # fmt: skip
-    """The upward pass in pairs of doubles, good to 30 digits, so that differences of its values are good too."""
-    lanes, events = p.shape[1], len(p) - len(tops)
-    for module in range(len(tops) + 1):
-        start, last = starts[module], module == len(tops)
-        for truth in range(1 if last else 0, 2):  # a module's complement first, then itself
-            for s in range(lanes):
-                value[start, s], value[start + 1, s] = 1.0 - truth, truth
-                rest[start, s], rest[start + 1, s] = 0.0, 0.0
-            for node in range(start + 2, starts[module + 1]):
-                v, a, b = variable[node], low[node], high[node]
-                for s in range(lanes):
-                    x, x_rest = _product(p[v, s], p_rest[v, s], value[b, s], rest[b, s])
-                    y, y_rest = _product(q[v, s], q_rest[v, s], value[a, s], rest[a, s])
+    nodes: Array, starts: Array, tops: Array, roots: Array, given: Array, by_variable: Array, by_node: Array, chances: Array
+) -> int:
+    """The upward pass in pairs of doubles, good to 30 digits, so that differences of its values are good too. `given`
+    has layers q, q's remainder, p and p's remainder; `chances` gets the roots' values and remainders."""
+    q, q_rest, p, p_rest = by_variable[0], by_variable[1], by_variable[2], by_variable[3]
+    value, rest, events = by_node[0], by_node[1], given.shape[1]
+    for column in range(given.shape[2]):
+        for layer in range(4):
+            for v in range(events):
+                by_variable[layer, v] = given[layer, v, column]
+        for module in range(len(tops) + 1):
+            start, last = starts[module], module == len(tops)
+            for truth in range(1 if last else 0, 2):  # a module's complement first, then itself
+                value[start], value[start + 1] = 1.0 - truth, 0.0 + truth
+                rest[start], rest[start + 1] = 0.0, 0.0
+                for node in range(np.uint64(start + 2), np.uint64(starts[module + 1])):
+                    own, low, high = nodes[node, 0], nodes[node, 1], nodes[node, 2]
+                    x, x_rest = _product(p[own], p_rest[own], value[high], rest[high])
+                    y, y_rest = _product(q[own], q_rest[own], value[low], rest[low])
                     total = x + y
                     part = total - x
                     error = ((x - (total - part)) + (y - part)) + (x_rest + y_rest)
-                    value[node, s] = total + error
-                    rest[node, s] = error - ((total + error) - total)
-            if not last:
-                whole, whole_rest = (p, p_rest) if truth else (q, q_rest)
-                for s in range(lanes):
-                    whole[events + module, s] = value[tops[module], s]
-                    whole_rest[events + module, s] = rest[tops[module], s]
+                    value[node] = total + error
+                    rest[node] = error - ((total + error) - total)
+                if not last:
+                    by_variable[2 * truth, events + module] = value[tops[module]]
+                    by_variable[2 * truth + 1, events + module] = rest[tops[module]]
+        for at in range(len(roots)):
+            chances[0, at, column], chances[1, at, column] = value[roots[at]], rest[roots[at]]
     return 0

@@ -1,85 +1,105 @@
-"""Runs the evaluation kernels of one program on blocks of samples."""
+"""Runs the evaluation kernels of one program on a run of samples."""
 
 from __future__ import annotations
 
+import math
+import threading
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from . import pass_kernels as kernels
+from .jit import VECTOR, WIDTH
 from .program import Program
 
-BLOCK_BYTES = 64 << 20
+MOST_VECTOR_ROWS = 4_000_000
+"""Larger programs go one sample at a time, to bound the memory of each thread."""
 
-
-def lanes_for(program: Program) -> int:
-    """Samples a block: enough to fill the vector units, few enough to stay near the processor."""
-    return int(np.clip(BLOCK_BYTES // (8 * program.size), 1, 64))
+_NONE = np.zeros(0, np.int32)
+_scratch = threading.local()
 
 
 class Sets:
-    """Sets of independent events, cut down to those that matter to one program."""
+    """Sets of independent events, cut down to those that matter to one program. `places` says where each of those
+    stood among all the sets' events."""
 
     def __init__(self, program: Program, sets: Sequence[Sequence[int]]) -> None:
-        local = program.local
-        kept = [[event for event in events if event in local] for events in sets]
-        self.events = np.array([event for events in kept for event in events], np.int64)
-        self.members = np.array([local[event] for event in self.events.tolist()], np.int32)
-        self.bounds = np.cumsum([0, *map(len, kept)]).astype(np.int32)
+        variables = np.array([program.local.get(event, -1) for events in sets for event in events], np.int32)
+        self.places = np.flatnonzero(variables >= 0)
+        self.members = variables[self.places]
+        self.bounds = np.searchsorted(self.places, np.cumsum([0, *map(len, sets)])).astype(np.int32)
 
 
-class Block:
-    """The working memory for `lanes` samples. `p` and `q` have a row for each independent event of the model."""
+class Swept(NamedTuple):
+    chances: np.ndarray
+    false: np.ndarray  # the weight that ends in false
+    slopes: np.ndarray
+    shifts: np.ndarray
 
-    def __init__(self, program: Program, lanes: int) -> None:
-        self.program, self.lanes = program, lanes
-        self.p, self.q, self.slope = np.zeros((3, program.variables, lanes))
-        self.value, self.reach = np.empty((2, program.size, lanes))
-        self.residue = np.zeros(program.size)
-        self._spare: tuple[np.ndarray, np.ndarray] | None = None
 
-    def load(self, p: np.ndarray, q: np.ndarray) -> None:
-        events = self.program.events
-        self.p[: len(events)], self.q[: len(events)] = p[events], q[events]
+def _aligned(memory: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    start = -memory.ctypes.data % VECTOR.itemsize // 8
+    return memory[start : start + math.prod(shape)].reshape(shape)
 
-    def sweep(self, weights: np.ndarray | None = None) -> np.ndarray:
-        """The roots' probabilities. With weights for them, `slope` and `reach` are filled too."""
-        g = self.program
-        given = np.zeros((len(g.roots), self.lanes)) if weights is None else np.ascontiguousarray(weights)
+
+class Pass:
+    """`p` and `q` have a row for each independent event of the model, and a column for each sample."""
+
+    def __init__(self, program: Program, p: np.ndarray, q: np.ndarray) -> None:
+        self.program, self.samples = program, p.shape[1]
+        self.width = WIDTH if self.samples > 1 and program.size <= MOST_VECTOR_ROWS else 1
+        self.p, self.q = p[program.events], q[program.events]
+        self.lost = program.nothing_lost
+        # Fresh memory costs more than a pass over it, so each thread keeps its own.
+        shape = 3, program.size, self.width
+        memory = getattr(_scratch, "memory", _NONE)
+        if not math.prod(shape) + WIDTH <= len(memory) <= 4 * math.prod(shape) + 1e6:
+            memory = _scratch.memory = np.empty(math.prod(shape) + WIDTH)
+        self.by_node = _aligned(memory, shape)
+
+    def _rows(self, *shape: int, content: np.ndarray | None = None) -> np.ndarray:
+        whole = (*shape, -(-self.samples // self.width) * self.width)
+        rows = _aligned(np.zeros(math.prod(whole) + WIDTH), whole)
+        if content is not None:
+            rows[..., : self.samples] = content
+        return rows
+
+    def _packed(self, *arrays: np.ndarray) -> list[np.ndarray]:
+        return [array if self.width == 1 else array.view(VECTOR) for array in arrays]
+
+    def _working(self) -> list[np.ndarray]:
+        shape = 4, self.program.variables, self.width
+        self.by_node[2, 0] = 0.0
+        return [rows[..., 0] for rows in self._packed(_aligned(np.zeros(math.prod(shape) + WIDTH), shape), self.by_node)]
+
+    def sweep(self, weights: np.ndarray | None = None, sets: Sets | None = None, amounts: np.ndarray | None = None) -> Swept:
+        g, events = self.program, len(self.p)
+        moves = None if sets is None or amounts is None else amounts[sets.places]
+        given = [self._rows(0 if rows is None else len(rows), content=rows) for rows in (self.p, self.q, weights, moves)]
+        sizes = len(g.roots) + 1, 0 if weights is None else events, len(sets.bounds) - 1 if sets else 0
+        chances, slopes, shifts = found = [self._rows(size) for size in sizes]
         kernels.sweep(
-            g.variable, g.low, g.high, g.starts, g.tops, g.roots,
-            given, self.p, self.q, self.residue, self.value, self.reach, self.slope, int(weights is not None),
+            g.nodes, g.starts, g.tops, g.roots, g.extent, self.lost, *self._packed(*given[:3]),
+            sets.bounds if sets else _NONE, sets.members if sets else _NONE, *self._packed(given[3]),
+            *self._working(), np.empty(g.variables + 1, np.int32), *self._packed(*found),
         )  # fmt: skip
-        return self.value[g.roots]
-
-    def _precise(self) -> None:
-        """Leaves the values in `value` and their remainders in `reach`."""
-        g, p, q = self.program, self.p.copy(), self.q.copy()
-        # The smaller of p and q is taken as exact, and the other made up to 1 by its remainder.
-        p_rest, q_rest = np.where(p > q, (1 - p) - q, 0.0), np.where(p > q, 0.0, (1 - q) - p)
-        kernels.precise(g.variable, g.low, g.high, g.starts, g.tops, p, p_rest, q, q_rest, self.value, self.reach)
+        own = slice(self.samples)
+        return Swept(chances[:-1, own], chances[-1, own], slopes[:, own], shifts[:, own])
 
     def precise(self) -> np.ndarray:
         """The roots' probabilities and their remainders."""
-        self._precise()
-        return np.array([self.value[self.program.roots], self.reach[self.program.roots]])
+        g, p, q = self.program, self.p, self.q
+        given, chances = self._rows(4, len(p)), self._rows(2, len(g.roots))
+        # The smaller of p and q is taken as exact, and the other made up to 1 by its remainder.
+        given[..., : self.samples] = q, np.where(p > q, 0.0, (1 - q) - p), p, np.where(p > q, (1 - p) - q, 0.0)
+        kernels.precise(g.nodes, g.starts, g.tops, g.roots, *self._packed(given), *self._working(), *self._packed(chances))
+        return chances[..., : self.samples]
 
     def refine(self) -> None:
-        """For a block of one sample: find what rounding takes from each value, so that slopes keep their digits."""
+        """For one sample: find what rounding takes from each node, so that slopes keep their digits."""
         self.sweep()
-        rounded = self.value[:, 0].copy()
-        self._precise()
-        self.residue = (self.value[:, 0] - rounded) + self.reach[:, 0]
-
-    def shift(self, sets: Sets, amounts: np.ndarray) -> np.ndarray:
-        """After a weighted sweep: the change of the weighted sum as each set moves. `amounts` has a row an event."""
-        g = self.program
-        out = np.zeros((len(sets.bounds) - 1, self.lanes))
-        if len(sets.members):
-            self._spare = self._spare or (np.zeros_like(self.p), np.zeros_like(self.value))
-            kernels.shift(
-                g.variable, g.low, g.high, g.extent, len(g.tops), self.p, self.q, self.residue, self.value, self.reach,
-                sets.bounds, sets.members, np.ascontiguousarray(amounts[sets.events]),
-                np.empty(g.variables + 1, np.int32), *self._spare, out,
-            )  # fmt: skip
-        return out
+        rounded = self.by_node[0, :, 0].copy()
+        self.precise()
+        residue = (self.by_node[0, :, 0] - rounded) + self.by_node[1, :, 0]
+        self.lost = residue[self.program.high] - residue[self.program.low]

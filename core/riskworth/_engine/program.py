@@ -41,12 +41,22 @@ class Program:
         return len(self.events) + len(self.tops)
 
     @cached_property
+    def nodes(self) -> np.ndarray:
+        """Variable, low and high side by side, for the kernels."""
+        return np.column_stack([self.variable, self.low, self.high]).view(np.uint32)
+
+    @cached_property
+    def nothing_lost(self) -> np.ndarray:
+        return np.zeros(self.size)
+
+    @cached_property
     def extent(self) -> np.ndarray:
-        """For each variable: its module, its first row and the row after its last. Zeros if it does not matter."""
+        """For each variable: its module, its first row and the row after its last. No rows if it does not matter."""
         edges = np.flatnonzero(np.diff(self.variable, prepend=-2, append=-2))
         first, end = edges[:-1], edges[1:]
         real = self.variable[first] >= 0
         found = np.zeros((self.variables, 3), np.int32)
+        found[:, 0] = len(self.tops)
         module = np.searchsorted(self.starts, first, side="right") - 1
         found[self.variable[first[real]]] = np.column_stack([module, first, end])[real]
         return found

@@ -43,7 +43,7 @@ class CategoriesPage(ResultPage):
         self.fv.entered.connect(self._set_fv)
         self.raw.entered.connect(self._set_raw)
         self.plot, self.table = Plot(self.document), ResultTable("importance", self.document)
-        return column(split((self.plot, 3), (self.table, 2)))
+        return column(split((self.plot, 7), (self.table, 4)))
 
     def _set_fv(self, value: float) -> None:
         self.document.set_settings("Set FV threshold", fv_threshold=min(value, 1.0))
@@ -65,7 +65,7 @@ class CategoriesPage(ResultPage):
         self.raw.show_value(raw)
         plot.kind = self.table.kind = NODES if events else name
         self.table.rows.name = name
-        self.table.show_table(table.only("name", "significance", "decision_significant", "risc", "fv", "raw"))
+        self.table.show_table(table.only("name", "significance", "decision_significant", "risc"))
         if not len(table):
             plot.blank("Safety categories", "No event names its Component.")
             return "No event names its Component. Fill in that column of Events to get RISC classes."

@@ -34,7 +34,7 @@ class Heading(pg.GraphicsWidget):
     def __init__(self, font: QFont) -> None:
         super().__init__()
         self.face, self.title, self.keys = font, "", list[Key]()
-        self.ink = QColor()
+        self.ink, self.aside = QColor(), ""
 
     def _places(self, width: float) -> list[QPointF]:
         metrics, places, x = QFontMetricsF(self.face), [], 4.0
@@ -61,6 +61,9 @@ class Heading(pg.GraphicsWidget):
         title = QFontMetricsF(bold).elidedText(self.title, Qt.TextElideMode.ElideRight, self.width() - 4)
         painter.drawText(QRectF(4, 0, self.width(), line), _LEFT, title)
         painter.setFont(self.face)
+        if QFontMetricsF(bold).horizontalAdvance(f"{title}  {self.aside}") < self.width():
+            painter.setPen(translucent(self.ink.name(), 0.65))
+            painter.drawText(QRectF(0, 0, self.width(), line), Qt.AlignmentFlag.AlignRight, self.aside)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for key, at in zip(self.keys, self._places(self.width()), strict=True):
             colour, middle = QColor(key.colour), at + QPointF(8, line / 2)

@@ -85,6 +85,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self.across, self.up, self.handles, self._read_out = across, up, {}, None
         self.overlay.spots, self.overlay.notes, self.overlay.lines = [], [], []
         self.heading.title, self.heading.keys, self.heading.ink = title, [], QColor(c.text)
+        self.heading.aside = ""
         self.heading.fit(self.width() - 28)
         self.setBackground(c.surface)
         for axis, scale in ((self.axes["bottom"], across), (self.axes["left"], up)):
@@ -123,7 +124,8 @@ class Plot(pg.GraphicsLayoutWidget):
             shown = min(room, max(count, int(room * 0.4)))
             self.view.setYRange(self.first_row - 0.6, self.first_row + shown - 0.4, padding=0)
             more = count - self.first_row - room
-            self.overlay.notes = [(1, 1, f"scroll for {more:,} more")] if more > 0 else []
+            self.heading.aside = f"scroll for {more:,} more" if more > 0 else ""
+            self.heading.update()
 
     def _scroll(self, rows: int) -> None:
         self.first_row += rows
