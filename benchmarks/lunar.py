@@ -41,7 +41,9 @@ DEMANDING = ("ASC", "LOI", "LND", "RDV", "RTN")
 
 class _Mission:
     def __init__(self) -> None:
-        self.sheets: dict[str, list[Any]] = {k: [] for k in ("events", "parameters", "gates", "ccf_groups", "sequences")}
+        self.sheets: dict[str, list[Any]] = {
+            k: [] for k in ("events", "parameters", "gates", "ccf_groups", "sequences")
+        }
         self.parameter("ccf_beta", 0.04, 2, "Chance that a second like unit fails with the first")
         self.parameter("leak", 2e-7, 10, "Leak or rupture, per hour")
         self.parameter("false_trip", 2e-6, 6, "A false alarm shuts a system down in a phase")
@@ -54,7 +56,9 @@ class _Mission:
             self.parameter(f"{code.lower()}_demand", chance, 4 + at % 3, f"A {part} fails on demand")
 
     def parameter(self, name: str, mean: float, factor: float, text: str) -> None:
-        row = rows.Parameter(name=name, value=mean, distribution="lognormal", error_factor=float(factor), description=text)
+        row = rows.Parameter(
+            name=name, value=mean, distribution="lognormal", error_factor=float(factor), description=text
+        )
         self.sheets["parameters"].append(row)
 
     def event(self, name: str, value: str, system: str, text: str, **columns: Any) -> str:
@@ -62,7 +66,9 @@ class _Mission:
         return name
 
     def gate(self, name: str, kind: str, inputs: list[str], text: str) -> str:
-        self.sheets["gates"].append(rows.Gate(name=name, type=kind, inputs=tuple(map(rows.Ref, inputs)), description=text))
+        self.sheets["gates"].append(
+            rows.Gate(name=name, type=kind, inputs=tuple(map(rows.Ref, inputs)), description=text)
+        )
         return name
 
     def system(self, phase: str, during: str, hours: float, system: tuple[Any, ...]) -> str:
@@ -71,18 +77,51 @@ class _Mission:
         for at, train in enumerate("ABC"[:count]):
             text = f"{unit[0].upper()}{unit[1:]} {train}"
             runs = {"component": text, "type": "rate", "time": hours, "safety_related": code in FATAL}
-            units.append(self.event(f"{stem}-{train}", f"{code.lower()}_rate", name, f"{text} fails in {during}", **runs))
+            units.append(
+                self.event(f"{stem}-{train}", f"{code.lower()}_rate", name, f"{text} fails in {during}", **runs)
+            )
             second = f"{part.capitalize()} {train}"
-            inputs = [units[-1], self.event(f"{stem}-{train}-D", f"{code.lower()}_demand", name, f"{second} fails in {during}", component=second)]
-            if phase[:3] in DEMANDING and code in ("MPS", "RCS", "GNC", "MEC", "PYR", "AVI", "EPS", "TCS", "DSP", "COM", "PRS"):
-                inputs.append(self.event(f"{stem}-{train}-S", f"0.5*{code.lower()}_demand", name, f"{text} fails to start in {during}", component=text))
-            inputs += [f"{phase}-{support}-TRAIN-{'ABC'[at % (3 if support == 'EPS' else 2)]}" for support in supports.split()]
+            inputs = [
+                units[-1],
+                self.event(
+                    f"{stem}-{train}-D", f"{code.lower()}_demand", name, f"{second} fails in {during}", component=second
+                ),
+            ]
+            if phase[:3] in DEMANDING and code in (
+                "MPS",
+                "RCS",
+                "GNC",
+                "MEC",
+                "PYR",
+                "AVI",
+                "EPS",
+                "TCS",
+                "DSP",
+                "COM",
+                "PRS",
+            ):
+                inputs.append(
+                    self.event(
+                        f"{stem}-{train}-S",
+                        f"0.5*{code.lower()}_demand",
+                        name,
+                        f"{text} fails to start in {during}",
+                        component=text,
+                    )
+                )
+            inputs += [
+                f"{phase}-{support}-TRAIN-{'ABC'[at % (3 if support == 'EPS' else 2)]}" for support in supports.split()
+            ]
             trains.append(self.gate(f"{stem}-TRAIN-{train}", "or", inputs, f"{name} train {train} is lost in {during}"))
         if count == 3 or code in ("TCS", "MPS", "AIR"):
             factors = ("ccf_beta", 0.3)[: count - 1]
-            self.sheets["ccf_groups"].append(rows.CcfGroup(name=stem, model="mgl", members=tuple(units), factors=factors))
+            self.sheets["ccf_groups"].append(
+                rows.CcfGroup(name=stem, model="mgl", members=tuple(units), factors=factors)
+            )
         lost = self.gate(f"{stem}-ALL", "and", trains, f"Every {name.lower()} train is lost in {during}")
-        leak = self.event(f"{stem}-X", "0.2*leak", name, f"A common line or harness fails in {during}", type="rate", time=hours)
+        leak = self.event(
+            f"{stem}-X", "0.2*leak", name, f"A common line or harness fails in {during}", type="rate", time=hours
+        )
         causes = [lost, leak]
         if code not in ("PYR", "MEC"):
             tripped = self.event(f"{stem}-T", "false_trip", name, f"A false alarm shuts the system down in {during}")
@@ -96,11 +135,22 @@ class _Mission:
     def phase(self, phase: str, title: str, hours: float, earlier: list[str], last: bool) -> list[str]:
         during = title.lower()
         lost = {system[0]: self.system(phase, during, hours, system) for system in SYSTEMS}
-        strike = self.event(f"{phase}-DEBRIS", "debris", "Cabin pressure", f"The cabin is breached in {during}", type="rate", time=hours)
+        strike = self.event(
+            f"{phase}-DEBRIS", "debris", "Cabin pressure", f"The cabin is breached in {during}", type="rate", time=hours
+        )
         fatal = self.gate(f"{phase}-FATAL", "or", [strike, *(lost[c] for c in FATAL)], f"No time to abort in {during}")
-        abort = self.gate(f"{phase}-ABORT", "or", [g for c, g in lost.items() if c not in FATAL], f"Abort is called in {during}")
-        flown = self.event(f"{phase}-ABORT-FLIGHT", "2*abort" if last else "abort", "Guidance", f"The abort from {during} fails")
-        fails = self.gate(f"{phase}-ABORT-FAILS", "or", [flown, lost["GNC"], "HEAT-SHIELD"], f"The crew does not get home from {during}")
+        abort = self.gate(
+            f"{phase}-ABORT", "or", [g for c, g in lost.items() if c not in FATAL], f"Abort is called in {during}"
+        )
+        flown = self.event(
+            f"{phase}-ABORT-FLIGHT", "2*abort" if last else "abort", "Guidance", f"The abort from {during} fails"
+        )
+        fails = self.gate(
+            f"{phase}-ABORT-FAILS",
+            "or",
+            [flown, lost["GNC"], "HEAT-SHIELD"],
+            f"The crew does not get home from {during}",
+        )
         for name, failed, worked, end in (
             ("fatal", [fatal], [], "Loss of crew"),
             ("failed abort", [abort, fails], [fatal], "Loss of crew"),
@@ -138,7 +188,9 @@ def lunar(copies: int = 1) -> ModelData:
         scenarios=(
             rows.ScenarioRow(scenario="Harsher environment", target="*", factor=2.0, description="All rates double"),
             rows.ScenarioRow(scenario="Harsher environment", target="LAUNCH", factor=1.0),
-            rows.ScenarioRow(scenario="Better fuel cells", target="eps_rate", factor=0.3, description="Another supplier"),
+            rows.ScenarioRow(
+                scenario="Better fuel cells", target="eps_rate", factor=0.3, description="Another supplier"
+            ),
         ),
         **{key: tuple(found) for key, found in mission.sheets.items()},  # type: ignore[arg-type]
     )

@@ -135,7 +135,9 @@ def test_one_seed_gives_one_result_on_any_number_of_threads(monkeypatch, sampler
     results = []
     for threads, seed in (("1", 7), ("3", 7), ("3", 8)):
         monkeypatch.setenv("RISKWORTH_THREADS", threads)
-        results.append(riskworth.uncertainty(riskworth.sample("cooling-system"), samples=5000, seed=seed, sampler=sampler))
+        results.append(
+            riskworth.uncertainty(riskworth.sample("cooling-system"), samples=5000, seed=seed, sampler=sampler)
+        )
     assert results[0].to_json() == results[1].to_json()
     assert results[0].summary["mean"] != results[2].summary["mean"]
 
@@ -143,8 +145,16 @@ def test_one_seed_gives_one_result_on_any_number_of_threads(monkeypatch, sampler
 def test_tables_5_and_6_of_the_ranking_paper():
     result = run(riskworth.sample("six-components")._data, samples=50_000)
     pairs = by_name(result.tables["exceedance"])
-    assert {n: row["rank"] for n, row in by_name(result.tables["ranking"]).items()} == dict(zip("DABCEF", (1, 2, 3, 3, 5, 6), strict=True))
-    table = {"AB": (0.812, 0.895), "AC": (0.768, 0.888), "BE": (0.887, 0.935), "CB": (0.499, 0.665), "EF": (0.712, 0.871)}
+    assert {n: row["rank"] for n, row in by_name(result.tables["ranking"]).items()} == dict(
+        zip("DABCEF", (1, 2, 3, 3, 5, 6), strict=True)
+    )
+    table = {
+        "AB": (0.812, 0.895),
+        "AC": (0.768, 0.888),
+        "BE": (0.887, 0.935),
+        "CB": (0.499, 0.665),
+        "EF": (0.712, 0.871),
+    }
     for pair, expected in table.items():
         assert (pairs[tuple(pair)]["r"], pairs[tuple(pair)]["r_ranks"]) == close(expected, abs=0.01)
 
@@ -157,7 +167,10 @@ def test_ranking_equals_its_definitions_for_any_measure_without_sampling_again(s
     samples = result.detail.samples
     assert samples is first.detail.samples
     ranking = {name: row for name, row in by_name(result.tables["ranking"]).items() if row["rank"]}
-    values = {name: np.nan_to_num(samples.of(name, measure, result.summary["p0"]), nan=-1e300, posinf=1e300) for name in ranking}
+    values = {
+        name: np.nan_to_num(samples.of(name, measure, result.summary["p0"]), nan=-1e300, posinf=1e300)
+        for name in ranking
+    }
 
     def r(a, b):
         return np.where(np.isclose(values[a], values[b], 1e-9, 0), 0.5, values[a] > values[b]).mean()
@@ -168,12 +181,17 @@ def test_ranking_equals_its_definitions_for_any_measure_without_sampling_again(s
     def quicksort(names):
         if not names:
             return []
-        parts = [[n for n in names if low < r(names[0], n) <= high] for low, high in ((-1, 0.3499), (0.3499, 0.65), (0.65, 1))]
+        parts = [
+            [n for n in names if low < r(names[0], n) <= high]
+            for low, high in ((-1, 0.3499), (0.3499, 0.65), (0.65, 1))
+        ]
         return [*quicksort(parts[0]), set(parts[1]), *quicksort(parts[2])]
 
     point = samples.point.measure(measure, result.summary["p0"])
     above = 0
-    for group in quicksort(sorted(ranking, key=lambda n: (-float(f"{point[samples.point.row[n]]:.11g}"), samples.point.row[n]))):
+    for group in quicksort(
+        sorted(ranking, key=lambda n: (-float(f"{point[samples.point.row[n]]:.11g}"), samples.point.row[n]))
+    ):
         assert {ranking[name]["rank"] for name in group} == {above + 1}
         above += len(group)
     places = result.tables["rank_distribution"]

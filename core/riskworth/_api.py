@@ -138,3 +138,43 @@ def uncertainty(
         sampler=sampler, independent=independent, error_factor=error_factor, limit=limit,
     )  # fmt: skip
     return Result(model._data, outcome)
+
+
+def change(
+    model: Model,
+    *,
+    top: str | None = None,
+    scenario: str | None = None,
+    factor: float | None = None,
+    by: str = "event",
+    order: int = 2,
+    limit: int | None = None,
+) -> Result:
+    """The effects of a scenario, of one `factor` on every value, or else of the 5th to 95th percentiles."""
+    from ._analysis.change import change as analyse
+
+    outcome = analyse(model._data, Job(), top=top, scenario=scenario, factor=factor, by=by, order=order, limit=limit)
+    return Result(model._data, outcome)
+
+
+def threshold(model: Model, *, top: str | None = None, epsilon: float = 0.1) -> Result:
+    """The least error factor at which some factor's interactions reach `epsilon` of its total effect."""
+    from ._analysis.threshold import threshold as analyse
+
+    return Result(model._data, analyse(model._data, Job(), top=top, epsilon=epsilon))
+
+
+def cutsets(
+    model: Model,
+    *,
+    top: str | None = None,
+    max_order: int | None = None,
+    cutoff: float | None = None,
+    event: str | None = None,
+    limit: int | None = None,
+) -> Result:
+    """The minimal cut sets. The filters choose which are listed; counts and sums always cover all."""
+    from ._analysis.cutsets import cutsets as analyse
+
+    outcome = analyse(model._data, Job(), top=top, max_order=max_order, cutoff=cutoff, event=event, limit=limit)
+    return Result(model._data, outcome)

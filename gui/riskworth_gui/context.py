@@ -21,4 +21,6 @@ class Context(QObject):
         self.document = Document(self)
         self.jobs = Jobs(self)
         self.analyses = Analyses(self.document, self.jobs)
+        self.what_if: dict[str, Any] = {}
+        self.document.opened.connect(lambda: self.what_if.update(change="", factor=2.0, by="event", order=2))
         self.sampling: dict[str, Any] = {"samples": 10_000, "seed": 1, "sampler": "lhs", "independent": False}

@@ -6,11 +6,12 @@ import html
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
+    QCompleter,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -228,3 +229,14 @@ def show_problems(parent: QWidget | None, title: str, problems: Iterable[object]
         details="\n".join(lines) if more else "",
         error=error,
     )
+
+
+def completer(field: QLineEdit, words: list[str], whole: bool = False) -> None:
+    """Offers words beneath a field as one types. `whole` shows them all from the start."""
+    if words:
+        made = QCompleter(words, field)
+        made.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        made.setFilterMode(Qt.MatchFlag.MatchStartsWith if whole else Qt.MatchFlag.MatchContains)
+        field.setCompleter(made)
+        if whole:
+            QTimer.singleShot(0, field, lambda: None if field.isModified() else made.complete())

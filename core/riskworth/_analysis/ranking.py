@@ -102,7 +102,9 @@ def ranking_tables(comparison: Comparison, band: tuple[float, float], limit: int
         "rank_p95": worst,
     }
     unranked = np.delete(names, comparison.rows).tolist()  # such as initiators, which have no RAW
-    ranking = Table({k: [*v.tolist(), *(unranked if k == "name" else [None] * len(unranked))] for k, v in columns.items()})
+    ranking = Table(
+        {k: [*v.tolist(), *(unranked if k == "name" else [None] * len(unranked))] for k, v in columns.items()}
+    )
 
     leading = order[:limit]
     r = np.array([comparison.exceedance(event, leading) for event in leading]).reshape(len(leading), len(leading))

@@ -24,7 +24,7 @@ class Table:
         return cls({key: [row[at] for row in rows] for at, key in enumerate(keys)})
 
     def __len__(self) -> int:
-        return len(self.columns["name"])
+        return len(next(iter(self.columns.values()), ()))
 
     def __getitem__(self, key: str) -> np.ndarray:
         return self.columns[key]

@@ -40,7 +40,9 @@ class Samples:
         self.totals = np.empty((2, self.count))
         # The members of a CCF group have one probability between them, unless every event is drawn apart.
         group_of = study.model.group_of
-        keys = [group_of[n].name if n in group_of and not draws.independent else (n,) for n in point.names[self.basics :]]
+        keys = [
+            group_of[n].name if n in group_of and not draws.independent else (n,) for n in point.names[self.basics :]
+        ]
         first: dict[object, int] = {}
         self._chance_row = [first.setdefault(key, at) for at, key in enumerate(keys, start=self.basics)]
         self._chances = {at: np.empty(self.count) for at in first.values()}
@@ -51,7 +53,9 @@ class Samples:
         step = int(np.clip(RUN_VALUES // max(len(self.birnbaum), 1) // 64 * 64, 64, most))
         return [slice(at, min(at + step, self.count)) for at in range(0, self.count, step)]
 
-    def each(self, items: Sequence[Any], work: Callable[[Any], Any], job: Job, text: str, span: tuple[float, float]) -> list[Any]:
+    def each(
+        self, items: Sequence[Any], work: Callable[[Any], Any], job: Job, text: str, span: tuple[float, float]
+    ) -> list[Any]:
         """Runs `work` on all cores, moving the progress across `span`."""
         done = []
 

@@ -85,7 +85,9 @@ def eraw_finding(outcome: Outcome) -> str:
         return "ERAW is sure to equal RAW in this model: any difference is sampling error."
     table, broken = outcome.tables["eraw"], outcome.tables["conditions"]["condition"].tolist()
     causes = {
-        "shared": f"{counted(broken.count('shared'), 'uncertain quantity feeds', 'uncertain quantities feed')} several events",
+        "shared": (
+            f"{counted(broken.count('shared'), 'uncertain quantity feeds', 'uncertain quantities feed')} several events"
+        ),
         "correlated": "some data are correlated",
         "mean": f"the mean of {counted(broken.count('mean'), 'event')} is not the point value",
     }
@@ -125,7 +127,9 @@ def reranked(outcome: Outcome, job: Job, measure: str, band: Sequence[float], li
         options=outcome.options | {"measure": measure, "band": tuple(band)},
         detail=kept,
     )
-    result.finding = f"{risk_finding(result.summary, result.options['p0'])} {eraw_finding(result)} {ranking_finding(result)}"
+    result.finding = (
+        f"{risk_finding(result.summary, result.options['p0'])} {eraw_finding(result)} {ranking_finding(result)}"
+    )
     return result
 
 

@@ -49,6 +49,22 @@ def parser() -> argparse.ArgumentParser:
     own.add_argument("--independent", action="store_true", help="ignore state-of-knowledge dependence")
     own.add_argument("--error-factor", type=float, metavar="EF", help="make events with no distribution lognormal")
 
+    own = command("change", "what a change does to the risk, and which factors cause it")
+    own.add_argument("--scenario", metavar="NAME", help="default: every factor from its 5th to its 95th percentile")
+    own.add_argument("--factor", type=float, metavar="X", help="in place of a scenario, multiply every value by this")
+    own.add_argument("--by", choices=("event", "component", "system"), default="event", help="what moves as one")
+    own.add_argument("--order", type=int, default=2, metavar="K", help="the most factors in a term (default: 2)")
+
+    own = command("threshold", "the error factor at which interactions start to matter")
+    own.add_argument(
+        "--epsilon", type=float, default=0.1, help="the share of a total effect that counts (default: 0.1)"
+    )
+
+    own = command("cutsets", "the minimal cut sets: their count, and the most probable")
+    own.add_argument("--max-order", type=int, metavar="K", help="list only sets of up to K events")
+    own.add_argument("--cutoff", type=float, metavar="VALUE", help="list only sets of at least this value")
+    own.add_argument("--event", metavar="NAME", help="list only sets that hold this event")
+
     command("check", "list every problem of a model")
     own = command("convert", "write a model in another format")
     own.add_argument("target", type=Path, metavar="OUT", help=".riskworth, .xlsx, .xml, or a folder for .csv files")

@@ -18,6 +18,11 @@ SHOWN = {
     "end_states": ("name", "consequence", "frequency", "frequency_at_least"),
     "eraw": ("name", "raw", "eraw", "eraw_se", "eraw_updated", "rank_shift"),
     "ranking": ("name", "rank", "point", "rank_p05", "rank_p95"),
+    "effects": ("name", "individual", "interaction", "total", "total_share"),
+    "terms": ("name", "effect", "share"),
+    "sweep": ("error_factor", "delta", "interaction_share", "largest_share", "leader"),
+    "cutsets": ("name", "probability", "share"),
+    "orders": ("order", "count"),
     "evidence": ("name", "failures", "prior_mean", "posterior_mean", "upper_95"),
 }
 

@@ -24,6 +24,31 @@ class Circuit:
     gates_done: np.ndarray  # for each operation, how many gates were finished before it
 
 
+class Operations:
+    """Writes a circuit."""
+
+    def __init__(self, variables: int) -> None:
+        self.variables = variables
+        self.pairs: list[tuple[int, int]] = []
+        self.gate_ends: list[int] = []
+
+    def both(self, a: int, b: int) -> int:
+        if a <= TRUE or b <= TRUE:
+            return FALSE if FALSE in (a, b) else max(a, b)
+        self.pairs.append((a, b))
+        return 2 * (self.variables + len(self.pairs))
+
+    def either(self, a: int, b: int) -> int:
+        return self.both(a ^ 1, b ^ 1) ^ 1
+
+    def end_gate(self) -> None:
+        self.gate_ends.append(len(self.pairs))
+
+    def circuit(self, leaves: list[int], outputs: list[int]) -> Circuit:
+        done = np.searchsorted(self.gate_ends, np.arange(len(self.pairs) + 1), side="right")
+        return Circuit(leaves, np.array(self.pairs, np.int32).reshape(-1, 2), outputs, done)
+
+
 class Cone:
     """The gates of one module, down to its variables and submodules."""
 
@@ -68,19 +93,9 @@ class Cone:
         graph = self.graph
         register = {0: FALSE} | {leaf: 2 * (at + 1) ^ self.flipped.get(leaf, 0) for at, leaf in enumerate(leaves)}
         top = {leaf: at for at, leaf in enumerate(leaves)}
-        operations: list[tuple[int, int]] = []
-        done: list[int] = []
-
-        def both(a: int, b: int) -> int:
-            if FALSE in (a, b) or TRUE in (a, b):
-                return FALSE if FALSE in (a, b) else max(a, b)
-            operations.append((a, b))
-            return 2 * (len(leaves) + len(operations))
-
-        def either(a: int, b: int) -> int:
-            return both(a ^ 1, b ^ 1) ^ 1
-
-        for count, gate in enumerate(self.gates):
+        operations = Operations(len(leaves))
+        both, either = operations.both, operations.either
+        for gate in self.gates:
             # Deepest input first: each later one then lands on top of the result and need not walk through it.
             children = sorted(graph.inputs[gate], key=lambda child: -top[child >> 1])
             top[gate] = top[children[-1] >> 1]
@@ -99,8 +114,5 @@ class Cone:
                         reached[j] = either(reached[j], both(x, reached[j - 1]))
                 result = reached[k]
             register[gate] = result
-            done += [count] * (len(operations) - len(done))
-        outputs = [register[root >> 1] ^ (root & 1) for root in self.roots]
-        return Circuit(
-            leaves, np.array(operations, np.int32).reshape(-1, 2), outputs, np.array([*done, len(self.gates)])
-        )
+            operations.end_gate()
+        return operations.circuit(leaves, [register[root >> 1] ^ (root & 1) for root in self.roots])

@@ -13,6 +13,7 @@ from .._model.problems import ModelError
 from .._model.scenarios import house_states
 from .diagram import Diagram
 from .evaluator import Evaluator
+from .families import Families
 from .logic import Logic, Term
 from .race import TooLarge
 
@@ -88,3 +89,23 @@ def compile_sequences(model: ModelData, job: Job) -> Evaluator:
     return remembered(
         model, "sequences", lambda logic: _evaluator(logic, [logic.sequence(s) for s in model.sequences], job), job
     )
+
+
+def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, list[int]]]:
+    """The top's cut sets, with the initiator of each root. All the sequences of one initiator are minimised together."""
+    if evaluator.cut_sets is None:
+        literals: dict[int, list[int]] = {}
+        for term in evaluator.terms:
+            literals.setdefault(term.initiator, []).append(term.literal)
+        diagram, graph = evaluator.diagram, evaluator.logic.graph
+        if len(literals) < len(evaluator.terms):
+            with evaluator.lock:
+                diagram = Diagram.compile(
+                    graph, [graph.any_of(own) for own in literals.values()], evaluator.budget, job
+                )
+        initiators = list(literals)
+        evaluator.cut_sets = [
+            (Families(part.program, max(evaluator.budget, DEFAULT_BUDGET), job), [initiators[row] for row in part.rows])
+            for part in diagram.parts
+        ]
+    return list(evaluator.cut_sets)

@@ -76,12 +76,12 @@ class Diagram:
         self.each_run(p, q, job, work, threads)
         return out
 
-    def precise(self, p: np.ndarray, q: np.ndarray, job: Job) -> np.ndarray:
+    def precise(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         """As `probabilities`, with the remainders that make them good to 30 digits as a second layer."""
         out = np.empty((2, self.count, p.shape[1]))
 
         def work(part: Part, own: Pass, run: slice) -> None:
             out[:, part.rows, run] = own.precise()
 
-        self.each_run(p, q, job, work)
+        self.each_run(p, q, job, work, threads)
         return out

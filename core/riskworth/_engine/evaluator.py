@@ -9,6 +9,7 @@ import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -42,8 +43,9 @@ class Evaluator:
         self.basics = logic.basics
         self.initiators = np.array([term.initiator for term in terms])
         self.is_frequency = terms[0].initiator != NO_INITIATOR
+        self.cut_sets: Any = None  # kept here once found
         self._joint: Diagram | None = None
-        self._lock = threading.Lock()
+        self.lock = threading.Lock()  # for whoever adds to the graph
 
     @cached_property
     def coherent(self) -> bool:
@@ -66,8 +68,8 @@ class Evaluator:
     def risk(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         return _total(self.weights(p) * self.diagram.probabilities(p, q, job, threads))
 
-    def precise_risk(self, p: np.ndarray, q: np.ndarray, job: Job) -> np.ndarray:
-        return wide.weighted_sum(self.diagram.precise(p, q, job), self.weights(p))
+    def precise_risk(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
+        return wide.weighted_sum(self.diagram.precise(p, q, job, threads), self.weights(p))
 
     def complement(self, p: np.ndarray, q: np.ndarray) -> float:
         """For one sample of a probability: 1 − R, found without subtracting."""
@@ -130,7 +132,7 @@ class Evaluator:
 
     def joint(self, job: Job) -> Diagram:
         """For each dependent event, and then its negation: itself, and each term together with it."""
-        with self._lock:
+        with self.lock:
             if self._joint is None:
                 logic, wholes = self.logic, [TRUE, *(term.literal for term in self.terms)]
                 states = [logic.literal(name) ^ negated for name in logic.model.table_of for negated in (0, 1)]

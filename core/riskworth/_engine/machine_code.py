@@ -25,7 +25,10 @@ def _register(function: Callable[..., Any]) -> None:
 
 
 def machine_code(
-    function: Callable[..., int], helpers: list[Callable[..., Any]], signature: tuple[tuple[str, int], ...], machine: Any
+    function: Callable[..., int],
+    helpers: list[Callable[..., Any]],
+    signature: tuple[tuple[str, int], ...],
+    machine: Any,
 ) -> bytes:
     """The object file exports `entry`, a C function that takes each array as its address and its shape."""
     for each in (function, *helpers):

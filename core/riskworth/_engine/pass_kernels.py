@@ -25,7 +25,9 @@ def _up(nodes: Array, start: int, end: int, p: Array, q: Array, value: Array) ->
 
 
 @helper
-def _down(nodes: Array, start: int, end: int, p: Array, q: Array, lost: Array, value: Array, reach: Array, slope: Array) -> None:
+def _down(
+    nodes: Array, start: int, end: int, p: Array, q: Array, lost: Array, value: Array, reach: Array, slope: Array
+) -> None:
     """`reach` becomes the probability of coming to each node, and `slope` the module's derivative by each variable.
     `lost` is what rounding took from each node's high − low, where that is known."""
     for back in range(end - start - 2):
@@ -123,7 +125,9 @@ def sweep(
             for at in range(bounds[group], bounds[group + 1]):
                 pending[at - bounds[group]], moved[members[at]] = members[at], amounts[at, column]
             waiting = np.int64(bounds[group + 1] - bounds[group])
-            shifts[group, column] = _shift(nodes, extent, modules, p, q, lost, value, reach, pending, waiting, moved, delta)
+            shifts[group, column] = _shift(
+                nodes, extent, modules, p, q, lost, value, reach, pending, waiting, moved, delta
+            )
     return 0
 
 
@@ -139,7 +143,14 @@ def _product(a: Any, a_rest: Any, b: Any, b_rest: Any) -> tuple[Any, Any]:
 
 @kernel
 def precise(
-    nodes: Array, starts: Array, tops: Array, roots: Array, given: Array, by_variable: Array, by_node: Array, chances: Array
+    nodes: Array,
+    starts: Array,
+    tops: Array,
+    roots: Array,
+    given: Array,
+    by_variable: Array,
+    by_node: Array,
+    chances: Array,
 ) -> int:
     """The upward pass in pairs of doubles, good to 30 digits, so that differences of its values are good too. `given`
     has layers q, q's remainder, p and p's remainder; `chances` gets the roots' values and remainders."""

@@ -71,12 +71,18 @@ class Pass:
     def _working(self) -> list[np.ndarray]:
         shape = 4, self.program.variables, self.width
         self.by_node[2, 0] = 0.0
-        return [rows[..., 0] for rows in self._packed(_aligned(np.zeros(math.prod(shape) + WIDTH), shape), self.by_node)]
+        return [
+            rows[..., 0] for rows in self._packed(_aligned(np.zeros(math.prod(shape) + WIDTH), shape), self.by_node)
+        ]
 
-    def sweep(self, weights: np.ndarray | None = None, sets: Sets | None = None, amounts: np.ndarray | None = None) -> Swept:
+    def sweep(
+        self, weights: np.ndarray | None = None, sets: Sets | None = None, amounts: np.ndarray | None = None
+    ) -> Swept:
         g, events = self.program, len(self.p)
         moves = None if sets is None or amounts is None else amounts[sets.places]
-        given = [self._rows(0 if rows is None else len(rows), content=rows) for rows in (self.p, self.q, weights, moves)]
+        given = [
+            self._rows(0 if rows is None else len(rows), content=rows) for rows in (self.p, self.q, weights, moves)
+        ]
         sizes = len(g.roots) + 1, 0 if weights is None else events, len(sets.bounds) - 1 if sets else 0
         chances, slopes, shifts = found = [self._rows(size) for size in sizes]
         kernels.sweep(
@@ -93,7 +99,9 @@ class Pass:
         given, chances = self._rows(4, len(p)), self._rows(2, len(g.roots))
         # The smaller of p and q is taken as exact, and the other made up to 1 by its remainder.
         given[..., : self.samples] = q, np.where(p > q, 0.0, (1 - q) - p), p, np.where(p > q, (1 - p) - q, 0.0)
-        kernels.precise(g.nodes, g.starts, g.tops, g.roots, *self._packed(given), *self._working(), *self._packed(chances))
+        kernels.precise(
+            g.nodes, g.starts, g.tops, g.roots, *self._packed(given), *self._working(), *self._packed(chances)
+        )
         return chances[..., : self.samples]
 
     def refine(self) -> None:

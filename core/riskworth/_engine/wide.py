@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+NOISE = 1e-29
+"""What rounding can leave of a difference that should be 0, as a share of its operands."""
+
 
 def add(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     total = a[0] + b[0]
@@ -36,4 +39,4 @@ def weighted_sum(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
 def difference(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """a − b as plain doubles. What is below the arithmetic's own noise is 0."""
     found = add(a, -b)[0]
-    return np.where(np.abs(found) > 1e-29 * np.abs(a[0]), found, 0.0)
+    return np.where(np.abs(found) > NOISE * np.abs(a[0]), found, 0.0)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from . import expressions
@@ -81,12 +82,23 @@ def _renamed(model: ModelData, content: Any, kind: str, rename: Rename) -> Any:
     return expressions.with_names(content, lambda name: rename(kind, name))
 
 
+@cache
+def reference_kinds(sheet: str) -> dict[str, str]:
+    """The columns that can name another row, with the kind of thing that each names."""
+    columns = ALL_SHEETS[sheet].columns
+    return {c.key: "parameter" for c in columns if c.kind in ("quantity", "factors")} | REFERENCES.get(sheet, {})
+
+
+def resolve_cell(model: ModelData, known: dict[str, Matcher], sheet: str, column: str, content: Any) -> Any:
+    kind = reference_kinds(sheet).get(column)
+    return _renamed(model, content, kind, lambda kind, name: known[kind].match(name)) if kind else content
+
+
 def map_references(model: ModelData, rename: Rename) -> ModelData:
     """The model with every reference passed through `rename`, those in expressions too."""
     changed: dict[str, Any] = {}
-    for key, sheet in ALL_SHEETS.items():
-        kinds = {column.key: "parameter" for column in sheet.columns if column.kind in ("quantity", "factors")}
-        kinds |= REFERENCES.get(key, {})
+    for key in ALL_SHEETS:
+        kinds = reference_kinds(key)
         rows = list(model.sheet(key))
         for at, row in enumerate(rows):
             for column, kind in kinds.items():

@@ -178,5 +178,8 @@ def _explained(state: State) -> tuple[str, str]:
         return "The analysis was cancelled." if state.cancelled else "Not run yet.", "Run"
     first = state.errors[0]
     if first._cell is None:
-        return f"{first.message[0].upper()}{first.message[1:]}.", ""
+        return (
+            f"{first.message[0].upper()}{first.message[1:].rstrip('?.')}{'?' if first.message.endswith('?') else '.'}",
+            "",
+        )
     return f"The model has {counted(len(state.errors), 'error')} to mend first.\n\n{first}", "Go to the first"

@@ -49,7 +49,9 @@ class CategoryOddsPage(SampledPage):
             plot.key(category, colour, symbol)
         plot.key(f"hollow: under {SURE:.0%} sure", colours.muted, "o", hollow=True)
         if len(rows):
-            plot.line(x, y, translucent(colours.muted, 0.6), "5% to 95%, " + ("selection" if chosen else "least sure"), 1)
+            plot.line(
+                x, y, translucent(colours.muted, 0.6), "5% to 95%, " + ("selection" if chosen else "least sure"), 1
+            )
         plot.spots(fv, raw, names, lambda at: read_out(table, at, "significance", "p_high", "p_significant", "p_low"))
         plot.mark(settings.fv_threshold, "", colours.muted)
         plot.mark(settings.raw_threshold, "", colours.muted, upright=False)

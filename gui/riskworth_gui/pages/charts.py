@@ -8,9 +8,10 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from riskworth._analysis.columns import about
-from riskworth._analysis.result import Table
+from riskworth._analysis.result import Outcome, Table
 from riskworth._analysis.text import cell
 
+from ..document import NODES
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log, Names, fitting
 from ..theme import theme
@@ -65,7 +66,12 @@ def cdf(values: np.ndarray, points: int = 400) -> tuple[np.ndarray, np.ndarray]:
 
 
 def pair_map(
-    plot: Plot, title: str, names: list[str], values: np.ndarray, keys: tuple[str, ...], explain: Callable[[str, str], str]
+    plot: Plot,
+    title: str,
+    names: list[str],
+    values: np.ndarray,
+    keys: tuple[str, ...],
+    explain: Callable[[str, str], str],
 ) -> None:
     """A heat map of pairs. `values` run from −1 to 1, and `keys` name the colours of −1, 0 and 1. Columns go by the
     rows' numbers."""
@@ -83,3 +89,8 @@ def pair_map(
     plot.heat(image, lambda a, b: "" if a == b else explain(names[a], names[b]))
     for text, stop in zip(keys, stops, strict=True):
         plot.key(text, stop, "box")
+
+
+def factor_kind(outcome: Outcome) -> str:
+    """What a change's factors are in the document's selection."""
+    return {"component": "components", "system": "systems"}.get(outcome.options["by"], NODES)

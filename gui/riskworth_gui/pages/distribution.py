@@ -59,4 +59,7 @@ class DistributionPage(SampledPage):
             return ""
         change = means[True] / means[False] - 1
         way = "understates" if change < 0 else "overstates"
-        return f" Ignoring dependence {way} the mean by {percent(abs(change))}: {number(means[True], 3)} for {number(means[False], 3)}."
+        return (
+            f" Ignoring dependence {way} the mean by {percent(abs(change))}: {number(means[True], 3)} "
+            f"for {number(means[False], 3)}."
+        )

@@ -42,7 +42,9 @@ class ErawPage(SampledPage):
         self.values.begin("ERAW against RAW", Log("RAW", raw, eraw, decades=9), Log("ERAW", raw, eraw, decades=9))
         ends = [self.values.across.value(end) for end in self.values.across.span]
         self.values.line(ends, ends, colours.faint, "equal", 1, dashed=True)
-        self.places.begin("Shifts of rank", Linear("Rank by RAW", before, 1), Linear("Places gained by ERAW", shift, -2, 2, pad=0.1))
+        self.places.begin(
+            "Shifts of rank", Linear("Rank by RAW", before, 1), Linear("Places gained by ERAW", shift, -2, 2, pad=0.1)
+        )
         self.places.mark(0, "", colours.faint, upright=False)
         for plot, x, y in ((self.values, raw, eraw), (self.places, before, before - after)):
             for own, colour, legend, symbol in (
@@ -52,7 +54,13 @@ class ErawPage(SampledPage):
             ):
                 plot.points(x[own], y[own], colour, legend, symbol)
             keys = ("raw", "eraw", "eraw_se", "raw_rank", "eraw_rank")
-            plot.spots(x, y, table["name"].tolist(), lambda at, keys=keys: read_out(table, at, *keys), plot is self.places and shift.any())  # type: ignore[misc]
+            plot.spots(
+                x,
+                y,
+                table["name"].tolist(),
+                lambda at, keys=keys: read_out(table, at, *keys),
+                plot is self.places and shift.any(),
+            )  # type: ignore[misc]
         if np.isnan(summary["savage_correlation"]):
             return eraw_finding(outcome)
         rank, savage = number(summary["rank_correlation"]), number(summary["savage_correlation"])

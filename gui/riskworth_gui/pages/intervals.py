@@ -39,7 +39,11 @@ class IntervalsPage(SampledPage):
             return f"No event has a {title}."
         point, mean, low, median, high = (table[each] for each in keys)
         across = fitting(title, low[:30], high[:30])
-        across = Log(title, low, high, point, decades=5) if isinstance(across, Log) else type(across)(title, low, high, point)
+        across = (
+            Log(title, low, high, point, decades=5)
+            if isinstance(across, Log)
+            else type(across)(title, low, high, point)
+        )
         plot.begin(f"90% intervals of {title}", across, Names(table["name"].tolist()))
         rows = np.arange(len(table))
         plot.bars(low, high, translucent(colours.nth(0), 0.45), "5% to 95%")

@@ -34,7 +34,9 @@ class RankingPage(SampledPage):
         self.groups, self.map, self.difference, self.places = (Plot(self.document) for _ in range(4))
         self.tabs = QTabWidget()
         self.tabs.addTab(split((self.groups, 3), (self.table, 2)), "Groups")
-        self.tabs.addTab(split((self.map, 3), (split((self.difference, 1), (self.places, 1), vertical=True), 2)), "Pairs")
+        self.tabs.addTab(
+            split((self.map, 3), (split((self.difference, 1), (self.places, 1), vertical=True), 2)), "Pairs"
+        )
         self.tabs.setCornerWidget(boxed(row("Rank by", self.measure, "Band", self.low, "to", self.high)))
         self.map.cell_picked.connect(lambda a, b: self.document.select([self._mapped[a], self._mapped[b]]))
         self.document.selected.connect(lambda: self.outcome and self._compare(self.outcome))
@@ -67,12 +69,16 @@ class RankingPage(SampledPage):
         best, median, worst = (table[key].astype(float) for key in ("rank_p05", "rank_p50", "rank_p95"))
         names, ranks = Names(table["name"].tolist()), table["rank"].astype(int)
         names.texts = [f"{text}   {rank}" for text, rank in zip(names.texts, ranks, strict=True)]
-        self.groups.begin("Rank, and the places that each event takes", Linear("Place in a sample", 0.5, worst[:40] + 0.5), names)
+        self.groups.begin(
+            "Rank, and the places that each event takes", Linear("Place in a sample", 0.5, worst[:40] + 0.5), names
+        )
         group = np.cumsum(np.diff(ranks, prepend=0) > 0)
         for parity in (1, 0):
             rows = np.flatnonzero(group % 2 == parity)
             legend = "5% to 95%; neighbours of one colour are level" if parity else ""
-            self.groups.bars(best[rows] - 0.4, worst[rows] + 0.4, translucent(colours.nth(1 - parity), 0.7), legend, rows=rows)
+            self.groups.bars(
+                best[rows] - 0.4, worst[rows] + 0.4, translucent(colours.nth(1 - parity), 0.7), legend, rows=rows
+            )
         self.groups.points(median, np.arange(len(table)), colours.text, "median", size=7)
         self.groups.row_spots(lambda at: read_out(table, at, "rank", "tied", "point", "rank_p05", "rank_p95"))
 
@@ -110,7 +116,11 @@ class RankingPage(SampledPage):
         table = outcome.tables["rank_distribution"]
         own = [table.take(table["name"] == name) for name in pair]
         likely = [each["rank"][each["probability"] > 0.002] for each in own]
-        self.places.begin("Rank distributions", Linear("Place", *likely, 0.5), Linear("Probability", 0, *(each["probability"] for each in own)))
+        self.places.begin(
+            "Rank distributions",
+            Linear("Place", *likely, 0.5),
+            Linear("Probability", 0, *(each["probability"] for each in own)),
+        )
         for at, (name, each) in enumerate(zip(pair, own, strict=True)):
             chance = np.bincount(each["rank"], each["probability"], 2)[1:]
             edges = np.repeat(np.arange(len(chance) + 1) + 0.5, 2)

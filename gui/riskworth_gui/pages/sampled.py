@@ -69,7 +69,9 @@ class SampledPage(ResultPage):
         if not self.obstacle():
             super().mend()
             return
-        self.document.edit("Apply an error factor", lambda model: with_error_factor(model, self.error_factor.value or 3))
+        self.document.edit(
+            "Apply an error factor", lambda model: with_error_factor(model, self.error_factor.value or 3)
+        )
         if not self.analyses.state(SAMPLED).running:
             self.run()
 
@@ -98,5 +100,3 @@ class SampledPage(ResultPage):
     def chosen(self, outcome: Outcome, most: int) -> list[str]:
         """The selected events that have samples."""
         return [name for name in self.document.chosen() if name in outcome.detail.samples.point.row][:most]
-
-

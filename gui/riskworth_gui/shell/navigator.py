@@ -29,6 +29,13 @@ SECTIONS = {
         "pages.ranking": "Ranking",
         "pages.category_odds": "Category odds",
     },
+    "What if": {
+        "pages.scenarios": "Scenarios",
+        "pages.tornado": "Tornado",
+        "pages.interactions": "Interactions",
+        "pages.threshold": "Threshold",
+        "pages.cut_sets": "Cut sets",
+    },
 }
 """Each page's module and title. The module `a.b_c` holds the class `BCPage`, and the page's key is `b_c`."""
 

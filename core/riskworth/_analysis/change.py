@@ -1,0 +1,131 @@
+"""What a finite change does to the risk, and which factors cause it, alone or together."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._engine import wide
+from .._job import Job
+from .._model.model import ModelData
+from .._model.names import Matcher
+from .._model.problems import ModelError, listing
+from .._model.sources import is_uncertain
+from .._model.validation import require_valid
+from . import factors, terms
+from .effects import effects, individual_effects
+from .factors import GROUPINGS, Box, Place
+from .findings import top_rows
+from .importance import PAIR_LIMIT
+from .result import Outcome, Table
+from .study import Study, begin, require_number
+from .text import joined, number, percent
+
+LISTED = 1000
+DEFAULT_FACTOR = 2.0
+
+
+def _ends(
+    study: Study, written: ModelData, scenario: str | None, factor: float | None, job: Job
+) -> tuple[Place, Place, Place, str]:
+    """x⁰, x¹, the other end of the tornado, and the change in words."""
+    point = Place(study.p, study.q)
+    if scenario:
+        end = factors.under_scenario(study, written, scenario)
+        return point, end, factors.opposite(study, end), f"The scenario '{scenario}'"
+    if factor is None and is_uncertain(written):
+        low, high = factors.at_percentiles(study, job)
+        return low, high, low, "Moving every factor from its 5th to its 95th percentile"
+    if factor is None:
+        factor = DEFAULT_FACTOR
+        study.warnings.append(
+            f"With no scenario and no distributions, every value was multiplied by {factor:g}; set --factor."
+        )
+    ends = (factors.scaled(study, written, each) for each in (factor, 1 / factor))
+    return point, next(ends), next(ends), f"Multiplying every value by {factor:g}"
+
+
+def _finding(words: str, summary: dict[str, Any], table: Table) -> str:
+    delta, before, after = summary["delta"], summary["risk_before"], summary["risk_after"]
+    if not delta:
+        return f"{words} leaves the risk at {number(before)}."
+    text = f"{words} {'raises' if delta > 0 else 'lowers'} the risk from {number(before)} to {number(after)}."
+    share = abs(summary["interaction_share"])
+    if share > 0.5:
+        text += (
+            " Interactions govern the change: taken one at a time, the factors give "
+            f"{percent(1 - summary['interaction_share'])} of it."
+        )
+    else:
+        text += (
+            f" Interactions {'matter' if share >= 0.1 else 'are small'}: they net to {percent(share)} of the change."
+        )
+    total, alone = np.abs(table["total"]), np.abs(table["individual"])
+    drivers = table["name"][:3][total[:3] >= 0.1 * total[0]].tolist()
+    text += f" The key driver{'s are' if len(drivers) > 1 else ' is'} {joined(drivers)}."
+    if not set(top_rows(alone)) & set(top_rows(total)):
+        text += f" One at a time {table['name'][np.argmax(alone)]} would seem to lead, but {table['name'][0]} does."
+    return text
+
+
+def change(
+    model: ModelData,
+    job: Job,
+    *,
+    top: str | None = None,
+    scenario: str | None = None,
+    factor: float | None = None,
+    by: str = "event",
+    order: int = 2,
+    limit: int | None = None,
+) -> Outcome:
+    require_number("order", order, 1)
+    require_number("factor", factor, 1e-12, 1e12)
+    require_number("limit", limit, 0)
+    if by not in GROUPINGS:
+        raise ModelError(f"factors cannot be grouped by '{by}'; choose from {', '.join(GROUPINGS)}")
+    if scenario and factor is not None:
+        raise ModelError("a scenario and a factor were both given; choose one")
+    if scenario:
+        require_valid(model)
+        scenario = Matcher(model.scenario).match(scenario)
+        if scenario not in model.scenario:
+            cure = f"choose from {listing(model.scenario, 20)}" if model.scenario else "add it to the Scenarios sheet"
+            raise ModelError(f"there is no scenario '{scenario}'; {cure}")
+    study = begin(factors.with_switches(model, scenario) if scenario else model, top, job)
+    if not study.evaluator.basics:
+        raise ModelError("the model has only house events, so nothing in it can change; add a basic event")
+    start, end, other, words = _ends(study, model, scenario, factor, job)
+    groups, point = factors.factors_of(study, by), Place(study.p, study.q)
+    box = Box(study, groups, start, end)
+    terms.require_fit(box, order)
+
+    job.step("Finding each factor's effects")
+    individual, interaction, total = effects(box, job)
+    before, after = box.corners([[]], job), box.corners([[]], job, inverted=True)
+    delta = float(wide.difference(after, before)[0])
+    up = individual if start is not other else individual_effects(Box(study, groups, point, end), job)
+    down = individual_effects(Box(study, groups, point, other), job)
+    columns = {"individual": individual, "interaction": interaction, "total": total}
+    with np.errstate(all="ignore"):
+        columns |= {f"{key}_share": values / np.float64(delta) for key, values in columns.items()}
+        interaction_share = float((delta - individual.sum()) / np.float64(delta))
+    ranked = np.argsort(-np.abs(total), kind="stable")
+    leading = ranked[box.moves[ranked] > 0][: PAIR_LIMIT if limit is None else min(limit, PAIR_LIMIT)]
+    tables = {
+        "effects": Table({"name": box.names, **columns}).take(ranked),
+        "terms": terms.term_table(box, individual, delta, order, LISTED if limit is None else limit, job),
+        "pairs": terms.pair_table(box, leading, job),
+        "tornado": Table({"name": box.names, "down": down, "up": up}).take(
+            np.argsort(-np.abs(up) - np.abs(down), kind="stable")
+        ),
+    }
+    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0]) | {
+        "delta": delta,
+        "risk_before": float(before[0, 0]),
+        "risk_after": float(after[0, 0]),
+        "interaction_share": interaction_share if abs(interaction_share) > 1e-14 or not delta else 0.0,
+    }
+    options = {"scenario": scenario, "factor": factor, "by": by, "order": order}
+    return Outcome("change", summary, tables, study.warnings, _finding(words, summary, tables["effects"]), options, box)

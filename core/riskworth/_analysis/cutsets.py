@@ -1,0 +1,202 @@
+"""Minimal cut sets, and the approximations that other programs build on them. No other result depends on these."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from .._engine.compiler import compile_cut_sets
+from .._engine.conditionals import Subjects
+from .._engine.families import Families
+from .._engine.logic import NO_INITIATOR
+from .._engine.race import TooLarge
+from .._engine.unions import union_probabilities
+from .._job import Job
+from .._model.model import ModelData
+from .._model.names import Matcher
+from .._model.problems import ModelError
+from .result import Outcome, Table
+from .study import Study, begin, require_number
+from .text import counted, number, percent
+
+LISTED = 1000
+MOST_LISTED = 1_000_000
+MOST_FOR_FV = 10_000
+CONVENTION = (
+    "The logic has negations. Cut sets list failed events only: negated events are dropped and the sets minimised "
+    "again, so the rare-event and min-cut values ignore the successes."
+)
+
+
+class _Root(NamedTuple):
+    """The cut sets of one initiator, or of a top that has none."""
+
+    families: Families
+    place: int
+    initiator: int
+    frequency: float
+    weight: np.ndarray
+
+
+def _min_cut_bound(root: _Root, job: Job) -> float:
+    """1 − Π(1 − value), from log Π = −Σ_k Σ value^k / k. The few values above a half, for which that series is slow,
+    have their remainders added one by one."""
+    families, log, powers = root.families, 0.0, 0
+    while powers < 64:
+        powers += 1
+        term = families.sums(root.weight**powers)[root.place] / powers
+        log += term
+        if log > 45:
+            return 1.0
+        if term <= 1e-17 * log:
+            return -math.expm1(-log)
+    for value, _ in families.search(root.weight, root.place, 1.0, 100, job, cutoff=0.5):
+        if value >= 1:
+            return 1.0
+        log += -math.log1p(-value) - sum(value**k / k for k in range(1, powers + 1))
+    return -math.expm1(-log)
+
+
+def _listed(
+    study: Study,
+    roots: list[_Root],
+    wanted: list[int] | None,
+    max_order: int | None,
+    cutoff: float,
+    most: int,
+    job: Job,
+) -> list[tuple[float, tuple[str, ...]]]:
+    basics, found = study.evaluator.basics, {}
+    for root in roots:
+        events, local = root.families.program.events, root.families.program.local
+        own = [] if root.initiator == NO_INITIATOR else [root.initiator]
+        holdings = [None] if wanted is None or root.initiator in wanted else [local[e] for e in wanted if e in local]
+        order = None if max_order is None else max_order - len(own)
+        for holding in holdings if order is None or order >= 0 else ():
+            job.step("Listing the most probable cut sets")
+            for _, variables in root.families.search(
+                root.weight, root.place, root.frequency, most, job, order, holding, cutoff
+            ):
+                members = [*own, *events[variables].tolist()]
+                found[tuple(sorted(basics[at].name for at in members))] = math.prod(
+                    sorted(study.p[members, 0].tolist())
+                )
+    return sorted(((value, names) for names, value in found.items()), key=lambda cut: (-cut[0], len(cut[1]), cut[1]))[
+        :most
+    ]
+
+
+def _event_table(study: Study, roots: list[_Root], risk: float, count: int, rare_event: float, job: Job) -> Table:
+    evaluator, names = study.evaluator, Subjects(study.evaluator).names
+    causes = [[at] for at in range(len(evaluator.basics))]
+    causes += [evaluator.logic.made_of[name] for name in names[len(causes) :]]
+    union, part, sets = np.zeros((3, len(names)))
+    for families in {id(root.families): root.families for root in roots}.values():
+        own = [root for root in roots if root.families is families]
+        program, frequencies = families.program, np.array([root.frequency for root in own])
+        weight, ones = own[0].weight, np.ones(len(program.events))
+        part[program.events] += families.parts(weight, frequencies)
+        sets[program.events] += families.parts(ones, np.ones(len(own)))
+        chances = np.full((len(names) + 1, len(own)), np.nan)
+        if count <= MOST_FOR_FV:
+            subjects = [[program.local[at] for at in each if at in program.local] for each in causes]
+            try:
+                chances = union_probabilities(families, subjects, study.p, study.q, evaluator.budget, job)
+            except TooLarge:
+                study.warnings.append("FV by cut sets is left out: the sets' unions outgrow the node budget.")
+        union += chances[1:] @ frequencies
+        for root, chance, total, size in zip(own, chances[0], families.sums(weight), families.sums(ones), strict=True):
+            if root.initiator != NO_INITIATOR:
+                union[root.initiator] += root.frequency * chance
+                part[root.initiator], sets[root.initiator] = root.frequency * total, size
+    part[len(evaluator.basics) :] = sets[len(evaluator.basics) :] = np.nan
+    with np.errstate(all="ignore"):
+        fv, share = union / risk, part / rare_event
+    counts = [round(n) if math.isfinite(n) else None for n in sets.tolist()]
+    table = Table({"name": names, "fv_cutsets": fv, "rare_event_share": share, "count": counts})
+    return table.take(np.argsort(-(share if count > MOST_FOR_FV else fv), kind="stable"))
+
+
+def _wanted(study: Study, event: str | None) -> list[int] | None:
+    if not event:
+        return None
+    known = {basic.name: [at] for at, basic in enumerate(study.evaluator.basics)} | study.evaluator.logic.made_of
+    matcher = Matcher(known)
+    if matcher.match(event) not in known:
+        raise ModelError(f"there is no event '{event}' to filter by; correct the name{matcher.hint(event)}")
+    return known[matcher.match(event)]
+
+
+def _finding(summary: dict[str, float], table: Table) -> str:
+    text = f"{summary['top']} has {counted(int(summary['count']), 'minimal cut set')}."
+    if len(table) and summary["rare_event"]:
+        text += f" The first listed, {table['name'][0]}, is {percent(table['share'][0])} of their sum."
+    if summary["risk"]:
+        over = {key: percent(abs(summary[key] / summary["risk"] - 1)) for key in ("rare_event", "mcub")}
+        side = {key: "above" if summary[key] >= summary["risk"] else "below" for key in over}
+        text += (
+            f" The rare-event value is {over['rare_event']} {side['rare_event']} the risk of "
+            f"{number(summary['risk'])}, and the min-cut upper bound {over['mcub']} {side['mcub']}."
+        )
+    return text
+
+
+def cutsets(
+    model: ModelData,
+    job: Job,
+    *,
+    top: str | None = None,
+    max_order: int | None = None,
+    cutoff: float | None = None,
+    event: str | None = None,
+    limit: int | None = None,
+) -> Outcome:
+    """The filters choose which sets are listed. Counts, sums and FV always cover every set."""
+    require_number("max-order", max_order, 1)
+    require_number("cutoff", cutoff, 0)
+    require_number("limit", limit, 0, MOST_LISTED)
+    study = begin(model, top, job)
+    wanted, risk = _wanted(study, event), float(study.evaluator.risk(study.p, study.q, job)[0])
+    try:
+        roots, orders = [], Counter[int]()
+        for families, initiators in compile_cut_sets(study.evaluator, job):
+            weight = study.p[families.program.events, 0]
+            for place, (initiator, counts) in enumerate(zip(initiators, families.counts(job), strict=True)):
+                frequency = 1.0 if initiator == NO_INITIATOR else float(study.p[initiator, 0])
+                roots.append(_Root(families, place, initiator, frequency, weight))
+                orders.update({order + (initiator != NO_INITIATOR): n for order, n in counts.items()})
+        deepest = None if max_order is None or max_order >= max(orders, default=0) else max_order
+        listed = _listed(study, roots, wanted, deepest, cutoff or 0.0, LISTED if limit is None else limit, job)
+    except TooLarge:
+        raise ModelError("the cut sets outgrow the node budget; raise it, or analyse a lower gate") from None
+    count = sum(orders.values())
+    rare_event = float(sum(root.frequency * root.families.sums(root.weight)[root.place] for root in roots))
+    values = np.array([value for value, _ in listed])
+    with np.errstate(all="ignore"):
+        shares = values / rare_event
+    table = Table({
+        "name": [" & ".join(names) or "(nothing fails)" for _, names in listed],
+        "order": [len(names) for _, names in listed],
+        "probability": values, "share": shares, "cumulative_share": np.cumsum(shares),
+    })  # fmt: skip
+    by_order = Table.of_rows(("name", "order", "count"), [(str(k), k, n) for k, n in sorted(orders.items())])
+    tables = {"cutsets": table, "orders": by_order, "events": _event_table(study, roots, risk, count, rare_event, job)}
+    summary = study.summary(risk) | {
+        "count": count,
+        "listed": len(table),
+        "rare_event": rare_event,
+        "mcub": float(sum(root.frequency * _min_cut_bound(root, job) for root in roots)),
+    }
+    if not study.evaluator.logic.graph.is_monotone(term.literal for term in study.evaluator.terms):
+        study.warnings.append(CONVENTION)
+    if count > MOST_FOR_FV:
+        study.warnings.append(
+            f"FV by cut sets is given for up to {MOST_FOR_FV:,} cut sets; see rare_event_share, or FV."
+        )
+    options = {"max_order": max_order, "cutoff": cutoff, "event": event}
+    return Outcome(
+        "cutsets", summary, tables, study.warnings, _finding(summary, table), options, [n for _, n in listed]
+    )

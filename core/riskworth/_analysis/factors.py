@@ -1,0 +1,156 @@
+"""Factors, the two points that they move between, and the risk at corners of the box that those span."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._job import Job, in_parallel
+from .._model.model import ModelData
+from .._model.problems import ModelError, listing
+from .._model.scenarios import changes_of, house_states
+from .._model.sources import Sources
+from .._model.values import Values
+from .draws import Draws
+from .study import Study
+
+GROUPINGS = ("event", "component", "system")
+
+
+@dataclass(frozen=True)
+class Place:
+    """A value for each independent event and initiator, with its complement. Both are columns."""
+
+    p: np.ndarray
+    q: np.ndarray
+
+
+def factors_of(study: Study, by: str) -> dict[str, list[int]]:
+    """Each factor's independent events. An event in no group, or in several, is a factor of its own."""
+    groups: dict[str, list[int]] = {}
+    alone = []
+    for at, basic in enumerate(study.evaluator.basics):
+        homes = {getattr(study.model.event[owner], by, "") for owner in basic.owners}
+        if len(homes) == 1 and "" not in homes:
+            groups.setdefault(homes.pop(), []).append(at)
+        else:
+            alone.append((basic.name, at))
+    return groups | {f"{name} (event)" if name in groups else name: [at] for name, at in alone}
+
+
+def with_switches(model: ModelData, scenario: str) -> ModelData:
+    """House events that the scenario switches become events of probability 0 or 1, and so factors like any other."""
+    before, after = house_states(model), house_states(model, Values(model, changes=changes_of(model, scenario)))
+    switched = {name for name in before if before[name] != after[name]}
+    if not switched:
+        return model
+    events = [
+        replace(e, type="probability", value=float(before[e.name])) if e.name in switched else e for e in model.events
+    ]
+    return replace(model, events=tuple(events))
+
+
+def _capped(study: Study, p: np.ndarray, q: np.ndarray) -> tuple[Place, list[str]]:
+    basics = study.evaluator.basics
+    if undefined := [basic.name for basic, value in zip(basics, p[:, 0], strict=True) if not 0 <= value < np.inf]:
+        raise ModelError(f"the change makes {listing(undefined)} negative or undefined; choose other values")
+    over = (p[:, 0] > 1) & np.array([basic.kind != "initiator" for basic in basics], bool)
+    p[over], q[over] = 1.0, 0.0
+    return Place(p, q), [basics[at].name for at in np.flatnonzero(over)]
+
+
+def under_scenario(study: Study, written: ModelData, scenario: str) -> Place:
+    """`written` is the model with its house events as they were, which `*` and groups must not reach."""
+    changes = changes_of(written, scenario)
+    place, capped = _capped(study, *Values(study.model, changes=changes).table(study.evaluator.basics))
+    if capped:
+        study.warnings.append(f"The scenario takes {listing(capped)} above 1, so 1 is used.")
+    values = Values(study.model, changes=changes)
+    for group in study.model.ccf_groups:
+        if len({float(values.value(study.model.event[member])) for member in group.members}) > 1:
+            study.warnings.append(
+                f"The scenario changes the members of the CCF group {group.name} unequally. Each keeps the total that "
+                "it is given, and what they share follows the least likely of them."
+            )
+    return place
+
+
+def scaled(study: Study, written: ModelData, factor: float) -> Place:
+    """Every event's and initiator's Value times the factor."""
+    changes = {("events", name): lambda value: value * factor for name, e in written.event.items() if e.type != "house"}
+    place, capped = _capped(study, *Values(study.model, changes=changes).table(study.evaluator.basics))
+    if capped:
+        study.warnings.append(f"A factor of {factor:g} takes {listing(capped)} above 1, so 1 is used.")
+    return place
+
+
+def opposite(study: Study, end: Place) -> Place:
+    """The point values moved by the inverse of each ratio. What moves to or from 0 stays."""
+    with np.errstate(all="ignore"):
+        p = np.where((end.p > 0) & (end.p != study.p), study.p * (study.p / end.p), study.p)
+    return _capped(study, p, np.where(p == study.p, study.q, 1 - p))[0]
+
+
+def at_percentiles(study: Study, job: Job) -> tuple[Place, Place]:
+    """Each event's own 5th and 95th percentile; an interval's ends. Exact where one quantity feeds the event, and from
+    10,000 samples where several do."""
+    basics, sources, u = study.evaluator.basics, Sources(study.model), np.linspace(0.05, 0.95, 19)
+    values = Values(
+        study.model, lambda _, own: own.quantile(np.linspace(0, 1, len(u)) if own.family == "interval" else u)
+    )
+    p = values.table(basics, len(u))[0]
+    steps = np.diff(p, axis=1)
+    monotone = (steps >= 0).all(axis=1) | (steps <= 0).all(axis=1)
+    ends = np.sort(p[:, [0, -1]], axis=1)
+    counts = [len(sources.of(basic).sources) for basic in basics]
+    if sampled := [at for at, count in enumerate(counts) if count > 1 or (count and not monotone[at])]:
+        draws = Draws(study, "lhs", 10_000, 1, False)
+        draws.drawn = sorted({draws.same_as[at] for at in sampled})
+        draws.draw(job)
+        found = {at: np.quantile(draws.p[at], (0.05, 0.95)) for at in draws.drawn}
+        ends[sampled] = [found[draws.same_as[at]] for at in sampled]
+    low, high = (np.maximum(ends[:, [side]], 0.0) for side in (0, 1))
+    first, second = (_capped(study, end, np.where(end == study.p, study.q, 1 - end))[0] for end in (low, high))
+    return first, second
+
+
+class Box:
+    """The factors between x⁰ and x¹."""
+
+    def __init__(self, study: Study, factors: dict[str, list[int]], start: Place, end: Place) -> None:
+        self.evaluator, self.start, self.end = study.evaluator, start, end
+        self.names, self.members = np.array(list(factors), object), list(factors.values())
+        self.factor_of = np.zeros(len(start.p), int)
+        for at, events in enumerate(self.members):
+            self.factor_of[events] = at
+        near_one = (start.p > 0.5) & (start.p <= 1) & (end.p <= 1)
+        self.step = np.where(near_one, start.q - end.q, end.p - start.p)[:, 0]
+        moving = (self.step != 0) & self.evaluator.relevant
+        self.moves = np.bincount(self.factor_of, moving, len(factors)).astype(int)
+        """How many of each factor's events both move and matter."""
+        self.only = np.zeros(len(factors), int)
+        """The one such event, where there is just one."""
+        self.only[self.factor_of[moving]] = np.flatnonzero(moving)
+
+    def place(self, moved: np.ndarray) -> Place:
+        """`moved` has a row for each factor and a column for each corner."""
+        own = moved[self.factor_of]
+        return Place(np.where(own, self.end.p, self.start.p), np.where(own, self.end.q, self.start.q))
+
+    def corners(self, subsets: Sequence[Sequence[int]] | np.ndarray, job: Job, inverted: bool = False) -> np.ndarray:
+        """The risk, to 30 digits, with each subset of factors at x¹ and the rest at x⁰; or `inverted`, the reverse."""
+        subsets = np.asarray(subsets, int)
+        step, done = max(8, 200_000 // (len(self.factor_of) + 1) // 8 * 8), []
+
+        def work(first: int) -> np.ndarray:
+            job.step("Evaluating the changes", len(done) * step / len(subsets))
+            own = subsets[first : first + step]
+            moved = np.full((len(self.names), len(own)), inverted)
+            moved[own.T, np.arange(len(own))] = not inverted
+            place = self.place(moved)
+            done.append(first)
+            return self.evaluator.precise_risk(place.p, place.q, job, threads=False)
+
+        return np.concatenate([np.zeros((2, 0)), *in_parallel(work, range(0, len(subsets), step))], axis=1)

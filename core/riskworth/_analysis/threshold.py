@@ -1,0 +1,91 @@
+"""The interaction threshold: the least common error factor at which one-at-a-time analysis starts to mislead."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._engine import wide
+from .._job import Job
+from .._model.model import ModelData
+from .result import Outcome, Table
+from .study import Study, begin, require_number
+from .text import number, percent
+
+LARGEST = 1e6
+
+
+class _Step(NamedTuple):
+    """Every factor moved from its value over EF to its value times EF."""
+
+    delta: float
+    individual: np.ndarray
+    total: np.ndarray
+    shares: np.ndarray  # |interaction| / |total|
+
+
+def _step(study: Study, log_factor: float, job: Job) -> _Step:
+    evaluator, factor = study.evaluator, math.exp(log_factor)
+    cap = np.array([[np.inf if basic.kind == "initiator" else 1.0] for basic in evaluator.basics]).reshape(-1, 1)
+    low, high = study.p / factor, np.minimum(study.p * factor, cap)
+    individual, total = (
+        (evaluator.slopes(p, 1 - p, job, point=True).birnbaum * (high - low))[:, 0] for p in (low, high)
+    )
+    risks = [evaluator.precise_risk(p, 1 - p, job) for p in (high, low)]
+    with np.errstate(all="ignore"):
+        shares = np.where(total == individual, 0.0, np.abs(total - individual) / np.abs(total))
+    return _Step(float(wide.difference(*risks)[0]), individual, total, shares)
+
+
+def _least(study: Study, epsilon: float, job: Job) -> float | None:
+    """Steps up the logarithm of EF by a quarter at a time, then halves the last step."""
+    low, high, last = 0.0, min(epsilon, 1.0) / 200, None
+
+    def reached(step: _Step) -> bool:
+        # A total that changes sign has passed through 0, where its share is infinite.
+        return bool((step.shares >= epsilon).any() or (last is not None and (step.total * last.total < 0).any()))
+
+    while not reached(step := _step(study, high, job)):
+        job.step("Searching for the threshold")
+        if high > math.log(LARGEST):
+            return None
+        low, high, last = high, 1.25 * high, step
+    while high - low > 1e-6:
+        middle = (low + high) / 2
+        low, high = (low, middle) if reached(_step(study, middle, job)) else (middle, high)
+    return high
+
+
+def threshold(
+    model: ModelData, job: Job, *, top: str | None = None, epsilon: float = 0.1, limit: int | None = None
+) -> Outcome:
+    require_number("epsilon", epsilon, 1e-6, 1000)
+    require_number("limit", limit, 0)
+    study = begin(model, top, job)
+    names, found = [basic.name for basic in study.evaluator.basics], _least(study, epsilon, job)
+    reach = max(math.log(10), 1.5 * (found or 0))
+    logs = sorted({*(reach * np.linspace(0, 1, 31)[1:] ** 2).tolist(), *([found] if found else [])})
+    rows = []
+    for log in logs:
+        job.step("Sweeping the error factor", len(rows) / len(logs))
+        step = _step(study, log, job)
+        share = 1 - step.individual.sum() / step.delta if step.delta else math.nan
+        leader = names[int(step.shares.argmax())] if step.shares.any() else ""
+        rows.append((f"{math.exp(log):.7g}", math.exp(log), step.delta, share, step.shares.max(initial=0.0), leader))
+    table = Table.of_rows(("name", "error_factor", "delta", "interaction_share", "largest_share", "leader"), rows)
+    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0])
+    summary |= {"error_factor": math.exp(found) if found else math.nan, "epsilon": epsilon}
+    if found:
+        finding = (
+            f"Interactions reach {percent(epsilon)} of a factor's total effect at an error factor of "
+            f"{number(math.exp(found))}, first for {table['leader'][logs.index(found)]}. For wider ranges than that, "
+            "changing one factor at a time misleads."
+        )
+    else:
+        finding = (
+            f"No factor's interactions reach {percent(epsilon)} of its total effect, up to an "
+            f"error factor of {LARGEST:,.0f}."
+        )
+    return Outcome("threshold", summary, {"sweep": table}, study.warnings, finding, {"epsilon": epsilon})

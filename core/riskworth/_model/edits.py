@@ -1,0 +1,197 @@
+"""Edits of rows and cells. Each is a pure function from a model to a model, and refuses with a ModelError."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from .distributions import QuantityError
+from .expressions import Call, write
+from .graphs import post_order
+from .model import ModelData
+from .names import map_references, matchers, resolve_cell
+from .problems import ModelError
+from .rows import CcfGroup, Quantity
+from .schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, UNCERTAINTY
+from .values import data_row, tree_of
+
+Cells = Mapping[tuple[int, str], Any]
+"""Contents by row index and column key."""
+
+NODE_SHEETS = ("events", "gates", "blocks")
+DATA_COLUMNS = ("type", "value", "time", "repair_time", "test_interval", "shape", *(c.key for c in UNCERTAINTY))
+_NAMED_BY = {
+    **dict.fromkeys(NODE_SHEETS, ("node", "top", "quantity", "target")),
+    "parameters": ("parameter", "quantity", "target"),
+    "sequences": ("top",),
+    "end_states": ("end_state", "top"),
+}
+_LOGIC_COLUMNS = {"name", "inputs", "members", "member", "network", "given", "event", "type"}
+
+
+def with_rows(model: ModelData, sheet: str, rows: Iterable[Any]) -> ModelData:
+    changed: dict[str, Any] = {sheet: next(iter(rows)) if sheet == "settings" else tuple(rows)}
+    return replace(model, **changed)
+
+
+def names_beside(model: ModelData, sheet: str) -> list[str]:
+    """The names that a row of this sheet must differ from."""
+    return [row.name for own in (NODE_SHEETS if sheet in NODE_SHEETS else (sheet,)) for row in model.sheet(own)]
+
+
+def fresh_name(taken: Iterable[str], stem: str) -> str:
+    folded = {name.casefold() for name in taken}
+    return next(name for number in count(1) if (name := f"{stem}{number}").casefold() not in folded)
+
+
+def locate(model: ModelData, name: str, sheets: Iterable[str] = NODE_SHEETS) -> tuple[str, int] | None:
+    return next(((s, at) for s in sheets for at, row in enumerate(model.sheet(s)) if row.name == name), None)
+
+
+def refuse_cycles(before: ModelData, after: ModelData) -> ModelData:
+    """A model that was read with a cycle can still be edited, so long as no more are made."""
+
+    def cycles(model: ModelData) -> list[list[str]]:
+        found: list[list[str]] = []
+        post_order(model.inputs, model.children, found)
+        return found
+
+    made = cycles(after)
+    if made and len(made) > len(old := cycles(before)):
+        path = next((cycle for cycle in made if cycle not in old), made[-1])
+        shown = path if len(path) < 20 else [*path[:9], "…", *path[-9:]]
+        raise ModelError(f"it would make a cycle: {' → '.join(shown)}")
+    return after
+
+
+def _follow_renames(model: ModelData, sheet: str, cells: Cells) -> ModelData:
+    """References follow a name that goes to one that is new. Names that only change places keep their references."""
+    rows, taken = model.sheet(sheet), names_beside(model, sheet)
+    named = {at: name for (at, column), name in cells.items() if column == "name"}
+    left = taken.copy()
+    for at in (at for at in named if at < len(rows)):
+        left.remove(rows[at].name)
+    before, seen = set(taken), set(left)
+    for at, name in named.items():
+        if name and name in seen and (at >= len(rows) or rows[at].name != name):
+            raise ModelError(f"the name '{name}' is already in use; choose another")
+        seen.add(name)
+    new = {rows[at].name: name for at, name in named.items() if at < len(rows) and name and name not in before}
+    new = {old: name for old, name in new.items() if old and old not in seen}
+    if not new or sheet not in _NAMED_BY:
+        return model
+    # An event hides a parameter of the same name, and a gate a sequence.
+    hidden = set() if sheet in NODE_SHEETS else {name for name in new if model.is_node(name)}
+
+    def rename(kind: str, name: str) -> str:
+        follows = kind in _NAMED_BY[sheet] and not (name in hidden and kind in ("top", "quantity", "target"))
+        if kind in ("quantity", "target") and sheet in ("gates", "blocks"):
+            return name
+        return new.get(name, name) if follows else name
+
+    return map_references(model, rename)
+
+
+def _tidied(row: Any, cells: dict[str, Any]) -> dict[str, Any]:
+    """Choosing another type or distribution empties the cells that only the old one used."""
+    idle: dict[str, Any] = {}
+    if cells.get("distribution", row.distribution) != row.distribution:
+        needed = DISTRIBUTION_NEEDS.get(cells["distribution"], ())
+        idle |= {key: None for key in DISTRIBUTION_NEEDS.get(row.distribution, ()) if key not in needed}
+    if "type" in cells and cells["type"] != row.type:
+        idle |= {key: None for key in EVENT_NEEDS.get(row.type, ()) if key not in EVENT_NEEDS.get(cells["type"], ())}
+        if cells["type"] == "house":
+            idle |= {c.key: getattr(type(row)(), c.key) for c in UNCERTAINTY} | {"value": False}
+        elif row.type == "house":
+            idle["value"] = None
+    return idle | cells
+
+
+def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
+    """Rows past the end are added. A new name updates every reference, and a CCF member's data those of its group."""
+    about, before = ALL_SHEETS[sheet], model
+    columns = {column for _, column in cells}
+    if "name" in columns and sheet != "settings":
+        model = _follow_renames(model, sheet, cells)
+    by_row: dict[int, dict[str, Any]] = {}
+    for (at, column), content in cells.items():
+        by_row.setdefault(at, {})[column] = getattr(about.blank, column) if content in (None, "") else content
+    rows = list(model.sheet(sheet))
+    rows += [about.blank] * (max(by_row, default=-1) + 1 - len(rows))
+    if sheet == "events" and model.ccf_groups:
+        index = {row.name: at for at, row in enumerate(rows)}
+        for at, own in list(by_row.items()):
+            group = model.group_of.get(rows[at].name)
+            shared = {key: content for key, content in own.items() if key in DATA_COLUMNS}
+            for mate in (index[name] for name in group.members if name in index) if group and shared else ():
+                source = data_row(model, rows[mate])
+                by_row[mate] = (
+                    {key: getattr(source, key) for key in DATA_COLUMNS} | _tidied(source, shared) | by_row.get(mate, {})
+                )
+    for at, own in by_row.items():
+        if sheet in ("events", "parameters"):
+            own = _tidied(rows[at], own)
+        elif sheet in ("gates", "blocks") and own.get("type", rows[at].type) != rows[at].type:
+            size = len(
+                own.get("inputs", own.get("members", getattr(rows[at], "inputs" if sheet == "gates" else "members")))
+            )
+            vote = own["type"] in ("atleast", "k-out-of-n")
+            own = {"k": rows[at].k or (1 if size == 1 else 2) if vote else None} | own
+        rows[at] = replace(rows[at], **own)
+    model = with_rows(model, sheet, rows)
+    if any(isinstance(content, str | tuple) for content in cells.values()):
+        known = matchers(model)
+        for at, own in by_row.items():
+            rows[at] = replace(
+                rows[at], **{key: resolve_cell(model, known, sheet, key, getattr(rows[at], key)) for key in own}
+            )
+        model = with_rows(model, sheet, rows)
+    return refuse_cycles(before, model) if columns & _LOGIC_COLUMNS else model
+
+
+def set_fields(model: ModelData, name: str, /, **fields: Any) -> ModelData:
+    """Change the event, gate or block of this name."""
+    found = locate(model, name)
+    if found is None:
+        raise ModelError(f"'{name}' is not defined; add it to Events or Gates first")
+    return set_cells(model, found[0], {(found[1], key): content for key, content in fields.items()})
+
+
+def times(model: ModelData, content: Quantity, factor: float) -> Quantity:
+    """A cell's content multiplied. A product of short decimals stays short."""
+    if isinstance(content, str):
+        with contextlib.suppress(QuantityError):
+            return write(Call("mul", (factor, tree_of(model, content))))
+    return float(f"{content * factor:.15g}") if type(content) is float else content
+
+
+def add_rows(model: ModelData, sheet: str, rows: Iterable[Any], at: int | None = None) -> ModelData:
+    old = model.sheet(sheet)
+    at = len(old) if at is None else at
+    return with_rows(model, sheet, (*old[:at], *rows, *old[at:]))
+
+
+def delete_rows(model: ModelData, sheet: str, indexes: Collection[int]) -> ModelData:
+    """Whatever named the rows is left as it is, and shows as a problem."""
+    return with_rows(model, sheet, (row for at, row in enumerate(model.sheet(sheet)) if at not in indexes))
+
+
+def group_common_cause(
+    model: ModelData, name: str, members: list[str], kind: str, factors: tuple[Quantity, ...]
+) -> ModelData:
+    """Every member takes the data of the first."""
+    if len(members) < 2 or not all(member in model.event for member in members):
+        raise ModelError("a CCF group needs two events or more; select them first")
+    for member in members:
+        if member in model.group_of:
+            raise ModelError(f"'{member}' is already in the CCF group '{model.group_of[member].name}'")
+        if model.event[member].type in ("frequency", "house") or member in model.table_of:
+            raise ModelError(f"'{member}' is an initiator, house event or dependent event, so it cannot be a member")
+    if not name or name in names_beside(model, "ccf_groups"):
+        raise ModelError("the group needs a name of its own")
+    data = {key: getattr(model.event[members[0]], key) for key in DATA_COLUMNS}
+    model = with_rows(model, "events", (replace(e, **data) if e.name in members else e for e in model.events))
+    return add_rows(model, "ccf_groups", [CcfGroup(name=name, model=kind, members=tuple(members), factors=factors)])

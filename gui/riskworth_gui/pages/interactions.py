@@ -1,0 +1,63 @@
+"""The three effects of each factor as a Pareto chart, and the pair terms as a heat map."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtWidgets import QLayout, QTabWidget
+
+from riskworth._analysis.result import Outcome
+from riskworth._analysis.text import number
+
+from ..plots.plot import Plot
+from ..plots.scales import Linear, Names
+from ..result_table import ResultTable
+from ..theme import theme
+from ..widgets import column, split
+from .changes import ChangePage
+from .charts import MOST_BARS, factor_kind, pair_map, read_out
+
+MAP_SIZE = 20
+
+
+class InteractionsPage(ChangePage):
+    title = "Interactions"
+
+    def build(self) -> QLayout:
+        self.pareto, self.map = Plot(self.document), Plot(self.document)
+        self.table, self.pairs = ResultTable("effects", self.document), ResultTable("pairs")
+        self.tabs = QTabWidget()
+        self.tabs.addTab(split((self.pareto, 5), (self.table, 2), vertical=True), "Effects")
+        self.tabs.addTab(split((self.map, 4), (self.pairs, 3)), "Pairs")
+        return column(self.tabs)
+
+    def draw(self, outcome: Outcome) -> str:
+        whole, colours = outcome.tables["effects"], theme.colours
+        self.pareto.kind = self.table.kind = factor_kind(outcome)
+        self.table.show_table(whole.only("name", "individual", "interaction", "total", "total_share"))
+        table = whole.take(np.flatnonzero((whole["total"] != 0) | (whole["individual"] != 0))[:MOST_BARS])
+        keys = ("individual", "interaction", "total")
+        across = Linear("Effect on the risk", *(table[key] for key in keys), 0)
+        self.pareto.begin("Pareto chart of the three effects", across, Names(table["name"].tolist(), longest=34))
+        for lane, key in enumerate(keys):
+            self.pareto.bars(0, table[key], colours.nth(lane), key, (lane, 3))
+        self.pareto.row_spots(lambda at: read_out(table, at, *keys, "total_share"))
+
+        pairs = outcome.tables["pairs"]
+        self.pairs.show_table(
+            pairs.take(np.argsort(-np.abs(pairs["effect"]), kind="stable")).only("name", "other", "effect")
+        )
+        names = list(dict.fromkeys([*pairs["name"][:1], *pairs["other"]]))[:MAP_SIZE]
+        terms = {key: effect for a, b, effect, _ in pairs.rows() for key in ((a, b), (b, a))}
+        matrix = np.array([[terms.get((a, b), 0.0) for b in names] for a in names])
+        most = np.abs(matrix).max(initial=0.0)
+        shades = np.sign(matrix) * np.sqrt(np.abs(matrix) / (most or 1))
+        legend = (number(-most, 2), "0", f"{number(most, 2)} (square-root scale)")
+        pair_map(
+            self.map,
+            "Pair terms of the leading factors",
+            names,
+            shades,
+            legend,
+            lambda a, b: f"{a} & {b}\n{number(terms[a, b])}",
+        )
+        return self.explained(outcome)

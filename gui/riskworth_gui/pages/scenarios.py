@@ -1,0 +1,126 @@
+"""The scenario editor, with the base and the changed risk side by side."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtWidgets import QInputDialog, QLayout
+
+from riskworth._analysis import findings
+from riskworth._analysis.result import Outcome, Table
+from riskworth._analysis.text import number
+from riskworth._model import edits
+from riskworth._model.model import ModelData
+from riskworth._model.problems import ModelError
+from riskworth._model.rows import ScenarioRow
+
+from ..context import Context
+from ..editors.sheet_view import SheetView
+from ..result_table import ResultTable
+from ..widgets import boxed, button, column, label, restyle, row
+from .changes import ChangePage
+
+
+class ScenariosPage(ChangePage):
+    title = "Scenarios"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.sheet = SheetView(context, "scenarios", ("target", "value", "factor", "description"))
+        self.sheet.setFixedHeight(7 * self.sheet.verticalHeader().defaultSectionSize() + 6)
+        self.buttons = [button("New", self._new), button("Rename", self._rename), button("Delete", self._delete)]
+        self.add_controls(*self.buttons)
+        self.hint = label(
+            "A Target is an event, parameter, component, system or *. Give it a Value or a Factor; the later row wins.",
+            "muted",
+            wrap=True,
+        )
+        self.frame.insertWidget(3, self.hint)
+        self.frame.insertWidget(4, self.sheet)
+        self.detail.hide()
+
+    @property
+    def name(self) -> str:
+        return self.change.key.partition(" ")[2]
+
+    def build(self) -> QLayout:
+        self.cards = {
+            key: (label(size=1.5, bold=True), label("", "muted")) for key in ("Base risk", "Changed risk", "Change")
+        }
+        self.table = ResultTable("moves", self.document)
+        frames = [(boxed(column(key, *parts, spacing=0, margin=8), "card"), 1) for key, parts in self.cards.items()]
+        return column(row(*frames), (self.table, 1))
+
+    def changes(self) -> dict[str, str]:
+        return {key: text for key, text in super().changes().items() if key.startswith("scenario")}
+
+    def obstacle(self) -> tuple[str, str] | None:
+        why = (
+            "A scenario sets or scales events, parameters, components or systems: ageing, a new "
+            "test interval, a better supplier."
+        )
+        return super().obstacle() or (None if self.document.model.scenario else (why, "New scenario"))
+
+    def mend(self) -> None:
+        if self.obstacle():
+            self._new()
+        else:
+            super().mend()
+
+    def refresh(self) -> None:
+        self._show_options()
+        name = self.name
+        if name and self.options["change"] != self.change.key:
+            self.choose(change=self.change.key)
+        self.sheet.rows.keep, self.sheet.rows.defaults = lambda own: own.scenario == name, {"scenario": name}
+        self.sheet.refresh()
+        for widget in (self.sheet, self.hint):
+            widget.setVisible(bool(name))
+        for control in (self.change, *self.buttons[1:]):
+            control.setEnabled(bool(name))
+        super().refresh()
+
+    def _new(self) -> None:
+        name = edits.fresh_name(self.document.model.scenario, "Scenario ")
+        self.options["change"] = f"scenario {name}"
+        start = ScenarioRow(scenario=name, target="*", factor=1.0)
+        self.document.edit("New scenario", lambda model: edits.add_rows(model, "scenarios", [start]))
+        self.sheet.go_to(len(self.document.model.scenarios) - 1, "target")
+
+    def _rename(self) -> None:
+        old = self.name
+        text, agreed = QInputDialog.getText(self, "Rename scenario", "Name:", text=old)
+        new = text.strip()
+
+        def rename(model: ModelData) -> ModelData:
+            if new in model.scenario:
+                raise ModelError(f"there is already a scenario '{new}'; choose another name")
+            self.options["change"] = f"scenario {new}"
+            return edits.with_rows(
+                model, "scenarios", (replace(r, scenario=new) if r.scenario == old else r for r in model.scenarios)
+            )
+
+        if agreed and new and new != old:
+            self.document.edit("Rename scenario", rename)
+
+    def _delete(self) -> None:
+        name = self.name
+        self.document.edit(
+            "Delete scenario", lambda m: edits.with_rows(m, "scenarios", (r for r in m.scenarios if r.scenario != name))
+        )
+
+    def draw(self, outcome: Outcome) -> str:
+        summary, box, p0 = outcome.summary, outcome.detail, self.document.model.settings.acceptable_risk
+        before, after = summary["risk_before"], summary["risk_after"]
+        for key, risk in (("Base risk", before), ("Changed risk", after)):
+            verdict = findings.verdict({"lower": risk, "upper": risk}, p0) if summary["method"] == "exact" else None
+            self.cards[key][0].setText(number(risk))
+            self.cards[key][1].setText(f"{verdict.capitalize()} at {number(p0)}" if verdict and p0 is not None else "")
+            restyle(self.cards[key][1], "role", "error" if verdict == "reject" else "good")
+        self.cards["Change"][0].setText("+" * (summary["delta"] > 0) + number(summary["delta"]))
+        self.cards["Change"][1].setText(f"{number(after / before)} times the base" if before else "")
+        names = np.array([basic.name for basic in box.evaluator.basics], object)
+        moved = Table({"name": names, "before": box.start.p[:, 0], "after": box.end.p[:, 0]})
+        self.table.show_table(moved.take(box.step != 0))
+        return self.explained(outcome)
