@@ -17,6 +17,7 @@ from riskworth._model.scenarios import with_error_factor
 
 SIGMA = math.log(3) / stats.norm.ppf(0.95)
 LOGNORMAL = {"value": 0.01, "distribution": "lognormal", "error_factor": 3.0}
+BY_STD_DEV = stats.lognorm(math.log(2) ** 0.5, scale=0.01 / 2**0.5)
 PAIR = gate("TOP", "and", "A, B")
 SHARED = model({"A": "x", "B": "x"}, PAIR, parameters=[Parameter(name="x", **LOGNORMAL)])
 
@@ -34,7 +35,7 @@ def drawn(result, name):
     ("columns", "law"),
     [
         (LOGNORMAL, stats.lognorm(SIGMA, scale=0.01 * math.exp(-(SIGMA**2) / 2))),
-        ({"value": 0.01, "distribution": "lognormal", "std_dev": 0.01}, stats.lognorm(math.log(2) ** 0.5, scale=0.01 / 2**0.5)),
+        ({"value": 0.01, "distribution": "lognormal", "std_dev": 0.01}, BY_STD_DEV),
         ({"value": 0.5, "distribution": "normal", "std_dev": 0.05}, stats.norm(0.5, 0.05)),
         ({"value": 0.01, "distribution": "gamma", "alpha": 0.5}, stats.gamma(0.5, scale=0.02)),
         ({"value": 0.01, "distribution": "gamma", "std_dev": 0.005}, stats.gamma(4, scale=0.0025)),

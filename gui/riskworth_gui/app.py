@@ -6,6 +6,7 @@ import argparse
 import gc
 import os
 import sys
+import tempfile
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
@@ -73,6 +74,19 @@ def report_errors(window: Window) -> None:
     sys.excepthook = report
 
 
+def self_test(folder: Path) -> int:
+    from .self_test import SelfTest
+    from .shell.window import Window
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SystemExit(f"{folder} cannot be made ({error.strerror}); choose another folder") from None
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["RISKWORTH_HOME"] = home
+        return SelfTest(Window(), folder).run()
+
+
 def has_display() -> bool:
     return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
 
@@ -81,6 +95,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="riskworth-gui", description="The RiskWorth window.")
     parser.add_argument("models", nargs="*", type=Path, metavar="MODEL", help="a model to open; several files make one")
     parser.add_argument("--version", action="version", version=f"RiskWorth {__version__}")
+    parser.add_argument("--self-test", type=Path, metavar="DIR", help="test the window, and save its pictures in DIR")
     args = parser.parse_args(arguments)
     if not has_display():
         parser.exit(2, "There is no display to open a window on. The command `riskworth` needs none.\n")
@@ -100,11 +115,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     keep_responsive(app)
     theme.apply(recall("theme", "system"))
     app.styleHints().colorSchemeChanged.connect(lambda: theme.apply(recall("theme", "system")))
+    if args.self_test:
+        return self_test(args.self_test)
     window = Window()
     report_errors(window)
     window.show()
     app.processEvents()
-    if args.models:
-        window.files.open(args.models)
     window.context.jobs.start("warm up", "Loading the engine", warm_up, quiet=True)
+    if not window.recovery.offer() and args.models:
+        window.files.open(args.models)
     return app.exec()

@@ -46,6 +46,7 @@ class Document(QObject):
         self.stack = QUndoStack(self)
         self.selection: list[str] = []
         self.kind = NODES
+        self.renamed: dict[str, str] = {}  # by the latest change
 
     @property
     def title(self) -> str:
@@ -54,14 +55,29 @@ class Document(QObject):
     def open(self, model: ModelData | None, path: Path | None = None, source: str = "") -> None:
         self.model, self.is_open, self.path, self.source = model or ModelData(), model is not None, path, source
         self.stack.clear()
-        self.selection, self.kind = [], NODES
+        self.selection, self.kind, self.renamed = [], NODES, {}
         self.opened.emit()
         self.changed.emit()
         self.selected.emit()
 
     def show(self, model: ModelData) -> None:
-        self.model = model
+        renamed = self._renamed(self.model, model)
+        self.model, self.renamed = model, renamed
+        followed = [renamed.get(name, name) for name in self.selection]
+        moved, self.selection = followed != self.selection, followed
         self.changed.emit()
+        if moved:
+            self.selected.emit()
+
+    @staticmethod
+    def _renamed(before: ModelData, after: ModelData) -> dict[str, str]:
+        """Rows that kept their place under a new name, by their old name."""
+        found = {}
+        for sheet in ("events", "gates", "blocks", "parameters", "sequences", "ccf_groups", "end_states"):
+            old, new = before.sheet(sheet), after.sheet(sheet)
+            if old is not new and len(old) == len(new):
+                found |= {a.name: b.name for a, b in zip(old, new, strict=True) if a.name != b.name}
+        return found
 
     def edit(self, text: str, change: Callable[[ModelData], ModelData]) -> bool:
         """Apply a change as one undoable step. One that is refused leaves the model alone and says why."""

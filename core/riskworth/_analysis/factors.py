@@ -102,7 +102,7 @@ def at_percentiles(study: Study, job: Job) -> tuple[Place, Place]:
     )
     p = values.table(basics, len(u))[0]
     steps = np.diff(p, axis=1)
-    monotone = (steps >= 0).all(axis=1) | (steps <= 0).all(axis=1)
+    monotone = np.asarray((steps >= 0).all(axis=1) | (steps <= 0).all(axis=1))
     ends = np.sort(p[:, [0, -1]], axis=1)
     counts = [len(sources.of(basic).sources) for basic in basics]
     if sampled := [at for at, count in enumerate(counts) if count > 1 or (count and not monotone[at])]:
@@ -142,7 +142,7 @@ class Box:
     def corners(self, subsets: Sequence[Sequence[int]] | np.ndarray, job: Job, inverted: bool = False) -> np.ndarray:
         """The risk, to 30 digits, with each subset of factors at x¹ and the rest at x⁰; or `inverted`, the reverse."""
         subsets = np.asarray(subsets, int)
-        step, done = max(8, 200_000 // (len(self.factor_of) + 1) // 8 * 8), []
+        step, done = max(8, 200_000 // (len(self.factor_of) + 1) // 8 * 8), list[int]()
 
         def work(first: int) -> np.ndarray:
             job.step("Evaluating the changes", len(done) * step / len(subsets))

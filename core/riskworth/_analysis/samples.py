@@ -57,7 +57,7 @@ class Samples:
         self, items: Sequence[Any], work: Callable[[Any], Any], job: Job, text: str, span: tuple[float, float]
     ) -> list[Any]:
         """Runs `work` on all cores, moving the progress across `span`."""
-        done = []
+        done: list[None] = []
 
         def tracked(item: Any) -> Any:
             job.step(text, span[0] + (span[1] - span[0]) * len(done) / len(items))

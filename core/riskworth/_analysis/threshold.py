@@ -67,7 +67,7 @@ def threshold(
     names, found = [basic.name for basic in study.evaluator.basics], _least(study, epsilon, job)
     reach = max(math.log(10), 1.5 * (found or 0))
     logs = sorted({*(reach * np.linspace(0, 1, 31)[1:] ** 2).tolist(), *([found] if found else [])})
-    rows = []
+    rows: list[tuple[str, float, float, float, float, str]] = []
     for log in logs:
         job.step("Sweeping the error factor", len(rows) / len(logs))
         step = _step(study, log, job)

@@ -97,7 +97,7 @@ def eraw_finding(outcome: Outcome) -> str:
         return f"{text} The ranking stays the same."
     row = int(np.argmax(np.abs(shifts)))
     move = f"{table['name'][row]} moves most, from rank {table['raw_rank'][row]} to {table['eraw_rank'][row]}"
-    return f"{text} {counted(np.count_nonzero(shifts), 'event changes', 'events change')} rank; {move}."
+    return f"{text} {counted(int(np.count_nonzero(shifts)), 'event changes', 'events change')} rank; {move}."
 
 
 def ranking_finding(outcome: Outcome) -> str:

@@ -14,11 +14,13 @@ from .._model.scenarios import house_states
 from .diagram import Diagram
 from .evaluator import Evaluator
 from .families import Families
+from .graph import TRUE
 from .logic import Logic, Term
 from .race import TooLarge
 
 DEFAULT_BUDGET = 24_000_000
-KEPT = 4
+NODE_BUDGET = 1_000_000
+KEPT = 8
 
 Built = TypeVar("Built")
 _kept: OrderedDict[Hashable, Any] = OrderedDict()
@@ -92,7 +94,7 @@ def compile_sequences(model: ModelData, job: Job) -> Evaluator:
 
 
 def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, list[int]]]:
-    """The top's cut sets, with the initiator of each root. All the sequences of one initiator are minimised together."""
+    """The top's cut sets, with the initiator of each root. One initiator's sequences are minimised together."""
     if evaluator.cut_sets is None:
         literals: dict[int, list[int]] = {}
         for term in evaluator.terms:
@@ -109,3 +111,17 @@ def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, lis
             for part in diagram.parts
         ]
     return list(evaluator.cut_sets)
+
+
+def compile_nodes(model: ModelData, names: tuple[str, ...], top: str | None, job: Job) -> tuple[Diagram, list[int]]:
+    """Each node's literal. With a top: each node and then its negation, alone and together with each term of the top.
+    What does not fit a small budget is left out."""
+
+    def build(logic: Logic) -> tuple[Diagram, list[int]]:
+        literals, terms = [logic.literal(name) for name in names], logic.terms(top) if top else []
+        if top:
+            wholes = [TRUE, *(term.literal for term in terms)]
+            literals = [logic.graph.all_of([own ^ no, whole]) for own in literals for no in (0, 1) for whole in wholes]
+        return Diagram.compile_some(logic.graph, literals, NODE_BUDGET, job), [term.initiator for term in terms]
+
+    return remembered(model, ("nodes", names, top), build, job)

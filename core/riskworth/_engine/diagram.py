@@ -28,9 +28,8 @@ class Part:
 
 
 class Diagram:
-    def __init__(self, parts: list[Part]) -> None:
-        self.parts = parts
-        self.count = sum(len(part.rows) for part in parts)
+    def __init__(self, parts: list[Part], count: int) -> None:
+        self.parts, self.count = parts, count
         self.size = sum(part.program.size for part in parts)
 
     @classmethod
@@ -45,7 +44,20 @@ class Diagram:
                 if len(rows) == 1:
                     raise
                 pending += np.array_split(rows, min(len(rows), 4))
-        return cls(parts)
+        return cls(parts, len(literals))
+
+    @classmethod
+    def compile_some(cls, graph: Graph, literals: list[int], budget: int, job: Job) -> Diagram:
+        """The simplest literals first, until a few attempts have outgrown the budget. The rest evaluate to NaN."""
+        parts, failures, pending = [], 0, [np.argsort(literals, kind="stable")]
+        while pending and failures < 6:
+            rows = pending.pop()
+            try:
+                parts.append(Part(compile_program(graph, [literals[row] for row in rows], budget, job), rows))
+            except TooLarge:
+                failures += 1
+                pending += np.array_split(rows, min(len(rows), 4))[::-1] if len(rows) > 1 else []
+        return cls(parts, len(literals))
 
     def each_run(
         self, p: np.ndarray, q: np.ndarray, job: Job, work: Callable[[Part, Pass, slice], None], threads: bool = True
@@ -68,7 +80,7 @@ class Diagram:
 
     def probabilities(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         """A row for each literal, a column for each sample."""
-        out = np.empty((self.count, p.shape[1]))
+        out = np.full((self.count, p.shape[1]), np.nan)
 
         def work(part: Part, own: Pass, run: slice) -> None:
             out[part.rows, run] = own.sweep().chances

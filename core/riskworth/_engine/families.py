@@ -111,8 +111,8 @@ class Families:
 class _Search:
     """Best first, with exact bounds: each state taken from the heap is followed straight to a set.
 
-    A state is the product so far, the variables chosen, and the families still to choose from. Both are linked lists; an
-    entry of the second is (row, order, must, the best product of it and all after it, the next).
+    A state is the product so far, the variables chosen, and the families still to choose from. Both are linked lists;
+    an entry of the second is (row, order, must, the best product of it and all after it, the next).
     """
 
     def __init__(self, families: Families, weight: np.ndarray, holds: np.ndarray, best: np.ndarray) -> None:

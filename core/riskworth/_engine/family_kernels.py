@@ -6,6 +6,8 @@ row 1 the empty set. A row's children, and the family of a module that it uses, 
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from .jit import helper, kernel
@@ -19,10 +21,10 @@ def _slot(a: int, b: int, c: int, size: int) -> int:
 
 
 @helper
-def _make(sets: Array, buckets: Array, state: Array, variable: int, low: int, high: int) -> int:
+def _make(sets: Array, buckets: Array, state: Array, variable: Any, low: int, high: int) -> Any:
     """The row for these parts, or −1 if it is new and there is no room."""
     if high == 0:
-        return np.int64(low)  # type: ignore[return-value]
+        return np.int64(low)
     slot = _slot(low, high, variable, len(buckets))
     row = np.int64(buckets[slot])
     while row and (sets[row, 1] != low or sets[row, 2] != high or sets[row, 0] != variable):
@@ -34,7 +36,7 @@ def _make(sets: Array, buckets: Array, state: Array, variable: int, low: int, hi
         state[1] += 1
         sets[row, 0], sets[row, 1], sets[row, 2], sets[row, 3] = variable, low, high, buckets[slot]
         buckets[slot] = row
-    return row  # type: ignore[return-value]
+    return row
 
 
 @kernel
@@ -91,9 +93,9 @@ def minimise(
 
 @kernel
 def fold(sets: Array, inner: Array, weight: Array, total: Array, reach: Array, part: Array) -> int:
-    """`total` gets each family's sum, over its sets, of the product of their events' weights. Then `reach`, given at the
-    roots, is spread downwards, and `part` gets the sum over the sets that hold each variable. `inner` is the family of
-    each variable that is a module, else −1."""
+    """`total` gets each family's sum, over its sets, of the product of their events' weights. Then `reach`, given at
+    the roots, is spread downwards, and `part` gets the sum over the sets that hold each variable. `inner` is the
+    family of each variable that is a module, else −1."""
     total[0], total[1] = 0.0, 1.0
     for row in range(2, len(sets)):
         v = sets[row, 0]

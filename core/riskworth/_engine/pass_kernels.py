@@ -41,7 +41,7 @@ def _down(
 @helper
 def _shift(
     nodes: Array, extent: Array, modules: int, p: Array, q: Array, lost: Array, value: Array, reach: Array,
-    pending: Array, waiting: int, moved: Array, delta: Array,
+    pending: Array, waiting: Any, moved: Array, delta: Array,
 ) -> Any:  # fmt: skip
     """The change of the weighted roots when the `pending` variables move by `moved`, which is left zero.
 
@@ -86,7 +86,7 @@ def sweep(
     all_p: Array, all_q: Array, weights: Array, bounds: Array, members: Array, amounts: Array,
     by_variable: Array, by_node: Array, pending: Array, chances: Array, slopes: Array, shifts: Array,
 ) -> int:  # fmt: skip
-    """`chances` gets each root's probability, and in its last row the weight that ends in false. If there are `weights`,
+    """`chances` gets each root's probability, and in its last row the weight that ends in false. Given `weights`,
     `slopes` gets the derivative of the weighted roots by each event, and `shifts` their change as each set of events
     (`members` between `bounds`) moves by its `amounts`."""
     p, q, slope, moved = by_variable[0], by_variable[1], by_variable[2], by_variable[3]

@@ -34,7 +34,15 @@ class _Editor(QStyledItemDelegate):
         column, field = rows.columns[index.column()], QLineEdit(parent)
         choices = list(column.choices or (("true", "false") if column.kind == "flag" else ()))
         completer(field, choices or suggestions(rows.document.model, rows.sheet.key, column.key), bool(choices))
+        field.returnPressed.connect(lambda: self._take(field))
         return field
+
+    def _take(self, field: QLineEdit) -> None:
+        """While suggestions show, Enter goes to them and Qt would need a second one."""
+        if (offered := field.completer()) and (popup := offered.popup()) and popup.isVisible():
+            popup.hide()
+            self.commitData.emit(field)
+            self.closeEditor.emit(field, QStyledItemDelegate.EndEditHint.SubmitModelCache)
 
 
 class SheetView(GridView):
@@ -64,8 +72,12 @@ class SheetView(GridView):
         self.selectionModel().selectionChanged.connect(self._picked)
         self.document.opened.connect(self._opened)
         for signal in (self.document.changed, context.analyses.checked):
-            signal.connect(lambda: self.isVisible() and self.refresh())
+            signal.connect(self._changed)
         self.document.selected.connect(self._follow)
+
+    def _changed(self) -> None:
+        if self.isVisible():
+            self.refresh()
 
     def _opened(self) -> None:
         self._fitted, self.rows.sorting = False, None

@@ -37,6 +37,12 @@ SHOWN = {
     "end_states": ("end_states", ("frequency", "frequency_at_least")),
 }
 
+_SHORT = {
+    "Birnbaum": "B", "Single point": "Single", "Single points": "Singles", "Category": "Class", "RAW of CCF": "CCF",
+    "Group FV": "All FV", "Group RAW": "All RAW", "Group RRW": "All RRW", "Given initiator": "Given IE",
+    "Frequency": "F", "Prior mean": "Prior", "95% limit": "Limit", "95% limit (rule of three)": "Rule of 3",
+}  # fmt: skip
+
 Fact = tuple[str, str, str]
 """Title, value and meaning."""
 
@@ -52,25 +58,29 @@ def facts_of(outcome: Outcome | None, kind: str, name: str) -> list[Fact]:
 
 
 class Facts(QWidget):
+    """Two facts a line."""
+
     def __init__(self, heading: str) -> None:
         super().__init__()
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 4, 0, 0)
-        self.grid.setVerticalSpacing(3)
-        self.grid.addWidget(label(heading, bold=True), 0, 0, 1, 2)
+        self.grid.setSpacing(3)
+        self.grid.addWidget(label(heading, bold=True), 0, 0, 1, 5)
+        self.grid.setColumnMinimumWidth(2, 4)
         self.lines: list[tuple[QLabel, QLabel]] = []
         self.shown: dict[str, str] = {}
 
     def show_facts(self, facts: list[Fact]) -> None:
         self.shown = {title: value for title, value, _ in facts}
         while len(self.lines) < len(facts):
-            self.lines.append((label("", "muted"), label()))
-            self.grid.addWidget(self.lines[-1][0], len(self.lines), 0)
-            self.grid.addWidget(self.lines[-1][1], len(self.lines), 1, Qt.AlignmentFlag.AlignRight)
-        for at, line in enumerate(self.lines):
-            for part, widget in enumerate(line):
+            line, side = divmod(len(self.lines), 2)
+            self.lines.append((label("", "muted", size=0.9), label(size=0.9)))
+            self.grid.addWidget(self.lines[-1][0], line + 1, 3 * side)
+            self.grid.addWidget(self.lines[-1][1], line + 1, 3 * side + 1, Qt.AlignmentFlag.AlignRight)
+        for at, pair in enumerate(self.lines):
+            for part, widget in enumerate(pair):
                 widget.setVisible(at < len(facts))
                 if at < len(facts):
-                    widget.setText(facts[at][part])
-                    widget.setToolTip(tip(facts[at][2]))
+                    widget.setText(_SHORT.get(facts[at][0], facts[at][0]) if not part else facts[at][1])
+                    widget.setToolTip(tip(f"{facts[at][0]}: {facts[at][2]}"))
         self.setVisible(bool(facts))

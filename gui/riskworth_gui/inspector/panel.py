@@ -1,26 +1,98 @@
-"""The inspector."""
+"""The inspector: the selection's fields, its distribution and its results. With nothing selected, the model's settings."""
 
 from __future__ import annotations
 
+from typing import Any
+
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea
 
+from riskworth._model.edits import NODE_SHEETS
+from riskworth._model.problems import listing
+from riskworth._model.schema import SHEETS
+from riskworth._model.values import data_row
+
+from ..analyses import POINT
 from ..context import Context
+from ..document import NODES
 from ..widgets import boxed, column, label
 from .facts import Facts, facts_of
+from .form import Form
+from .preview import Preview
+
+_NOUNS = {
+    "settings": "Model", "events": "Event", "gates": "Gate", "blocks": "Block", "parameters": "Parameter",
+    "ccf_groups": "CCF group", "sequences": "Sequence", "end_states": "End state", "measures": "Imported measure",
+}  # fmt: skip
 
 
 class Inspector(QScrollArea):
     def __init__(self, context: Context) -> None:
         super().__init__(widgetResizable=True)
         self.setObjectName("inspector")
-        self.context = context
-        self.name, self.facts = label(size=1.15, bold=True, wrap=True), Facts("Results")
-        self.setWidget(boxed(column(self.name, self.facts, None, margin=10)))
-        context.document.selected.connect(self.refresh)
-        context.analyses.changed.connect(self.refresh)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(19 * self.fontMetrics().height() - 10)
+        self.context, self.document = context, context.document
+        self.heading, self.remark = label(size=1.15, bold=True, wrap=True), label("", "muted", wrap=True)
+        self.forms: dict[str, Form] = {}
+        self.form: Form | None = None
+        self.holder, self.preview = column(spacing=0), Preview()
+        self.spread, self.facts = Facts("Distribution"), Facts("Results")
+        self.setWidget(boxed(column(self.heading, self.remark, self.holder, self.facts, self.spread, self.preview, None, margin=10)))
+        for signal in (self.document.selected, self.document.changed, context.analyses.checked):
+            signal.connect(self.refresh)
+        context.analyses.changed.connect(lambda key: self._show_results() if key == POINT else None)
+        self._previewed: Any = None
+
+    def _selected_rows(self) -> tuple[str, list[int]]:
+        model, names, kind = self.document.model, set(self.document.selection), self.document.kind
+        for sheet in (*NODE_SHEETS, "measures") if kind == NODES else (kind,) if kind in SHEETS else ():
+            if names and (rows := [at for at, row in enumerate(model.sheet(sheet)) if row.name in names]):
+                return sheet, rows
+        made = any(mark in name for name in names for mark in "[|") or (names and kind in ("components", "systems"))
+        return ("", []) if made else ("settings", [0])
 
     def refresh(self) -> None:
-        document = self.context.document
-        name = document.selection[0] if document.selection else ""
-        self.name.setText(name or "Nothing is selected")
-        self.facts.show_facts(facts_of(self.context.analyses.current(), document.kind, name))
+        model, selection = self.document.model, self.document.selection
+        sheet, rows = self._selected_rows()
+        if sheet and sheet not in self.forms:
+            self.forms[sheet] = Form(self.context, sheet)
+            self.holder.addWidget(self.forms[sheet])
+        self.form = self.forms.get(sheet)
+        for form in self.forms.values():
+            form.setVisible(form is self.form)
+        if self.form:
+            self.form.show_rows(rows)
+        noun = _NOUNS.get(sheet, "")
+        self.heading.setText(f"{len(rows):,} {noun.lower()}s" if len(rows) > 1 else noun or selection[0])
+        row = model.sheet(sheet)[rows[0]] if len(rows) == 1 else None
+        self.remark.setText(self._remark(sheet, row))
+        self.remark.setVisible(bool(self.remark.text()))
+        uncertain = data_row(model, row) if sheet == "events" and row else row if sheet == "parameters" else None
+        if self._previewed != (shown := (uncertain, model.parameters)):
+            self._previewed = shown
+            self.spread.show_facts(self.preview.show_row(model, uncertain))
+        self._show_results()
+
+    def _remark(self, sheet: str, row: Any) -> str:
+        model, kind = self.document.model, self.document.kind
+        if sheet == "settings":
+            return "Select an event, gate or block anywhere to see and edit it here."
+        if kind in ("components", "systems") and not sheet:
+            events = getattr(model, kind[:-1]).get(self.document.selection[0], ())
+            return f"The {kind[:-1]} of {listing((event.name for event in events), 10)}."
+        if not sheet:
+            return "An event made for a CCF group or a dependency. Its probability follows from theirs."
+        if sheet == "events" and row and row.name in model.group_of:
+            return f"Member of the CCF group {model.group_of[row.name].name}: its data are those of all members."
+        return ""
+
+    def _show_results(self) -> None:
+        selection, analyses = self.document.selection, self.context.analyses
+        state = analyses.state(POINT)
+        self.facts.setEnabled(not state.running)
+        self.facts.show_facts(facts_of(state.outcome if state.running else analyses.current(), self.document.kind, selection[0]) if len(selection) == 1 else [])
+
+    def focus_field(self, key: str) -> None:
+        if self.form and key in self.form.fields:
+            self.form.fields[key].setFocus()

@@ -35,7 +35,7 @@ class CutSetsPage(LogicPage):
         self._asked: dict[str, Any] = {}
         for signal in (self.order.entered, self.cutoff.entered, self.limit.entered, self.holding.editingFinished):
             signal.connect(self._filter)
-        self.holding.textChanged.connect(lambda text: text or self._filter())
+        self.holding.textChanged.connect(lambda text: None if text else self._filter())
         self.document.opened.connect(self.holding.clear)
         self.values = {key: label(size=1.2, bold=True) for key in ("count", "risk", "rare_event", "mcub")}
         self.risk_title = label("", "muted")

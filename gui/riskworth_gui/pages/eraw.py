@@ -46,6 +46,10 @@ class ErawPage(SampledPage):
             "Shifts of rank", Linear("Rank by RAW", before, 1), Linear("Places gained by ERAW", shift, -2, 2, pad=0.1)
         )
         self.places.mark(0, "", colours.faint, upright=False)
+
+        def explain(at: int) -> str:
+            return read_out(table, at, "raw", "eraw", "eraw_se", "raw_rank", "eraw_rank")
+
         for plot, x, y in ((self.values, raw, eraw), (self.places, before, before - after)):
             for own, colour, legend, symbol in (
                 (shift == 0, colours.faint, "same rank", "o"),
@@ -53,14 +57,7 @@ class ErawPage(SampledPage):
                 (shift > 0, colours.nth(4), "rises", "t1"),
             ):
                 plot.points(x[own], y[own], colour, legend, symbol)
-            keys = ("raw", "eraw", "eraw_se", "raw_rank", "eraw_rank")
-            plot.spots(
-                x,
-                y,
-                table["name"].tolist(),
-                lambda at, keys=keys: read_out(table, at, *keys),
-                plot is self.places and shift.any(),
-            )  # type: ignore[misc]
+            plot.spots(x, y, table["name"].tolist(), explain, plot is self.places and bool(shift.any()))
         if np.isnan(summary["savage_correlation"]):
             return eraw_finding(outcome)
         rank, savage = number(summary["rank_correlation"]), number(summary["savage_correlation"])

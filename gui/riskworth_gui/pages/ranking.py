@@ -39,9 +39,15 @@ class RankingPage(SampledPage):
         )
         self.tabs.setCornerWidget(boxed(row("Rank by", self.measure, "Band", self.low, "to", self.high)))
         self.map.cell_picked.connect(lambda a, b: self.document.select([self._mapped[a], self._mapped[b]]))
-        self.document.selected.connect(lambda: self.outcome and self._compare(self.outcome))
+        self.document.selected.connect(self._follow)
         self._mapped: list[str] = []
         return column(self.tabs)
+
+    def _follow(self) -> None:
+        if self.outcome and self.isVisible():
+            self._compare(self.outcome)
+        else:
+            self.invalidate()
 
     def _rerank(self) -> None:
         from riskworth._analysis.uncertainty import reranked

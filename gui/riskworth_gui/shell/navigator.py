@@ -14,6 +14,13 @@ if TYPE_CHECKING:
     from ..pages.base import Page
 
 SECTIONS = {
+    "Model": {
+        "editors.fault_tree": "Fault tree",
+        "editors.block_diagram": "Block diagram",
+        "editors.event_tree": "Event tree",
+        "editors.common_cause": "Common cause",
+        "editors.tables": "Tables",
+    },
     "Results": {
         "pages.overview": "Overview",
         "pages.importance": "Importance",
@@ -68,7 +75,7 @@ class Navigator(QListWidget):
             header.setSizeHint(QSize(0, line + 11))
             for module, title in pages.items():
                 item = self.entries[module.rpartition(".")[2]] = QListWidgetItem(title, self)
-                item.setSizeHint(QSize(0, line + 8))
+                item.setSizeHint(QSize(0, line + 7))
         self.setFixedWidth(
             max(self.fontMetrics().horizontalAdvance(item.text()) for item in self.entries.values()) + 42
         )

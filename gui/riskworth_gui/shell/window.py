@@ -5,10 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QByteArray
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from riskworth._model.model import ModelData
 from riskworth._paths import shipped
 
 from ..context import Context
@@ -19,6 +20,7 @@ from .files import Files
 from .menus import Menus
 from .navigator import Navigator, make_page
 from .problems import ProblemsPanel
+from .recovery import Recovery
 from .status import Status
 from .welcome import Welcome
 
@@ -51,9 +53,10 @@ class Window(QMainWindow):
         self.navigator.chosen.connect(self.show_page)
         context.go_to.connect(self.show_page)
         self.document.opened.connect(self._opened)
-        self.document.refused.connect(
-            lambda why: ask(self, "That change was not made.", why[0].upper() + why[1:] + ".", error=True)
-        )
+        # Queued, so that the field or cell that was refused has finished closing before a box opens over it.
+        self.document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
+        context.reveal.connect(self._reveal)
+        self.recovery = Recovery(self, context)
         self.document.stack.cleanChanged.connect(self._show_title)
         self._show_title()
 
@@ -69,9 +72,25 @@ class Window(QMainWindow):
         self.stack.setCurrentWidget(self.pages[key])
         return self.pages[key]
 
+    def _refuse(self, why: str) -> None:
+        ask(self, "That change was not made.", why[0].upper() + why[1:] + "." * (why[-1] not in ".?"), error=True)
+
+    def _reveal(self, sheet: str, index: int, column: str) -> None:
+        """Go to a cell: in the diagram if one is showing and it is a node's, else in its table."""
+        rows = self.document.model.sheet(sheet)
+        if sheet == "settings":
+            self.document.select([])
+        elif sheet in ("events", "gates", "blocks") and hasattr(self.page, "commands") and index < len(rows):
+            self.page.commands.show(rows[index].name)
+        else:
+            self.show_page("tables").show_sheet(sheet).go_to(index, column)
+            return
+        self.inspector.show()
+        self.inspector.focus_field(column)
+
     def _opened(self) -> None:
         if self.document.is_open:
-            self.show_page("overview")
+            self.show_page("fault_tree" if self.document.model == ModelData() else "overview")
         self.screens.setCurrentWidget(self.work if self.document.is_open else self.welcome)
         self._show_title()
 
@@ -93,5 +112,6 @@ class Window(QMainWindow):
             return
         remember("geometry", bytes(self.saveGeometry().toHex().data()).decode())
         self.document.open(None)
+        self.recovery.forget()
         self.context.jobs.stop()
         event.accept()

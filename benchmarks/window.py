@@ -1,0 +1,121 @@
+"""The window: first launch, large models, fresh results after an edit, and the longest time that it is blocked.
+
+python -m benchmarks.window
+"""
+
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from .measure import SHARED, heading, line, machine, warm_kernels
+
+
+def launch() -> None:
+    """Starts the program itself on a sample, and prints the clock when the window and then the result appear."""
+    from riskworth._paths import sample_paths
+    from riskworth_gui import app
+    from riskworth_gui.shell.window import Window
+
+    def shown(window: Any, event: Any) -> None:
+        print(time.time(), flush=True)
+
+        def changed() -> None:
+            if window.context.analyses.current():
+                window.repaint()
+                print(time.time(), flush=True)
+                os._exit(0)
+
+        window.context.analyses.changed.connect(changed)
+
+    Window.showEvent = shown  # type: ignore[method-assign, assignment]
+    app.main([str(sample_paths()["cooling-system"])])
+
+
+def launches() -> None:
+    heading("Launch", "Launch", "To the window, s", "To a sample's result, s")
+    with tempfile.TemporaryDirectory() as cache:
+        for name in ("First, compiling the kernels", "Later"):
+            start, command = time.time(), [sys.executable, "-c", "from benchmarks.window import launch; launch()"]
+            output = subprocess.check_output(command, env={**os.environ, "RISKWORTH_CACHE": cache})
+            line(name, *(float(clock) - start for clock in output.split()))
+
+
+def use() -> None:
+    from PySide6.QtCore import Qt, QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from riskworth._job import Job
+    from riskworth._model import edits
+    from riskworth_gui import app
+    from riskworth_gui.driver import Driver
+    from riskworth_gui.shell.navigator import MODULES
+    from riskworth_gui.shell.window import Window
+    from riskworth_gui.theme import theme
+
+    application = QApplication([])
+    app.keep_responsive(application)
+    theme.apply("light")
+    user, beats = Driver(Window()), list[float]()
+    app.warm_up(Job())
+    heart = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    heart.timeout.connect(lambda: beats.append(time.perf_counter()))
+    heart.start()
+
+    def timed(act: Callable[[], object], until: Callable[[], object] = lambda: user.window.context.jobs.idle) -> tuple[float, float]:
+        """Seconds taken, and the longest gap in the window's heartbeat."""
+        beats[:] = [start := time.perf_counter()]
+        act()
+        user.wait(until)
+        seconds = time.perf_counter() - start
+        user.settle()
+        user.pause(0.03)
+        return seconds, max(b - a for a, b in zip(beats, beats[1:], strict=False))  # noqa: RUF007
+
+    heading("Use", "What", "Seconds", "Longest block, s")
+    user.open("lunar-mission")
+    for key in ("overview", "importance", "fault_tree", "tables"):
+        user.go(key)
+        user.document.select(["HEAT-SHIELD"])
+        runs = []
+        for step in range(9):
+            change = partial(edits.set_fields, value=1e-4 * (step + 1) + len(key) * 1e-6)
+            runs.append(timed(partial(user.document.edit, "Edit", lambda m, change=change: change(m, "HEAT-SHIELD")), user.analyses.current))  # type: ignore[misc]
+        line(f"Lunar sample, fresh results after a value changes, on the page {key} (median of 9)", f"{statistics.median(r[0] for r in runs):.3f}", f"{max(r[1] for r in runs):.3f}")
+    line("Lunar sample, 10,000 samples", *timed(partial(user.window.show_page, "distribution")))
+    user.window.page.run()
+    user.pause(0.8)
+    jobs = user.window.context.jobs
+    line("Cancelling that run, until its threads have stopped", *timed(jobs.cancel, lambda: not any(t.is_alive() for t in jobs._threads)))
+    for name in ("aralia/edf9203.xml", "mhtgr/LOOP.xml") if SHARED.is_dir() else ():
+        user.document.stack.setClean()
+        before = user.document.model
+        line(f"{name}: read", *timed(partial(user.window.files.open, [SHARED / "data" / name]), lambda before=before: user.document.model is not before))  # type: ignore[misc]
+        model = user.document.model
+
+        def draw(model: Any = model) -> None:
+            user.document.open(model)
+            user.window.show_page("fault_tree").repaint()
+
+        line(f"{name}: fault tree drawn, once read", *timed(draw, lambda: True))
+        line(f"{name}: every gate expanded and fitted", *timed(lambda: (user.window.page.view.fold_all(False), user.window.page.view.fit()), lambda: True))
+        pages = [timed(partial(user.window.show_page, key)) for key in MODULES]
+        line(f"{name}: the slowest of all pages", *map(max, zip(*pages, strict=True)))
+    jobs.stop()
+
+
+if __name__ == "__main__":
+    os.environ["RISKWORTH_HOME"] = tempfile.mkdtemp()
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    print(machine())
+    launches()
+    warm_kernels()
+    use()

@@ -1,0 +1,255 @@
+"""What the user can do to the logic from either diagram. Each command is one undoable step."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from PySide6.QtCore import QRectF
+
+from riskworth._files.cells import cell_text, parse_list
+from riskworth._model import edits, tree_edits
+from riskworth._model.branches import Branch, copy_branch, paste_branch
+from riskworth._model.graphs import post_order
+from riskworth._model.model import ModelData
+from riskworth._model.names import matchers
+from riskworth._model.problems import ModelError, listing
+from riskworth._model.rows import Ref
+from riskworth._model.schema import SHEETS
+from riskworth._model.tree_edits import Slot
+
+from ..context import Context
+from .logic_view import LogicView
+from .outline import Item
+from .prompt import Prompt
+from .typing_in import type_in
+
+Making = Callable[[ModelData], tuple[ModelData, str]]
+"""An edit that also gives the name of the node to select."""
+
+
+class Commands:
+    copied: ClassVar[Branch | None] = None  # shared by both diagrams, and kept when another model is opened
+
+    def __init__(self, context: Context, view: LogicView) -> None:
+        self.context, self.document, self.view = context, context.document, view
+        self.prompt = Prompt(view)
+        self._cut: tuple[ModelData, list[Slot]] | None = None
+        view.dropped.connect(self.drop)
+        view.activated.connect(self.rename)
+        self.document.changed.connect(self.prompt.dismiss)
+
+    @property
+    def here(self) -> Item | None:
+        """Where a command acts: on the current item, or else on the root."""
+        item = self.view.current or next(iter(self.view.items), None)
+        return item.up if item and not item.slot else item
+
+    def make(self, text: str, making: Making, ask: bool = False) -> None:
+        made = []
+
+        def change(model: ModelData) -> ModelData:
+            model, name = making(model)
+            made.append(name)
+            return model
+
+        if self.document.edit(text, change):
+            self.view.closed.discard(made[0])
+            self.show(made[0])
+            if ask:
+                self.rename(then_value=True)
+
+    def show(self, name: str) -> None:
+        """Select a node, moving to another tree or up this one if need be."""
+        model, view = self.document.model, self.view
+        view.setFocus()
+        if not view.reveal(name, self.here.name if self.here else None):
+            users = {child: parent for parent in (*model.gate, *model.block) for child in model.children(parent)}
+            above = [node for node in post_order([name], lambda at: [users[at]] if at in users else []) if tree_edits.kind_of(model, node)]
+            for root in (above[0], *above[-1:]) if above else ():
+                view.show_root(root)
+                if view.reveal(name):
+                    return
+            self.document.select([name])
+
+    def put(self, model: ModelData, refs: list[Ref], item: Item | None, way: str = "") -> ModelData:
+        """Under the item if it is a gate, else beside it. A `way`, series or parallel, always puts beside it."""
+        if item is None or item.slot is None:
+            return model if tree_edits.kind_of(model, refs[0].name) else tree_edits.new_node(model, "series" if self.view.as_blocks else "or", refs)[0]
+        if way or (self.view.as_blocks and (item.state != "open" or item.kind in ("bridge", "network"))):
+            if len(refs) > 1:
+                model, name = tree_edits.new_node(model, way or "series", refs)
+                refs = [Ref(name)]
+            return tree_edits.beside(model, item.slot, way or "series", refs[0])
+        if item.state != "leaf":
+            self.view.closed.discard(item.name)
+            return tree_edits.attach(model, item.name, refs)
+        return tree_edits.attach(model, item.slot.parent, refs, item.slot.place + 1)
+
+    def add(self, kind: str, way: str = "", alone: bool = False) -> None:
+        item = None if alone else self.here
+
+        def making(model: ModelData) -> tuple[ModelData, str]:
+            model, name = tree_edits.new_node(model, kind)
+            return self.put(model, [Ref(name)], item, way), name
+
+        self.make("Add event" if kind in SHEETS["events"].column["type"].choices else f"Add {kind}", making, ask=True)
+
+    def _ask(self, text: str, hint: str, take: Callable[[str, bool], object], words: list[str] | None = None) -> None:
+        if self.here:
+            self.view.bring_into_view(self.view.handle(self.here))
+        area = self.view.view.mapRect(self.view.handle(self.here)) if self.here else QRectF(self.view.rect())
+        self.prompt.open(area, text, hint, take, words)
+
+    def rename(self, then_value: bool = False) -> None:
+        old = self.here.name if self.here else ""
+
+        def take(new: str, by_key: bool) -> None:
+            renamed = not new or new == old or self.document.edit("Rename", lambda m: edits.set_fields(m, old, name=new))
+            if renamed and then_value and by_key and (new or old) in self.document.model.event:
+                self.set_value()
+
+        if old:
+            self._ask(old, "Name", take)
+
+    def _type(self, sheet: str, key: str, names: list[str], hint: str, words: list[str] | None = None) -> None:
+        rows = {at: row for at, row in enumerate(self.document.model.sheet(sheet)) if row.name in names}
+        old = {cell_text(SHEETS[sheet].column[key], getattr(row, key)) for row in rows.values()}
+
+        def take(text: str, _: bool) -> None:
+            if text or len(old) == 1:
+                self.document.edit(f"Set {hint.lower()}", lambda m: type_in(m, sheet, {(at, key): text for at in rows}))
+
+        if rows:
+            self._ask(next(iter(old)) if len(old) == 1 else "", hint, take, words)
+
+    def set_value(self) -> None:
+        """Of the selected events; on a vote, its K; on another gate or block, of the events right under it."""
+        model, item = self.document.model, self.here
+        if item and item.kind in ("atleast", "k-out-of-n"):
+            gate = item.name in model.gate
+            self._type("gates" if gate else "blocks", "k", [item.name], "How many must fail" if gate else "How many must work")
+        elif item:
+            names = [own.name for own in self.view.chosen] if item.state == "leaf" else model.children(item.name)
+            hint = "Probability" if item.kind == "probability" else "Value" if item.state == "leaf" else "Value of each of its events"
+            self._type("events", "value", names, hint, list(model.parameter))
+
+    def describe(self) -> None:
+        if self.here and (found := edits.locate(self.document.model, self.here.name)):
+            self._type(found[0], "description", [self.here.name], "Description")
+
+    def reuse(self) -> None:
+        item, model = self.here, self.document.model
+
+        def take(text: str, _: bool) -> None:
+            known = matchers(model)["node"]
+            refs = [Ref(known.match(r.name), r.negated) for r in parse_list(text, {name.casefold() for name in known.names})]
+
+            def making(model: ModelData) -> tuple[ModelData, str]:
+                if unknown := [ref.name for ref in refs if not model.is_node(ref.name)]:
+                    raise ModelError(f"there is no event, gate or block '{unknown[0]}'{known.hint(unknown[0])}")
+                return self.put(model, refs, item), refs[-1].name
+
+            if refs:
+                self.make("Reuse", making)
+
+        self._ask("", "Existing event or gate", take, [*model.gate, *model.block, *model.event])
+
+    def _on_selection(self, text: str, change: Callable[[ModelData, list[Slot]], ModelData]) -> None:
+        if slots := self.view.slots():
+            self.document.edit(text, lambda model: change(model, slots))
+            self.view.choose(self.view.chosen, show=False)
+        else:
+            self.context.say.emit("Select something in the diagram first.")
+
+    def retype(self, kind: str) -> None:
+        def change(model: ModelData, slots: list[Slot]) -> ModelData:
+            for slot in slots:
+                model = tree_edits.retype(model, slot.name, kind) if slot.name else model
+            return model
+
+        self._on_selection(f"Change type to {kind}", change)
+
+    def delete(self) -> None:
+        self._on_selection("Delete", tree_edits.delete)
+
+    def negate(self) -> None:
+        self._on_selection("Negate", tree_edits.negate)
+
+    def turn(self) -> None:
+        self._on_selection("Change direction", lambda model, slots: tree_edits.turn_link(model, slots[-1]))
+
+    def wrap(self, kind: str) -> None:
+        slots = self.view.slots()
+        if not slots:
+            self.context.say.emit("Select what to wrap first; Ctrl+click adds to the selection.")
+            return
+        parent, model = slots[0].parent, self.document.model
+        if len(slots) == 1 and self.view.as_blocks and tree_edits.kind_of(model, slots[0].name) in ("series", "parallel"):
+            parent = slots[0].name
+        elif {(s.parent, s.place) for s in slots} != {(parent, at) for at in range(len(tree_edits.inputs_of(model, parent)))} or tree_edits.kind_of(model, parent) not in ("series", "parallel"):
+            parent = ""
+        # A whole block needs no other around it.
+        self.make(f"Wrap as {kind}", lambda m: (tree_edits.retype(m, parent, kind), parent) if parent else tree_edits.wrap(m, slots, kind))
+        if self.here and self.here.kind in ("atleast", "k-out-of-n"):
+            self.set_value()
+
+    def link(self, network: str, start: str, end: str | None) -> None:
+        self.make("Add link", lambda model: tree_edits.add_link(model, network, start, end), ask=True)
+
+    def link_by_name(self) -> None:
+        item = self.here if self.here and self.here.kind in ("bridge", "network") else self.here and self.here.up
+        if not item or item.kind not in ("bridge", "network"):
+            self.context.say.emit("Select a network or a bridge first.")
+            return
+
+        def take(text: str, _: bool) -> None:
+            if len(ends := [ref.name for ref in parse_list(text)]) == 2:
+                self.link(item.name, *ends)
+            elif text:
+                self.document.refused.emit("a link needs two junctions, such as 'in, J1'")
+
+        self._ask("", "Two junctions, such as: in, J1", take)
+
+    def _refs(self) -> list[Ref]:
+        return list(dict.fromkeys(Ref(item.name, item.negated) for item in self.view.chosen if item.name))
+
+    def _move(self, slots: list[Slot], refs: list[Ref], target: Item | None) -> None:
+        def making(model: ModelData) -> tuple[ModelData, str]:
+            if target is None or target.slot is None or not refs:
+                raise ModelError("select the gate or block to move them to")
+            if target.state == "open" or (target.state != "leaf" and not self.view.as_blocks):
+                return tree_edits.move(model, slots, target.name), refs[-1].name
+            return tree_edits.move(model, slots, target.slot.parent, target.slot.place + 1), refs[-1].name
+
+        self.view.choose([target] if target else [], show=False)
+        self.make("Move", making)
+
+    def drop(self, target: Item, reuse: bool) -> None:
+        refs = self._refs()
+        if reuse and refs:
+            self.make("Reuse", lambda model: (self.put(model, refs, target), refs[-1].name))
+        else:
+            self._move(self.view.slots(), refs, target)
+
+    def copy(self, cut: bool = False) -> None:
+        if refs := self._refs():
+            Commands.copied = copy_branch(self.document.model, refs)
+            self._cut = (self.document.model, self.view.slots()) if cut else None
+            self.context.say.emit(f"Select where {listing((r.name for r in refs), 3)} should go, and paste.")
+
+    def paste(self) -> None:
+        branch, item, cut, self._cut = Commands.copied, self.here, self._cut, None
+        if branch is None:
+            self.context.say.emit("Copy a branch first.")
+        elif cut and cut[0] is self.document.model:
+            self._move(cut[1], list(branch.roots), item)
+        else:
+
+            def making(model: ModelData) -> tuple[ModelData, str]:
+                model, refs = paste_branch(model, branch)
+                return self.put(model, refs, item), refs[-1].name
+
+            shared = sorted(name for name in branch.shared if self.document.model.is_node(name))
+            self.make("Paste", making)
+            self.context.say.emit(f"Pasted as new events; still shared: {listing(shared, 4)}." if shared else "Pasted as new, independent events.")

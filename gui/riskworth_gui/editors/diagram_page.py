@@ -1,0 +1,227 @@
+"""The page around either diagram: its commands, the tree shown, search, and the numbers on its nodes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QStackedWidget, QToolBar, QToolButton
+
+from riskworth._analysis.columns import MEASURES
+from riskworth._analysis.measures import levels
+from riskworth._analysis.nodes import node_values
+
+from ..analyses import POINT
+from ..context import Context
+from ..pages.base import Page
+from ..pictures import Picture
+from ..result_table import search_field
+from ..widgets import Choice, action, boxed, button, column, label, row
+from .commands import Commands
+from .common_cause import group_selection
+from .logic_view import LogicView
+
+Keys = QKeySequence.StandardKey
+COLOURS = {"": "Plain", "p": "Probability", **{key: about.title for key, about in MEASURES.items()}}
+MOST_ROOTS = 2000
+
+
+class _Menu(QMenu):
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self.setFocus()  # or its letters would be taken for the diagram's one-key shortcuts
+
+
+class DiagramPage(Page):
+    hint = ""
+
+    def __init__(self, context: Context, view: LogicView) -> None:
+        super().__init__(context)
+        self.view, self.commands = view, Commands(context, view)
+        self.roots, self.colour = Choice(hint="The tree to show", width=13), Choice(COLOURS, "The measure that colours the nodes", 9)
+        self.search, self.footer = search_field("Find"), label(self.hint, "muted", size=0.92, wrap=True)
+        self.bar, self.menu = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly), _Menu("", self)
+        self.bar.setStyleSheet("QToolBar { border: 0; padding: 0; spacing: 0; }")
+        self.named: dict[str, QAction] = {}
+        self.add_commands()
+        self._add_common_commands()
+        invitation, self.starts = self.start()
+        invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.empty = boxed(column(None, invitation, row(None, *self.starts, None), None, spacing=16, margin=60), "card")
+        self.body = QStackedWidget()
+        self.body.addWidget(view)
+        self.body.addWidget(self.empty)
+        heading = row(label(self.title, size=1.35, bold=True), None, "Show", self.roots, "Colour", self.colour, self.search)
+        self.setLayout(column(heading, self.bar, (self.body, 1), self.footer, spacing=4, margin=10))
+        view.setAccessibleName(self.title)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.customContextMenuRequested.connect(lambda at: self.menu.popup(view.mapToGlobal(at)))
+        view.rebuilt.connect(self._rebuilt)
+        self.roots.picked.connect(view.show_root)
+        self.colour.picked.connect(self._find_values)
+        self.search.returnPressed.connect(self._find_next)
+        self.document.opened.connect(self._opened)
+        self.document.changed.connect(self._changed)
+        self.analyses.changed.connect(lambda key: self._find_values() if key == POINT else None)
+        self._asked: object = None
+
+    def add_commands(self) -> None:
+        raise NotImplementedError
+
+    def start(self) -> tuple[Any, list[Any]]:
+        """What an empty diagram says, and its buttons."""
+        raise NotImplementedError
+
+    def command(self, text: str, run: Callable[[], object], *keys: Any, tool: str = "", menu: QMenu | None = None) -> None:
+        made = self.named[text] = action(self.view, text, run, *keys, local=True)
+        made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        made.setShortcutVisibleInContextMenu(True)
+        (menu or self.menu).addAction(made)
+        if tool:
+            made.setIconText(tool)
+            self.bar.addAction(made)
+
+    def submenu(self, title: str, key: str = "") -> QMenu:
+        menu = _Menu(title + f"\t{key}" * bool(key), self)
+        self.menu.addMenu(menu)
+        tool = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        tool.setText(f"{title} ▾")
+        tool.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+        tool.setMenu(menu)
+        self.bar.addWidget(tool)
+        if key:
+            opener = action(self.view, title, lambda: menu.popup(tool.mapToGlobal(tool.rect().bottomLeft())), key, local=True)
+            opener.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        return menu
+
+    def _add_common_commands(self) -> None:
+        commands, view = self.commands, self.view
+        self.command("Reuse an event or gate…", commands.reuse, "R", tool="Reuse")
+        self.command("Make a CCF group…", lambda: group_selection(self, self.context), "C", tool="CCF")
+        self.command("Delete", commands.delete, "Del", "Backspace", tool="Delete")
+        self.menu.addSeparator()
+        edit = self.submenu("Edit")
+        self.command("Rename", commands.rename, "F2", menu=edit)
+        self.command("Set value or K", commands.set_value, "V", "Return", menu=edit)
+        self.command("Describe", commands.describe, "D", menu=edit)
+        self.command("Negate input", commands.negate, "N", menu=edit)
+        edit.addSeparator()
+        self.command("Cut", partial(commands.copy, cut=True), Keys.Cut, menu=edit)
+        self.command("Copy", commands.copy, Keys.Copy, menu=edit)
+        self.command("Paste", commands.paste, Keys.Paste, menu=edit)
+        self.command("Select all events", lambda: view.choose([i for i in view.items if i.state == "leaf"], False), Keys.SelectAll, menu=edit)
+        self.command("Analyse this as the top", self._make_top, menu=edit)
+        look = self.submenu("View")
+        self.command("Collapse or expand", lambda: view.fold(commands.here), "Space", menu=look)
+        self.command("Expand all below", lambda: view.fold_all(False), "*", menu=look)
+        self.command("Collapse all below", lambda: view.fold_all(True), "/", menu=look)
+        self.command("Show from here", self._show_from_here, "H", menu=look)
+        self.command("Go to the parent", lambda: view.choose([commands.here.up] if commands.here and commands.here.up else view.chosen), "U", menu=look)
+        look.addSeparator()
+        self.command("Zoom in", lambda: view.zoom_by(1.25), "+", "=", "Ctrl++", menu=look)
+        self.command("Zoom out", lambda: view.zoom_by(0.8), "-", "Ctrl+-", menu=look)
+        self.command("Fit", view.fit, "F", "Ctrl+0", menu=look, tool="Fit")
+
+    def _make_top(self) -> None:
+        if self.commands.here:
+            self.document.set_settings("Set top", top=self.commands.here.name)
+
+    def _show_from_here(self) -> None:
+        if self.commands.here and self.commands.here.state != "leaf":
+            self.view.show_root(self.commands.here.name)
+
+    def _opened(self) -> None:
+        self.view.root, self.view.values, self.view.chosen = "", {}, []
+
+    def _changed(self) -> None:
+        view, renamed = self.view, self.document.renamed
+        view.root, view.closed = renamed.get(view.root, view.root), view.closed | {renamed[n] for n in renamed if n in view.closed}
+        self.touch()
+
+    def _tops(self) -> list[str]:
+        model = self.document.model
+        used = {ref.name for name in (*model.gate, *model.block) for ref in model.inputs[name]}
+        return [name for name in (*model.gate, *model.block) if name and name not in used] or [*model.gate, *model.block][:1]
+
+    def refresh(self) -> None:
+        model, view = self.document.model, self.view
+        if view.root not in model.gate and view.root not in model.block:
+            tops, top = self._tops(), model.settings.top
+            needed = [ref.name for sequence in model.sequences for ref in sequence.conditions if ref.name in model.inputs]
+            busiest = max(needed or tops, key=lambda name: len(model.inputs[name]), default="")
+            view.show_root(top if top in model.gate or top in model.block else busiest)
+        elif view.model is not model:
+            view.rebuild()
+        self.body.setCurrentWidget(view if view.root else self.empty)
+        for widget in (self.bar, self.footer):
+            widget.setVisible(bool(view.root))
+        view.update()
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._find_values()
+        chosen = self.document.chosen()[:1]
+        if chosen and self.document.model.is_node(chosen[0]) and not (self.view.current and self.view.current.name == chosen[0]):
+            self.commands.show(chosen[0])
+
+    def _rebuilt(self) -> None:
+        tops = self._tops()[:MOST_ROOTS]
+        self.roots.offer(tops if self.view.root in tops or not self.view.root else [self.view.root, *tops], self.view.root)
+        self.body.setCurrentWidget(self.view if self.view.root else self.empty)
+        self._find_values()
+
+    def _find_next(self) -> None:
+        model, wanted = self.document.model, self.search.text().strip().casefold()
+        rows = (*model.gates, *model.blocks, *model.events)
+        found = [row.name for row in rows if wanted and (wanted in row.name.casefold() or wanted in row.description.casefold())]
+        found.sort(key=lambda name: name.casefold() != wanted)
+        if not found:
+            self.context.say.emit(f"Nothing is called or described '{self.search.text().strip()}'.")
+            return
+        current = self.document.chosen()[:1]
+        at = (found.index(current[0]) + 1) % len(found) if current and current[0] in found else 0
+        self.commands.show(found[at])
+        self.search.setFocus()
+        self.context.say.emit(f"{found[at]}: match {at + 1:,} of {len(found):,}. Enter goes to the next.")
+
+    def _find_values(self) -> None:
+        """Events have theirs in the point result. Gates and blocks are solved on demand, for those that are shown."""
+        outcome, view, model, key = self.analyses.current(), self.view, self.document.model, self.colour.key
+        if not self.isVisible() or view.model is not model:
+            return
+        if outcome is None or not view.items:
+            if not self.analyses.state(POINT).running:
+                self._asked = None
+                self._show_values({}, "")
+            return
+        names = tuple(dict.fromkeys(item.name for item in view.items if item.slot and item.state != "leaf"))
+        measure, summary, point = key if key in MEASURES else "", outcome.summary, outcome.detail
+        if self._asked != (asked := (id(outcome), names, key)):
+            self._asked = asked
+            values = point.measure(measure, summary["p0"]) if measure else np.full(len(point.names), np.nan)
+            events = dict(zip(point.names.tolist(), zip(point.risks.p.tolist(), values.tolist(), strict=True), strict=True))
+            if summary["top"] in names and summary["method"] == "exact":
+                events[summary["top"]] = summary["risk"], math.nan
+            self._show_values(events, key)
+            self.context.jobs.start(
+                f"values of {self.title}", "", lambda job: node_values(model, summary["top"], names, measure, summary["p0"], job),
+                lambda gates: self._show_values(events | {n: v for n, v in gates.items() if not math.isnan(v[0])}, key), quiet=True,
+            )  # fmt: skip
+
+    def _show_values(self, values: dict[str, tuple[float, float]], key: str) -> None:
+        view = self.view
+        view.values, view.measure = values, {"birnbaum": "B", "fv": "FV", "raw": "RAW", "rrw": "RRW", "dw": "DW"}.get(key, "=" * (key in MEASURES))
+        shown = {i.name: values[i.name][key != "p"] for i in view.items if key and i.name in values}
+        shown = {name: value for name, value in shown.items() if not math.isnan(value)}
+        level = levels(np.array(list(shown.values())))
+        view.shades = dict(zip(shown, ((level / max(level.max(initial=1), 1)) ** 2).tolist(), strict=True))
+        self.footer.setText(f"The deeper the colour, the higher the node ranks by {COLOURS[key]}." if key else self.hint)
+        view.update()
+
+    def picture(self) -> Picture | None:
+        return self.view.picture() if self.view.items else None

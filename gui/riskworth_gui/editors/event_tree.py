@@ -1,0 +1,162 @@
+"""Sequences: edited in a table, and drawn as an event tree with their frequencies."""
+
+from __future__ import annotations
+
+from graphlib import CycleError, TopologicalSorter
+from itertools import groupby, pairwise
+from typing import Any
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from riskworth._analysis.text import number
+from riskworth._model import edits, tree_edits
+from riskworth._model.model import ModelData
+from riskworth._model.rows import Sequence
+
+from ..analyses import POINT
+from ..context import Context
+from ..document import Document
+from ..pages.base import Page
+from ..pictures import Picture
+from ..theme import theme
+from ..widgets import Choice, button, column, label, row, split
+from .canvas import Canvas, write
+from .sheet_view import SheetView
+
+COLUMN, ROW, HEAD = 78, 24, 40
+ENDS = (("Sequence", 130), ("End state", 130), ("Frequency", 80))
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+WORKS, NOT_ASKED, FAILS = range(3)
+
+
+def headings(sequences: list[Sequence]) -> list[str]:
+    """The questions in an order that every sequence's lists agree with, those that most sequences ask first."""
+    asked: dict[str, int] = {}
+    before: dict[str, dict[str, None]] = {}
+    for sequence in sequences:
+        for ref in sequence.conditions:
+            asked[ref.name] = asked.get(ref.name, 0) + 1
+            before.setdefault(ref.name, {})
+        for a, b in (*pairwise(sequence.failed), *pairwise(sequence.succeeded)):
+            before[b.name][a.name] = None
+    sorter, order, ready = TopologicalSorter(before), [], list[str]()
+    try:
+        sorter.prepare()
+    except CycleError:
+        return sorted(asked, key=lambda name: -asked[name])
+    while sorter.is_active():
+        ready = sorted([*ready, *sorter.get_ready()], key=lambda name: -asked[name])
+        order.append(ready.pop(0))
+        sorter.done(order[-1])
+    return order
+
+
+class EventTreeView(Canvas):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.sequences: list[Sequence] = []
+        self.columns: list[str] = []
+        self.lines: list[QLineF] = []
+        self.marks: list[tuple[int, int, bool]] = []
+        self.frequencies: dict[str, float] = {}
+        document.selected.connect(self.update)
+
+    def show_tree(self, initiator: str, sequences: list[Sequence]) -> None:
+        self.automatic |= initiator != self.title
+        self.title, self.columns = initiator, headings(sequences)
+        states = {s: {ref.name: WORKS if ref.negated else FAILS for ref in s.conditions} for s in sequences}
+        paths = {s: [own.get(name, NOT_ASKED) for name in self.columns] for s, own in states.items()}
+        self.sequences = sorted(sequences, key=paths.__getitem__)
+        self.lines, self.marks = [QLineF(0, self._y(0), COLUMN, self._y(0))], []
+        bundles = [list(range(len(sequences)))] if sequences else []
+        for at in range(len(self.columns) + 1):  # one more, to part sequences that ask the same
+            x, parted = (at + 1) * COLUMN, []
+            for bundle in bundles:
+                last = at == len(self.columns)
+                ways = [(s, list(own)) for s, own in groupby(bundle, lambda r, at=at, last=last: r if last else paths[self.sequences[r]][at])]  # type: ignore[misc]
+                self.lines.append(QLineF(x, self._y(bundle[0]), x, self._y(ways[-1][1][0])))
+                for state, own in ways:
+                    self.lines.append(QLineF(x, self._y(own[0]), x + (6 if last else COLUMN), self._y(own[0])))
+                    self.marks += [(at + 1, own[0], state == FAILS)] * (not last and state != NOT_ASKED)
+                    parted.append(own)
+            bundles = parted
+        width = (len(self.columns) + 1) * COLUMN + sum(size for _, size in ENDS) + 12
+        self.extent = QRectF(0, 0, width, HEAD + ROW * len(sequences) + 8) if sequences else QRectF()
+        self.settle()
+
+    def _y(self, place: int) -> float:
+        return HEAD + ROW * place + 18
+
+    def home(self) -> QPointF:
+        return self.extent.topRight()
+
+    def draw(self, painter: QPainter, area: QRectF, detailed: bool, live: bool) -> None:
+        colours, left = theme.colours, (len(self.columns) + 1) * COLUMN + 12
+        if not self.sequences:
+            if live:
+                write(painter, area, "Sequences are drawn here as an event tree.", self.plain, colours.muted)
+            return
+        painter.fillRect(QRectF(0, 0, self.extent.width(), HEAD - 6), QColor(colours.window))
+        for at, name in enumerate([self.title, *self.columns]):
+            write(painter, QRectF(at * COLUMN + 3, 0, COLUMN - 6, HEAD - 6), name.replace("-", "- ") if len(name) > 12 else name, self.small, colours.text, lines=2)
+            painter.setPen(QPen(QColor(colours.border), 1))
+            painter.drawLine(QLineF((at + 1) * COLUMN, 0, (at + 1) * COLUMN, self.extent.height()))
+        for place in range(max(-1, int((area.top() - HEAD) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)):
+            own, x = self.sequences[place], float(left)
+            frequency = number(self.frequencies[own.name]) if own.name in self.frequencies else ""
+            texts = [title for title, _ in ENDS] if place < 0 else [own.name, own.end_state, frequency]
+            y = 5 if place < 0 else self._y(place) - ROW / 2
+            if live and place >= 0 and own.name in self.document.chosen("sequences"):
+                painter.fillRect(QRectF(0, y, self.extent.width(), ROW), QColor(colours.tint))
+            for text, (_, size) in zip(texts, ENDS, strict=True):
+                write(painter, QRectF(x, y, size - 6, ROW), text, self.bold if place < 0 else self.plain, colours.text, _LEFT)
+                x += size
+        painter.setPen(QPen(QColor(colours.text), 1.4))
+        painter.drawLines(self.lines)
+        for at, place, fails in self.marks:
+            if detailed and area.intersects(where := QRectF(at * COLUMN + 5, self._y(place) - 14, COLUMN - 8, 13)):
+                write(painter, where, "fails" if fails else "works", self.small, colours.error if fails else colours.muted, _LEFT)
+
+    def mousePressEvent(self, event: Any) -> None:
+        super().mousePressEvent(event)
+        place = round((self.point_at(event.position()).y() - self._y(0)) / ROW)
+        if 0 <= place < len(self.sequences):
+            self.document.select([self.sequences[place].name], "sequences")
+
+
+class EventTreePage(Page):
+    title = "Event tree"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.view, self.sheet = EventTreeView(self.document), SheetView(context, "sequences")
+        self.initiator = Choice(hint="The initiator whose sequences are drawn", width=12)
+        self.initiator.picked.connect(self.touch)
+        self.add = button("Add sequence", self._add)
+        zooms = [button("Fit", self.view.fit), self.add, button("Delete", self.sheet.delete_rows)]
+        heading = row(label(self.title, size=1.35, bold=True), None, "Initiator", self.initiator, *zooms)
+        self.setLayout(column(heading, (split((self.view, 3), (self.sheet, 2), vertical=True), 1), margin=10))
+        self.document.changed.connect(self.touch)
+        self.analyses.changed.connect(lambda key: self.touch() if key == POINT else None)
+
+    def _add(self) -> None:
+        def change(model: ModelData) -> ModelData:
+            initiator = self.initiator.key or next((e.name for e in model.events if e.type == "frequency"), "")
+            if not initiator:
+                model, initiator = tree_edits.new_node(model, "frequency", name=edits.fresh_name(edits.names_beside(model, "events"), "IE"))
+            return edits.add_rows(model, "sequences", [Sequence(name=edits.fresh_name(model.sequence, "S"), initiator=initiator)])
+
+        self.document.edit("Add sequence", change)
+        self.sheet.go_to(len(self.document.model.sequences) - 1, "failed")
+
+    def refresh(self) -> None:
+        model, outcome = self.document.model, self.analyses.current()
+        self.initiator.offer(dict.fromkeys(sequence.initiator for sequence in model.sequences).keys())
+        table = outcome.tables["sequences"] if outcome else None
+        self.view.frequencies = dict(zip(table["name"], table["frequency"], strict=True)) if table else {}
+        self.view.show_tree(self.initiator.key, [s for s in model.sequences if s.initiator == self.initiator.key])
+
+    def picture(self) -> Picture | None:
+        return self.view.picture() if self.view.sequences else None

@@ -1,0 +1,268 @@
+"""What the fault tree and the block diagram share: items, the selection, folding, keys and dragging."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import QToolTip
+
+from riskworth._analysis.text import number
+from riskworth._model.graphs import post_order
+from riskworth._model.model import ModelData
+from riskworth._model.tree_edits import Slot
+
+from ..document import Document
+from ..theme import blend, theme
+from ..widgets import tip
+from .canvas import Canvas
+from .outline import Item, first_closed, outline
+
+_DIRECTIONS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+
+
+class LogicView(Canvas):
+    as_blocks = False
+    dropped = Signal(object, bool)  # the item under the selection when it was let go, and whether to reuse, not move
+    activated = Signal()
+    rebuilt = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.model = document, ModelData()
+        self.root, self.closed = "", set[str]()
+        self.items: list[Item] = []
+        self.chosen: list[Item] = []  # the last is the current one
+        self.boxes = np.zeros((0, 4))
+        self.values: dict[str, tuple[float, float]] = {}  # probability, and the measure that colours
+        self.measure = ""
+        self.shades: dict[str, float] = {}
+        self._pressed: tuple[QPointF, Item] | None = None
+        self._dragged_to: QPointF | None = None
+        self._selecting = False
+        document.selected.connect(self._follow)
+
+    def arrange(self) -> None:
+        """Give every item its place and size."""
+        raise NotImplementedError
+
+    def handle(self, item: Item) -> QRectF:
+        """The part of an item that stands for it: what is clicked, and typed over."""
+        return QRectF(item.x, item.y, item.width, item.height)
+
+    def fold_button(self, item: Item) -> QRectF:
+        raise NotImplementedError
+
+    @property
+    def current(self) -> Item | None:
+        return self.chosen[-1] if self.chosen else None
+
+    def slots(self) -> list[Slot]:
+        return list(dict.fromkeys(item.slot for item in self.chosen if item.slot))
+
+    def show_root(self, root: str) -> None:
+        self.root, self.automatic, self.chosen = root, True, []
+        self.closed = first_closed(self.document.model, root)
+        self.rebuild()
+
+    def rebuild(self) -> None:
+        """The current item, or else the root, stays where it is on the screen."""
+        anchor = self.current or next(iter(self.items), None)
+        self.model, old, ancestor = self.document.model, self.slots(), anchor.up if anchor else None
+        self.items = outline(self.model, self.root, self.closed, self.as_blocks)
+        self.arrange()
+        self.boxes = np.array([(i.x, i.y, i.x + i.width, i.y + i.height) for i in self.items]).reshape(-1, 4)
+        low, high = (self.boxes[:, :2].min(axis=0), self.boxes[:, 2:].max(axis=0)) if self.items else np.zeros((2, 2))
+        self.extent, self.title = QRectF(QPointF(*low), QPointF(*high)), self.root
+        renamed = self.document.renamed
+        self.chosen = [found for slot in old if (found := self.find(renamed.get(slot.name, slot.name), renamed.get(slot.parent, slot.parent)))]
+        if old and not self.chosen and ancestor:
+            self.chosen = [found for found in [self.find(ancestor.name)] if found]
+        if anchor and (same := self.current if old else next(iter(self.items), None)) and same.name == anchor.name:
+            self.shift += QPointF(anchor.x - same.x, anchor.y - same.y) * self.zoom
+        self.settle()
+        self.rebuilt.emit()
+
+    def find(self, name: str, parent: str | None = None) -> Item | None:
+        """The use under this parent, else the one that is opened, else the first."""
+        found = [item for item in self.items if item.slot and item.slot.name == name]
+        return min(found, key=lambda i: (i.slot is None or i.slot.parent != parent, i.state == "transfer"), default=None)
+
+    def choose(self, items: list[Item], show: bool = True) -> None:
+        self.chosen, self._selecting = items, True
+        self.document.select(item.name for item in items if item.name)
+        self._selecting = False
+        if items and show:
+            self.bring_into_view(self.handle(items[-1]))
+        self.update()
+
+    def _follow(self) -> None:
+        names = self.document.chosen()
+        if not self._selecting and [item.name for item in self.chosen] != names:
+            self.chosen = [item for item in map(self.find, names[:50]) if item]
+        self.update()
+
+    def reveal(self, name: str, parent: str | None = None) -> bool:
+        """Open the gates above a node and select it. False if it is not under the root."""
+        if self.find(name) is None or (parent and parent in self.closed):
+            above = {self.root: ""}
+            for node in (queue := [self.root]):
+                fresh = [child for child in dict.fromkeys(self.model.children(node)) if child not in above]
+                above |= dict.fromkeys(fresh, node)
+                queue += fresh
+            node = parent if parent and parent in above else above.get(name, "")
+            while node:
+                self.closed.discard(node)
+                node = above[node]
+            self.rebuild()
+        if found := self.find(name, parent):
+            self.choose([found])
+        return found is not None
+
+    def fold(self, item: Item | None) -> None:
+        """Open or close a gate; from a transfer, go to where its branch is drawn."""
+        if item and item.state == "transfer":
+            self.reveal(item.name)
+        elif item and item.slot and item.state != "leaf":
+            self.closed ^= {item.name}
+            self.choose([item], show=False)
+            self.rebuild()
+
+    def fold_all(self, closed: bool) -> None:
+        """Everything below the current gate, or below the root."""
+        start = self.current.name if self.current and self.current.state != "leaf" and self.current.slot else self.root
+        below = set(post_order([start], self.model.children))
+        self.closed = (self.closed | below if closed else self.closed - below) - {start}
+        self.rebuild()
+
+    def visible(self, area: QRectF, above: float = 0.0) -> list[Item]:
+        box = self.boxes
+        inside = (box[:, 2] >= area.left()) & (box[:, 0] <= area.right()) & (box[:, 3] >= area.top()) & (box[:, 1] - above <= area.bottom())
+        return [self.items[at] for at in np.flatnonzero(inside).tolist()]
+
+    def item_at(self, position: QPointF) -> Item | None:
+        point = self.point_at(position)
+        return next(reversed(self.visible(QRectF(point, point))), None)
+
+    def description(self, item: Item) -> str:
+        row = self.model.gate.get(item.name) or self.model.block.get(item.name) or self.model.event.get(item.name)
+        return row.description if row else "not defined" if item.kind == "unknown" else ""
+
+    def captions(self, item: Item) -> list[str]:
+        """Its probability, and the measure that colours the diagram."""
+        event = self.model.event.get(item.name)
+        if event and event.type == "house":
+            return [str(event.value).lower()]
+        p, value = self.values.get(item.name, (math.nan, math.nan))
+        if math.isnan(p) and event and event.type == "probability" and isinstance(event.value, float):
+            p = event.value if event.failures is None else p
+        return [number(p, 3)] * (not math.isnan(p)) + [f"{self.measure} {number(value, 2)}".strip()] * bool(self.measure and not math.isnan(value))
+
+    def style_for(self, item: Item, live: bool) -> tuple[QPen, QColor]:
+        """The outline and the fill of an item's box."""
+        colours = theme.colours
+        fill = blend(colours.stripe, colours.nth(4), 0.75 * self.shades[item.name]) if item.name in self.shades else QColor(colours.stripe)
+        if live and (item in self.chosen or item.name in self.document.chosen()[:50]):
+            return QPen(QColor(colours.accent), 2.6 if item in self.chosen else 1.6), fill if self.shades else QColor(colours.tint)
+        if item.kind == "unknown":
+            return QPen(QColor(colours.error), 1.4, Qt.PenStyle.DashLine), fill
+        return QPen(QColor(colours.muted), 1), fill
+
+    def draw_fold_button(self, painter: QPainter, item: Item) -> None:
+        area, middle = self.fold_button(item), self.fold_button(item).center()
+        painter.setPen(QPen(QColor(theme.colours.accent if item.state == "closed" else theme.colours.muted), 1.2))
+        painter.setBrush(QColor(theme.colours.surface))
+        painter.drawRoundedRect(area, 2, 2)
+        painter.drawLine(middle - QPointF(3.5, 0), middle + QPointF(3.5, 0))
+        if item.state == "closed":
+            painter.drawLine(middle - QPointF(0, 3.5), middle + QPointF(0, 3.5))
+
+    def draw_drag(self, painter: QPainter) -> None:
+        if self._pressed and self._dragged_to is not None:
+            painter.setPen(QPen(QColor(theme.colours.accent), 2, Qt.PenStyle.DashLine))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawLine(self.handle(self._pressed[1]).center(), self.point_at(self._dragged_to))
+            if (target := self.item_at(self._dragged_to)) and target not in self.chosen:
+                painter.drawRect(self.handle(target).adjusted(-3, -3, 3, 3))
+
+    def mousePressEvent(self, event: Any) -> None:
+        item, position = self.item_at(event.position()), event.position()
+        left = event.button() == Qt.MouseButton.LeftButton
+        if item is None or event.button() == Qt.MouseButton.MiddleButton:
+            super().mousePressEvent(event)
+            self._pressed = None
+        elif left and item.state in ("open", "closed") and item.slot and self.fold_button(item).adjusted(-3, -3, 3, 3).contains(self.point_at(position)):
+            self.fold(item)
+        else:
+            if event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier):
+                self.choose([i for i in self.chosen if i is not item] + [item] * (item not in self.chosen), show=False)
+            elif item not in self.chosen:
+                self.choose([item], show=False)
+            if left and self.handle(item).contains(self.point_at(position)) and item in self.chosen:
+                self._pressed = position, item
+            else:
+                super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: Any) -> None:
+        if self._pressed and (self._dragged_to is not None or (event.position() - self._pressed[0]).manhattanLength() > 8):
+            self._dragged_to = event.position()
+            self.update()
+        super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: Any) -> None:
+        pressed, dragged, self._pressed, self._dragged_to = self._pressed, self._dragged_to, None, None
+        target, panned = self.item_at(event.position()), self.cursor().shape() == Qt.CursorShape.ClosedHandCursor
+        super().mouseReleaseEvent(event)
+        if pressed and dragged is not None and target and target not in self.chosen:
+            self.dropped.emit(target, bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
+        elif dragged is None and not panned and not event.modifiers() and event.button() == Qt.MouseButton.LeftButton and (pressed or not target):
+            self.choose([pressed[1]] if pressed else [], show=False)
+        self.update()
+
+    def mouseDoubleClickEvent(self, event: Any) -> None:
+        item = self.item_at(event.position())
+        if item and self.handle(item).contains(self.point_at(event.position())) and item.state != "transfer":
+            self.activated.emit()
+        elif item and item.state == "transfer":
+            self.fold(item)
+
+    def neighbour(self, item: Item, across: int, down: int) -> Item | None:
+        """The nearest item in a direction, favouring those straight ahead."""
+        here, best, least = self.handle(item).center(), None, math.inf
+        for other in self.items:
+            way = self.handle(other).center() - here
+            ahead, aside = way.x() * across + way.y() * down, abs(way.x() * down + way.y() * across)
+            if ahead > 1 and ahead + 3 * aside < least:
+                best, least = other, ahead + 3 * aside
+        return best
+
+    def keyPressEvent(self, event: Any) -> None:
+        direction = _DIRECTIONS.get(event.key())
+        if direction and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.pan(QPointF(*direction) * -80)
+        elif self.items and (event.key() == Qt.Key.Key_Home or (direction and not self.current)):
+            self.choose(self.items[:1])
+        elif direction and self.current and (found := self.neighbour(self.current, *direction)):
+            kept = self.chosen if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else []
+            self.choose([*(item for item in kept if item is not found), found])
+        elif event.key() == Qt.Key.Key_Escape:
+            self._pressed = self._dragged_to = None
+            self.choose([])
+        else:
+            super().keyPressEvent(event)
+
+    def event(self, event: Any) -> bool:
+        if event.type() != QEvent.Type.ToolTip:
+            return super().event(event)
+        item = self.item_at(QPointF(event.pos()))
+        lines = []
+        if item and item.name:
+            group = self.model.group_of.get(item.name)
+            lines = [item.name, self.description(item), f"{item.kind}: {', '.join(self.captions(item))}".strip(": ")]
+            lines += [f"Member of the CCF group {group.name}" if group else ""]
+            lines += ["Drawn in full elsewhere: double-click to go there"] * (item.state == "transfer")
+        QToolTip.showText(event.globalPos(), tip("\n".join(filter(None, lines))), self)
+        return True

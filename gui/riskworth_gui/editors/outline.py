@@ -1,0 +1,99 @@
+"""The part of the logic that a diagram shows, as a tree of items. A shared branch is opened at its first use only."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Container
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from riskworth._model.check_logic import joined
+from riskworth._model.model import ModelData
+from riskworth._model.tree_edits import Slot, inputs_of, kind_of, links_of
+
+MOST_LINKS_AS_TREE = 12
+WIDEST_AT_FIRST = 8
+SMALL = 30
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Item:
+    """`state` is leaf, open, closed or transfer. An item with no slot is a gate made up to show a network as a tree."""
+
+    slot: Slot | None
+    kind: str
+    state: str = "leaf"
+    negated: bool = False
+    up: Item | None = None
+    depth: int = 0
+    children: list[Item] = field(default_factory=list)
+    x: float = 0.0
+    y: float = 0.0
+    width: float = 0.0
+    height: float = 0.0
+
+    @property
+    def name(self) -> str:
+        return self.slot.name if self.slot else ""
+
+
+def first_closed(model: ModelData, root: str) -> set[str]:
+    """All gates but those that can be opened, level by level, while the drawing stays narrow enough to read."""
+    closed, ends, queue = {*model.gate, *model.block}, 1, deque([root])
+    if sum(map(len, model.inputs.values())) <= SMALL:
+        return set()
+    for _ in range(40):
+        name = queue.popleft() if queue else ""
+        refs = inputs_of(model, name)
+        if name in closed and (name == root or ends + len(refs) - 1 <= WIDEST_AT_FIRST):
+            closed.discard(name)
+            ends += len(refs) - 1
+            queue += [ref.name for ref in refs if ref.name in closed]
+    return closed
+
+
+def _cuts(model: ModelData, name: str) -> list[tuple[int, ...]] | None:
+    """The least sets of links that part a small network's input from its output."""
+    links = links_of(model, name)
+    places = [at for at, link in enumerate(links) if link.member]
+    if len(places) > MOST_LINKS_AS_TREE or "out" not in joined(links):
+        return None
+    found: list[tuple[int, ...]] = []
+    for cut in (cut for size in range(1, len(places) + 1) for cut in combinations(places, size)):
+        if not any(set(less) <= set(cut) for less in found) and "out" not in joined([w for at, w in enumerate(links) if at not in cut]):
+            found.append(cut)
+    return found
+
+
+def outline(model: ModelData, root: str, closed: Container[str], as_blocks: bool) -> list[Item]:
+    """Parents come before their children."""
+    items: list[Item] = []
+    opened: set[str] = set()
+    pending = [Item(Slot(root), "")] if root else []
+    while pending:
+        item = pending.pop()
+        items.append(item)
+        name = item.name
+        if item.slot:
+            item.kind = kind_of(model, name) or (model.event[name].type if name in model.event else "unknown" if name else "wire")
+        if name in model.gate or name in model.block:
+            drawable = not as_blocks or (item.kind not in ("not", "xor", "nand", "nor") and item.depth < 60)
+            item.state = "transfer" if name in opened else "open" if name not in closed and drawable else "closed"
+        if item.slot and item.state == "open":
+            opened.add(name)
+            refs = inputs_of(model, name)
+
+            def child(at: int, up: Item, name: str = name, refs: list = refs) -> Item:  # type: ignore[type-arg]
+                return Item(Slot(refs[at].name, name, at), "", "leaf", refs[at].negated, up, up.depth + 1)
+
+            cuts = _cuts(model, name) if item.kind in ("bridge", "network") and not as_blocks else None
+            for cut in cuts or ():
+                both = Item(None, "and", "open", False, item, item.depth + 1)
+                both.children = [child(at, both) for at in cut]
+                item.children.append(both if len(cut) > 1 else child(cut[0], item))
+            if cuts is None:
+                item.children = [child(at, item) for at, ref in enumerate(refs) if ref.name or as_blocks]
+            elif cuts:
+                item.kind = "or"
+        pending += reversed(item.children)
+    return items

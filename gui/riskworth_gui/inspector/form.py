@@ -1,0 +1,150 @@
+"""The fields of the selected rows: only those that apply, with their units. Several rows are edited at once."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from riskworth._files.cells import cell_text
+from riskworth._model.model import ModelData
+from riskworth._model.schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, Column
+from riskworth._model.tops import is_top
+from riskworth._model.values import has_data
+
+from ..context import Context
+from ..editors.typing_in import suggestions, type_in
+from ..widgets import Choice, completer, label, restyle, tip
+
+_VALUE_TITLES = {
+    "probability": "Probability", "rate": "Rate (1/h)", "repairable": "Rate (1/h)", "tested": "Rate (1/h)",
+    "weibull": "Scale (h)", "frequency": "Frequency", "house": "True or false",
+}  # fmt: skip
+_ORDER = ("name", "description", "type", "value", "time", "repair_time", "test_interval", "shape", "distribution")
+_LAST = ("component", "system", "safety_related")
+
+
+def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
+    """A cell that holds something is always shown, so that it can be cleared."""
+    if sheet == "settings" and key in ("top", "acceptable_risk"):  # the tool bar has these
+        return key == "top" and bool(row.top) and not is_top(model, row.top)
+    if getattr(row, key) != getattr(ALL_SHEETS[sheet].blank, key):
+        return True
+    kind = getattr(row, "type", "")
+    if sheet == "settings":
+        needs = {"risk": model.measures, "criterion_frequency": model.end_states, "criterion_slope": model.end_states}
+        return bool(needs.get(key, True))
+    if sheet not in ("events", "parameters"):
+        return kind in ("atleast", "k-out-of-n") if key == "k" else not (key == "members" and kind == "network")
+    if key in ("name", "description", "type") or kind == "house":
+        return key in ("name", "description", "type", "value")
+    if key in ("time", "repair_time", "test_interval", "shape"):
+        return key in EVENT_NEEDS.get(kind, ())
+    if key in ("error_factor", "std_dev", "alpha", "min", "mode", "max"):
+        needs_now = DISTRIBUTION_NEEDS.get(row.distribution, ())
+        return key in needs_now and not ("std_dev" in needs_now and any(getattr(row, own) is not None for own in needs_now))
+    return {
+        "value": "min" not in DISTRIBUTION_NEEDS.get(row.distribution, ()),
+        "correlation_class": bool(row.distribution),
+        "failures": kind != "weibull" and row.distribution != "interval",
+        "exposure": row.failures is not None and kind != "probability" and row.demands is None,
+        "demands": row.failures is not None and kind in ("probability", "") and row.exposure is None,
+    }.get(key, True)
+
+
+class _Field(QLineEdit):
+    """Its suggestions are gathered only when it is about to be typed in."""
+
+    def __init__(self, form: Form, key: str) -> None:
+        super().__init__()
+        self.form, self.key = form, key
+
+    def focusInEvent(self, event: Any) -> None:
+        self.setCompleter(None)  # type: ignore[arg-type]
+        completer(self, suggestions(self.form.document.model, self.form.sheet.key, self.key))
+        super().focusInEvent(event)
+
+
+class Form(QWidget):
+    def __init__(self, context: Context, sheet: str) -> None:
+        super().__init__()
+        self.context, self.document, self.sheet = context, context.document, ALL_SHEETS[sheet]
+        self.rows: list[int] = []
+        self.fields: dict[str, Any] = {}
+        self.titles = {}
+        self.grid = QFormLayout(self)
+        self.grid.setContentsMargins(0, 0, 0, 0)
+        self.grid.setSpacing(4)
+        self.grid.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.grid.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
+        columns = self.sheet.column
+        keys = [key for key in dict.fromkeys([*_ORDER, *(k for k in columns if k not in _LAST), *_LAST]) if key in columns]
+        for key in keys:
+            self.fields[key], self.titles[key] = self._field(columns[key]), label("", "muted")
+            self.fields[key].setAccessibleName(columns[key].title)
+            self.titles[key].setToolTip(tip(columns[key].help))
+            self.grid.addRow(self.titles[key], self.fields[key])
+
+    def _field(self, column: Column) -> QWidget:
+        if column.kind not in ("choice", "flag"):
+            field = _Field(self, column.key)
+            field.setMinimumWidth(60)
+            field.editingFinished.connect(lambda: self._typed(field))
+            return field
+        choice = Choice(width=6)
+        choice.picked.connect(lambda text: self._enter(column.key, text))
+        return choice
+
+    def _typed(self, field: _Field) -> None:
+        if field.isModified():
+            field.setModified(False)
+            self._enter(field.key, field.text())
+
+    def _enter(self, key: str, text: str) -> None:
+        rows = self.rows
+        if text != "\0":
+            self.document.edit(f"Edit {self.sheet.column[key].title}", lambda m: type_in(m, self.sheet.key, {(at, key): text for at in rows}))
+        self.show_rows(self.rows)
+
+    def show_rows(self, indexes: list[int]) -> None:
+        model, sheet, moved = self.document.model, self.sheet.key, indexes != self.rows
+        self.rows = indexes
+        rows = [model.sheet(sheet)[at] for at in indexes[:2000] if at < len(model.sheet(sheet))]
+        cells = ((problem._cell, problem) for problem in self.context.analyses.problems[:2000] if problem._cell)
+        faults = {key: p for (own, at, key), p in cells if own == sheet and at in indexes[:1] and p.severity == "error"}
+        for key, field in self.fields.items():
+            column = self.sheet.column[key]
+            shown = any(applies(model, sheet, row, key) for row in rows) and (len(rows) == 1 or key != "name")
+            self.grid.setRowVisible(field, shown)
+            if not shown:
+                continue
+            texts = {cell_text(column, getattr(row, key)) for row in rows}
+            text = texts.pop() if len(texts) == 1 else None
+            self.titles[key].setText(self._title(column, rows[0]))
+            field.setToolTip(tip(faults[key].message if key in faults else text if text and len(text) > 16 else column.help))
+            if isinstance(field, Choice):
+                options = {"": "not said", "true": "yes", "false": "no"} if column.kind == "flag" else {c: c for c in column.choices}
+                options = {"": "none"} | options if key == "distribution" else options
+                text = "\0" if text is None else text
+                field.offer(options if text in options else options | {text: text.replace("\0", "various")}, text)
+            elif moved or not field.isModified():
+                field.setPlaceholderText("various" if text is None else self._placeholder(key, rows[0]))
+                if field.text() != (text or "") or field.isModified():
+                    field.setText(text or "")
+                    field.setCursorPosition(0)
+                restyle(field, "wrong", key in faults)
+
+    def _title(self, column: Column, row: Any) -> str:
+        if self.sheet.key == "events" and column.key == "value":
+            return _VALUE_TITLES.get(row.type, "Value")
+        if column.key == "k":
+            return "K must fail" if self.sheet.key == "gates" else "K must work"
+        unit = "h" if column.key == "exposure" and getattr(row, "type", "frequency") != "frequency" else column.unit
+        return column.title + f" ({unit})" * bool(unit)
+
+    def _placeholder(self, key: str, row: Any) -> str:
+        model = self.document.model
+        if key == "value" and self.sheet.key == "events" and not has_data(row):
+            return "by its table" if row.name in model.table_of else "as its CCF group" if row.name in model.group_of else "needed"
+        return {"time": f"{model.settings.mission_time:g}", "failures": "no data", "node_budget": "automatic"}.get(key, "")

@@ -1,0 +1,105 @@
+"""`riskworth-gui --self-test DIR`: drives the real window through every page, checks known values, and saves pictures."""
+
+from __future__ import annotations
+
+import math
+import sys
+import traceback
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox, QTabWidget
+
+from riskworth._files.formats import read_model, write_model
+from riskworth._job import Job
+
+from .driver import Driver
+from .shell.navigator import MODULES
+from .shell.window import Window
+from .theme import theme
+
+KNOWN = {"two-of-three": 0.001088, "bridge": 2.019502e-4, "belief-network": 0.296}
+"""Risks from closed forms."""
+
+TOURS = {"cooling-system": "light", "lunar-mission": "dark"}
+
+
+class SelfTest:
+    def __init__(self, window: Window, folder: Path) -> None:
+        self.user, self.window, self.folder = Driver(window), window, folder
+        self.faults: list[str] = []
+        self.checks = 0
+
+    def check(self, holds: object, what: str) -> None:
+        self.checks += 1
+        if not holds:
+            self.faults.append(what)
+
+    def close_boxes(self) -> None:
+        if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+            self.faults.append(f"a message appeared: {box.text()}")
+            box.escapeButton().click()
+
+    def photograph(self, name: str) -> None:
+        self.user.settle()
+        self.check(self.window.grab().save(str(self.folder / f"{name}.png")), f"{name}.png could not be saved")
+
+    def values(self) -> None:
+        user = self.user
+        for name, risk in KNOWN.items():
+            user.open(name)
+            self.check(math.isclose(user.risk or 0, risk, rel_tol=1e-9), f"{name}: the risk is {user.risk}, not {risk}")
+        user.go("interactions")
+        change = user.analyses.current("change")
+        self.check(change and math.isclose(change.summary["delta"], -0.0335), "belief-network: ΔR is not −0.0335")
+        user.open("bridge")
+        user.go("cut_sets")
+        cuts = user.analyses.current("cutsets")
+        self.check(cuts and cuts.summary["count"] == 4, "bridge: there are not 4 cut sets")
+        user.open("six-components")
+        ranks = user.go("ranking").table.shown()
+        self.check(ranks["rank"].tolist() == [1, 2, 3, 3, 5, 6], "six-components: the ranks are not the paper's")
+
+    def tour(self, sample: str, look: str) -> None:
+        theme.apply(look)
+        self.user.open(sample)
+        self.user.document.select([self.user.document.model.events[1].name])
+        for key in MODULES:
+            page = self.user.go(key)
+            if hasattr(page, "outcome") and not page.obstacle():
+                self.check(page.outcome and page.finding.text(), f"{sample}: the page {key} shows no result")
+            self.photograph(f"{sample}-{key}")
+            for tabs in page.findChildren(QTabWidget):
+                for at in (*range(1, tabs.count()), 0):
+                    self.user.click(tabs.tabBar(), tabs.tabBar().tabRect(at).center())
+                    if at:
+                        self.photograph(f"{sample}-{key}-{at + 1}")
+
+    def files(self) -> None:
+        model = self.user.document.model
+        for ending in (".riskworth",):
+            write_model(model, self.folder / f"model{ending}")
+            self.check(read_model([self.folder / f"model{ending}"], Job()) == model, f"{ending} does not come back whole")
+
+    def run(self) -> int:
+        def caught(*error: Any) -> None:
+            self.faults.append("".join(traceback.format_exception(*error)))
+
+        sys.excepthook, timer = caught, QTimer(interval=50)
+        timer.timeout.connect(self.close_boxes)
+        timer.start()
+        try:
+            self.photograph("start")
+            self.values()
+            for sample, look in TOURS.items():
+                self.tour(sample, look)
+            self.files()
+        except Exception:
+            self.faults.append(traceback.format_exc())
+        self.window.context.jobs.stop()
+        report = "\n".join([*self.faults, f"Self-test: {self.checks} checks, {len(self.faults)} faults"])
+        (self.folder / "self-test.txt").write_text(report + "\n", encoding="utf-8")
+        if sys.stdout:
+            print(report.encode("ascii", "backslashreplace").decode())
+        return 1 if self.faults else 0
