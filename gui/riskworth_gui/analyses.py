@@ -33,7 +33,7 @@ class State:
 
 class Analyses(QObject):
     changed = Signal(str)
-    checked = Signal()
+    checked = Signal()  # the problems are not the same as before
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document)
@@ -68,12 +68,13 @@ class Analyses(QObject):
         state.running, state.tried, state.cancelled = True, model, False
 
         def checked(problems: list[Problem]) -> None:
-            self.problems = problems
+            changed, self.problems = problems != self.problems, problems
             if errors := errors_in(problems):
                 self._failed(POINT, ModelError(errors))
             else:
                 self.run(POINT, importance)
-            self.checked.emit()
+            if changed:
+                self.checked.emit()
 
         self.jobs.start(
             POINT, "Checking the model", lambda job: problems_of(model), checked, lambda e: self._failed(POINT, e)

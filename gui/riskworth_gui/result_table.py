@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, QLocale, QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QTableView
+from PySide6.QtGui import QColor, QKeySequence, QPainter
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QStyle, QStyledItemDelegate, QTableView
 
 from riskworth._analysis.columns import about
 from riskworth._analysis.result import Table
@@ -22,11 +22,10 @@ from .theme import theme
 from .widgets import action, tip
 
 Role = Qt.ItemDataRole
-_DISPLAY, _ALIGN, _TIP, _COLOUR = map(
-    int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole, Role.ForegroundRole)
-)
+_DISPLAY, _ALIGN, _TIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
 ROOT = QModelIndex()
 
 
@@ -45,9 +44,34 @@ def copy_rows(rows: Iterable[Sequence[Any]]) -> None:
     QApplication.clipboard().setText(out.getvalue())
 
 
+Look = tuple[str, bool, str, QColor | None]
+"""A cell's text, whether it is set to the right, its colour, and its background."""
+
+
+class Cells(QStyledItemDelegate):
+    """Paints a cell from one call of its model's `look`. Qt's own painter asks seven questions a cell."""
+
+    def paint(self, painter: QPainter, option: Any, index: Any) -> None:
+        text, right, colour, background = index.model().look(index.row(), index.column())
+        area, state, colours = option.rect, option.state, theme.colours
+        if state & _SELECTED:
+            painter.fillRect(area, QColor(colours.tint))
+        if background:
+            painter.fillRect(area, background)
+        if text:
+            inner = area.adjusted(6, 0, -6, 0)
+            painter.setPen(QColor(colour))
+            shown = option.fontMetrics.elidedText(text[:400].replace("\n", " "), option.textElideMode, inner.width())
+            painter.drawText(inner, _RIGHT if right else _LEFT, shown)
+        if state & _FOCUSED and index.flags() & Qt.ItemFlag.ItemIsEditable:
+            painter.setPen(QColor(colours.accent))
+            painter.drawRect(area.adjusted(0, 0, -1, -1))
+
+
 class GridView(QTableView):
     def __init__(self) -> None:
         super().__init__()
+        self.setItemDelegate(Cells(self))
         self.setWordWrap(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
@@ -102,31 +126,26 @@ class _Rows(QAbstractTableModel):
         value = self.table[self.keys[column]][self.order[row]]
         return value.item() if isinstance(value, np.generic) else value
 
+    def look(self, row: int, column: int) -> Look:
+        value, style = self.value(row, column), self.about[column].style
+        dull = column and (value is False or value == "low")
+        return cell(value, style), style not in ("text", "flag"), theme.colours.muted if dull else theme.colours.text, None
+
     def data(self, index: Any, role: int = _DISPLAY) -> Any:
-        if role == _DISPLAY:
-            return cell(self.value(index.row(), index.column()), self.about[index.column()].style)
-        if role == _ALIGN:
-            return _LEFT if self.about[index.column()].style in ("text", "flag") else _RIGHT
         if role == _TIP:
             value = self.value(index.row(), index.column())
-            return tip(
-                "undefined"
-                if value is None or value != value
-                else f"{value:.12g}"
-                if isinstance(value, float)
-                else str(value)
-            )
-        if role == _COLOUR and self.about[index.column()].style in ("text", "flag") and index.column():
-            value = self.value(index.row(), index.column())
-            return QColor(theme.colours.muted) if value is False or value == "low" else None
-        return None
+            if value is None or value != value:
+                return tip("undefined")
+            return tip(f"{value:.12g}" if isinstance(value, float) else str(value))
+        return self.look(index.row(), index.column())[0] if role == _DISPLAY else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= len(self.keys):
             return None
         own = self.about[section]
-        side = _LEFT if own.style in ("text", "flag") else Qt.AlignmentFlag.AlignCenter
-        return {_DISPLAY: own.title, _TIP: tip(own.meaning), _ALIGN: side}.get(int(role))
+        if role == _ALIGN:
+            return _LEFT if own.style in ("text", "flag") else _RIGHT
+        return own.title if role == _DISPLAY else tip(own.meaning) if role == _TIP else None
 
 
 class ResultTable(GridView):

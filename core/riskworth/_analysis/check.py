@@ -12,7 +12,7 @@ from .text import counted
 
 
 def problems_of(model: ModelData, top: str | None = None) -> list[Problem]:
-    problems = validate(model)
+    problems = list(validate(model))
     if errors_in(problems):
         return problems
     try:

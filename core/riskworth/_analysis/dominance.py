@@ -59,12 +59,15 @@ class Dominance:
         those are the dominating pairs that the measure does not tie."""
         rows = np.flatnonzero(self.defined)
         dominating = self._pairs_within(rows)
+        point = np.unique(self.up[rows] * (2 * len(self.up) + 1) + self.down[rows], return_inverse=True)[1]
         found = []
         for key in ("birnbaum", "fv", "raw", "rrw"):
             level = levels(self.risks.measure(key)[rows])
             sizes = np.bincount(level)
-            classes = np.split(rows[np.argsort(level, kind="stable")], np.cumsum(sizes)[:-1])
-            backed = dominating - sum(self._pairs_within(tied) for tied in classes if len(tied) > 1)
+            # Events that are one point of the plane dominate none of each other, and most ties are such.
+            mixed = np.flatnonzero(np.bincount(level[np.unique(level * len(rows) + point, return_index=True)[1]]) > 1)
+            order, ends = rows[np.argsort(level, kind="stable")], np.cumsum(sizes)
+            backed = dominating - sum(self._pairs_within(order[ends[at] - sizes[at] : ends[at]]) for at in mixed)
             pairs = int(len(rows) ** 2 - (sizes**2).sum()) // 2
             found.append((key, pairs, backed, backed / pairs if pairs else np.nan))
         return Table.of_rows(("name", "pairs", "backed", "backed_share"), found)

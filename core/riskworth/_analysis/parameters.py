@@ -11,7 +11,7 @@ from itertools import count
 import numpy as np
 
 from .._model.feeds import Feeds
-from .._model.values import Change, Values
+from .._model.values import Change, Values, alike
 from .result import Table
 from .study import Study
 
@@ -26,7 +26,8 @@ def _mover(colour: int, colours: int) -> Change:
 
 
 def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
-    model, basics = study.model, study.evaluator.basics
+    model, (basics, places) = study.model, alike(study.model)
+    birnbaum, sizes = np.bincount(places, birnbaum[: len(places)], len(basics)), np.bincount(places)
     feeds = Feeds(model)
     fed: dict[str, list[int]] = {name: [] for name in model.parameter}
     for at, basic in enumerate(basics if fed else ()):
@@ -43,7 +44,7 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
     moved = Values(model, changes={("parameters", name): _mover(c, colours) for name, c in colour.items()})
     rows = sorted(taken)
     p, q = moved.table([basics[at] for at in rows], colours * len(OFFSETS))
-    near_one = (study.p[rows] > 0.5) & np.array([basics[at].kind != "initiator" for at in rows], bool)[:, None]
+    near_one = (p.mean(axis=1, keepdims=True) > 0.5) & np.array([basics[at].kind != "initiator" for at in rows], bool)[:, None]
     f = np.where(near_one, -q, p).reshape(len(rows), colours, len(OFFSETS))
     slope = dict(zip(rows, (8 * (f[..., 2] - f[..., 1]) - (f[..., 3] - f[..., 0])) / (12 * STEP), strict=True))
     point = Values(model)
@@ -51,7 +52,7 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
         elasticity = np.array([sum(birnbaum[at] * slope[at][colour[n]] for at in fed[n]) for n in fed], float) / risk
         table = Table({
             "name": list(fed), "value": np.array([point.parameter(name) for name in fed], float),
-            "elasticity": elasticity, "events": [len(events) for events in fed.values()],
+            "elasticity": elasticity, "events": [int(sizes[events].sum()) for events in fed.values()],
             "description": [model.parameter[name].description for name in fed],
         })  # fmt: skip
     return table.take(np.argsort(-np.abs(elasticity), kind="stable"))

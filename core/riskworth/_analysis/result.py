@@ -45,7 +45,7 @@ def _array(values: Any) -> np.ndarray:
     if values and all(isinstance(value, float) for value in values):
         return np.array(values, float) + 0.0
     array = np.empty(len(values), object)
-    array[:] = [value.item() if isinstance(value, np.generic) else value for value in values]
+    array[:] = [v if type(v) is str or not isinstance(v, np.generic) else v.item() for v in values]
     return array
 
 

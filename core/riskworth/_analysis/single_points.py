@@ -20,6 +20,8 @@ def single_points(study: Study, subjects: Subjects, risks: Risks, job: Job) -> n
         return certain
     certain = np.zeros(len(subjects.names), bool)
     initiators = np.unique(evaluator.initiators)
+    if len(initiators) == 1 and (frequency := p[initiators[0], 0]):
+        return np.asarray((risks.birnbaum > 0) & (risks.if_failed >= frequency * (1 - 1e-13)))
     for initiator in initiators:
         alone = p.copy()
         alone[initiators], alone[initiator] = 0.0, 1.0

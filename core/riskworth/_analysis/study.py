@@ -14,7 +14,7 @@ from .._model.model import ModelData
 from .._model.problems import ModelError
 from .._model.tops import choose_top
 from .._model.validation import require_valid
-from .._model.values import Values
+from .._model.values import Values, alike
 
 if TYPE_CHECKING:
     from .._engine.evaluator import Evaluator
@@ -69,10 +69,10 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False)
 
 
 def point_values(model: ModelData, structural: bool = False) -> tuple[np.ndarray, np.ndarray]:
-    found = basics(model)
-    p, q = Values(model).table(found)
+    distinct, places = alike(model)
+    p, q = (rows[places] for rows in Values(model).table(distinct))
     if structural:
-        halved = [basic.kind != "initiator" for basic in found]
+        halved = [basic.kind != "initiator" for basic in basics(model)]
         p[halved] = q[halved] = 0.5
     return p, q
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from .._job import Job
-from .._model.model import ModelData
+from .._model.model import ModelData, per_model
 from .._model.problems import ModelError
 from .._model.scenarios import house_states
 from .diagram import Diagram
@@ -27,35 +29,40 @@ _kept: OrderedDict[Hashable, Any] = OrderedDict()
 _lock = threading.Lock()
 
 
-def _structure(model: ModelData, houses: Mapping[str, bool]) -> Hashable:
-    return (
-        tuple((event.name, event.type == "frequency") for event in model.events),
-        tuple(houses.items()),
-        tuple((gate.name, gate.type, gate.k, gate.inputs) for gate in model.gates),
-        tuple((block.name, block.type, block.k, block.members) for block in model.blocks),
+class _Structure(tuple[Any, ...]):
+    """All that the compiled logic depends on. It is long, so its hash is found once."""
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(tuple(self))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
+@per_model
+def _structure(model: ModelData) -> _Structure:
+    return _Structure((
+        tuple([(event.name, event.type == "frequency") for event in model.events]),
+        tuple(house_states(model).items()),
+        tuple(map(attrgetter("name", "type", "k", "inputs"), model.gates)),
+        tuple(map(attrgetter("name", "type", "k", "members"), model.blocks)),
         model.links,
         tuple((group.name, group.model == "beta", group.members) for group in model.ccf_groups),
         tuple((row.event, row.given) for row in model.dependencies),
         tuple((s.name, s.initiator, s.failed, s.succeeded, s.end_state) for s in model.sequences),
         model.settings.node_budget,
-    )
+    ))  # fmt: skip
 
 
-def remembered(
-    model: ModelData,
-    purpose: Hashable,
-    build: Callable[[Logic], Built],
-    job: Job,
-    houses: Mapping[str, bool] | None = None,
-) -> Built:
-    houses = house_states(model) if houses is None else houses
-    key = purpose, _structure(model, houses)
+def remembered(model: ModelData, purpose: Hashable, build: Callable[[Logic], Built], job: Job) -> Built:
+    key = purpose, _structure(model)
     with _lock:
         if key in _kept:
             _kept.move_to_end(key)
             return _kept[key]
     job.step("Expanding the logic")
-    logic = Logic(model, houses, job)
+    logic = Logic(model, house_states(model), job)
     built = build(logic)
     logic.job = Job()  # what is kept must outlive the cancelling of the job that built it
     with _lock:
@@ -82,8 +89,8 @@ def _evaluator(logic: Logic, terms: list[Term], job: Job) -> Evaluator:
     return Evaluator(logic, terms, diagram, budget)
 
 
-def compile_top(model: ModelData, top: str, job: Job, houses: Mapping[str, bool] | None = None) -> Evaluator:
-    return remembered(model, ("top", top), lambda logic: _evaluator(logic, logic.terms(top), job), job, houses)
+def compile_top(model: ModelData, top: str, job: Job) -> Evaluator:
+    return remembered(model, ("top", top), lambda logic: _evaluator(logic, logic.terms(top), job), job)
 
 
 def compile_sequences(model: ModelData, job: Job) -> Evaluator:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -44,6 +44,7 @@ class Evaluator:
         self.initiators = np.array([term.initiator for term in terms])
         self.is_frequency = terms[0].initiator != NO_INITIATOR
         self.cut_sets: Any = None  # kept here once found
+        self._moves = lru_cache(maxsize=4)(self._make_moves)
         self._joint: Diagram | None = None
         self.lock = threading.Lock()  # for whoever adds to the graph
 
@@ -78,6 +79,9 @@ class Evaluator:
 
     def moves(self, sets: Sequence[Sequence[int]]) -> Moves:
         """Sets of independent events, made ready for `slopes`."""
+        return self._moves(tuple(map(tuple, sets)))
+
+    def _make_moves(self, sets: tuple[tuple[int, ...], ...]) -> Moves:
         events = np.array([event for events in sets for event in events], np.int64)
         return Moves(len(sets), events, {id(part): Sets(part.program, sets) for part in self.diagram.parts})
 

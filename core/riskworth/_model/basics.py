@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from . import ccf
-from .model import ModelData
+from .model import ModelData, per_model
 from .rows import Dependency, Ref
 
 
-@dataclass(frozen=True, slots=True)
-class Basic:
+class Basic(NamedTuple):
     name: str
     kind: Literal["event", "initiator", "ccf", "conditional"]
     owners: tuple[str, ...]  # the model's events that it fails
@@ -28,6 +26,7 @@ def covers_every_case(table: list[Dependency]) -> bool:
     return sum(2 ** (most - len(set(row.given))) for row in table) == 2**most
 
 
+@per_model
 def basics(model: ModelData) -> list[Basic]:
     found = [
         Basic(event.name, "initiator" if event.type == "frequency" else "event", (event.name,))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from .problems import Problem
 from .rows import Event, Parameter, Quantity, Uncertain
 from .scenarios import targets
 from .schema import ALL_SHEETS, DISTRIBUTION_NEEDS, DISTRIBUTIONS, EVENT_NEEDS, EVENT_TYPES, SETTINGS, SHEETS
-from .values import Values, cells_of, data_row, has_data, parameters_in
+from .values import Values, cells_of, data_of, data_row, has_data, parameters_in
 
 _SPREAD = ("error_factor", "std_dev", "alpha", "min", "mode", "max")
 _TIMES = ("time", "repair_time", "test_interval", "shape")
@@ -73,14 +72,22 @@ class NumberCheck:
         with np.errstate(all="ignore"):
             self.settings()
             self.parameters()
-            for index, event in enumerate(self.model.events):
-                unused = event.name in self.model.table_of or data_row(self.model, event) is not event
-                if event.type in EVENT_TYPES and (has_data(event) or not unused) and self.usable(cells_of(event)):
-                    with self.row("events", index):
-                        self.event(index, event)
+            self.events()
             for part in (self.groups, self.dependencies, self.end_states, self.scenarios, self.measures):
                 part()
         return self.found + list(correlation_problems(self.model))
+
+    def events(self) -> None:
+        model, sound = self.model, set()
+        for index, event in enumerate(model.events):
+            data, before = (data_of(event), type(event.value)), len(self.found)
+            if data in sound or event.type not in EVENT_TYPES or not self.usable(cells_of(event)):
+                continue
+            if has_data(event) or (event.name not in model.table_of and data_row(model, event) is event):
+                with self.row("events", index):
+                    self.event(index, event)
+                if len(self.found) == before:
+                    sound.add(data)
 
     def settings(self) -> None:
         for key, (low, high) in _SETTING_RANGES.items():
@@ -182,7 +189,7 @@ class NumberCheck:
                         fault = f"the alphas sum to {sum(factors):g}; correct them so that they sum to 1"
                         require(abs(sum(factors) - 1) <= 1e-3 + 1e-12, "factors", fault)
             members = [model.event[name] for name in group.members if name in model.event]
-            described = {_data(member): member.name for member in reversed(members) if has_data(member)}
+            described = {data_of(member): member.name for member in reversed(members) if has_data(member)}
             if len(described) > 1:
                 a, b = list(described.values())[-2:]
                 message = (
@@ -254,8 +261,3 @@ class NumberCheck:
 
 def _has_evidence(row: Uncertain) -> bool:
     return not (row.failures is None and row.exposure is None and row.demands is None)
-
-
-def _data(event: Event) -> Event:
-    """The event without what only describes it."""
-    return replace(event, name="", description="", component="", system="", safety_related=None)

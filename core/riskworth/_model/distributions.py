@@ -38,7 +38,7 @@ def special() -> Any:
 
 def require(holds: Number, column: str, message: str) -> None:
     """Refuse a point value. Arrays are samples, which are clipped where they are used."""
-    if np.ndim(holds) == 0 and not holds:
+    if not getattr(holds, "ndim", 0) and not holds:
         raise QuantityError(column, message)
 
 

@@ -16,13 +16,12 @@ from .names import map_references, matchers, resolve_cell
 from .problems import ModelError
 from .rows import CcfGroup, Quantity
 from .schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, UNCERTAINTY
-from .values import data_row, tree_of
+from .values import DATA_COLUMNS, data_row, tree_of
 
 Cells = Mapping[tuple[int, str], Any]
 """Contents by row index and column key."""
 
 NODE_SHEETS = ("events", "gates", "blocks")
-DATA_COLUMNS = ("type", "value", "time", "repair_time", "test_interval", "shape", *(c.key for c in UNCERTAINTY))
 _NAMED_BY = {
     **dict.fromkeys(NODE_SHEETS, ("node", "top", "quantity", "target")),
     "parameters": ("parameter", "quantity", "target"),

@@ -13,7 +13,7 @@ class Feeds:
     def __init__(self, model: ModelData) -> None:
         self.model = model
         self._direct = {name: parameters_in(model, cells_of(row)) for name, row in model.parameter.items()}
-        self._below: dict[tuple[str, ...], list[str]] = {}
+        self._below: dict[tuple[Quantity, ...], list[str]] = {}
 
     def cells(self, basic: Basic) -> list[Quantity]:
         """Every cell that the event's probability is read from."""
@@ -25,7 +25,7 @@ class Feeds:
 
     def parameters_of(self, basic: Basic) -> list[str]:
         """Directly, or through other parameters."""
-        direct = tuple(parameters_in(self.model, self.cells(basic)))
-        if direct not in self._below:
-            self._below[direct] = post_order(direct, self._direct.__getitem__)
-        return self._below[direct]
+        cells = tuple(self.cells(basic))
+        if cells not in self._below:
+            self._below[cells] = post_order(parameters_in(self.model, cells), self._direct.__getitem__)
+        return self._below[cells]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Any, TypeVar
 
 from . import rows
@@ -20,6 +20,19 @@ def _grouped(items: Iterable[Row], key: str) -> dict[str, list[Row]]:
         if name := getattr(item, key):
             groups.setdefault(name, []).append(item)
     return groups
+
+
+def per_model(function: Callable[[ModelData], Row]) -> Callable[[ModelData], Row]:
+    """Keeps the function's answer with the model, which never changes. Callers must not change it either."""
+    key = f"_{function.__name__}"
+
+    @wraps(function)
+    def kept(model: ModelData) -> Row:
+        if key not in model.__dict__:
+            model.__dict__[key] = function(model)
+        return model.__dict__[key]
+
+    return kept
 
 
 @dataclass(frozen=True)

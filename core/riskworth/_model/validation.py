@@ -4,22 +4,19 @@ from __future__ import annotations
 
 from .check_logic import LogicCheck, made_name_clashes
 from .check_numbers import NumberCheck
-from .model import ModelData
+from .model import ModelData, per_model
 from .problems import ModelError, Problem, errors_in
 
-_CACHE = "_problems"
 
-
+@per_model
 def validate(model: ModelData) -> list[Problem]:
-    """Errors first, then warnings. The answer is kept with the model, which never changes."""
-    if _CACHE not in model.__dict__:
-        unreadable = {note._cell for note in errors_in(model.origin.notes)}
-        found = [*LogicCheck(model).problems(), *NumberCheck(model).problems()]
-        if not errors_in(found):
-            found += made_name_clashes(model)
-        found = [*model.origin.notes, *(problem for problem in found if problem._cell not in unreadable)]
-        model.__dict__[_CACHE] = sorted(found, key=lambda problem: problem.severity != "error")
-    return list(model.__dict__[_CACHE])
+    """Errors first, then warnings."""
+    unreadable = {note._cell for note in errors_in(model.origin.notes)}
+    found = [*LogicCheck(model).problems(), *NumberCheck(model).problems()]
+    if not errors_in(found):
+        found += made_name_clashes(model)
+    found = [*model.origin.notes, *(problem for problem in found if problem._cell not in unreadable)]
+    return sorted(found, key=lambda problem: problem.severity != "error")
 
 
 def require_valid(model: ModelData) -> list[str]:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from copy import copy
 from functools import lru_cache, reduce
 from itertools import count
 from math import comb
+from operator import attrgetter
 
 import numpy as np
 
 from . import ccf, distributions, expressions, laws
-from .basics import Basic
+from .basics import Basic, basics
 from .distributions import Distribution, QuantityError
 from .evidence import Evidence, posterior
 from .graphs import post_order
 from .laws import Number
-from .model import ModelData
+from .model import ModelData, per_model
 from .rows import Event, Parameter, Quantity, Uncertain
 from .schema import UNCERTAINTY
 
@@ -28,6 +29,13 @@ Change = Callable[[Number], Number]
 
 PARAMETER_CELLS = ("value", *(column.key for column in UNCERTAINTY if column.kind == "quantity"))
 EVENT_CELLS = (*PARAMETER_CELLS, "time", "repair_time", "test_interval", "shape")
+
+
+DATA_COLUMNS = ("type", "value", "time", "repair_time", "test_interval", "shape", *(c.key for c in UNCERTAINTY))
+data_of = attrgetter(*DATA_COLUMNS)
+"""An event without what only describes it. Most events of a large model share theirs with others."""
+
+_event_cells, _parameter_cells = attrgetter(*EVENT_CELLS), attrgetter(*PARAMETER_CELLS)
 
 
 def tree_of(model: ModelData, text: str) -> expressions.Tree:
@@ -48,18 +56,35 @@ def parameters_in(model: ModelData, cells: Sequence[Quantity]) -> list[str]:
 
 
 def cells_of(row: Uncertain) -> list[Quantity]:
-    return [getattr(row, key) for key in (EVENT_CELLS if isinstance(row, Event) else PARAMETER_CELLS)]
+    return list(_event_cells(row) if isinstance(row, Event) else _parameter_cells(row))
 
 
 def data_row(model: ModelData, event: Event) -> Event:
     """The row that quantifies an event. A CCF group has one Q: that of its first member with data."""
     group = model.group_of.get(event.name)
-    members = (model.event.get(name, event) for name in group.members) if group else ()
-    return next((member for member in members if has_data(member)), event)
+    for name in group.members if group else ():
+        if has_data(member := model.event.get(name, event)):
+            return member
+    return event
 
 
 def has_data(row: Uncertain) -> bool:
     return row.value is not None or bool(row.distribution) or row.failures is not None
+
+
+@per_model
+def alike(model: ModelData) -> tuple[list[Basic], np.ndarray]:
+    """One independent event of each definition, and which of those each independent event is defined like."""
+    first: dict[Hashable, tuple[int, Basic]] = {}
+    places = []
+    for basic in basics(model):
+        key: Hashable = basic
+        if basic.kind == "ccf":
+            key = basic.row, len(basic.owners)
+        elif basic.kind != "conditional":
+            key = data_of(model.event[basic.name])
+        places.append(first.setdefault(key, (len(first), basic))[0])
+    return [basic for _, basic in first.values()], np.array(places, int)
 
 
 @lru_cache(maxsize=4096)
@@ -82,10 +107,11 @@ class Values:
         self.model = model
         self._draw: Draw = draw or (lambda source, distribution: distribution.mean)
         self._point = Values(model) if draw or changes else self
+        self._drawn = draw is not None
         self._changes = changes or {}
         self._parameters: dict[str, Number] = {}
         self._own: dict[str, Number] = {}
-        self._chances: dict[str, tuple[Number, Number]] = {}
+        self._chances: dict[Hashable, tuple[Number, Number]] = {}
         self._shares: dict[int, dict[int, Number]] = {}
 
     def with_same_parameters(self) -> Values:
@@ -174,7 +200,7 @@ class Values:
     def chances(self, event: Event) -> tuple[Number, Number]:
         """The event's probability and its complement; for an initiator, its frequency."""
         source = data_row(self.model, event)
-        key = event.name if ("events", event.name) in self._changes else f"\0{source.name}"
+        key = event.name if ("events", event.name) in self._changes else (source.name,) if self._drawn else data_of(source)
         if key not in self._chances:
             self._chances[key] = self._law(source, self.value(event))
         return self._chances[key]
@@ -215,7 +241,7 @@ class Values:
     def _common_cause(self, basic: Basic) -> Number:
         group, shares = self.model.ccf_groups[basic.row], self.shares(basic.row)
         own = self.chances(self.model.event[basic.owners[0]])[0]
-        if not any(("events", member) in self._changes for member in group.members):
+        if not self._changes or not any(("events", member) in self._changes for member in group.members):
             return shares[len(basic.owners)] * own
         # A scenario may change some members only. What they share follows the least likely of them, and the rest
         # of each member's total is its own, so every member keeps the probability that the scenario gave it.

@@ -15,7 +15,7 @@ from riskworth._model.problems import ModelError, errors_in, listing
 from riskworth._model.rows import Settings
 from riskworth._model.schema import SHEETS
 from riskworth._model.validation import validate
-from riskworth._model.values import Values, has_data
+from riskworth._model.values import Values, data_of, has_data
 
 from ..context import Context
 from ..pages.base import Page
@@ -51,7 +51,7 @@ class GroupDialog(QDialog):
         self.name, self.kind = QLineEdit(edits.fresh_name(edits.names_beside(model, "ccf_groups"), "CCF")), Choice(MODELS)
         self.factors, self.table, self.status = QLineEdit(), ResultTable("ccf"), label("", "error", wrap=True)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        alike = len({tuple(getattr(model.event[name], key) for key in edits.DATA_COLUMNS) for name in members}) == 1
+        alike = len({data_of(model.event[name]) for name in members}) == 1
         note = "" if alike else f"\nTheir data differ, so all will take those of {self.members[0]}."
         form = QFormLayout()
         for title, field in (("Members", label(listing(self.members, 12) + note, wrap=True)), ("Name", self.name), ("Model", self.kind), ("Factors", self.factors)):

@@ -6,22 +6,19 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QColor
 
 from riskworth._files.cells import cell_text
 from riskworth._model.problems import Problem
 from riskworth._model.schema import SHEETS
 
 from ..context import Context
-from ..result_table import ROOT
+from ..result_table import ROOT, Look
 from ..theme import theme, translucent
 from ..widgets import tip
 from .typing_in import type_in
 
 Role = Qt.ItemDataRole
-_SHOWN, _EDITED, _TIP, _BACKGROUND, _COLOUR = map(
-    int, (Role.DisplayRole, Role.EditRole, Role.ToolTipRole, Role.BackgroundRole, Role.ForegroundRole)
-)
+_SHOWN, _EDITED, _TIP = map(int, (Role.DisplayRole, Role.EditRole, Role.ToolTipRole))
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
@@ -55,7 +52,7 @@ class SheetModel(QAbstractTableModel):
                 )
 
             order.sort(key=rank, reverse=self.sorting[1])
-        had, has = len(self.order), len(order)
+        had, has, reordered = len(self.order), len(order), order != self.order
         if has > had:
             self.beginInsertRows(ROOT, had + 1, has)
         elif has < had:
@@ -67,7 +64,8 @@ class SheetModel(QAbstractTableModel):
             self.endRemoveRows()
         cells = ((problem._cell, problem) for problem in reversed(self.context.analyses.problems) if problem._cell)
         self.faults = {(at, key): problem for (sheet, at, key), problem in cells if sheet == self.sheet.key}
-        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, has)
+        if reordered:
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, has)
 
     def rowCount(self, parent: Any = ROOT) -> int:
         return len(self.order) + 1
@@ -85,23 +83,22 @@ class SheetModel(QAbstractTableModel):
     def text(self, row: int, column: int) -> str:
         return cell_text(self.columns[column], self.content(row, column))
 
+    def look(self, row: int, column: int) -> Look:
+        colours = theme.colours
+        if row == len(self.order):
+            return "" if column else "Type here to add", False, colours.faint, None
+        fault = self.faults.get((self.order[row], self.columns[column].key))
+        shade = translucent(colours.error if fault.severity == "error" else colours.nth(1), 0.22) if fault else None
+        return self.text(row, column), False, colours.text, shade
+
     def data(self, index: Any, role: int = _SHOWN) -> Any:
-        row, column = index.row(), index.column()
-        if role in (_SHOWN, _EDITED):
-            return (
-                "Type here to add"
-                if role == _SHOWN and (row, column) == (len(self.order), 0)
-                else self.text(row, column)
-            )
-        if role == _COLOUR and row == len(self.order):
-            return QColor(theme.colours.faint)
-        if role in (_TIP, _BACKGROUND):
-            fault = self.faults.get((self.source(row), self.columns[column].key))
-            if role == _TIP:
-                return tip(fault.message if fault else text if len(text := self.text(row, column)) > 20 else "")
-            if fault:
-                return translucent(theme.colours.error if fault.severity == "error" else theme.colours.nth(1), 0.22)
-        return None
+        if role not in (_SHOWN, _EDITED, _TIP):
+            return None
+        text = self.text(index.row(), index.column())
+        if role != _TIP:
+            return text
+        fault = self.faults.get((self.source(index.row()), self.columns[index.column()].key))
+        return tip(fault.message if fault else text if len(text) > 20 else "")
 
     def flags(self, index: Any) -> Qt.ItemFlag:
         return _EDITABLE
@@ -110,7 +107,8 @@ class SheetModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return (str(self.order[section] + 1) if section < len(self.order) else "+") if role == _SHOWN else None
         column = self.columns[section]
-        return {_SHOWN: column.title + f" ({column.unit})" * bool(column.unit), _TIP: tip(column.help)}.get(int(role))
+        title = column.title + f" ({column.unit})" * bool(column.unit)
+        return title if role == _SHOWN else tip(column.help) if role == _TIP else None
 
     def enter(self, texts: Mapping[tuple[int, int], str], what: str) -> bool:
         """Cells by row and column of the view, as one undoable step."""

@@ -18,7 +18,7 @@ from riskworth._model.problems import ModelError
 
 from ..context import Context
 from ..document import NODES
-from ..result_table import GridView, copy_rows
+from ..result_table import Cells, GridView, copy_rows
 from ..widgets import action, completer
 from .sheet_model import SheetModel
 from .typing_in import suggestions
@@ -26,7 +26,7 @@ from .typing_in import suggestions
 Keys = QKeySequence.StandardKey
 
 
-class _Editor(QStyledItemDelegate):
+class _Editor(Cells):
     """Every cell is typed as text, with its choices or likely names offered beneath."""
 
     def createEditor(self, parent: QWidget, option: Any, index: Any) -> QWidget:

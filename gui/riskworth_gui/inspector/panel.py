@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QScrollArea
 
 from riskworth._model.edits import NODE_SHEETS
@@ -15,6 +15,7 @@ from riskworth._model.values import data_row
 from ..analyses import POINT
 from ..context import Context
 from ..document import NODES
+from ..pages.base import PATIENCE
 from ..widgets import boxed, column, label
 from .facts import Facts, facts_of
 from .form import Form
@@ -43,6 +44,9 @@ class Inspector(QScrollArea):
             signal.connect(self.refresh)
         context.analyses.changed.connect(lambda key: self._show_results() if key == POINT else None)
         self._previewed: Any = None
+        self._results_of: Any = None
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE)
+        self._patience.timeout.connect(lambda: self.facts.show_facts([]))
 
     def _selected_rows(self) -> tuple[str, list[int]]:
         model, names, kind = self.document.model, set(self.document.selection), self.document.kind
@@ -90,8 +94,12 @@ class Inspector(QScrollArea):
     def _show_results(self) -> None:
         selection, analyses = self.document.selection, self.context.analyses
         state = analyses.state(POINT)
-        self.facts.setEnabled(not state.running)
-        self.facts.show_facts(facts_of(state.outcome if state.running else analyses.current(), self.document.kind, selection[0]) if len(selection) == 1 else [])
+        if state.running and self._results_of == (selection, self.document.kind):
+            self._patience.start()
+            return
+        self._results_of = selection, self.document.kind
+        self._patience.stop()
+        self.facts.show_facts(facts_of(analyses.current(), self.document.kind, selection[0]) if len(selection) == 1 else [])
 
     def focus_field(self, key: str) -> None:
         if self.form and key in self.form.fields:

@@ -16,7 +16,7 @@ from ..plots.plot import Plot
 from ..plots.scales import Linear, Log, Names, fitting
 from ..theme import theme
 
-MOST_BARS = 300
+MOST_BARS = 200
 SYMBOLS = {"high": "d", "significant": "s", "low": "o"}
 
 

@@ -50,6 +50,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self.across: Linear = Linear("")
         self.up: Linear = Linear("")
         self.first_row = 0
+        self._styled: dict[Axis, object] = {}
         self.handles: dict[str, Any] = {}
         self._read_out: Callable[[float, float], str] | None = None
         self.face = QFont(self.font())
@@ -93,6 +94,11 @@ class Plot(pg.GraphicsLayoutWidget):
             axis.setTickFont(self.face)
             axis.setPen(c.faint)
             axis.setTextPen(c.text if isinstance(scale, Names) else c.muted)
+            if self._styled.get(axis) == (style := (c, scale.title, isinstance(scale, Names))):
+                axis.picture = None
+                axis.update()
+                continue
+            self._styled[axis] = style
             axis.setLabel(
                 html.escape(scale.title) or None, color=c.muted, **{"font-size": f"{self.face.pointSizeF()}pt"}
             )
