@@ -28,7 +28,9 @@ def run(command: Sequence[object], limit: float = 600, environment: Mapping[str,
     """Wall time and peak resident memory of one process. Needs Linux or macOS."""
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
-        process = subprocess.Popen([str(word) for word in command], stdout=output, env={**os.environ, **(environment or {})})
+        process = subprocess.Popen(
+            [str(word) for word in command], stdout=output, env={**os.environ, **(environment or {})}
+        )
         timer = threading.Timer(limit, process.kill)
         timer.start()
         _, status, usage = os.wait4(process.pid, 0)
@@ -62,4 +64,7 @@ def line(*cells: object) -> None:
 def machine() -> str:
     info = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
     names = [row.partition(":")[2].strip() for row in info.splitlines() if row.startswith("model name")]
-    return f"{os.cpu_count()} cores of {names[0] if names else platform.machine()}, {platform.system()}, Python {platform.python_version()}"
+    return (
+        f"{os.cpu_count()} cores of {names[0] if names else platform.machine()}, {platform.system()}, "
+        f"Python {platform.python_version()}"
+    )

@@ -69,7 +69,9 @@ def use() -> None:
     heart.timeout.connect(lambda: beats.append(time.perf_counter()))
     heart.start()
 
-    def timed(act: Callable[[], object], until: Callable[[], object] = lambda: user.window.context.jobs.idle) -> tuple[float, float]:
+    def timed(
+        act: Callable[[], object], until: Callable[[], object] = lambda: user.window.context.jobs.idle
+    ) -> tuple[float, float]:
         """Seconds taken, and the longest gap in the window's heartbeat."""
         beats[:] = [start := time.perf_counter()]
         act()
@@ -79,6 +81,9 @@ def use() -> None:
         user.pause(0.03)
         return seconds, max(b - a for a, b in zip(beats, beats[1:], strict=False))  # noqa: RUF007
 
+    def set_heat_shield(model: Any, value: float) -> Any:
+        return edits.set_fields(model, "HEAT-SHIELD", value=value)
+
     heading("Use", "What", "Seconds", "Longest block, s")
     user.open("lunar-mission")
     for key in ("overview", "importance", "fault_tree", "tables"):
@@ -86,18 +91,31 @@ def use() -> None:
         user.document.select(["HEAT-SHIELD"])
         runs = []
         for step in range(9):
-            change = partial(edits.set_fields, value=1e-4 * (step + 1) + len(key) * 1e-6)
-            runs.append(timed(partial(user.document.edit, "Edit", lambda m, change=change: change(m, "HEAT-SHIELD")), user.analyses.current))  # type: ignore[misc]
-        line(f"Lunar sample, fresh results after a value changes, on the page {key} (median of 9)", f"{statistics.median(r[0] for r in runs):.3f}", f"{max(r[1] for r in runs):.3f}")
+            change = partial(set_heat_shield, value=1e-4 * (step + 1) + len(key) * 1e-6)
+            runs.append(timed(partial(user.document.edit, "Edit", change), user.analyses.current))
+        line(
+            f"Lunar sample, fresh results after a value changes, on the page {key} (median of 9)",
+            f"{statistics.median(r[0] for r in runs):.3f}",
+            f"{max(r[1] for r in runs):.3f}",
+        )
     line("Lunar sample, 10,000 samples", *timed(partial(user.window.show_page, "distribution")))
     user.window.page.run()
     user.pause(0.8)
     jobs = user.window.context.jobs
-    line("Cancelling that run, until its threads have stopped", *timed(jobs.cancel, lambda: not any(t.is_alive() for t in jobs._threads)))
+    line(
+        "Cancelling that run, until its threads have stopped",
+        *timed(jobs.cancel, lambda: not any(t.is_alive() for t in jobs._threads)),
+    )
     for name in ("aralia/edf9203.xml", "mhtgr/LOOP.xml") if SHARED.is_dir() else ():
         user.document.stack.setClean()
-        before = user.document.model
-        line(f"{name}: read", *timed(partial(user.window.files.open, [SHARED / "data" / name]), lambda before=before: user.document.model is not before))  # type: ignore[misc]
+        user.document.open(None)
+        line(
+            f"{name}: read",
+            *timed(
+                partial(user.window.files.open, [SHARED / "data" / name]),
+                lambda: user.document.is_open,
+            ),
+        )
         model = user.document.model
 
         def draw(model: Any = model) -> None:
@@ -105,7 +123,10 @@ def use() -> None:
             user.window.show_page("fault_tree").repaint()
 
         line(f"{name}: fault tree drawn, once read", *timed(draw, lambda: True))
-        line(f"{name}: every gate expanded and fitted", *timed(lambda: (user.window.page.view.fold_all(False), user.window.page.view.fit()), lambda: True))
+        line(
+            f"{name}: every gate expanded and fitted",
+            *timed(lambda: (user.window.page.view.fold_all(False), user.window.page.view.fit()), lambda: True),
+        )
         pages = [timed(partial(user.window.show_page, key)) for key in MODULES]
         line(f"{name}: the slowest of all pages", *map(max, zip(*pages, strict=True)))
     jobs.stop()

@@ -92,10 +92,10 @@ LAWS = [
 
 def scram_probabilities(path):
     run = subprocess.run(
-        ["scram", "--bdd", "--probability", "1", str(path)], capture_output=True, text=True, check=False
+        ["scram", "--bdd", "--ccf", "1", "--probability", "1", str(path)], capture_output=True, text=True, check=False
     )
     assert run.returncode == 0, run.stderr
-    found = re.findall(r'<sum-of-products name="([^"]+)"[^>]*? probability="([^"]+)"', run.stdout)
+    found = re.findall(r'<sum-of-products [^>]*?name="([^"]+)"[^>]*? probability="([^"]+)"', run.stdout)
     return {name: float(value) for name, value in found}
 
 

@@ -12,6 +12,7 @@ from ._analysis.check import problems_of
 from ._analysis.importance import importance as _importance
 from ._analysis.result import Outcome
 from ._files.formats import read_model, write_model
+from ._files.results import check_target, write_results
 from ._job import Job
 from ._model.model import ModelData
 from ._model.problems import ModelError, Problem
@@ -82,6 +83,11 @@ class Result:
         """The text that the command line prints with `--json`."""
         return self._outcome.to_json()
 
+    def save(self, path: _Path, *, overwrite: bool = False) -> None:
+        """Write a workbook of the model and these results (.xlsx), or the JSON (.json)."""
+        check_target(Path(path), [], overwrite, results=True)
+        write_results(self._model, self._outcome, Path(path))
+
     def __repr__(self) -> str:
         return f"<riskworth.Result: {self.finding}>"
 
@@ -99,8 +105,12 @@ def sample(name: str) -> Model:
     return load(known[name])
 
 
-def save(model: Model, path: _Path) -> list[str]:
-    """Write the model in the format that the path's ending names. Returns warnings about what it could not hold."""
+def save(model: Model, path: _Path, *, overwrite: bool = False) -> list[str]:
+    """Write the model in the format that the path's ending names. Returns warnings about what it could not hold.
+
+    A workbook that is not as RiskWorth wrote it is replaced only with `overwrite`.
+    """
+    check_target(Path(path), [], overwrite)
     return write_model(model._data, Path(path))
 
 

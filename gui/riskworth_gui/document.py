@@ -72,7 +72,7 @@ class Document(QObject):
     @staticmethod
     def _renamed(before: ModelData, after: ModelData) -> dict[str, str]:
         """Rows that kept their place under a new name, by their old name."""
-        found = {}
+        found: dict[str, str] = {}
         for sheet in ("events", "gates", "blocks", "parameters", "sequences", "ccf_groups", "end_states"):
             old, new = before.sheet(sheet), after.sheet(sheet)
             if old is not new and len(old) == len(new):

@@ -43,7 +43,9 @@ class Picture:
         scale = min(2.0, math.sqrt(MOST_PIXELS / (width * height)), LONGEST_SIDE / max(width, height))
         image = QImage((self.size * scale).toSize(), QImage.Format.Format_RGB32)
         image.fill(Qt.GlobalColor.white)
-        self._paint(image, QRectF(image.rect()))
+        ratio = max(scale, 1.0)  # as a screen of this density would draw it, so that lines keep their weight
+        image.setDevicePixelRatio(ratio)
+        self._paint(image, QRectF(0, 0, image.width() / ratio, image.height() / ratio))
         return image
 
     def encoded(self, ending: str) -> bytes:

@@ -129,7 +129,12 @@ class _Rows(QAbstractTableModel):
     def look(self, row: int, column: int) -> Look:
         value, style = self.value(row, column), self.about[column].style
         dull = column and (value is False or value == "low")
-        return cell(value, style), style not in ("text", "flag"), theme.colours.muted if dull else theme.colours.text, None
+        return (
+            cell(value, style),
+            style not in ("text", "flag"),
+            theme.colours.muted if dull else theme.colours.text,
+            None,
+        )
 
     def data(self, index: Any, role: int = _DISPLAY) -> Any:
         if role == _TIP:

@@ -1,4 +1,4 @@
-"""`riskworth-gui --self-test DIR`: drives the real window through every page, checks known values, and saves pictures."""
+"""`riskworth-gui --self-test DIR`: drives the window through every page, checks known values, saves pictures."""
 
 from __future__ import annotations
 
@@ -78,9 +78,20 @@ class SelfTest:
 
     def files(self) -> None:
         model = self.user.document.model
-        for ending in (".riskworth",):
+        for ending in (".riskworth", ".xlsx"):
             write_model(model, self.folder / f"model{ending}")
-            self.check(read_model([self.folder / f"model{ending}"], Job()) == model, f"{ending} does not come back whole")
+            self.check(
+                read_model([self.folder / f"model{ending}"], Job()) == model, f"{ending} does not come back whole"
+            )
+
+    def report(self) -> None:
+        self.user.open("cooling-system")
+        for ending in (".html", ".pdf"):
+            path = self.folder / f"report{ending}"
+            path.unlink(missing_ok=True)
+            self.window.files.exchange.report(path)
+            self.user.settle()
+            self.check(path.exists() and path.stat().st_size > 100_000, f"{path.name} was not written")
 
     def run(self) -> int:
         def caught(*error: Any) -> None:
@@ -95,6 +106,7 @@ class SelfTest:
             for sample, look in TOURS.items():
                 self.tour(sample, look)
             self.files()
+            self.report()
         except Exception:
             self.faults.append(traceback.format_exc())
         self.window.context.jobs.stop()

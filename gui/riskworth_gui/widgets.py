@@ -200,8 +200,16 @@ class NumberField(QLineEdit):
             QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), tip(fault), self)
 
 
-def ask(parent: QWidget | None, title: str, text: str, *answers: str, details: str = "", error: bool = False) -> str:
-    """A message box of plain text. The first answer is the default, and Escape gives the last."""
+def ask(
+    parent: QWidget | None,
+    title: str,
+    text: str,
+    *answers: str,
+    details: str = "",
+    error: bool = False,
+    escape: str = "",
+) -> str:
+    """A message box of plain text. The first answer is the default, and Escape gives `escape` or the last."""
     box = QMessageBox(parent)
     box.setWindowTitle("RiskWorth")
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -211,10 +219,11 @@ def ask(parent: QWidget | None, title: str, text: str, *answers: str, details: s
     box.setDetailedText(details)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers or ("OK",)]
     box.setDefaultButton(buttons[0])
-    box.setEscapeButton(buttons[-1])
+    way_out = buttons[answers.index(escape) if escape else -1]
+    box.setEscapeButton(way_out)
     box.exec()
     clicked = box.clickedButton()
-    answer = (clicked or buttons[-1]).text()
+    answer = (clicked or way_out).text()
     box.deleteLater()
     return answer
 

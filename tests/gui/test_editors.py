@@ -12,7 +12,7 @@ from riskworth_gui.editors.outline import outline
 
 
 def at(view, name, parent=None):
-    return view.view.map(view.handle(view.find(name, parent)).center()).toPoint()
+    return view.view.map(view.handle(view.item_named(name, parent)).center()).toPoint()
 
 
 def answer(user, *texts):
@@ -56,7 +56,7 @@ def test_two_out_of_three(user, boxes, tmp_path, monkeypatch):
         user.press("E")
         answer(user, name, p)
     assert user.risk == close(0.001088)
-    assert page.view.captions(page.view.find("No flow")) == ["1.09e-3"]
+    assert page.view.captions(page.view.item_named("No flow")) == ["1.09e-3"]
     assert user.go("importance").tables["importance"].shown()["name"].tolist() == ["C", "B", "A"]
     save_undo_and_reopen(user, tmp_path / "vote.riskworth", monkeypatch)
     assert not boxes.seen
@@ -103,7 +103,7 @@ def test_series_parallel_and_k_out_of_n(user):
     user.press("S")
     answer(user, "D", "0.5")
     assert user.risk == close(0.500544)
-    assert view.find("A").x < view.find("D").x
+    assert view.item_named("A").x < view.item_named("D").x
 
 
 def test_a_ccf_group(user, tmp_path, monkeypatch):
@@ -165,7 +165,7 @@ def test_keys_navigate_negate_retype_reuse_fold_and_rename(user, tree):
     answer(user, "h")
     assert sorted(item.state for item in tree.items if item.name == "H") == ["open", "transfer"]
     user.press("Home", "Down", "Space")
-    assert tree.find("A") is None
+    assert tree.item_named("A") is None
     user.press("Right", "Down", "F2")
     answer(user, "Pump")
     assert "Pump" in user.document.model.children("G")
@@ -175,7 +175,7 @@ def test_keys_navigate_negate_retype_reuse_fold_and_rename(user, tree):
 def test_search_opens_the_way_to_a_hidden_node_and_colour_ranks_gates_too(user):
     user.open("cooling-system")
     page = user.go("fault_tree")
-    assert page.view.find("DG-A-RUN") is None
+    assert page.view.item_named("DG-A-RUN") is None
     user.fill(page.search, "diesel a fails to run")
     assert page.view.rect().contains(at(page.view, "DG-A-RUN"))
     page.colour.setFocus()

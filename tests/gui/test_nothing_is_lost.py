@@ -37,18 +37,24 @@ def random_edit(rng, data):
         m, refs = branches.paste_branch(m, branches.copy_branch(m, [Ref(slot.name)]))
         return tree_edits.attach(m, other.parent, refs)
 
-    return rng.choice([
-        add, add, paste,
-        lambda m: tree_edits.delete(m, [slot]),
-        lambda m: tree_edits.move(m, [slot], other.name),
-        lambda m: tree_edits.attach(m, other.name, [Ref(slot.name)]),
-        lambda m: tree_edits.negate(m, [slot]),
-        lambda m: tree_edits.retype(m, slot.name, kind),
-        lambda m: tree_edits.wrap(m, [slot], "k-out-of-n")[0],
-        lambda m: tree_edits.turn_link(m, slot),
-        lambda m: edits.set_fields(m, slot.name, name=rng.choice(["not a, b", '"q"', "泵", "1E5"]) + str(rng.randrange(9))),
-        lambda m: edits.set_fields(m, slot.name, description="<b>x</b>\n=1"),
-    ])  # fmt: skip
+    return rng.choice(
+        [
+            add,
+            add,
+            paste,
+            lambda m: tree_edits.delete(m, [slot]),
+            lambda m: tree_edits.move(m, [slot], other.name),
+            lambda m: tree_edits.attach(m, other.name, [Ref(slot.name)]),
+            lambda m: tree_edits.negate(m, [slot]),
+            lambda m: tree_edits.retype(m, slot.name, kind),
+            lambda m: tree_edits.wrap(m, [slot], "k-out-of-n")[0],
+            lambda m: tree_edits.turn_link(m, slot),
+            lambda m: edits.set_fields(
+                m, slot.name, name=rng.choice(["not a, b", '"q"', "泵", "1E5"]) + str(rng.randrange(9))
+            ),
+            lambda m: edits.set_fields(m, slot.name, description="<b>x</b>\n=1"),
+        ]
+    )
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -67,7 +73,9 @@ def test_random_edits_undo_redo_and_reload(qapp, tmp_path, seed):
         assert data == history[-1]
         post_order(data.inputs, data.children, cycles)
         assert not cycles
-        assert not [p for p in validate(data) if any(w in p.message for w in ("not defined", "defined twice", "not a network"))]
+        assert not [
+            p for p in validate(data) if any(w in p.message for w in ("not defined", "defined twice", "not a network"))
+        ]
     write_model(document.model, tmp_path / "m.riskworth")
     assert read_model([tmp_path / "m.riskworth"], Job()) == history[-1]
     document.stack.setIndex(0)
@@ -79,9 +87,14 @@ def test_random_edits_undo_redo_and_reload(qapp, tmp_path, seed):
 def test_renaming_updates_every_reference():
     cooling = riskworth.sample("cooling-system")._data
     index = list(cooling.parameter).index("mov")
-    renamed = edits.set_cells(edits.set_fields(cooling, "MOV-A", name="V 1"), "parameters", {(index, "name"): "valve data"})
+    renamed = edits.set_cells(
+        edits.set_fields(cooling, "MOV-A", name="V 1"), "parameters", {(index, "name"): "valve data"}
+    )
     assert validate(renamed) == []
-    assert riskworth.importance(riskworth.Model(renamed)).summary["risk"] == riskworth.importance(riskworth.Model(cooling)).summary["risk"]
+    assert (
+        riskworth.importance(riskworth.Model(renamed)).summary["risk"]
+        == riskworth.importance(riskworth.Model(cooling)).summary["risk"]
+    )
     assert renamed.scenario["Better valves"][0].target == "valve data"
 
 
@@ -166,6 +179,8 @@ def test_an_unexpected_error_shows_a_message_and_keeps_the_work(user, boxes, mon
 
 
 def test_the_self_test_draws_every_page(tmp_path):
-    run = subprocess.run([sys.executable, "-m", "riskworth_gui", "--self-test", tmp_path], capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        [sys.executable, "-m", "riskworth_gui", "--self-test", tmp_path], capture_output=True, text=True, check=False
+    )
     assert run.returncode == 0, run.stdout + run.stderr
     assert all((tmp_path / f"lunar-mission-{key}.png").stat().st_size > 20_000 for key in MODULES)

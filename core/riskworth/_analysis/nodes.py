@@ -21,7 +21,7 @@ def node_values(
     measured = bool(measure) and len(names) <= MOST_MEASURED
     diagram, initiators = compile_nodes(model, names, top if measured else None, job)
     p, q = point_values(model)
-    found = diagram.probabilities(p, q, job).reshape(len(names), -1)
+    found: np.ndarray = diagram.probabilities(p, q, job).reshape(len(names), -1)
     values = np.full(len(names), np.nan)
     if measured:
         weights = np.array([p[at, 0] if at >= 0 else 1.0 for at in initiators])
@@ -31,4 +31,6 @@ def node_values(
             failed, working = parts / chances
             gap = np.where(np.abs(failed - working) > 1e-13 * failed, failed - working, 0 * failed)
             values = Risks(parts.sum(axis=0), chances[0], chances[1], gap, failed, working).measure(measure, p0)
-    return dict(zip(names, zip(found.reshape(len(names), -1)[:, 0].tolist(), values.tolist(), strict=True), strict=True))
+    return dict(
+        zip(names, zip(found.reshape(len(names), -1)[:, 0].tolist(), values.tolist(), strict=True), strict=True)
+    )

@@ -44,7 +44,9 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
     moved = Values(model, changes={("parameters", name): _mover(c, colours) for name, c in colour.items()})
     rows = sorted(taken)
     p, q = moved.table([basics[at] for at in rows], colours * len(OFFSETS))
-    near_one = (p.mean(axis=1, keepdims=True) > 0.5) & np.array([basics[at].kind != "initiator" for at in rows], bool)[:, None]
+    near_one = (p.mean(axis=1, keepdims=True) > 0.5) & np.array([basics[at].kind != "initiator" for at in rows], bool)[
+        :, None
+    ]
     f = np.where(near_one, -q, p).reshape(len(rows), colours, len(OFFSETS))
     slope = dict(zip(rows, (8 * (f[..., 2] - f[..., 1]) - (f[..., 3] - f[..., 0])) / (12 * STEP), strict=True))
     point = Values(model)

@@ -8,6 +8,7 @@ from pathlib import Path
 from .._analysis.columns import MEASURES
 from .._version import __version__
 
+_FORCE = "overwrite a workbook even if it is not as RiskWorth wrote it"
 _MEASURE = f"what to rank by: {', '.join(MEASURES)} (default: birnbaum)"
 
 
@@ -25,6 +26,7 @@ def parser() -> argparse.ArgumentParser:
         own = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         formats = ".riskworth, .xlsx, a folder of .csv, Open-PSA .xml, or sample:NAME; several make one model"
         own.add_argument("models", nargs="+", metavar="MODEL", help=formats)
+        own.add_argument("--force", action="store_true", help=_FORCE)
         if name != "convert":
             own.add_argument("--top", metavar="NAME", help="the gate, block, sequence or end state to analyse")
             own.add_argument("--json", action="store_true", help="print the whole result as JSON")
@@ -68,4 +70,11 @@ def parser() -> argparse.ArgumentParser:
     command("check", "list every problem of a model")
     own = command("convert", "write a model in another format")
     own.add_argument("target", type=Path, metavar="OUT", help=".riskworth, .xlsx, .xml, or a folder for .csv files")
+    own.add_argument(
+        "--values", type=Path, metavar="FILE", help="first update the model from a sheet of values, by name"
+    )
+
+    own = commands.add_parser("template", help="write a blank workbook", description="write a blank workbook")
+    own.add_argument("target", type=Path, metavar="OUT", help="the .xlsx file to write")
+    own.add_argument("--force", action="store_true", help=_FORCE)
     return main

@@ -8,16 +8,18 @@ import os
 import shutil
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
 from .._analysis import check
 from .._analysis.result import Outcome
-from .._files.formats import read_model, write_model
+from .._files.formats import read_model, read_values, write_model
 from .._files.results import check_target, write_results
 from .._job import Job, keep_freed_memory
+from .._model.differences import update_values
 from .._model.model import ModelData
-from .._model.problems import ModelError, errors_in
+from .._model.problems import ModelError, Origin, errors_in
 from .._paths import sample_paths
 from .arguments import parser
 from .readable import readable
@@ -53,28 +55,38 @@ def _check(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[Model
 
 
 def _run(args: argparse.Namespace, job: Job) -> str:
+    if args.command == "template":
+        check_target(args.target, [], args.force)
+        write_model(ModelData(), args.target)
+        return f"Wrote {args.target}"
     paths = [_path(argument) for argument in args.models]
     if args.command == "convert":
-        check_target(args.target, paths)
+        check_target(args.target, paths, args.force)
         model = read_model(paths, job)
+        notes: list[str] = []
+        if args.values:
+            model, notes = update_values(model, read_values(args.values, job))
+            model = replace(model, origin=Origin(notes=model.origin.notes))
         problems = check.problems_of(model)
         if errors_in(problems):
             raise ModelError(errors_in(problems))
-        for warning in (*problems, *write_model(model, args.target)):
+        for warning in (*notes, *problems, *write_model(model, args.target)):
             print(f"warning: {warning}", file=sys.stderr)
         return f"Wrote {args.target}"
     if args.out:
-        check_target(args.out, paths, results=True)
+        check_target(args.out, paths, args.force, results=True)
     if args.command == "check":
         model, outcome = _check(paths, args, job)
     else:
-        options = {key: value for key, value in vars(args).items() if key not in ("command", "models", "json", "out")}
+        options = {
+            key: value for key, value in vars(args).items() if key not in ("command", "models", "json", "out", "force")
+        }
         model = read_model(paths, job)
         analysis = getattr(import_module(f"riskworth._analysis.{args.command}"), args.command)
         outcome = analysis(model, job, **options)
     if args.out:
         job.step(f"Writing {args.out.name}")
-        write_results(model, [outcome], args.out)
+        write_results(model, outcome, args.out)
     return outcome.to_json() if args.json else readable(outcome)
 
 

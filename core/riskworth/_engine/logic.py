@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from .._job import Job
+from .._model import networks
 from .._model.basics import basics
 from .._model.check_logic import junction
 from .._model.graphs import post_order
 from .._model.model import ModelData
 from .._model.rows import Block, Gate, Ref, Sequence
 from .._model.tops import sequences_of
-from . import networks
 from .graph import TRUE, Graph
 
 NO_INITIATOR = -1

@@ -38,6 +38,7 @@ class Grid:
     is_text: bool = False
     has_formulas: bool = False
     note: str = ""
+    stands_for: str = ""  # the sheet that it is read as, where its title does not say
 
     def put(self, number: int, cells: list[Any]) -> None:
         while cells and is_blank(cells[-1]):
@@ -173,19 +174,17 @@ def csv_grid(path: Path, score: Callable[[list[str]], int] = len) -> Grid:
         raise file_error(path, f"it has more than {MAX_ROWS:,} rows; split the model")
     csv.field_size_limit(2**31 - 1)
 
-    def fit(separator: str) -> int:
-        return max((score(row) for row in csv.reader(text[:20_000].splitlines()[:60], delimiter=separator)), default=0)
+    def fit(separator: str) -> tuple[int, int]:
+        scores = [score(row) for row in csv.reader(text[:20_000].splitlines()[:60], delimiter=separator)]
+        return max(scores, default=0), sum(scores)
 
     grid = Grid(path.name, path.stem, is_text=True)
     try:
         separator = declared[1] if declared else max("\t;,|", key=fit)
-        reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=False)
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=False)
         for number, row in enumerate(reader, start=1):
             if not (declared and number == 1):
-                grid.put(
-                    number,
-                    [Unreadable(f"the cell holds the error {c}; type the value") if _is_error(c) else c for c in row],
-                )
+                grid.put(number, [_typed(cell) if cell[:1] in ("#", "'") else cell for cell in row])
     except (csv.Error, ValueError) as error:
         if isinstance(error, ModelError):
             raise
@@ -195,5 +194,8 @@ def csv_grid(path: Path, score: Callable[[list[str]], int] = len) -> Grid:
     return grid
 
 
-def _is_error(text: str) -> bool:
-    return text in ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
+def _typed(text: str) -> Any:
+    """An apostrophe keeps what follows from being taken for a formula or an error."""
+    if text in ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"):
+        return Unreadable(f"the cell holds the error {text}; type the value")
+    return text[1:] if text[0] == "'" and text[1:2] in tuple("=+-@'#") else text

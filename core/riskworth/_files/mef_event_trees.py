@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import Any
 
 from .._model.expressions import Call, Tree
 from .._model.graphs import post_order
@@ -64,10 +65,13 @@ class EventTreeReader:
         columns = value_columns(self.values.tree(given[0], ())) if given else {"value": 1.0}
         if len(given) > 1:
             raise unsupported(given[1])
-        if not given:
+        if not given and (parameter := initiator.attribute("frequency")):
+            columns = {"value": parameter}
+        elif not given:
             message = f"the initiator '{name}' has no frequency, so 1 is used: its results are per occurrence"
             self.out.notes.append(initiator.problem(message, "warning"))
-        row = Event(name=name, type="frequency", description=initiator.label, **columns)
+        places: dict[str, Any] = {key: initiator.attribute(key) for key in ("component", "system")}
+        row = Event(name=name, type="frequency", description=initiator.label, **places, **columns)
         self.out.add("events", row, initiator.place)
         if tree := initiator.attributes.get("event-tree", "").strip():
             reached: dict[Element, list[_Path]] = {}

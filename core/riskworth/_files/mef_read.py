@@ -156,7 +156,11 @@ def read_mef(paths: list[Path], out: Collector) -> None:
             )
             continue
         reader.declare(root, (), False)
-        for key, value in (("name", root.name), ("description", root.label), ("top", root.attribute("top"))):
+        for key, value in (
+            ("name", root.attribute("title") or root.name),
+            ("description", root.label),
+            ("top", root.attribute("top")),
+        ):
             if value:
                 out.set(key, value, root.place)
     reader.define()

@@ -7,20 +7,46 @@ from pathlib import Path
 from .._analysis.result import Outcome
 from .._model.model import ModelData
 from .limits import file_error, write_bytes
+from .ownership import is_users_own
 
-WRITABLE = (".json",)
+WRITABLE = (".xlsx", ".json")
 
 
-def check_target(target: Path, sources: list[Path], results: bool = False) -> None:
+def check_target(target: Path, sources: list[Path], overwrite: bool, results: bool = False) -> None:
     """Refuse early, before a long analysis, a path that could not or should not be written."""
     if results and target.suffix.lower() not in WRITABLE:
-        raise file_error(target, f"results cannot be written to this kind of file; use {', '.join(WRITABLE)}")
+        raise file_error(target, f"results cannot be written to this kind of file; use {' or '.join(WRITABLE)}")
     if not target.parent.is_dir():
         raise file_error(str(target), "its folder does not exist; make it or choose another")
-    if target.exists() and any(source.exists() and target.samefile(source) for source in sources):
-        raise file_error(target, "this is the model being read, and it would be overwritten; choose another name")
+    cure = "choose another name, or allow it with --force (in Python, overwrite=True)"
+    if not overwrite and is_users_own(target):
+        raise file_error(
+            target, f"this is not as RiskWorth wrote it, and its formulas and other content would be lost; {cure}"
+        )
+    is_source = target.exists() and any(source.exists() and target.samefile(source) for source in sources)
+    if not overwrite and is_source and target.suffix.lower() != ".xlsx":
+        raise file_error(target, f"this is the model being read, and it would be overwritten; {cure}")
 
 
-def write_results(model: ModelData, outcomes: list[Outcome], path: Path) -> None:
-    check_target(path, [], results=True)
-    write_bytes(path, (outcomes[0].to_json() + "\n").encode())
+def write_workbook(model: ModelData, outcomes: list[Outcome], path: Path) -> None:
+    from .book import Book
+    from .workbook_results import add_results
+    from .workbook_write import add_model
+
+    try:
+        book = Book()
+        add_model(book, model)
+        if outcomes:
+            add_results(book, model, outcomes)
+    except OSError as error:
+        raise file_error(
+            path, f"the workbook could not be made ({error.strerror}); free some temporary space"
+        ) from None
+    book.save(path)
+
+
+def write_results(model: ModelData, outcome: Outcome, path: Path) -> None:
+    if path.suffix.lower() == ".xlsx":
+        write_workbook(model, [outcome], path)
+    else:
+        write_bytes(path, (outcome.to_json() + "\n").encode())

@@ -221,7 +221,7 @@ def read_grids(grids: list[Grid], out: Collector) -> int:
     for grid in grids:
         if grid.note:
             out.warn(grid.file, grid.note)
-        if sheet := sheet_for(grid.title):
+        if sheet := sheet_for(grid.stands_for or grid.title):
             readers.append(SheetReader(sheet, grid, out))
         elif not is_ours_to_skip(grid.title):
             out.warn(grid.file, f"the sheet '{grid.title}' is not one of a model's, and was not read")
@@ -245,7 +245,7 @@ def _csv(path: Path) -> Grid:
     sheet = sheet_for(path.stem)
     if sheet is None:
         return Grid(path.name, path.stem)
-    return csv_grid(path, lambda row: score(sheet, row) + (len(row) > 1) + (sheet is SETTINGS and len(row) == 2))
+    return csv_grid(path, lambda row: 2 * score(sheet, row) + 1 if len(row) > 1 and score(sheet, row) else 0)
 
 
 def grids_of(path: Path, job: Job) -> list[Grid]:

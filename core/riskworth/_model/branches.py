@@ -28,13 +28,23 @@ def copy_branch(model: ModelData, roots: Sequence[Ref]) -> Branch:
     inside = set(post_order(names, model.children))
     used = [ref.name for name, refs in model.inputs.items() if name not in inside for ref in refs]
     used += [ref.name for sequence in model.sequences for ref in sequence.conditions]
-    shared = post_order((name for name in used if name not in names), lambda at: [c for c in model.children(at) if c not in names])
+    shared = post_order(
+        (name for name in used if name not in names), lambda at: [c for c in model.children(at) if c not in names]
+    )
     own = {"name": "", "description": "", "component": "", "system": "", "safety_related": None}
-    events = tuple(replace(data_row(model, e), **{k: getattr(e, k) for k in own}) for e in model.events if e.name in inside)
+    events = tuple(
+        replace(data_row(model, e), **{k: getattr(e, k) for k in own}) for e in model.events if e.name in inside
+    )
     groups = tuple(group for group in model.ccf_groups if inside.issuperset(group.members))
     dependencies = tuple(row for row in model.dependencies if row.event in inside)
-    cells = [*(c for e in events for c in cells_of(e)), *(f for g in groups for f in g.factors), *(d.value for d in dependencies)]
-    needed = set(post_order(parameters_in(model, cells), lambda at: parameters_in(model, cells_of(model.parameter[at]))))
+    cells = [
+        *(c for e in events for c in cells_of(e)),
+        *(f for g in groups for f in g.factors),
+        *(d.value for d in dependencies),
+    ]
+    needed = set(
+        post_order(parameters_in(model, cells), lambda at: parameters_in(model, cells_of(model.parameter[at])))
+    )
     content = ModelData(
         events=events,
         parameters=tuple(row for row in model.parameters if row.name in needed),
@@ -53,7 +63,9 @@ def paste_branch(model: ModelData, branch: Branch) -> tuple[ModelData, list[Ref]
     reused = {name for name in branch.shared if model.is_node(name)}
     new: dict[str, str] = {}
     for name in (name for name in names_beside(content, "events") if name not in reused):
-        new[name] = next(own for n in range(1, len(taken) + 2) if (own := f"{name}-{n}" if n > 1 else name) not in taken)
+        new[name] = next(
+            own for n in range(1, len(taken) + 2) if (own := f"{name}-{n}" if n > 1 else name) not in taken
+        )
         taken.add(new[name])
     renamed = map_references(content, lambda kind, name: new.get(name, name) if kind == "node" else name)
     for sheet in NODE_SHEETS:
@@ -64,5 +76,9 @@ def paste_branch(model: ModelData, branch: Branch) -> tuple[ModelData, list[Ref]
     model = add_rows(model, "parameters", [row for row in content.parameters if row.name not in model.parameter])
     for group in (group for group in renamed.ccf_groups if made.issuperset(group.members)):
         others = names_beside(model, "ccf_groups")
-        model = add_rows(model, "ccf_groups", [replace(group, name=fresh_name(others, f"{group.name}-") if group.name in others else group.name)])
+        model = add_rows(
+            model,
+            "ccf_groups",
+            [replace(group, name=fresh_name(others, f"{group.name}-") if group.name in others else group.name)],
+        )
     return model, [Ref(new.get(ref.name, ref.name), ref.negated) for ref in branch.roots]

@@ -43,7 +43,10 @@ def links_of(model: ModelData, name: str) -> list[Link]:
     """The wiring of a network, or of a bridge."""
     if kind_of(model, name) != "bridge":
         return model.links_of.get(name, [])
-    return [Link(network=name, start=a, end=b, member=ref.name) for (a, b), ref in zip(BRIDGE, inputs_of(model, name), strict=False)]
+    return [
+        Link(network=name, start=a, end=b, member=ref.name)
+        for (a, b), ref in zip(BRIDGE, inputs_of(model, name), strict=False)
+    ]
 
 
 def _with_links(model: ModelData, name: str, links: Iterable[Link]) -> ModelData:
@@ -67,7 +70,9 @@ def _put(model: ModelData, slot: Slot, ref: Ref) -> ModelData:
     if ref.negated:
         raise ModelError("a network's member cannot be negated; put it in a not gate first")
     links = links_of(model, slot.parent)
-    return _with_links(model, slot.parent, (replace(w, member=ref.name) if at == slot.place else w for at, w in enumerate(links)))
+    return _with_links(
+        model, slot.parent, (replace(w, member=ref.name) if at == slot.place else w for at, w in enumerate(links))
+    )
 
 
 def new_node(model: ModelData, kind: str, inputs: Sequence[Ref] = (), name: str = "") -> tuple[ModelData, str]:
@@ -89,7 +94,9 @@ def new_node(model: ModelData, kind: str, inputs: Sequence[Ref] = (), name: str 
         taken.append(fresh_name([*taken, name], "E"))
         model, event = new_node(model, "probability", name=taken[-1])
         refs.append(Ref(event))
-    model = add_rows(model, "blocks", [Block(name=name, type="parallel" if kind == "network" else kind, k=k, members=tuple(refs))])
+    model = add_rows(
+        model, "blocks", [Block(name=name, type="parallel" if kind == "network" else kind, k=k, members=tuple(refs))]
+    )
     if kind == "network":
         model = _with_links(model, name, (Link(network=name, start="in", end="out", member=ref.name) for ref in refs))
     return model, name
@@ -141,7 +148,9 @@ def _prune(model: ModelData, names: Iterable[str]) -> ModelData:
         blocks=tuple(row for row in model.blocks if row.name not in gone),
         links=tuple(row for row in model.links if row.network not in gone),
         dependencies=tuple(row for row in model.dependencies if row.event not in gone),
-        ccf_groups=tuple(new for new, old in zip(groups, model.ccf_groups, strict=True) if len(new.members) > 1 or new == old),
+        ccf_groups=tuple(
+            new for new, old in zip(groups, model.ccf_groups, strict=True) if len(new.members) > 1 or new == old
+        ),
         correlations=tuple(row for row in model.correlations if row.a not in gone and row.b not in gone),
         scenarios=tuple(row for row in model.scenarios if row.target not in gone),
     )
@@ -211,7 +220,7 @@ def retype(model: ModelData, name: str, kind: str) -> ModelData:
     old = kind_of(model, name)
     if old == kind or (name in model.event and kind == model.event[name].type):
         return model
-    if name in model.gate and kind in GATE_TYPES or name in model.event and kind not in (*GATE_TYPES, *BLOCK_TYPES):
+    if (name in model.gate and kind in GATE_TYPES) or (name in model.event and kind not in (*GATE_TYPES, *BLOCK_TYPES)):
         return set_fields(model, name, type=kind)
     if old == "bridge" and kind == "network":
         return _with_links(model, name, links_of(model, name))

@@ -200,7 +200,13 @@ class Values:
     def chances(self, event: Event) -> tuple[Number, Number]:
         """The event's probability and its complement; for an initiator, its frequency."""
         source = data_row(self.model, event)
-        key = event.name if ("events", event.name) in self._changes else (source.name,) if self._drawn else data_of(source)
+        key = (
+            event.name
+            if ("events", event.name) in self._changes
+            else (source.name,)
+            if self._drawn
+            else data_of(source)
+        )
         if key not in self._chances:
             self._chances[key] = self._law(source, self.value(event))
         return self._chances[key]

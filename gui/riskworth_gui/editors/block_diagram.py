@@ -15,7 +15,10 @@ from .diagram_page import DiagramPage
 
 class BlockDiagramPage(DiagramPage):
     title = "Block diagram"
-    hint = "S adds in series, P in parallel. V sets the value. In a network, drag from a blue junction to another, or to free space."
+    hint = (
+        "S adds in series, P in parallel. V sets the value. In a network, drag from a blue "
+        "junction to another, or to free space."
+    )
 
     def __init__(self, context: Context) -> None:
         view = BlockDiagramView(context.document)

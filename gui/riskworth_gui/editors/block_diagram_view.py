@@ -76,13 +76,16 @@ class BlockDiagramView(LogicView):
         self._frame(item, wiring, x, max((child.y + child.height for child in item.children), default=CAPTION + 28))
 
     def _parallel(self, item: Item, vote: bool) -> None:
-        left, y, ports, lines = PAD + 4, CAPTION, [], []
+        left, y, ports, lines = PAD + 4, float(CAPTION), [], []
         right = left + max(child.width for child in item.children) + 24
         for child in item.children:
             child.x, child.y = (left + right - child.width) / 2, y
             y += child.height + PAD
             ports.append(child.y + self.port(child))
-            lines += [QLineF(left, ports[-1], child.x, ports[-1]), QLineF(child.x + child.width, ports[-1], right, ports[-1])]
+            lines += [
+                QLineF(left, ports[-1], child.x, ports[-1]),
+                QLineF(child.x + child.width, ports[-1], right, ports[-1]),
+            ]
         port = (ports[0] + ports[-1]) / 2
         lines += [QLineF(0, port, left, port), *(QLineF(x, ports[0], x, ports[-1]) for x in (left, right))]
         lines.append(QLineF(right, port, right + (2 * VOTE + 6) * vote, port))
@@ -97,20 +100,30 @@ class BlockDiagramView(LogicView):
         above, below = [[12.0] * (max(lanes, default=0) + 1) for _ in range(2)]
         for child, gap, lane in zip(item.children, gaps, lanes, strict=True):
             widths[gap] = max(widths[gap], child.width + 2 * GAP + 10)
-            above[lane], below[lane] = max(above[lane], self.port(child)), max(below[lane], child.height - self.port(child))
+            above[lane], below[lane] = (
+                max(above[lane], self.port(child)),
+                max(below[lane], child.height - self.port(child)),
+            )
         xs = list(accumulate(widths, initial=PAD + GAP))
         tops = list(accumulate((a + b + PAD for a, b in zip(above, below, strict=True)), initial=CAPTION + 2.0))
         ys = [top + a for top, a in zip(tops, above, strict=False)]
         wiring = Wiring((ys[0] + ys[-1]) / 2)
         touched: dict[int, list[float]] = {0: [wiring.port], len(columns) - 1: [wiring.port]}
-        for child, link, (start, end), (a, b), gap, lane in zip(item.children, links, ends, spans, gaps, lanes, strict=True):
+        for child, link, (start, end), (a, b), gap, lane in zip(
+            item.children, links, ends, spans, gaps, lanes, strict=True
+        ):
             y = ys[lane]
             child.x, child.y = (xs[gap] + xs[gap + 1] - child.width) / 2, y - self.port(child)
-            wiring.lines += [QLineF(xs[a], y, child.x, y), QLineF(child.x + child.width, y, max(xs[b], child.x + child.width), y)]
+            wiring.lines += [
+                QLineF(xs[a], y, child.x, y),
+                QLineF(child.x + child.width, y, max(xs[b], child.x + child.width), y),
+            ]
             for column in (a, b):
                 touched.setdefault(column, []).append(y)
             if link.one_way:
-                wiring.arrows.append((QPointF(child.x + child.width + 11, y), 1 if columns.index(start) <= columns.index(end) else -1))
+                wiring.arrows.append(
+                    (QPointF(child.x + child.width + 11, y), 1 if columns.index(start) <= columns.index(end) else -1)
+                )
         wiring.junctions = [(columns[c], QLineF(xs[c], min(own), xs[c], max(own))) for c, own in touched.items()]
         wiring.lines.append(QLineF(0, wiring.port, xs[0], wiring.port))
         self._frame(item, wiring, xs[-1], tops[-1] + 8)
@@ -161,7 +174,9 @@ class BlockDiagramView(LogicView):
         painter.setFont(self.bold)
         name = f"not {item.name}" if item.negated else item.name
         room = min(painter.fontMetrics().horizontalAdvance(name) + 4, item.width - 28)
-        write(painter, QRectF(20, 2, room, 16), name, self.bold, colours.error if item.negated else colours.muted, _LEFT)
+        write(
+            painter, QRectF(20, 2, room, 16), name, self.bold, colours.error if item.negated else colours.muted, _LEFT
+        )
         if 6 * len(caption) > item.width - room - 26:
             caption = "".join(self.captions(item)[-1:]) if item.width - room > 80 else ""
         write(painter, QRectF(26 + room, 2, item.width - room - 26, 16), caption, self.small, colours.text, _LEFT)
@@ -196,20 +211,44 @@ class BlockDiagramView(LogicView):
             write(painter, QRectF(x, y, item.width, item.height), "wire", self.small, colours.muted)
             return
         name = f"not {item.name}" if item.negated else item.name
-        described = f"{item.kind} gate: see the tree" if item.kind in ("not", "xor", "nand", "nor") else self.description(item)
-        write(painter, QRectF(x + 4, y + 3, WIDTH - 8, 15 if described else HEIGHT - 18), name, self.bold, colours.error if item.negated else colours.text)
-        write(painter, QRectF(x + 3, y + 17, WIDTH - 6, 25), described, self.small, colours.text if self.shades else colours.muted, lines=2)
+        described = (
+            f"{item.kind} gate: see the tree" if item.kind in ("not", "xor", "nand", "nor") else self.description(item)
+        )
+        write(
+            painter,
+            QRectF(x + 4, y + 3, WIDTH - 8, 15 if described else HEIGHT - 18),
+            name,
+            self.bold,
+            colours.error if item.negated else colours.text,
+        )
+        write(
+            painter,
+            QRectF(x + 3, y + 17, WIDTH - 6, 25),
+            described,
+            self.small,
+            colours.text if self.shades else colours.muted,
+            lines=2,
+        )
         caption, group = "  ".join(self.captions(item)), self.model.group_of.get(item.name)
         write(painter, QRectF(x + 18, y + HEIGHT - 15, WIDTH - 22, 13), caption, self.small, colours.text, _RIGHT)
         if group:
             painter.fillRect(QRectF(x + 1, y + 2, 3.5, HEIGHT - 4), QColor(colours.good))
             room = WIDTH - 14 - 6 * len(caption)
-            write(painter, QRectF(x + 7, y + HEIGHT - 15, room, 13), f"CCF {group.name}" if room > 60 else "CCF" * (room > 22), self.small, colours.good, _LEFT)
+            write(
+                painter,
+                QRectF(x + 7, y + HEIGHT - 15, room, 13),
+                f"CCF {group.name}" if room > 60 else "CCF" * (room > 22),
+                self.small,
+                colours.good,
+                _LEFT,
+            )
         if item.state == "closed":
             self.draw_fold_button(painter, item)
         elif item.state == "transfer":
             painter.setPen(QPen(QColor(colours.text), 1.2))
-            painter.drawPolygon([QPointF(x + 11, y + HEIGHT - 16), QPointF(x + 17, y + HEIGHT - 5), QPointF(x + 5, y + HEIGHT - 5)])
+            painter.drawPolygon(
+                [QPointF(x + 11, y + HEIGHT - 16), QPointF(x + 17, y + HEIGHT - 5), QPointF(x + 5, y + HEIGHT - 5)]
+            )
 
     def junction_at(self, position: QPointF) -> tuple[Item, str] | None:
         item, point = self.item_at(position), self.point_at(position)
@@ -232,7 +271,9 @@ class BlockDiagramView(LogicView):
             self._linking = *self._linking[:3], self.point_at(event.position())
             self.update()
         elif not event.buttons():
-            self.setCursor(Qt.CursorShape.CrossCursor if self.junction_at(event.position()) else Qt.CursorShape.ArrowCursor)
+            self.setCursor(
+                Qt.CursorShape.CrossCursor if self.junction_at(event.position()) else Qt.CursorShape.ArrowCursor
+            )
         else:
             super().mouseMoveEvent(event)
 

@@ -25,7 +25,9 @@ def font_of(widget: QWidget, pixels: int, bold: bool = False) -> QFont:
     return font
 
 
-def write(painter: QPainter, area: QRectF, text: str, font: QFont, colour: Any, align: Any = CENTRED, lines: int = 1) -> None:
+def write(
+    painter: QPainter, area: QRectF, text: str, font: QFont, colour: Any, align: Any = CENTRED, lines: int = 1
+) -> None:
     """Text that never leaves its area."""
     painter.setFont(font)
     painter.setPen(QColor(colour))
@@ -72,7 +74,10 @@ class Canvas(QWidget):
         middle, half = self.home(), QPointF(self.width(), self.height()) / 2 / self.zoom
         x, y = (
             (low + high) / 2 if high - low <= 2 * reach + 1 else min(max(wanted, low + reach), high - reach)
-            for wanted, low, high, reach in ((middle.x(), whole.left(), whole.right(), half.x()), (middle.y(), whole.top(), whole.bottom(), half.y()))
+            for wanted, low, high, reach in (
+                (middle.x(), whole.left(), whole.right(), half.x()),
+                (middle.y(), whole.top(), whole.bottom(), half.y()),
+            )
         )
         self.shift = (half - QPointF(x, y)) * self.zoom
         self.update()
@@ -135,7 +140,12 @@ class Canvas(QWidget):
             painter.fillRect(self.rect(), QColor(colours.surface))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, self.zoom > 0.25)
             painter.setTransform(self.view)
-            self.draw(painter, QRectF(self.point_at(QPointF()), self.point_at(QPointF(self.width(), self.height()))), self.zoom > 0.25, True)
+            self.draw(
+                painter,
+                QRectF(self.point_at(QPointF()), self.point_at(QPointF(self.width(), self.height()))),
+                self.zoom > 0.25,
+                True,
+            )
             painter.resetTransform()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             self._show_position(painter)
@@ -146,10 +156,17 @@ class Canvas(QWidget):
     def _show_position(self, painter: QPainter) -> None:
         """Thin bars along the edges say how much of the drawing is in view."""
         shown, ink = self.view.mapRect(self.extent), translucent(theme.colours.muted, 0.5)
-        for upright, start, size, room in ((False, shown.left(), shown.width(), self.width()), (True, shown.top(), shown.height(), self.height())):
+        for upright, start, size, room in (
+            (False, shown.left(), shown.width(), self.width()),
+            (True, shown.top(), shown.height(), self.height()),
+        ):
             if size and (start < -1 or start + size > room + 1):
                 first, last = max(0.0, -start / size) * (room - 14), min(1.0, (room - start) / size) * (room - 14) + 14
-                bar = QRectF(self.width() - 6, first, 4, last - first) if upright else QRectF(first, self.height() - 6, last - first, 4)
+                bar = (
+                    QRectF(self.width() - 6, first, 4, last - first)
+                    if upright
+                    else QRectF(first, self.height() - 6, last - first, 4)
+                )
                 painter.fillRect(bar, ink)
 
     def picture(self) -> Picture:

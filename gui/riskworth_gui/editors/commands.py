@@ -65,7 +65,11 @@ class Commands:
         view.setFocus()
         if not view.reveal(name, self.here.name if self.here else None):
             users = {child: parent for parent in (*model.gate, *model.block) for child in model.children(parent)}
-            above = [node for node in post_order([name], lambda at: [users[at]] if at in users else []) if tree_edits.kind_of(model, node)]
+            above = [
+                node
+                for node in post_order([name], lambda at: [users[at]] if at in users else [])
+                if tree_edits.kind_of(model, node)
+            ]
             for root in (above[0], *above[-1:]) if above else ():
                 view.show_root(root)
                 if view.reveal(name):
@@ -75,7 +79,11 @@ class Commands:
     def put(self, model: ModelData, refs: list[Ref], item: Item | None, way: str = "") -> ModelData:
         """Under the item if it is a gate, else beside it. A `way`, series or parallel, always puts beside it."""
         if item is None or item.slot is None:
-            return model if tree_edits.kind_of(model, refs[0].name) else tree_edits.new_node(model, "series" if self.view.as_blocks else "or", refs)[0]
+            return (
+                model
+                if tree_edits.kind_of(model, refs[0].name)
+                else tree_edits.new_node(model, "series" if self.view.as_blocks else "or", refs)[0]
+            )
         if way or (self.view.as_blocks and (item.state != "open" or item.kind in ("bridge", "network"))):
             if len(refs) > 1:
                 model, name = tree_edits.new_node(model, way or "series", refs)
@@ -105,7 +113,9 @@ class Commands:
         old = self.here.name if self.here else ""
 
         def take(new: str, by_key: bool) -> None:
-            renamed = not new or new == old or self.document.edit("Rename", lambda m: edits.set_fields(m, old, name=new))
+            renamed = (
+                not new or new == old or self.document.edit("Rename", lambda m: edits.set_fields(m, old, name=new))
+            )
             if renamed and then_value and by_key and (new or old) in self.document.model.event:
                 self.set_value()
 
@@ -128,10 +138,18 @@ class Commands:
         model, item = self.document.model, self.here
         if item and item.kind in ("atleast", "k-out-of-n"):
             gate = item.name in model.gate
-            self._type("gates" if gate else "blocks", "k", [item.name], "How many must fail" if gate else "How many must work")
+            self._type(
+                "gates" if gate else "blocks", "k", [item.name], "How many must fail" if gate else "How many must work"
+            )
         elif item:
             names = [own.name for own in self.view.chosen] if item.state == "leaf" else model.children(item.name)
-            hint = "Probability" if item.kind == "probability" else "Value" if item.state == "leaf" else "Value of each of its events"
+            hint = (
+                "Probability"
+                if item.kind == "probability"
+                else "Value"
+                if item.state == "leaf"
+                else "Value of each of its events"
+            )
             self._type("events", "value", names, hint, list(model.parameter))
 
     def describe(self) -> None:
@@ -143,7 +161,9 @@ class Commands:
 
         def take(text: str, _: bool) -> None:
             known = matchers(model)["node"]
-            refs = [Ref(known.match(r.name), r.negated) for r in parse_list(text, {name.casefold() for name in known.names})]
+            refs = [
+                Ref(known.match(r.name), r.negated) for r in parse_list(text, {name.casefold() for name in known.names})
+            ]
 
             def making(model: ModelData) -> tuple[ModelData, str]:
                 if unknown := [ref.name for ref in refs if not model.is_node(ref.name)]:
@@ -185,12 +205,21 @@ class Commands:
             self.context.say.emit("Select what to wrap first; Ctrl+click adds to the selection.")
             return
         parent, model = slots[0].parent, self.document.model
-        if len(slots) == 1 and self.view.as_blocks and tree_edits.kind_of(model, slots[0].name) in ("series", "parallel"):
+        if (
+            len(slots) == 1
+            and self.view.as_blocks
+            and tree_edits.kind_of(model, slots[0].name) in ("series", "parallel")
+        ):
             parent = slots[0].name
-        elif {(s.parent, s.place) for s in slots} != {(parent, at) for at in range(len(tree_edits.inputs_of(model, parent)))} or tree_edits.kind_of(model, parent) not in ("series", "parallel"):
+        elif {(s.parent, s.place) for s in slots} != {
+            (parent, at) for at in range(len(tree_edits.inputs_of(model, parent)))
+        } or tree_edits.kind_of(model, parent) not in ("series", "parallel"):
             parent = ""
         # A whole block needs no other around it.
-        self.make(f"Wrap as {kind}", lambda m: (tree_edits.retype(m, parent, kind), parent) if parent else tree_edits.wrap(m, slots, kind))
+        self.make(
+            f"Wrap as {kind}",
+            lambda m: (tree_edits.retype(m, parent, kind), parent) if parent else tree_edits.wrap(m, slots, kind),
+        )
         if self.here and self.here.kind in ("atleast", "k-out-of-n"):
             self.set_value()
 
@@ -252,4 +281,8 @@ class Commands:
 
             shared = sorted(name for name in branch.shared if self.document.model.is_node(name))
             self.make("Paste", making)
-            self.context.say.emit(f"Pasted as new events; still shared: {listing(shared, 4)}." if shared else "Pasted as new, independent events.")
+            self.context.say.emit(
+                f"Pasted as new events; still shared: {listing(shared, 4)}."
+                if shared
+                else "Pasted as new, independent events."
+            )

@@ -23,20 +23,32 @@ from ..result_table import ResultTable
 from ..widgets import Choice, ask, button, column, label, row
 from .sheet_view import SheetView
 
-MODELS = {"beta": "Beta factor", "mgl": "Multiple Greek letter", "alpha": "Alpha factor", "alpha-staggered": "Alpha factor, staggered tests"}
+MODELS = {
+    "beta": "Beta factor",
+    "mgl": "Multiple Greek letter",
+    "alpha": "Alpha factor",
+    "alpha-staggered": "Alpha factor, staggered tests",
+}
 
 
 def orders_of(model: ModelData, index: int) -> tuple[Table, str]:
     """Q_k for each order of a group, or why there are none."""
     group = model.ccf_groups[index]
     members = tuple(model.event[name] for name in group.members if name in model.event)
-    alone = ModelData(Settings(mission_time=model.settings.mission_time), members, model.parameters, ccf_groups=(group,))
+    alone = ModelData(
+        Settings(mission_time=model.settings.mission_time), members, model.parameters, ccf_groups=(group,)
+    )
     if errors := errors_in(validate(alone)):
         return Table({"name": []}), errors[0].message
     values, size = Values(alone), len(members)
     total = float(values.chances(members[0])[0])
     rows = [
-        (f"Q{k}: {k} of {size} together" if k > 1 else "Q1: one alone", float(share * total), comb(size, k), float(share * comb(size - 1, k - 1)))
+        (
+            f"Q{k}: {k} of {size} together" if k > 1 else "Q1: one alone",
+            float(share * total),
+            comb(size, k),
+            float(share * comb(size - 1, k - 1)),
+        )
         for k, share in values.shares(0).items()
     ]
     return Table.of_rows(("name", "q_k", "events", "q_share"), rows), ""
@@ -48,13 +60,21 @@ class GroupDialog(QDialog):
         self.setWindowTitle("Make a CCF group")
         self.model, self.members = model, sorted(members, key=lambda name: not has_data(model.event[name]))
         self.made: ModelData | None = None
-        self.name, self.kind = QLineEdit(edits.fresh_name(edits.names_beside(model, "ccf_groups"), "CCF")), Choice(MODELS)
+        self.name, self.kind = (
+            QLineEdit(edits.fresh_name(edits.names_beside(model, "ccf_groups"), "CCF")),
+            Choice(MODELS),
+        )
         self.factors, self.table, self.status = QLineEdit(), ResultTable("ccf"), label("", "error", wrap=True)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         alike = len({data_of(model.event[name]) for name in members}) == 1
         note = "" if alike else f"\nTheir data differ, so all will take those of {self.members[0]}."
         form = QFormLayout()
-        for title, field in (("Members", label(listing(self.members, 12) + note, wrap=True)), ("Name", self.name), ("Model", self.kind), ("Factors", self.factors)):
+        for title, field in (
+            ("Members", label(listing(self.members, 12) + note, wrap=True)),
+            ("Name", self.name),
+            ("Model", self.kind),
+            ("Factors", self.factors),
+        ):
             form.addRow(title, field)
         self.setLayout(column(form, (self.table, 1), self.status, self.buttons, spacing=10, margin=14))
         self.resize(520, 360)
@@ -67,10 +87,14 @@ class GroupDialog(QDialog):
 
     def _preview(self) -> None:
         size, kind, self.made = len(self.members), self.kind.key, None
-        wanted = {"beta": "β, such as 0.05", "mgl": f"{size - 1} of β; γ; δ…"}.get(kind, f"α1; …; α{size}, which sum to 1")
+        wanted = {"beta": "β, such as 0.05", "mgl": f"{size - 1} of β; γ; δ…"}.get(
+            kind, f"α1; …; α{size}, which sum to 1"
+        )
         self.factors.setPlaceholderText(wanted)
         try:
-            factors = parse_cell(SHEETS["ccf_groups"].column["factors"], self.factors.text(), Habits(set(), self.model.parameter))
+            factors = parse_cell(
+                SHEETS["ccf_groups"].column["factors"], self.factors.text(), Habits(set(), self.model.parameter)
+            )
             made = edits.group_common_cause(self.model, self.name.text().strip(), self.members, kind, factors)
             table, fault = orders_of(made, len(made.ccf_groups) - 1)
             self.made = None if fault else made
@@ -85,7 +109,11 @@ def group_selection(parent: QWidget, context: Context) -> None:
     document = context.document
     members = [name for name in document.chosen() if name in document.model.event]
     if len(members) < 2:
-        ask(parent, "Select two or more like events first.", "Ctrl+click adds to the selection, in a diagram or a table.")
+        ask(
+            parent,
+            "Select two or more like events first.",
+            "Ctrl+click adds to the selection, in a diagram or a table.",
+        )
         return
     dialog = GroupDialog(parent, document.model, members)
     dialog.accepted.connect(lambda: document.edit("Make CCF group", lambda model: dialog.made or model))
@@ -101,9 +129,16 @@ class CommonCausePage(Page):
         self.sheet, self.table = SheetView(context, "ccf_groups"), ResultTable("ccf")
         self.caption = label(bold=True, wrap=True)
         self.make = button("Make a group from the selected events…", lambda: group_selection(self, context))
-        hint = "Factors: β for beta; β; γ; δ… for mgl; α1…αn for alpha. They may be parameters. Members share one probability, Q."
-        heading = row(label(self.title, size=1.35, bold=True), None, self.make, button("Delete", self.sheet.delete_rows))
-        self.setLayout(column(heading, label(hint, "muted", wrap=True), (self.sheet, 3), self.caption, (self.table, 2), margin=10))
+        hint = (
+            "Factors: β for beta; β; γ; δ… for mgl; α1…αn for alpha. They may be parameters. "
+            "Members share one probability, Q."
+        )
+        heading = row(
+            label(self.title, size=1.35, bold=True), None, self.make, button("Delete", self.sheet.delete_rows)
+        )
+        self.setLayout(
+            column(heading, label(hint, "muted", wrap=True), (self.sheet, 3), self.caption, (self.table, 2), margin=10)
+        )
         self.document.changed.connect(self.touch)
         self.document.selected.connect(self.touch)
 
@@ -112,6 +147,8 @@ class CommonCausePage(Page):
         of_events = [model.group_of[name].name for name in self.document.chosen() if name in model.group_of]
         chosen = self.document.chosen("ccf_groups") or of_events
         index = next((at for at, group in enumerate(model.ccf_groups) if group.name in chosen), 0)
-        table, fault = orders_of(model, index) if model.ccf_groups else (Table({"name": []}), "There are no groups yet.")
+        table, fault = (
+            orders_of(model, index) if model.ccf_groups else (Table({"name": []}), "There are no groups yet.")
+        )
         self.table.show_table(table)
         self.caption.setText(fault or f"The events that {model.ccf_groups[index].name} makes")

@@ -15,13 +15,14 @@ from PySide6.QtWidgets import QMenu, QStackedWidget, QToolBar, QToolButton
 from riskworth._analysis.columns import MEASURES
 from riskworth._analysis.measures import levels
 from riskworth._analysis.nodes import node_values
+from riskworth._job import Job
 
 from ..analyses import POINT
 from ..context import Context
 from ..pages.base import Page
 from ..pictures import Picture
 from ..result_table import search_field
-from ..widgets import Choice, action, boxed, button, column, label, row
+from ..widgets import Choice, action, boxed, column, label, row
 from .commands import Commands
 from .common_cause import group_selection
 from .logic_view import LogicView
@@ -43,7 +44,10 @@ class DiagramPage(Page):
     def __init__(self, context: Context, view: LogicView) -> None:
         super().__init__(context)
         self.view, self.commands = view, Commands(context, view)
-        self.roots, self.colour = Choice(hint="The tree to show", width=13), Choice(COLOURS, "The measure that colours the nodes", 9)
+        self.roots, self.colour = (
+            Choice(hint="The tree to show", width=13),
+            Choice(COLOURS, "The measure that colours the nodes", 9),
+        )
         self.search, self.footer = search_field("Find"), label(self.hint, "muted", size=0.92, wrap=True)
         self.bar, self.menu = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly), _Menu("", self)
         self.bar.setStyleSheet("QToolBar { border: 0; padding: 0; spacing: 0; }")
@@ -56,7 +60,9 @@ class DiagramPage(Page):
         self.body = QStackedWidget()
         self.body.addWidget(view)
         self.body.addWidget(self.empty)
-        heading = row(label(self.title, size=1.35, bold=True), None, "Show", self.roots, "Colour", self.colour, self.search)
+        heading = row(
+            label(self.title, size=1.35, bold=True), None, "Show", self.roots, "Colour", self.colour, self.search
+        )
         self.setLayout(column(heading, self.bar, (self.body, 1), self.footer, spacing=4, margin=10))
         view.setAccessibleName(self.title)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -77,7 +83,9 @@ class DiagramPage(Page):
         """What an empty diagram says, and its buttons."""
         raise NotImplementedError
 
-    def command(self, text: str, run: Callable[[], object], *keys: Any, tool: str = "", menu: QMenu | None = None) -> None:
+    def command(
+        self, text: str, run: Callable[[], object], *keys: Any, tool: str = "", menu: QMenu | None = None
+    ) -> None:
         made = self.named[text] = action(self.view, text, run, *keys, local=True)
         made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         made.setShortcutVisibleInContextMenu(True)
@@ -95,7 +103,9 @@ class DiagramPage(Page):
         tool.setMenu(menu)
         self.bar.addWidget(tool)
         if key:
-            opener = action(self.view, title, lambda: menu.popup(tool.mapToGlobal(tool.rect().bottomLeft())), key, local=True)
+            opener = action(
+                self.view, title, lambda: menu.popup(tool.mapToGlobal(tool.rect().bottomLeft())), key, local=True
+            )
             opener.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         return menu
 
@@ -114,14 +124,24 @@ class DiagramPage(Page):
         self.command("Cut", partial(commands.copy, cut=True), Keys.Cut, menu=edit)
         self.command("Copy", commands.copy, Keys.Copy, menu=edit)
         self.command("Paste", commands.paste, Keys.Paste, menu=edit)
-        self.command("Select all events", lambda: view.choose([i for i in view.items if i.state == "leaf"], False), Keys.SelectAll, menu=edit)
+        self.command(
+            "Select all events",
+            lambda: view.choose([i for i in view.items if i.state == "leaf"], False),
+            Keys.SelectAll,
+            menu=edit,
+        )
         self.command("Analyse this as the top", self._make_top, menu=edit)
         look = self.submenu("View")
         self.command("Collapse or expand", lambda: view.fold(commands.here), "Space", menu=look)
         self.command("Expand all below", lambda: view.fold_all(False), "*", menu=look)
         self.command("Collapse all below", lambda: view.fold_all(True), "/", menu=look)
         self.command("Show from here", self._show_from_here, "H", menu=look)
-        self.command("Go to the parent", lambda: view.choose([commands.here.up] if commands.here and commands.here.up else view.chosen), "U", menu=look)
+        self.command(
+            "Go to the parent",
+            lambda: view.choose([commands.here.up] if commands.here and commands.here.up else view.chosen),
+            "U",
+            menu=look,
+        )
         look.addSeparator()
         self.command("Zoom in", lambda: view.zoom_by(1.25), "+", "=", "Ctrl++", menu=look)
         self.command("Zoom out", lambda: view.zoom_by(0.8), "-", "Ctrl+-", menu=look)
@@ -140,19 +160,27 @@ class DiagramPage(Page):
 
     def _changed(self) -> None:
         view, renamed = self.view, self.document.renamed
-        view.root, view.closed = renamed.get(view.root, view.root), view.closed | {renamed[n] for n in renamed if n in view.closed}
+        view.root, view.closed = (
+            renamed.get(view.root, view.root),
+            view.closed | {renamed[n] for n in renamed if n in view.closed},
+        )
         self.touch()
 
     def _tops(self) -> list[str]:
         model = self.document.model
         used = {ref.name for name in (*model.gate, *model.block) for ref in model.inputs[name]}
-        return [name for name in (*model.gate, *model.block) if name and name not in used] or [*model.gate, *model.block][:1]
+        return [name for name in (*model.gate, *model.block) if name and name not in used] or [
+            *model.gate,
+            *model.block,
+        ][:1]
 
     def refresh(self) -> None:
         model, view = self.document.model, self.view
         if view.root not in model.gate and view.root not in model.block:
             tops, top = self._tops(), model.settings.top
-            needed = [ref.name for sequence in model.sequences for ref in sequence.conditions if ref.name in model.inputs]
+            needed = [
+                ref.name for sequence in model.sequences for ref in sequence.conditions if ref.name in model.inputs
+            ]
             busiest = max(needed or tops, key=lambda name: len(model.inputs[name]), default="")
             view.show_root(top if top in model.gate or top in model.block else busiest)
         elif view.model is not model:
@@ -166,19 +194,29 @@ class DiagramPage(Page):
         super().showEvent(event)
         self._find_values()
         chosen = self.document.chosen()[:1]
-        if chosen and self.document.model.is_node(chosen[0]) and not (self.view.current and self.view.current.name == chosen[0]):
+        if (
+            chosen
+            and self.document.model.is_node(chosen[0])
+            and not (self.view.current and self.view.current.name == chosen[0])
+        ):
             self.commands.show(chosen[0])
 
     def _rebuilt(self) -> None:
         tops = self._tops()[:MOST_ROOTS]
-        self.roots.offer(tops if self.view.root in tops or not self.view.root else [self.view.root, *tops], self.view.root)
+        self.roots.offer(
+            tops if self.view.root in tops or not self.view.root else [self.view.root, *tops], self.view.root
+        )
         self.body.setCurrentWidget(self.view if self.view.root else self.empty)
         self._find_values()
 
     def _find_next(self) -> None:
         model, wanted = self.document.model, self.search.text().strip().casefold()
-        rows = (*model.gates, *model.blocks, *model.events)
-        found = [row.name for row in rows if wanted and (wanted in row.name.casefold() or wanted in row.description.casefold())]
+        rows: tuple[Any, ...] = (*model.gates, *model.blocks, *model.events)
+        found = [
+            row.name
+            for row in rows
+            if wanted and (wanted in row.name.casefold() or wanted in row.description.casefold())
+        ]
         found.sort(key=lambda name: name.casefold() != wanted)
         if not found:
             self.context.say.emit(f"Nothing is called or described '{self.search.text().strip()}'.")
@@ -204,23 +242,34 @@ class DiagramPage(Page):
         if self._asked != (asked := (id(outcome), names, key)):
             self._asked = asked
             values = point.measure(measure, summary["p0"]) if measure else np.full(len(point.names), np.nan)
-            events = dict(zip(point.names.tolist(), zip(point.risks.p.tolist(), values.tolist(), strict=True), strict=True))
+            events = dict(
+                zip(point.names.tolist(), zip(point.risks.p.tolist(), values.tolist(), strict=True), strict=True)
+            )
             if summary["top"] in names and summary["method"] == "exact":
                 events[summary["top"]] = summary["risk"], math.nan
             self._show_values(events, key)
+
+            def work(job: Job) -> dict[str, tuple[float, float]]:
+                gates = node_values(model, summary["top"], names, measure, summary["p0"], job)
+                return events | {name: own for name, own in gates.items() if not math.isnan(own[0])}
+
             self.context.jobs.start(
-                f"values of {self.title}", "", lambda job: node_values(model, summary["top"], names, measure, summary["p0"], job),
-                lambda gates: self._show_values(events | {n: v for n, v in gates.items() if not math.isnan(v[0])}, key), quiet=True,
-            )  # fmt: skip
+                f"values of {self.title}", "", work, lambda found: self._show_values(found, key), quiet=True
+            )
 
     def _show_values(self, values: dict[str, tuple[float, float]], key: str) -> None:
         view = self.view
-        view.values, view.measure = values, {"birnbaum": "B", "fv": "FV", "raw": "RAW", "rrw": "RRW", "dw": "DW"}.get(key, "=" * (key in MEASURES))
+        view.values, view.measure = (
+            values,
+            {"birnbaum": "B", "fv": "FV", "raw": "RAW", "rrw": "RRW", "dw": "DW"}.get(key, "=" * (key in MEASURES)),
+        )
         shown = {i.name: values[i.name][key != "p"] for i in view.items if key and i.name in values}
         shown = {name: value for name, value in shown.items() if not math.isnan(value)}
         level = levels(np.array(list(shown.values())))
         view.shades = dict(zip(shown, ((level / max(level.max(initial=1), 1)) ** 2).tolist(), strict=True))
-        self.footer.setText(f"The deeper the colour, the higher the node ranks by {COLOURS[key]}." if key else self.hint)
+        self.footer.setText(
+            f"The deeper the colour, the higher the node ranks by {COLOURS[key]}." if key else self.hint
+        )
         view.update()
 
     def picture(self) -> Picture | None:

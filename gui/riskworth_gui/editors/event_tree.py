@@ -75,7 +75,8 @@ class EventTreeView(Canvas):
             x, parted = (at + 1) * COLUMN, []
             for bundle in bundles:
                 last = at == len(self.columns)
-                ways = [(s, list(own)) for s, own in groupby(bundle, lambda r, at=at, last=last: r if last else paths[self.sequences[r]][at])]  # type: ignore[misc]
+                answer = {r: r if last else paths[self.sequences[r]][at] for r in bundle}
+                ways = [(state, list(own)) for state, own in groupby(bundle, answer.__getitem__)]
                 self.lines.append(QLineF(x, self._y(bundle[0]), x, self._y(ways[-1][1][0])))
                 for state, own in ways:
                     self.lines.append(QLineF(x, self._y(own[0]), x + (6 if last else COLUMN), self._y(own[0])))
@@ -100,10 +101,19 @@ class EventTreeView(Canvas):
             return
         painter.fillRect(QRectF(0, 0, self.extent.width(), HEAD - 6), QColor(colours.window))
         for at, name in enumerate([self.title, *self.columns]):
-            write(painter, QRectF(at * COLUMN + 3, 0, COLUMN - 6, HEAD - 6), name.replace("-", "- ") if len(name) > 12 else name, self.small, colours.text, lines=2)
+            write(
+                painter,
+                QRectF(at * COLUMN + 3, 0, COLUMN - 6, HEAD - 6),
+                name.replace("-", "- ") if len(name) > 12 else name,
+                self.small,
+                colours.text,
+                lines=2,
+            )
             painter.setPen(QPen(QColor(colours.border), 1))
             painter.drawLine(QLineF((at + 1) * COLUMN, 0, (at + 1) * COLUMN, self.extent.height()))
-        for place in range(max(-1, int((area.top() - HEAD) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)):
+        for place in range(
+            max(-1, int((area.top() - HEAD) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)
+        ):
             own, x = self.sequences[place], float(left)
             frequency = number(self.frequencies[own.name]) if own.name in self.frequencies else ""
             texts = [title for title, _ in ENDS] if place < 0 else [own.name, own.end_state, frequency]
@@ -111,13 +121,27 @@ class EventTreeView(Canvas):
             if live and place >= 0 and own.name in self.document.chosen("sequences"):
                 painter.fillRect(QRectF(0, y, self.extent.width(), ROW), QColor(colours.tint))
             for text, (_, size) in zip(texts, ENDS, strict=True):
-                write(painter, QRectF(x, y, size - 6, ROW), text, self.bold if place < 0 else self.plain, colours.text, _LEFT)
+                write(
+                    painter,
+                    QRectF(x, y, size - 6, ROW),
+                    text,
+                    self.bold if place < 0 else self.plain,
+                    colours.text,
+                    _LEFT,
+                )
                 x += size
         painter.setPen(QPen(QColor(colours.text), 1.4))
         painter.drawLines(self.lines)
         for at, place, fails in self.marks:
             if detailed and area.intersects(where := QRectF(at * COLUMN + 5, self._y(place) - 14, COLUMN - 8, 13)):
-                write(painter, where, "fails" if fails else "works", self.small, colours.error if fails else colours.muted, _LEFT)
+                write(
+                    painter,
+                    where,
+                    "fails" if fails else "works",
+                    self.small,
+                    colours.error if fails else colours.muted,
+                    _LEFT,
+                )
 
     def mousePressEvent(self, event: Any) -> None:
         super().mousePressEvent(event)
@@ -145,8 +169,12 @@ class EventTreePage(Page):
         def change(model: ModelData) -> ModelData:
             initiator = self.initiator.key or next((e.name for e in model.events if e.type == "frequency"), "")
             if not initiator:
-                model, initiator = tree_edits.new_node(model, "frequency", name=edits.fresh_name(edits.names_beside(model, "events"), "IE"))
-            return edits.add_rows(model, "sequences", [Sequence(name=edits.fresh_name(model.sequence, "S"), initiator=initiator)])
+                model, initiator = tree_edits.new_node(
+                    model, "frequency", name=edits.fresh_name(edits.names_beside(model, "events"), "IE")
+                )
+            return edits.add_rows(
+                model, "sequences", [Sequence(name=edits.fresh_name(model.sequence, "S"), initiator=initiator)]
+            )
 
         self.document.edit("Add sequence", change)
         self.sheet.go_to(len(self.document.model.sequences) - 1, "failed")

@@ -12,12 +12,23 @@ from ..widgets import button, label
 from .diagram_page import DiagramPage
 from .fault_tree_view import FaultTreeView
 
-GATES = {"or": "&OR", "and": "&AND", "atleast": "&Vote (at least K)", "xor": "&XOR", "not": "&NOT", "nand": "NAN&D", "nor": "NO&R"}
+GATES = {
+    "or": "&OR",
+    "and": "&AND",
+    "atleast": "&Vote (at least K)",
+    "xor": "&XOR",
+    "not": "&NOT",
+    "nand": "NAN&D",
+    "nor": "NO&R",
+}
 
 
 class FaultTreePage(DiagramPage):
     title = "Fault tree"
-    hint = "E adds an event, A or O a gate. F2 renames, V sets the value, Space folds. Drag a node to move it; Ctrl+wheel zooms."
+    hint = (
+        "E adds an event, A or O a gate. F2 renames, V sets the value, Space folds. Drag a "
+        "node to move it; Ctrl+wheel zooms."
+    )
 
     def __init__(self, context: Context) -> None:
         super().__init__(context, FaultTreeView(context.document))

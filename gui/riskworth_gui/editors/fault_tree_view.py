@@ -48,7 +48,9 @@ class FaultTreeView(LogicView):
     def arrange(self) -> None:
         contours: dict[Item, Contour] = {}
         for item in reversed(self.items):
-            places, contours[item] = _packed([contours.pop(c) for c in item.children]) if item.children else ([], ([0.0], [0.0], 0.0))
+            places, contours[item] = (
+                _packed([contours.pop(c) for c in item.children]) if item.children else ([], ([0.0], [0.0], 0.0))
+            )
             for child, place in zip(item.children, places, strict=True):
                 child.x = place
         for item in self.items:
@@ -83,7 +85,12 @@ class FaultTreeView(LogicView):
             return
         colours, bus = theme.colours, self.buses
         wire = QPen(QColor(colours.muted), 1.2 if detailed else 0)
-        inside = (bus[:, 1] >= area.left()) & (bus[:, 0] <= area.right()) & (bus[:, 2] >= area.top()) & (bus[:, 2] <= area.bottom())
+        inside = (
+            (bus[:, 1] >= area.left())
+            & (bus[:, 0] <= area.right())
+            & (bus[:, 2] >= area.top())
+            & (bus[:, 2] <= area.bottom())
+        )
         painter.setPen(wire)
         painter.drawLines([QLineF(max(a, area.left()), y, min(b, area.right()), y) for a, b, y in bus[inside].tolist()])
         shown = self.visible(area.adjusted(0, -ROW + HEIGHT, 0, 0), BUS)
@@ -99,7 +106,14 @@ class FaultTreeView(LogicView):
     def _draw_item(self, painter: QPainter, item: Item, wire: QPen, live: bool) -> None:
         colours, middle, top = theme.colours, item.x + WIDTH / 2, item.y + BOX + STEM
         painter.setPen(wire)
-        painter.drawLine(QLineF(middle, item.y - BUS * bool(item.up), middle, item.y + ROW - BUS if item.children else top + 36 * (item.state in ("open", "closed"))))
+        painter.drawLine(
+            QLineF(
+                middle,
+                item.y - BUS * bool(item.up),
+                middle,
+                item.y + ROW - BUS if item.children else top + 36 * (item.state in ("open", "closed")),
+            )
+        )
         outline, fill = self.style_for(item, live)
         if item.negated:
             painter.setBrush(QColor(colours.surface))
@@ -110,22 +124,62 @@ class FaultTreeView(LogicView):
             painter.setBrush(fill)
             painter.drawRoundedRect(QRectF(item.x, item.y, WIDTH, BOX), 3, 3)
             described = self.description(item)
-            write(painter, QRectF(item.x + 4, item.y + 3, WIDTH - 8, 15 if described else BOX - 6), item.name, self.bold, colours.text)
-            write(painter, QRectF(item.x + 3, item.y + 18, WIDTH - 6, BOX - 20), described, self.small, colours.text if self.shades else colours.muted, lines=2)
-        kind = "transfer" if item.state == "transfer" else "dependent" if item.name in self.model.table_of else AS_GATE.get(item.kind, item.kind)
+            write(
+                painter,
+                QRectF(item.x + 4, item.y + 3, WIDTH - 8, 15 if described else BOX - 6),
+                item.name,
+                self.bold,
+                colours.text,
+            )
+            write(
+                painter,
+                QRectF(item.x + 3, item.y + 18, WIDTH - 6, BOX - 20),
+                described,
+                self.small,
+                colours.text if self.shades else colours.muted,
+                lines=2,
+            )
+        kind = (
+            "transfer"
+            if item.state == "transfer"
+            else "dependent"
+            if item.name in self.model.table_of
+            else AS_GATE.get(item.kind, item.kind)
+        )
         group = self.model.group_of.get(item.name)
-        painter.setPen(QPen(QColor(colours.error if kind == "unknown" else colours.good if group else colours.text), 2.2 if group else 1.3))
+        painter.setPen(
+            QPen(
+                QColor(colours.error if kind == "unknown" else colours.good if group else colours.text),
+                2.2 if group else 1.3,
+            )
+        )
         painter.setBrush(QColor(colours.surface))
         painter.drawPath(symbol(kind).translated(middle, top))
         if item.name in self.transferred and item.state == "open":  # the other end of a transfer
-            painter.drawPolygon([QPointF(middle - 30, top + 8), QPointF(middle - 23, top + 21), QPointF(middle - 37, top + 21)])
-        inner = {"unknown": "?", "network": "net", "bridge": "net", "atleast": self._vote(item) if kind == "atleast" else ""}.get(kind, "")
+            painter.drawPolygon(
+                [QPointF(middle - 30, top + 8), QPointF(middle - 23, top + 21), QPointF(middle - 37, top + 21)]
+            )
+        inner = {
+            "unknown": "?",
+            "network": "net",
+            "bridge": "net",
+            "atleast": self._vote(item) if kind == "atleast" else "",
+        }.get(kind, "")
         write(painter, QRectF(middle - 17, top + 11, 34, 14), inner, self.small, colours.text)
         if group:
             write(painter, QRectF(item.x - 4, top + 3, WIDTH / 2 - 15, 12), "CCF", self.small, colours.good, _RIGHT)
-            write(painter, QRectF(item.x - 4, top + 15, WIDTH / 2 - 15, 12), group.name, self.small, colours.good, _RIGHT)
+            write(
+                painter, QRectF(item.x - 4, top + 15, WIDTH / 2 - 15, 12), group.name, self.small, colours.good, _RIGHT
+            )
         for line, caption in enumerate(self.captions(item)):
-            write(painter, QRectF(middle + 20, top + 2 + 14 * line, PITCH / 2 + 4 * line - 20 + 16 * line, 14), caption, self.small if line else self.plain, colours.text, _LEFT)
+            write(
+                painter,
+                QRectF(middle + 20, top + 2 + 14 * line, PITCH / 2 + 4 * line - 20 + 16 * line, 14),
+                caption,
+                self.small if line else self.plain,
+                colours.text,
+                _LEFT,
+            )
         if item.slot and (item.state == "closed" or (live and item.children)):
             self.draw_fold_button(painter, item)
 

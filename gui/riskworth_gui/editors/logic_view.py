@@ -19,7 +19,7 @@ from ..document import Document
 from ..theme import blend, theme
 from ..widgets import tip
 from .canvas import Canvas
-from .outline import Item, first_closed, outline
+from .outline import WIDEST_AT_FIRST, Item, first_closed, outline
 
 _DIRECTIONS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 
@@ -63,9 +63,9 @@ class LogicView(Canvas):
     def slots(self) -> list[Slot]:
         return list(dict.fromkeys(item.slot for item in self.chosen if item.slot))
 
-    def show_root(self, root: str) -> None:
+    def show_root(self, root: str, widest: int = WIDEST_AT_FIRST) -> None:
         self.root, self.automatic, self.chosen = root, True, []
-        self.closed = first_closed(self.document.model, root)
+        self.closed = first_closed(self.document.model, root, widest)
         self.rebuild()
 
     def rebuild(self) -> None:
@@ -78,18 +78,24 @@ class LogicView(Canvas):
         low, high = (self.boxes[:, :2].min(axis=0), self.boxes[:, 2:].max(axis=0)) if self.items else np.zeros((2, 2))
         self.extent, self.title = QRectF(QPointF(*low), QPointF(*high)), self.root
         renamed = self.document.renamed
-        self.chosen = [found for slot in old if (found := self.find(renamed.get(slot.name, slot.name), renamed.get(slot.parent, slot.parent)))]
+        self.chosen = [
+            found
+            for slot in old
+            if (found := self.item_named(renamed.get(slot.name, slot.name), renamed.get(slot.parent, slot.parent)))
+        ]
         if old and not self.chosen and ancestor:
-            self.chosen = [found for found in [self.find(ancestor.name)] if found]
+            self.chosen = [found for found in [self.item_named(ancestor.name)] if found]
         if anchor and (same := self.current if old else next(iter(self.items), None)) and same.name == anchor.name:
             self.shift += QPointF(anchor.x - same.x, anchor.y - same.y) * self.zoom
         self.settle()
         self.rebuilt.emit()
 
-    def find(self, name: str, parent: str | None = None) -> Item | None:
+    def item_named(self, name: str, parent: str | None = None) -> Item | None:
         """The use under this parent, else the one that is opened, else the first."""
         found = [item for item in self.items if item.slot and item.slot.name == name]
-        return min(found, key=lambda i: (i.slot is None or i.slot.parent != parent, i.state == "transfer"), default=None)
+        return min(
+            found, key=lambda i: (i.slot is None or i.slot.parent != parent, i.state == "transfer"), default=None
+        )
 
     def choose(self, items: list[Item], show: bool = True) -> None:
         self.chosen, self._selecting = items, True
@@ -102,12 +108,12 @@ class LogicView(Canvas):
     def _follow(self) -> None:
         names = self.document.chosen()
         if not self._selecting and [item.name for item in self.chosen] != names:
-            self.chosen = [item for item in map(self.find, names[:50]) if item]
+            self.chosen = [item for item in map(self.item_named, names[:50]) if item]
         self.update()
 
     def reveal(self, name: str, parent: str | None = None) -> bool:
         """Open the gates above a node and select it. False if it is not under the root."""
-        if self.find(name) is None or (parent and parent in self.closed):
+        if self.item_named(name) is None or (parent and parent in self.closed):
             above = {self.root: ""}
             for node in (queue := [self.root]):
                 fresh = [child for child in dict.fromkeys(self.model.children(node)) if child not in above]
@@ -118,7 +124,7 @@ class LogicView(Canvas):
                 self.closed.discard(node)
                 node = above[node]
             self.rebuild()
-        if found := self.find(name, parent):
+        if found := self.item_named(name, parent):
             self.choose([found])
         return found is not None
 
@@ -140,7 +146,12 @@ class LogicView(Canvas):
 
     def visible(self, area: QRectF, above: float = 0.0) -> list[Item]:
         box = self.boxes
-        inside = (box[:, 2] >= area.left()) & (box[:, 0] <= area.right()) & (box[:, 3] >= area.top()) & (box[:, 1] - above <= area.bottom())
+        inside = (
+            (box[:, 2] >= area.left())
+            & (box[:, 0] <= area.right())
+            & (box[:, 3] >= area.top())
+            & (box[:, 1] - above <= area.bottom())
+        )
         return [self.items[at] for at in np.flatnonzero(inside).tolist()]
 
     def item_at(self, position: QPointF) -> Item | None:
@@ -159,14 +170,22 @@ class LogicView(Canvas):
         p, value = self.values.get(item.name, (math.nan, math.nan))
         if math.isnan(p) and event and event.type == "probability" and isinstance(event.value, float):
             p = event.value if event.failures is None else p
-        return [number(p, 3)] * (not math.isnan(p)) + [f"{self.measure} {number(value, 2)}".strip()] * bool(self.measure and not math.isnan(value))
+        return [number(p, 3)] * (not math.isnan(p)) + [f"{self.measure} {number(value, 2)}".strip()] * bool(
+            self.measure and not math.isnan(value)
+        )
 
     def style_for(self, item: Item, live: bool) -> tuple[QPen, QColor]:
         """The outline and the fill of an item's box."""
         colours = theme.colours
-        fill = blend(colours.stripe, colours.nth(4), 0.75 * self.shades[item.name]) if item.name in self.shades else QColor(colours.stripe)
+        fill = (
+            blend(colours.stripe, colours.nth(4), 0.75 * self.shades[item.name])
+            if item.name in self.shades
+            else QColor(colours.stripe)
+        )
         if live and (item in self.chosen or item.name in self.document.chosen()[:50]):
-            return QPen(QColor(colours.accent), 2.6 if item in self.chosen else 1.6), fill if self.shades else QColor(colours.tint)
+            return QPen(QColor(colours.accent), 2.6 if item in self.chosen else 1.6), fill if self.shades else QColor(
+                colours.tint
+            )
         if item.kind == "unknown":
             return QPen(QColor(colours.error), 1.4, Qt.PenStyle.DashLine), fill
         return QPen(QColor(colours.muted), 1), fill
@@ -194,7 +213,12 @@ class LogicView(Canvas):
         if item is None or event.button() == Qt.MouseButton.MiddleButton:
             super().mousePressEvent(event)
             self._pressed = None
-        elif left and item.state in ("open", "closed") and item.slot and self.fold_button(item).adjusted(-3, -3, 3, 3).contains(self.point_at(position)):
+        elif (
+            left
+            and item.state in ("open", "closed")
+            and item.slot
+            and self.fold_button(item).adjusted(-3, -3, 3, 3).contains(self.point_at(position))
+        ):
             self.fold(item)
         else:
             if event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier):
@@ -207,7 +231,9 @@ class LogicView(Canvas):
                 super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: Any) -> None:
-        if self._pressed and (self._dragged_to is not None or (event.position() - self._pressed[0]).manhattanLength() > 8):
+        if self._pressed and (
+            self._dragged_to is not None or (event.position() - self._pressed[0]).manhattanLength() > 8
+        ):
             self._dragged_to = event.position()
             self.update()
         super().mouseMoveEvent(event)
@@ -218,7 +244,13 @@ class LogicView(Canvas):
         super().mouseReleaseEvent(event)
         if pressed and dragged is not None and target and target not in self.chosen:
             self.dropped.emit(target, bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
-        elif dragged is None and not panned and not event.modifiers() and event.button() == Qt.MouseButton.LeftButton and (pressed or not target):
+        elif (
+            dragged is None
+            and not panned
+            and not event.modifiers()
+            and event.button() == Qt.MouseButton.LeftButton
+            and (pressed or not target)
+        ):
             self.choose([pressed[1]] if pressed else [], show=False)
         self.update()
 

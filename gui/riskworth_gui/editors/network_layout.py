@@ -42,7 +42,11 @@ def _untidiness(spans: list[tuple[int, int]], lanes: list[int]) -> float:
         used.setdefault(a, []).append(lane)
         used.setdefault(b, []).append(lane)
     bars = {column: (min(own), max(own)) for column, own in used.items()}
-    crossings = sum(a < c < b and low <= lane <= high for (a, b), lane in zip(spans, lanes, strict=True) for c, (low, high) in bars.items())
+    crossings = sum(
+        a < c < b and low <= lane <= high
+        for (a, b), lane in zip(spans, lanes, strict=True)
+        for c, (low, high) in bars.items()
+    )
     return 10 * crossings + max(lanes) + 0.01 * sum(high - low for low, high in bars.values())
 
 

@@ -37,15 +37,15 @@ class Item:
         return self.slot.name if self.slot else ""
 
 
-def first_closed(model: ModelData, root: str) -> set[str]:
+def first_closed(model: ModelData, root: str, widest: int) -> set[str]:
     """All gates but those that can be opened, level by level, while the drawing stays narrow enough to read."""
     closed, ends, queue = {*model.gate, *model.block}, 1, deque([root])
-    if sum(map(len, model.inputs.values())) <= SMALL:
+    if sum(map(len, model.inputs.values())) <= SMALL and widest >= WIDEST_AT_FIRST:
         return set()
     for _ in range(40):
         name = queue.popleft() if queue else ""
         refs = inputs_of(model, name)
-        if name in closed and (name == root or ends + len(refs) - 1 <= WIDEST_AT_FIRST):
+        if name in closed and (name == root or ends + len(refs) - 1 <= widest):
             closed.discard(name)
             ends += len(refs) - 1
             queue += [ref.name for ref in refs if ref.name in closed]
@@ -60,7 +60,9 @@ def _cuts(model: ModelData, name: str) -> list[tuple[int, ...]] | None:
         return None
     found: list[tuple[int, ...]] = []
     for cut in (cut for size in range(1, len(places) + 1) for cut in combinations(places, size)):
-        if not any(set(less) <= set(cut) for less in found) and "out" not in joined([w for at, w in enumerate(links) if at not in cut]):
+        if not any(set(less) <= set(cut) for less in found) and "out" not in joined(
+            [w for at, w in enumerate(links) if at not in cut]
+        ):
             found.append(cut)
     return found
 
@@ -75,7 +77,9 @@ def outline(model: ModelData, root: str, closed: Container[str], as_blocks: bool
         items.append(item)
         name = item.name
         if item.slot:
-            item.kind = kind_of(model, name) or (model.event[name].type if name in model.event else "unknown" if name else "wire")
+            item.kind = kind_of(model, name) or (
+                model.event[name].type if name in model.event else "unknown" if name else "wire"
+            )
         if name in model.gate or name in model.block:
             drawable = not as_blocks or (item.kind not in ("not", "xor", "nand", "nor") and item.depth < 60)
             item.state = "transfer" if name in opened else "open" if name not in closed and drawable else "closed"

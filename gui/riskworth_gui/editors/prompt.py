@@ -21,11 +21,18 @@ class Prompt(QLineEdit):
         self.returnPressed.connect(lambda: self._finish(True))
         self.hide()
 
-    def open(self, over: QRectF, text: str, hint: str, take: Callable[[str, bool], object], words: list[str] | None = None) -> None:
+    def open(
+        self, over: QRectF, text: str, hint: str, take: Callable[[str, bool], object], words: list[str] | None = None
+    ) -> None:
         """`take` gets the text, and whether the user meant to go on by the keyboard."""
         room = self.parentWidget().width()  # type: ignore[union-attr]
         width = min(max(int(over.width()) + 8, 190), room)
-        self.setGeometry(min(max(int(over.center().x() - width / 2), 0), room - width), max(int(over.top()), 0), width, self.sizeHint().height())
+        self.setGeometry(
+            min(max(int(over.center().x() - width / 2), 0), room - width),
+            max(int(over.top()), 0),
+            width,
+            self.sizeHint().height(),
+        )
         self.setCompleter(None)  # type: ignore[arg-type]
         completer(self, words or [])
         self.setPlaceholderText(hint)

@@ -43,7 +43,9 @@ def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
         return key in EVENT_NEEDS.get(kind, ())
     if key in ("error_factor", "std_dev", "alpha", "min", "mode", "max"):
         needs_now = DISTRIBUTION_NEEDS.get(row.distribution, ())
-        return key in needs_now and not ("std_dev" in needs_now and any(getattr(row, own) is not None for own in needs_now))
+        return key in needs_now and not (
+            "std_dev" in needs_now and any(getattr(row, own) is not None for own in needs_now)
+        )
     return {
         "value": "min" not in DISTRIBUTION_NEEDS.get(row.distribution, ()),
         "correlation_class": bool(row.distribution),
@@ -79,7 +81,9 @@ class Form(QWidget):
         self.grid.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.grid.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
         columns = self.sheet.column
-        keys = [key for key in dict.fromkeys([*_ORDER, *(k for k in columns if k not in _LAST), *_LAST]) if key in columns]
+        keys = [
+            key for key in dict.fromkeys([*_ORDER, *(k for k in columns if k not in _LAST), *_LAST]) if key in columns
+        ]
         for key in keys:
             self.fields[key], self.titles[key] = self._field(columns[key]), label("", "muted")
             self.fields[key].setAccessibleName(columns[key].title)
@@ -104,7 +108,10 @@ class Form(QWidget):
     def _enter(self, key: str, text: str) -> None:
         rows = self.rows
         if text != "\0":
-            self.document.edit(f"Edit {self.sheet.column[key].title}", lambda m: type_in(m, self.sheet.key, {(at, key): text for at in rows}))
+            self.document.edit(
+                f"Edit {self.sheet.column[key].title}",
+                lambda m: type_in(m, self.sheet.key, {(at, key): text for at in rows}),
+            )
         self.show_rows(self.rows)
 
     def show_rows(self, indexes: list[int]) -> None:
@@ -122,9 +129,15 @@ class Form(QWidget):
             texts = {cell_text(column, getattr(row, key)) for row in rows}
             text = texts.pop() if len(texts) == 1 else None
             self.titles[key].setText(self._title(column, rows[0]))
-            field.setToolTip(tip(faults[key].message if key in faults else text if text and len(text) > 16 else column.help))
+            field.setToolTip(
+                tip(faults[key].message if key in faults else text if text and len(text) > 16 else column.help)
+            )
             if isinstance(field, Choice):
-                options = {"": "not said", "true": "yes", "false": "no"} if column.kind == "flag" else {c: c for c in column.choices}
+                options = (
+                    {"": "not said", "true": "yes", "false": "no"}
+                    if column.kind == "flag"
+                    else {c: c for c in column.choices}
+                )
                 options = {"": "none"} | options if key == "distribution" else options
                 text = "\0" if text is None else text
                 field.offer(options if text in options else options | {text: text.replace("\0", "various")}, text)
@@ -146,5 +159,13 @@ class Form(QWidget):
     def _placeholder(self, key: str, row: Any) -> str:
         model = self.document.model
         if key == "value" and self.sheet.key == "events" and not has_data(row):
-            return "by its table" if row.name in model.table_of else "as its CCF group" if row.name in model.group_of else "needed"
-        return {"time": f"{model.settings.mission_time:g}", "failures": "no data", "node_budget": "automatic"}.get(key, "")
+            return (
+                "by its table"
+                if row.name in model.table_of
+                else "as its CCF group"
+                if row.name in model.group_of
+                else "needed"
+            )
+        return {"time": f"{model.settings.mission_time:g}", "failures": "no data", "node_budget": "automatic"}.get(
+            key, ""
+        )

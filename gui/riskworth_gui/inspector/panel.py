@@ -1,4 +1,4 @@
-"""The inspector: the selection's fields, its distribution and its results. With nothing selected, the model's settings."""
+"""The inspector: the selection's fields, distribution and results; or else the model's settings."""
 
 from __future__ import annotations
 
@@ -39,7 +39,11 @@ class Inspector(QScrollArea):
         self.form: Form | None = None
         self.holder, self.preview = column(spacing=0), Preview()
         self.spread, self.facts = Facts("Distribution"), Facts("Results")
-        self.setWidget(boxed(column(self.heading, self.remark, self.holder, self.facts, self.spread, self.preview, None, margin=10)))
+        self.setWidget(
+            boxed(
+                column(self.heading, self.remark, self.holder, self.facts, self.spread, self.preview, None, margin=10)
+            )
+        )
         for signal in (self.document.selected, self.document.changed, context.analyses.checked):
             signal.connect(self.refresh)
         context.analyses.changed.connect(lambda key: self._show_results() if key == POINT else None)
@@ -99,7 +103,9 @@ class Inspector(QScrollArea):
             return
         self._results_of = selection, self.document.kind
         self._patience.stop()
-        self.facts.show_facts(facts_of(analyses.current(), self.document.kind, selection[0]) if len(selection) == 1 else [])
+        self.facts.show_facts(
+            facts_of(analyses.current(), self.document.kind, selection[0]) if len(selection) == 1 else []
+        )
 
     def focus_field(self, key: str) -> None:
         if self.form and key in self.form.fields:

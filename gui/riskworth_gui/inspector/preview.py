@@ -36,7 +36,13 @@ class Preview(QWidget):
         try:
             with np.errstate(all="ignore"):
                 facts = self._read(model, row) if row else []
-        except (QuantityError, RecursionError, ValueError, TypeError, ZeroDivisionError):  # the Problems panel names the fault
+        except (
+            QuantityError,
+            RecursionError,
+            ValueError,
+            TypeError,
+            ZeroDivisionError,
+        ):  # the Problems panel names the fault
             self.curves = {}
         self.setVisible(bool(self.curves))
         self.update()
@@ -56,10 +62,15 @@ class Preview(QWidget):
         self.curves = {name: np.asarray(each.quantile(_SHARES)) for name, each in curves.items() if each}
         self.marks = [float(own.quantile(share)) for share in (0.05, 0.5, 0.95)]
         named = zip(("Mean", "5%", "Median", "95%"), (own.mean, *self.marks), strict=True)
-        facts = [(title, number(value), "After the operating data" if seen else "Of the distribution") for title, value in named]
+        facts = [
+            (title, number(value), "After the operating data" if seen else "Of the distribution")
+            for title, value in named
+        ]
         if seen:
             facts[:0] = [("Prior mean", number(prior.mean) if prior else "Jeffreys'", "Before the operating data")]
-            rule = "The classical one-sided limit, from the data alone" + "; with no failures, about 3/n" * (not seen.failures)
+            rule = "The classical one-sided limit, from the data alone" + "; with no failures, about 3/n" * (
+                not seen.failures
+            )
             facts.append(("95% limit" + " (rule of three)" * (not seen.failures), number(seen.upper_95()), rule))
         return facts
 
@@ -73,16 +84,26 @@ class Preview(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             logarithmic = everything.min() > 0 and everything.max() > 15 * everything.min()
             scale: Any = np.log if logarithmic else np.asarray
-            low, high, area = scale(everything.min()), scale(everything.max()), QRectF(self.rect()).adjusted(8, 18, -8, -17)
+            low, high, area = (
+                scale(everything.min()),
+                scale(everything.max()),
+                QRectF(self.rect()).adjusted(8, 18, -8, -17),
+            )
 
             def across(values: Any) -> Any:
                 return area.left() + (scale(values) - low) / (high - low) * area.width()
 
-            densities = {name: np.nan_to_num(np.diff(_SHARES) / np.diff(across(q)), posinf=0.0) for name, q in self.curves.items()}
+            densities = {
+                name: np.nan_to_num(np.diff(_SHARES) / np.diff(across(q)), posinf=0.0)
+                for name, q in self.curves.items()
+            }
             tallest = max(density.max() for density in densities.values()) or 1.0
             for at, (name, density) in enumerate(densities.items()):
                 colour, x = colours.nth(1) if name == "prior" else colours.nth(0), across(self.curves[name])
-                points = [QPointF(a, area.bottom() - area.height() * d / tallest) for a, d in zip((x[1:] + x[:-1]) / 2, density, strict=True)]
+                points = [
+                    QPointF(a, area.bottom() - area.height() * d / tallest)
+                    for a, d in zip((x[1:] + x[:-1]) / 2, density, strict=True)
+                ]
                 painter.setPen(QPen(QColor(colour), 1.3))
                 painter.setBrush(translucent(colour, 0.22))
                 painter.drawPolygon([QPointF(x[0], area.bottom()), *points, QPointF(x[-1], area.bottom())])

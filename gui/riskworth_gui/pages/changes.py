@@ -69,7 +69,10 @@ class ChangePage(LogicPage):
     def run(self) -> None:
         self._show_options()
         kind, _, name = self.change.key.partition(" ")
-        options: dict[str, Any] = {"scenario": name or None, "factor": self.options["factor"] if kind == "factor" else None}
+        options: dict[str, Any] = {
+            "scenario": name or None,
+            "factor": self.options["factor"] if kind == "factor" else None,
+        }
         options |= {key: self.options[key] for key in ("by", "order")}
 
         def work(model: ModelData, job: Job) -> Outcome:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import html
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
-from PySide6.QtWidgets import QMenu, QToolTip
+from PySide6.QtWidgets import QApplication, QMenu, QToolTip
 
 from riskworth._analysis.text import number
 
@@ -49,7 +50,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self.document, self.kind = document, NODES
         self.across: Linear = Linear("")
         self.up: Linear = Linear("")
-        self.first_row = 0
+        self.first_row, self.on_paper = 0, False
         self._styled: dict[Axis, object] = {}
         self.handles: dict[str, Any] = {}
         self._read_out: Callable[[float, float], str] | None = None
@@ -76,6 +77,11 @@ class Plot(pg.GraphicsLayoutWidget):
     @property
     def title(self) -> str:
         return self.heading.title
+
+    @property
+    def density(self) -> float:
+        """Lines are measured in the device's own pixels."""
+        return 2.0 if self.on_paper else self.devicePixelRatioF()
 
     def begin(self, title: str, across: Linear, up: Linear, falling: bool = False) -> None:
         """Start again with these axes. Names, and a `falling` axis, run downwards."""
@@ -130,7 +136,7 @@ class Plot(pg.GraphicsLayoutWidget):
             shown = min(room, max(count, int(room * 0.4)))
             self.view.setYRange(self.first_row - 0.6, self.first_row + shown - 0.4, padding=0)
             more = count - self.first_row - room
-            self.heading.aside = f"scroll for {more:,} more" if more > 0 else ""
+            self.heading.aside = f"{'and' if self.on_paper else 'scroll for'} {more:,} more" if more > 0 else ""
             self.heading.update()
 
     def _scroll(self, rows: int) -> None:
@@ -152,7 +158,9 @@ class Plot(pg.GraphicsLayoutWidget):
 
     def line(self, x: Any, y: Any, colour: Any, legend: str = "", width: float = 2, dashed: bool = False) -> None:
         """NaN breaks the line."""
-        pen = pg.mkPen(colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+        pen = pg.mkPen(
+            colour, width=width * self.density, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+        )
         curve = pg.PlotCurveItem(self.across.place(x), self.up.place(y), pen=pen, connect="finite")
         curve.setSegmentedLineMode("off")
         self.item.addItem(curve)
@@ -236,12 +244,12 @@ class Plot(pg.GraphicsLayoutWidget):
     ) -> None:
         """A line across the plot. With `dropped` it can be dragged, and gives values rounded to three digits."""
         scale, colour = self.across if upright else self.up, colour or self.colours.text
-        pen = pg.mkPen(colour, width=1.8 if dropped else 1.2, style=Qt.PenStyle.DashLine)
+        pen = pg.mkPen(colour, width=(1.8 if dropped else 1.2) * self.density, style=Qt.PenStyle.DashLine)
         line = pg.InfiniteLine(
             float(scale.place(value)), 90 if upright else 0, pen, bool(dropped), scale.span if dropped else None,
             pg.mkPen(self.colours.accent, width=4),
         )  # fmt: skip
-        if dropped:
+        if dropped and not self.on_paper:
             self.handles[name] = line
             line.addMarker("<|>", 0.04 if upright else 0.96, 7)
             line.setCursor(Qt.CursorShape.SizeHorCursor if upright else Qt.CursorShape.SizeVerCursor)
@@ -250,7 +258,7 @@ class Plot(pg.GraphicsLayoutWidget):
             line.sigDragged.connect(lambda: moved(float(f"{scale.value(line.value()):.3g}")))
         self.item.addItem(line, ignoreBounds=True)
         self.overlay.lines.append(line)
-        self.key(legend, colour, "dash")
+        self.key(re.sub(r" \(drag .*", "", legend) if self.on_paper else legend, colour, "dash")
 
     def _follow(self) -> None:
         self.overlay.selection = set(self.document.chosen(self.kind)) if self.document else set()
@@ -285,6 +293,11 @@ class Plot(pg.GraphicsLayoutWidget):
             self.document.select([*kept, spot.name], self.kind)
 
     def picture(self) -> pictures.Picture:
+        for _ in range(3):  # off screen, nothing else lays the axes out
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            self.ci.layout.activate()
+            self.item.layout.activate()
+
         def draw(painter: QPainter, target: QRectF) -> None:
             dots = [item for item in self.item.items if isinstance(item, pg.ScatterPlotItem)]
             for item in dots:

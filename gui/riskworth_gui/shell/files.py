@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
@@ -15,10 +17,19 @@ from ..context import Context
 from ..preferences import add_recent, choose_target, last_folder
 from ..widgets import ask, show_problems
 
+if TYPE_CHECKING:
+    from ..exchange.commands import Exchange
+
 
 class Files:
     def __init__(self, window: QWidget, context: Context) -> None:
         self.window, self.context, self.document = window, context, context.document
+
+    @cached_property
+    def exchange(self) -> Exchange:
+        from ..exchange.commands import Exchange
+
+        return Exchange(self)
 
     def _finish_typing(self) -> None:
         """A field takes its text when it loses the focus, which a shortcut does not make it do."""
@@ -49,6 +60,10 @@ class Files:
         if names:
             self.open([Path(name) for name in names])
 
+    def browse_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self.window, "Open a folder of CSV files", str(last_folder())):
+            self.open([Path(name)])
+
     def open(self, paths: list[Path]) -> None:
         """The open model stays until the new one has been read whole."""
 
@@ -63,8 +78,19 @@ class Files:
                     add_recent(paths)
 
         def failed(error: Exception) -> None:
-            if isinstance(error, ModelError):
+            if not isinstance(error, ModelError):
+                return
+            foreign = (
+                any(words in str(error) for words in ("no sheet of a model", "no header row")) and paths[0].is_file()
+            )
+            question = f"{paths[0].name} is not laid out as RiskWorth's own workbooks are."
+            if not foreign:
                 show_problems(self.window, f"{paths[0].name} could not be opened.", error.problems)
+            elif (
+                ask(self.window, question, "The import wizard lets you say what its columns hold.", "Import…", "Cancel")
+                != "Cancel"
+            ):
+                self.exchange.import_files(paths)
 
         self.context.jobs.start("open", f"Reading {paths[0].name}", lambda job: read_model(paths, job), done, failed)
 

@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar
 
 from riskworth import __version__
+from riskworth._model.model import ModelData
 from riskworth._model.tops import candidates
 
 from .. import pictures
@@ -52,6 +53,7 @@ class Menus:
         files = self.window.files
         self.bar.addAction(self._add(menu, "&New", files.new, Keys.New, always=True))
         self.bar.addAction(self._add(menu, "&Open…", files.browse, Keys.Open, always=True))
+        self._add(menu, "Open CSV &folder…", files.browse_folder, always=True)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: self._list_recent(recent))
         sample = menu.addMenu("Open sa&mple")
@@ -61,7 +63,21 @@ class Menus:
         self.bar.addAction(self._add(menu, "&Save", files.save, Keys.Save))
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "Export pic&ture…", lambda: self._with_picture(pictures.export))
+        self._add(menu, "&Import spreadsheet…", lambda: files.exchange.browse_import(), "Ctrl+I", always=True)
+        self._add(menu, "&Update from a file…", lambda: files.exchange.browse_update(), "Ctrl+U")
+        export = menu.addMenu("&Export")
+        workbook = self._add(export, "&Workbook with results…", lambda: files.exchange.export_workbook(), "Ctrl+E")
+        workbook.setIconText("To Excel")
+        self._add(export, "&CSV folder…", lambda: files.exchange.export_as("", "CSV files"))
+        self._add(export, "&Open-PSA…", lambda: files.exchange.export_as(".xml", "Open-PSA"))
+        self._add(export, "&Picture of this page…", lambda: self._with_picture(pictures.export))
+        self._add(
+            export,
+            "Blank &template…",
+            lambda: files.exchange.export_as(".xlsx", "Excel workbook", ModelData()),
+            always=True,
+        )
+        self.bar.addActions([workbook, self._add(menu, "Repor&t…", lambda: files.exchange.browse_report(), "Ctrl+R")])
         self._add(menu, "&Print picture…", lambda: self._with_picture(pictures.send_to_printer), Keys.Print)
         menu.addSeparator()
         self._add(menu, "&Close", files.close, "Ctrl+W")

@@ -82,11 +82,14 @@ class Welcome(QWidget):
         logo.setPixmap(QIcon(str(shipped("resources") / "icon.svg")).pixmap(60, 60))
         claim = "Which components matter, how sure that is, and whether it would change the decision."
         self.new, self.open = button("New model", files.new, primary=True), button("Open…", files.browse)
+        self.foreign = button(
+            "Import spreadsheet…", lambda: files.exchange.browse_import(), "For layouts that are not ours"
+        )
         samples_column = column(label("Samples", bold=True), self.samples)
         recent_column = column(label("Recent", bold=True), self.recent)
         content = boxed(column(
             row(logo, column(label("RiskWorth", size=2.2, bold=True), claim, spacing=0), None, spacing=14),
-            row(self.new, self.open, "or drop a workbook or an Open-PSA file here", None, spacing=10),
+            row(self.new, self.open, self.foreign, "or drop a workbook or an Open-PSA file here", None, spacing=10),
             (row((samples_column, 3), (recent_column, 2), spacing=16), 1),
             spacing=20,
         ))  # fmt: skip

@@ -7,11 +7,13 @@ join, so states that agree on that are merged.
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Iterable
+from typing import Protocol
 
 from .._job import Job
-from .._model.problems import ModelError
-from .graph import FALSE, TRUE, Graph
+from .problems import ModelError
 
+FALSE, TRUE = 0, 1
 MAX_STATES = 1_000_000
 
 Wire = tuple[str, str, int, bool]
@@ -19,6 +21,14 @@ Wire = tuple[str, str, int, bool]
 
 State = frozenset[tuple[str, str]]
 """The pairs of junctions between which a working path is known."""
+
+
+class Gates(Protocol):
+    """Makes gates over literals, of which 0 is false and 1 true."""
+
+    def all_of(self, literals: Iterable[int]) -> int: ...
+
+    def any_of(self, literals: Iterable[int]) -> int: ...
 
 
 def _in_sweep_order(wires: list[Wire]) -> list[Wire]:
@@ -53,7 +63,7 @@ def _trimmed(state: State, live: set[str]) -> State | int:
                              and a not in reached and b not in reached})  # fmt: skip
 
 
-def works(graph: Graph, name: str, wires: list[Wire], job: Job) -> int:
+def works(graph: Gates, name: str, wires: list[Wire], job: Job) -> int:
     """The literal that is true while working links lead from `in` to `out`."""
     wires = _in_sweep_order(wires)
     last = {junction: at for at, wire in enumerate(wires) for junction in wire[:2]}

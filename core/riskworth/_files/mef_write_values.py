@@ -1,0 +1,164 @@
+"""Cells as Open-PSA expressions, within what SCRAM accepts."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from .._model import expressions
+from .._model.distributions import Z95
+from .._model.expressions import Call, Tree
+from .._model.functions import DEVIATES
+from .._model.model import ModelData
+from .._model.rows import CcfGroup, Event, Quantity, Uncertain
+from .._model.values import Values, data_row, tree_of
+
+_TAGS = {"glm": "GLM", "weibull": "Weibull"}
+
+
+def node(tag: str, *children: Element, **attributes: str) -> Element:
+    made = Element(tag, {key.replace("_", "-"): value for key, value in attributes.items()})
+    made.extend(children)
+    return made
+
+
+def call(function: str, *arguments: Tree) -> Call:
+    return Call(function, arguments)
+
+
+class ValueWriter:
+    """`lose(what, name)` records something that the format cannot hold."""
+
+    def __init__(self, model: ModelData, name: Callable[[str], str], lose: Callable[[str, str], None]) -> None:
+        self.model, self.values, self.name, self.lose = model, Values(model), name, lose
+        self.parameters: dict[str, Tree] = {name: self.own(row) for name, row in model.parameter.items()}
+
+    def cell(self, content: Quantity) -> Tree:
+        return tree_of(self.model, content) if isinstance(content, str) else float(content or 0)
+
+    def own(self, row: Uncertain) -> Tree:
+        found = self.values.distribution(row)
+        if found is None:
+            return self.cell(row.value)
+        mean, shape = float(found.mean), [float(value) for value in found.shape]
+        given = self.cell(row.value) if row.failures is None else mean
+        if row.failures is not None:
+            self.lose("Operating data cannot be held, so the posterior is written in place of the prior", row.name)
+        if row.correlation_class:
+            self.lose("Correlation classes cannot be held", row.name)
+        if found.family == "lognormal" and mean > 0 and shape[0] > 0:
+            factor = math.exp(Z95 * shape[0]) if row.error_factor is None else self.cell(row.error_factor)
+            return call("lognormal_deviate", given, factor, 0.95)
+        if found.family == "normal" and shape[0] > 0:
+            return call("normal_deviate", given, shape[0])
+        if found.family in ("gamma", "beta") or (found.family == "uniform" and shape[0] < shape[1]):
+            return call(f"{found.family}_deviate", *shape)
+        self.lose(f"Open-PSA has no such {found.family} distribution, so its mean is written", row.name)
+        return mean
+
+    def hoisted(self, tree: Tree, stem: str) -> Tree:
+        """A parameter for an expression that is used more than once, so that it is still drawn once."""
+        return self.as_parameter(tree, stem) if isinstance(tree, Call) else tree
+
+    def as_parameter(self, tree: Tree, stem: str) -> str:
+        while stem in self.parameters:
+            stem += "_"
+        self.parameters[stem] = tree
+        return stem
+
+    def within(self, tree: Tree, most: float) -> Tree:
+        """Clipped, as RiskWorth clips draws, unless it plainly stays in range: SCRAM refuses what could leave it."""
+        inner = tree
+        while isinstance(inner, str) and inner in self.parameters:
+            inner = self.parameters[inner]
+        match inner:
+            case Call("lognormal_deviate", (float(mean), float(factor), 0.95)):
+                safe = mean * factor**2 < most
+            case Call("uniform_deviate", (float(low), float(high))):
+                safe = low >= 0 and high <= most
+            case Call(function, _) if function in DEVIATES:
+                safe = function == "beta_deviate" or (function == "gamma_deviate" and most > 1)
+            case _:
+                safe = not self._varies(inner)
+        return tree if safe else call("max", 0.0, tree if most > 1 else call("min", 1.0, tree))
+
+    def _varies(self, tree: Tree) -> bool:
+        pending, seen = [tree], set[str]()
+        while pending:
+            for part in expressions.parts(pending.pop()):
+                if isinstance(part, Call) and part.function in DEVIATES:
+                    return True
+                if isinstance(part, str) and part in self.parameters and part not in seen:
+                    seen.add(part)
+                    pending.append(self.parameters[part])
+        return False
+
+    def probability(self, event: Event) -> Tree:
+        event = data_row(self.model, event)
+        value = self.within(self.own(event), 1 if event.type == "probability" else math.inf)
+        time = self.model.settings.mission_time if event.time is None else self.within(self.cell(event.time), math.inf)
+        if event.type == "rate":
+            return call("exponential", value, time)
+        if event.type == "repairable":
+            return call("glm", 0.0, value, call("div", 1.0, self.cell(event.repair_time)), time)
+        if event.type == "weibull":
+            return call("weibull", value, self.cell(event.shape), 0.0, time)
+        return self._tested(event, value) if event.type == "tested" else value
+
+    def _tested(self, event: Event, rate: Tree) -> Tree:
+        """Open-PSA has no mean unavailability. Where it must follow a parameter or a distribution it is written as a
+        Gauss-Legendre mean over the interval, which unlike the closed form keeps its digits."""
+        interval, p = self.cell(event.test_interval), float(self.values.chances(event)[0])
+        self.lose("Open-PSA has no type tested, so its mean unavailability is written", event.name)
+        if p > 0.7 or (isinstance(rate, float) and isinstance(interval, float)):
+            return p
+        rate, interval = self.hoisted(rate, f"{event.name}-rate"), self.hoisted(interval, f"{event.name}-interval")
+        places, weights = (own.tolist() for own in np.polynomial.legendre.leggauss(8))
+        terms = (
+            call("mul", w / 2, call("exponential", rate, call("mul", (1 + x) / 2, interval)))
+            for x, w in zip(places, weights, strict=True)
+        )
+        return call("min", 1.0, call("add", *terms))
+
+    def group(self, group: CcfGroup) -> tuple[str, Tree, list[Tree]]:
+        """The model's Open-PSA name, Q, and the factors."""
+        total = self.probability(self.model.event[group.members[0]])
+        factors = [self.within(self.cell(factor), 1) for factor in group.factors]
+        if group.model != "alpha-staggered":
+            return {"beta": "beta-factor", "mgl": "MGL", "alpha": "alpha-factor"}[group.model], total, factors
+        self.lose("Open-PSA has no staggered alpha model, so the equal MGL model is written", group.name)
+        alphas = [float(a) for a in self.values.factors(self.model.ccf_groups.index(group))]
+        tails = [math.fsum(alphas[at:]) for at in range(len(alphas))]
+        scaled = total if tails[0] == 1 else call("min", 1.0, call("mul", tails[0], total))
+        return "MGL", scaled, [b / a if a else 0.0 for a, b in pairwise(tails)]
+
+    def element(self, tree: Tree) -> Element:
+        if isinstance(tree, str):
+            known = tree in self.parameters
+            return (
+                node("parameter", name=self.name(tree)) if known else self.element(float(self.values.parameter(tree)))
+            )
+        if not isinstance(tree, Call):
+            return node("float", value=repr(float(tree)))
+        function, arguments = tree
+        if function == "histogram":
+            self.lose(
+                "Programs disagree on what a histogram means, so its mean is written", expressions.write(tree)[:40]
+            )
+            return self.element(float(expressions.evaluate(tree, self.values.parameter, lambda own: own.mean)))
+        if function == "mod":  # SCRAM's is for integers
+            x, y = (self.hoisted(argument, "mod-argument") for argument in arguments)
+            whole = call("floor", call("abs", call("div", x, y)))
+            return self.element(
+                call("sub", x, call("mul", call("ite", call("lt", x, 0.0), -1.0, 1.0), call("abs", y), whole))
+            )
+        parts = [self.element(argument) for argument in arguments]
+        if function == "switch":
+            parts = [*(node("case", *parts[at : at + 2]) for at in range(0, len(parts) - 1, 2)), parts[-1]]
+        if len(parts) == 1 and function in ("add", "sub", "mul", "div", "min", "max", "mean", "and", "or"):
+            return node("df", parts[0], self.element(0.0)) if function in ("and", "or") else parts[0]
+        return node(_TAGS.get(function, function.replace("_", "-")), *parts)

@@ -1,0 +1,25 @@
+"""Tells a user's own spreadsheet from one that RiskWorth wrote and nobody has saved since."""
+
+from __future__ import annotations
+
+import contextlib
+import zipfile
+from pathlib import Path
+
+from .headers import sheet_for
+
+MARK = b"As written by RiskWorth"
+"""The archive's comment. Every spreadsheet program drops it on saving."""
+
+
+def is_users_own(path: Path) -> bool:
+    with contextlib.suppress(OSError, zipfile.BadZipFile):
+        if path.is_dir():
+            if not any(sheet_for(file.stem) for file in path.glob("*.[cC][sS][vV]")):
+                return False
+            return not (path / "Model.csv").read_bytes().startswith(b'\xef\xbb\xbf"Setting","Value","Meaning"')
+        if path.suffix.lower() != ".xlsx" or not path.exists() or not path.stat().st_size:
+            return False
+        with zipfile.ZipFile(path) as archive:
+            return archive.comment != MARK
+    return True

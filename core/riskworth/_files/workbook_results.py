@@ -1,0 +1,135 @@
+"""The result sheets of a workbook, with Excel's own charts."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._analysis.columns import TABLES, about
+from .._analysis.result import Outcome, Table
+from .._model.model import ModelData
+from .book import Book
+from .record import BOUNDED, model_record, outcome_record, title_of
+
+COLOUR = "#0A7152"
+SERIES = ("#0072B2", "#D55E00", "#009E73")
+FORMATS = {"number": "0.000E+00", "ratio": "#,##0.000", "share": "0.00%", "count": "#,##0"}
+
+
+class Chart(NamedTuple):
+    table: str
+    title: str
+    kind: str  # bar, dots or line
+    across: str
+    series: tuple[str, ...]
+    logs: str = ""  # which axes are logarithmic
+
+
+CHARTS = (
+    Chart("importance", "Leading events by Fussell-Vesely", "bar", "name", ("fv",)),
+    Chart("importance", "RAW against FV", "dots", "fv", ("raw",), "xy"),
+    Chart("end_states", "F-N curve", "dots", "consequence", ("frequency_at_least",), "xy"),
+    Chart("fn_band", "F-N curve with its 90% band", "dots", "consequence", ("mean", "p05", "p95"), "xy"),
+    Chart("distribution", "Distribution of the risk", "line", "risk", ("probability",), "x"),
+    Chart("eraw", "ERAW against RAW", "dots", "raw", ("eraw",), "xy"),
+    Chart("tornado", "Tornado", "bar", "name", ("down", "up")),
+    Chart("effects", "The three effects", "bar", "name", ("individual", "interaction", "total")),
+    Chart(
+        "sweep", "Interactions against the error factor", "line", "error_factor", ("largest_share", "interaction_share")
+    ),
+    Chart("cutsets", "Most probable cut sets", "bar", "name", ("probability",)),
+)
+
+
+def _summary(book: Book, model: ModelData, outcomes: list[Outcome]) -> None:
+    sheet, wrapped = book.sheet("Result - Summary", COLOUR), book.style(text_wrap=True, align="left")
+    styles, row = [book.style(bold=True), wrapped, book.style(font_color="#586474")], 0
+    for at, width in enumerate((24, 80, 70)):
+        sheet.set_column(at, at, width)
+    sections: list[tuple[str, list[Any]]] = [("Record", model_record(model))]
+    for outcome in outcomes:
+        lines = [(own.title, value, own.meaning) for own, value in outcome_record(outcome)]
+        notes = [("Warning", warning) for warning in outcome.warnings]
+        sections.append((title_of(outcome), [("Finding", outcome.finding), *lines, *notes]))
+    for title, lines in sections:
+        book.header(sheet, row, (title, " ", " "), COLOUR)
+        for row, cells in enumerate(lines, start=row + 1):  # noqa: B020
+            sheet.set_row(row, 15 * (len(str(cells[1])) // 85 + 1))
+            book.row(sheet, row, cells, styles)
+        row += 2
+
+
+def _chart(book: Book, spec: Chart, table: Table, sheet: str, top: int) -> Any:
+    keys, usable = list(table.columns), np.ones(len(table), bool)
+    for key in (*spec.series, *([spec.across] if spec.kind != "bar" else [])):
+        logarithmic = ("x" if key == spec.across else "y") in spec.logs
+        usable &= np.isfinite(table[key]) & ((table[key] > 0) | (not logarithmic))
+    # A chart takes one run of rows: the first that a log axis can show.
+    first = int(np.argmax(usable))
+    count = min(int(np.argmin([*usable[first:], False])), 15 if spec.kind == "bar" else 1000)
+    if not count:
+        return None
+    kinds = {"bar": {"type": "bar"}, "dots": {"type": "scatter"}, "line": {"type": "scatter", "subtype": "straight"}}
+    chart = book.book.add_chart(kinds[spec.kind])
+
+    def cells(key: str) -> list[Any]:
+        return [sheet, top + 1 + first, keys.index(key), top + first + count, keys.index(key)]
+
+    for key, colour in zip(spec.series, SERIES, strict=False):
+        marker = {"type": "circle", "size": 6, "fill": {"color": colour}, "border": {"none": True}}
+        look: dict[str, Any] = {
+            "bar": {"fill": {"color": colour}, "gap": 40},
+            "dots": {"marker": marker},
+            "line": {"line": {"color": colour}},
+        }
+        name = [sheet, top, keys.index(key)]
+        chart.add_series({"name": name, "categories": cells(spec.across), "values": cells(key), **look[spec.kind]})
+    value_title = about(spec.series[0], spec.table).title if len(spec.series) == 1 else None
+    axes: list[dict[str, Any]] = [{"name": about(spec.across, spec.table).title}, {"name": value_title}]
+    for axis, letter in zip(axes, "xy", strict=True):
+        axis |= {"label_position": "low", "major_gridlines": {"visible": True, "line": {"color": "#E3E7EC"}}}
+        axis |= (
+            {"log_base": 10, "num_format": "0E+00", "crossing": "min"}
+            if letter in spec.logs
+            else {"num_format": "General"}
+        )
+    if spec.kind == "bar":
+        axes = [axes[1], {"reverse": True, "label_position": "low", "crossing": "max"}]
+    chart.set_x_axis(axes[0])
+    chart.set_y_axis(axes[1])
+    chart.set_title({"name": spec.title + " (bounded)" * bool(top), "name_font": {"size": 12}})
+    chart.set_legend({"position": "bottom"} if len(spec.series) > 1 else {"none": True})
+    chart.set_size({"width": 620, "height": 380})
+    return chart
+
+
+def add_results(book: Book, model: ModelData, outcomes: list[Outcome]) -> None:
+    _summary(book, model, outcomes)
+    gallery, drawn = book.sheet("Result - Charts", COLOUR), 0
+    gallery.hide_gridlines(2)
+    for outcome in outcomes:
+        structural, top = outcome.summary.get("structural"), int(outcome.summary.get("method") == "bounded")
+        for name, table in outcome.tables.items():
+            if not len(table) or (structural and len(outcomes) > 1 and name != "importance"):
+                continue
+            sheet = book.sheet(
+                f"Result - {'Structural' if structural and name == 'importance' else TABLES[name]}", COLOUR
+            )
+            book.row(sheet, 0, [BOUNDED] * top, [book.style(bold=True, font_color="#B3261E")])
+            columns = [about(key, name) for key in table.columns]
+            styles = [
+                book.style(num_format="@")
+                if c.style == "text"
+                else book.style(num_format=FORMATS.get(c.style, "General"), align="right")
+                for c in columns
+            ]
+            book.table(
+                sheet, top, [c.title for c in columns], list(table.rows()), styles, COLOUR, [c.meaning for c in columns]
+            )
+            for spec in (spec for spec in CHARTS if spec.table == name and not structural):
+                if chart := _chart(book, spec, table, sheet.name, top):
+                    gallery.insert_chart(1 + 20 * (drawn // 2), 10 * (drawn % 2), chart, {"x_offset": 10})
+                    drawn += 1
+    if not drawn:
+        gallery.hide()

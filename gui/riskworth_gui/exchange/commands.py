@@ -1,0 +1,222 @@
+"""Import, update, export and report."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog
+
+from riskworth._analysis.nodes import node_values
+from riskworth._analysis.result import Outcome
+from riskworth._analysis.study import has_only_measures
+from riskworth._files.formats import READABLE, read_values, write_model
+from riskworth._files.layouts import Piece, read_pieces
+from riskworth._files.limits import write_bytes
+from riskworth._files.ownership import is_users_own
+from riskworth._files.record import ANALYSES, fingerprint
+from riskworth._files.results import write_workbook
+from riskworth._job import Job
+from riskworth._model.differences import differences, holds_only_values, update_values
+from riskworth._model.model import ModelData
+from riskworth._model.problems import ModelError, errors_in
+from riskworth._model.sources import is_uncertain
+from riskworth._model.validation import validate
+
+from ..preferences import choose_target, last_folder
+from ..shell.files import Files
+from ..widgets import ask, show_problems
+
+MOST_GATES_VALUED = 2000
+
+
+class Exchange:
+    def __init__(self, files: Files) -> None:
+        self.files, self.window, self.context, self.document = files, files.window, files.context, files.document
+
+    def _run(self, text: str, work: Callable[[Job], Any], done: Callable[[Any], object], failure: str) -> None:
+        def failed(error: Exception) -> None:
+            if isinstance(error, ModelError):
+                show_problems(self.window, failure, error.problems)
+
+        self.context.jobs.start(text, text, work, done, failed)
+
+    def _open(self, dialog: QDialog, accepted: Callable[[], object]) -> None:
+        dialog.accepted.connect(accepted)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def browse_import(self) -> None:
+        kinds = "Spreadsheets (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+        if names := QFileDialog.getOpenFileNames(self.window, "Import a spreadsheet", str(last_folder()), kinds)[0]:
+            self.import_files([Path(name) for name in names])
+
+    def import_files(self, paths: list[Path]) -> None:
+        from .wizard import Wizard
+
+        def offer(pieces: list[Piece]) -> None:
+            if not pieces:
+                ask(self.window, f"{paths[0].name} is empty.", "It has no table to import.", error=True)
+                return
+            wizard = Wizard(self.window, self.context, pieces)
+            self._open(
+                wizard,
+                lambda: self.document.open(wizard.model, None, paths[0].stem) if self.files.may_close() else None,
+            )
+
+        self._run(
+            f"Reading {paths[0].name}",
+            lambda job: read_pieces(paths, job),
+            offer,
+            f"{paths[0].name} could not be read.",
+        )
+
+    def browse_update(self) -> None:
+        kinds = f"Models and values ({' '.join('*' + ending for ending in READABLE)})"
+        if name := QFileDialog.getOpenFileName(self.window, "Update the model from", str(last_folder()), kinds)[0]:
+            self.update_from(Path(name))
+
+    def update_from(self, path: Path) -> None:
+        from .differences import DifferencesDialog
+
+        old = self.document.model
+
+        def work(job: Job) -> tuple[Any, ...]:
+            read = read_values(path, job)
+            partial = holds_only_values(read) and bool(old.gates or old.blocks or old.sequences)
+            new, notes = update_values(old, read) if partial else (read, [])
+            return new, differences(old, new), [*notes, *map(str, read.origin.notes)], validate(new)
+
+        def offer(found: tuple[Any, ...]) -> None:
+            new, changes, notes, problems = found
+            if self.document.model is not old:
+                self.update_from(path)
+            elif not changes:
+                ask(self.window, f"{path.name} changes nothing in the open model.", "\n\n".join(notes[:4]))
+            else:
+                dialog = DifferencesDialog(self.window, path.name, changes, notes, problems)
+                self._open(dialog, lambda: self.document.edit(f"Update from {path.name}", lambda _: new))
+
+        self._run(
+            f"Comparing with {path.name}", work, offer, f"{path.name} could not be read. The open model is unchanged."
+        )
+
+    def _may_replace(self, path: Path | None) -> bool:
+        if path is None or not is_users_own(path):
+            return path is not None
+        why = "It was made or saved by another program. Its formulas, formatting and other sheets would be lost."
+        return (
+            ask(self.window, f"Replace your own {path.name}?", why, "Cancel", "Replace it", error=True, escape="Cancel")
+            == "Replace it"
+        )
+
+    def _written(self, path: Path, warnings: list[str] | None = None) -> None:
+        self.context.say.emit(f"Wrote {path.name}")
+        if warnings:
+            show_problems(
+                self.window, f"{path.name} was written, but the format cannot hold everything.", warnings, error=False
+            )
+
+    def export_workbook(self) -> None:
+        """With the point results and whichever others are up to date."""
+        path = choose_target(
+            self.window, "Export the model and its results", self.document.title, {".xlsx": "Excel workbook"}
+        )
+        model, current = self.document.model, self.context.analyses.all_current()
+
+        def work(job: Job) -> None:
+            assert path is not None
+            outcomes = [] if errors_in(validate(model)) else _outcomes(model, current, {"importance": {}}, job)[0]
+            job.step(f"Writing {path.name}")
+            write_workbook(model, outcomes, path)
+
+        if path and self._may_replace(path):
+            self._run(f"Writing {path.name}", work, lambda _: self._written(path), f"{path.name} was not written.")
+
+    def export_as(self, ending: str, kind: str, model: ModelData | None = None) -> None:
+        """With no ending, a folder of CSV files."""
+        chosen, stem = model or self.document.model, "RiskWorth template" if model else self.document.title
+        if ending:
+            path = choose_target(self.window, f"Export {kind}", stem, {ending: kind})
+        else:
+            name = QFileDialog.getExistingDirectory(
+                self.window, "Choose a folder for the CSV files", str(last_folder())
+            )
+            path = Path(name) if name else None
+        if path and self._may_replace(path):
+            self._run(
+                f"Writing {path.name}",
+                lambda job: write_model(chosen, path),
+                lambda notes: self._written(path, notes),
+                f"{path.name} was not written.",
+            )
+
+    def browse_report(self) -> None:
+        if path := choose_target(
+            self.window,
+            "Write a report",
+            f"{self.document.title} report",
+            {".pdf": "PDF document", ".html": "Web page"},
+        ):
+            self.report(path)
+
+    def report(self, path: Path) -> None:
+        """Runs whichever analyses are not up to date."""
+        model, current = self.document.model, self.context.analyses.all_current()
+        title = model.settings.name or self.document.title
+        wanted: dict[str, dict[str, Any]] = {"importance": {}}
+        if not has_only_measures(model):
+            wanted |= {"uncertainty": dict(self.context.sampling)} if is_uncertain(model) else {}
+            wanted |= {"change": {"scenario": next(iter(model.scenario))}} if model.scenario else {}
+            wanted |= {"cutsets": {}}
+        current.pop("structural", None)
+
+        def work(job: Job) -> tuple[Any, ...]:
+            outcomes, left_out = _outcomes(model, current, wanted, job)
+            point, names = outcomes[0].detail, (*model.gate, *model.block)
+            values = {name: (p, p) for name, p in zip(point.names.tolist(), point.risks.p.tolist(), strict=True)}
+            if 0 < len(names) <= MOST_GATES_VALUED:
+                values |= node_values(model, "", names, "", 0.0, job)
+            return outcomes, left_out, values
+
+        def write(found: tuple[Any, ...]) -> None:
+            from .figures import Studio
+            from .paper import report_pdf
+            from .report import report_blocks, report_html
+
+            (outcomes, left_out, values), studio = found, Studio(model)
+            QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)  # Qt draws widgets on this thread only
+            try:
+                results = [(outcome, list(studio.parts(outcome))) for outcome in outcomes]
+                blocks = report_blocks(title, model, results, studio.diagrams(outcomes[0], values), left_out)
+                if path.suffix.lower() == ".pdf":
+                    content = report_pdf(title, blocks, f"{title[:70]}, model {fingerprint(model)}")
+                else:
+                    content = report_html(title, blocks).encode("utf-8", "replace")
+            finally:
+                QApplication.restoreOverrideCursor()
+                studio.close()
+            failure = f"{path.name} was not written."
+            self._run(
+                f"Writing {path.name}", lambda _: write_bytes(path, content), lambda _: self._written(path), failure
+            )
+
+        self._run("Preparing the report", work, write, "No report can be made yet.")
+
+
+def _outcomes(
+    model: ModelData, current: dict[str, Outcome], wanted: dict[str, dict[str, Any]], job: Job
+) -> tuple[list[Outcome], list[str]]:
+    """The results at hand and those wanted, point importance first; and why any other could not be had."""
+    found, left_out = dict(current), []
+    for key in (key for key in wanted if key not in found):
+        try:
+            found[key] = getattr(import_module(f"riskworth._analysis.{key}"), key)(model, job, **wanted[key])
+        except ModelError as error:
+            if key == "importance":
+                raise
+            left_out.append(f"{ANALYSES[key]} is left out: {error}.")
+    return [found[key] for key in dict.fromkeys([*ANALYSES, *found]) if key in found], left_out

@@ -1,0 +1,84 @@
+import re
+
+import openpyxl
+from PySide6.QtWidgets import QFileDialog
+
+from build import close, gate, model, two_of_three
+from riskworth_gui.exchange.differences import DifferencesDialog
+from riskworth_gui.exchange.wizard import Wizard
+
+
+def answer_dialogs_with(monkeypatch, path):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+
+
+def test_export_edit_in_excel_and_come_back(user, boxes, tmp_path, monkeypatch):
+    path = tmp_path / "m.xlsx"
+    answer_dialogs_with(monkeypatch, path)
+    user.document.open(two_of_three())
+    user.go("cut_sets")
+    user.press("Ctrl+E")
+    book = openpyxl.load_workbook(path)
+    assert {"Result - Importance", "Result - Cut sets"} <= set(book.sheetnames)
+    book["Events"]["C2"] = 0.5
+    book["Events"].append(["D", None, 0.1])
+    book.save(path)
+    user.press("Ctrl+U")
+    dialog = user.window.findChild(DifferencesDialog)
+    assert list(dialog.table.shown().rows()) == [
+        ("Events", "A", "Value", "0.01", "0.5"),
+        ("Events", "D", "row added", "", ""),
+    ]
+    assert user.document.model == two_of_three()
+    user.click(dialog.apply)
+    assert user.risk == close(0.025)
+    user.activate()
+    user.press("Ctrl+Z")
+    assert user.document.model == two_of_three()
+    edited = path.read_bytes()
+    user.press("Ctrl+E")
+    assert "Replace your own m.xlsx?" in boxes.seen[0]
+    assert path.read_bytes() == edited
+
+
+def test_the_wizard_is_offered_previews_and_remembers(user, boxes, tmp_path):
+    path = tmp_path / "tree.csv"
+    path.write_text("Nr;Art;Eingaenge;Wert\nTOP;and;B1 B2;\nB1;;;0,1\nB2;;;0,2\n")
+    boxes.answers.append("Import…")
+    user.open(path)
+    wizard = user.window.findChild(Wizard)
+    wizard.header.setFocus()
+    wizard.header.setValue(1)
+    for choice, title in zip(wizard.choices, ("Name", "Type", "Inputs", "Value"), strict=True):
+        choice.setFocus()
+        user.wait(choice.hasFocus)
+        user.press("Home")
+        user.type(title)
+    user.settle()
+    assert wizard.status.text() == "This gives 2 events and 1 gate."
+    user.click(wizard.go)
+    assert user.risk == close(0.02)
+    user.window.files.exchange.import_files([path])
+    user.settle()
+    again = user.window.findChild(Wizard)
+    assert (again.header.value(), [choice.key for choice in again.choices]) == (1, ["name", "type", "inputs", "value"])
+    assert "last time" in again.origin.text()
+    again.reject()
+
+
+def test_the_report_is_self_contained_and_keeps_text_as_text(user, boxes, tmp_path):
+    events = {"<script>A</script>": {"value": 0.1, "distribution": "lognormal", "error_factor": 2.0}, "B": 0.2}
+    user.document.open(model(events, gate("TOP", "and", "<script>A</script>, B"), settings={"name": "<i>T</i>"}))
+    for name in ("r.html", "r.pdf"):
+        user.window.files.exchange.report(tmp_path / name)
+        user.settle()
+    html = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert not boxes.seen
+    assert not re.search('<script|<i>|href=|src="(?!data:)', html)
+    assert all(
+        words in html
+        for words in ("The risk of TOP is 0.02.", "Fault tree of TOP", "Assumptions", "Model fingerprint", "ERAW")
+    )
+    assert html.count("<img") > 10
+    assert (tmp_path / "r.pdf").read_bytes().count(b"/Type /Page\n") > 4
