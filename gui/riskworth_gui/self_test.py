@@ -22,7 +22,7 @@ from .theme import theme
 KNOWN = {"two-of-three": 0.001088, "bridge": 2.019502e-4, "belief-network": 0.296}
 """Risks from closed forms."""
 
-TOURS = {"cooling-system": "light", "lunar-mission": "dark"}
+TOURS = {"cooling-system": "light", "lunar-mission": "dark", "tank-farm": "light"}
 
 
 class SelfTest:

@@ -55,7 +55,11 @@ def sequence_tables(study: Study, job: Job) -> tuple[Table, Table, float]:
     size = np.array(list(amounts.values()))
     own, at_least = by_end_state(model, frequency)
     states = Table({"name": list(amounts), "consequence": size, "frequency": own, "frequency_at_least": at_least})
-    known = ~np.isnan(size)
+    known, settings = ~np.isnan(size), model.settings
+    with np.errstate(all="ignore"):
+        limit = np.where(size > 0, (settings.criterion_frequency or np.nan) * size**settings.criterion_slope, np.nan)
+    exceeds = [None if math.isnan(most) else bool(own > most) for own, most in zip(at_least, limit, strict=True)]
+    states = Table(states.columns | {"criterion": limit, "above_criterion": exceeds})
     if known.any() and not known.all():
         missing = listing(states["name"][~known])
         study.warnings.append(

@@ -60,3 +60,18 @@ def decision(summary: dict[str, Any], names: np.ndarray, risks: Risks, p0: float
             )
             return f"{opening} {phrase.format(subject)} would reverse that."
     return f"{opening} no single event, failed or perfect, would reverse that."
+
+
+def consequences(summary: dict[str, Any], states: Table) -> str:
+    """Empty for a model without any."""
+    expected = summary["expected_consequence"]
+    if np.isnan(expected):
+        return ""
+    text = f"The expected consequence is {number(expected)}"
+    if expected:
+        parts = np.nan_to_num(states["consequence"] * states["frequency"])
+        text += f", {percent(parts.max() / expected)} of it from {states['name'][parts.argmax()]}"
+    if all(flag is None for flag in states["above_criterion"]):
+        return f"{text}."
+    above = list(dict.fromkeys(number(n) for n in states["consequence"][states["above_criterion"].astype(bool)][::-1]))
+    return f"{text}. The F-N curve " + (f"exceeds the criterion at N = {joined(above)}." if above else "stays within the criterion.")

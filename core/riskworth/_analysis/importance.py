@@ -10,6 +10,7 @@ import numpy as np
 
 from .._job import Job
 from .._model.model import ModelData
+from .._model.problems import listing
 from .._model.rows import Settings
 from .._model.validation import require_valid
 from . import categories, decision_worth, findings
@@ -157,9 +158,13 @@ def importance(
     }
     job.step("Ranking")
     tables = _event_tables(point, model.settings, used, PAIR_LIMIT if limit is None else limit) | tables
-    finding = (
-        f"{findings.leading(summary, tables['importance'])} "
-        f"{findings.decision(summary, point.names, point.risks, target)}"
+    sentences = (
+        findings.leading(summary, tables["importance"]),
+        findings.decision(summary, point.names, point.risks, target),
+        findings.consequences(summary, tables["end_states"]),
     )
+    finding = " ".join(filter(None, sentences))
+    if ranged := [row.name for row in (*model.events, *model.parameters) if row.distribution == "interval"]:
+        warnings.append(f"Intervals are taken at their midpoints ({listing(ranged)}); the uncertainty analysis gives bounds.")
     warnings = warnings + [NON_COHERENT] * (not point.coherent)
     return Outcome("importance", summary, tables, warnings, finding, {"p0": target, "structural": structural}, point)

@@ -19,6 +19,8 @@ from .columns import MEASURES
 from .draws import Draws
 from .importance import PAIR_LIMIT, point_of
 from .measures import levels
+from .fn_band import fn_band
+from .probability_box import ProbabilityBox, probability_box
 from .quantiles import SAMPLERS
 from .ranking import Comparison, ranking_tables
 from .result import Outcome, Table
@@ -42,6 +44,7 @@ class Sampled:
 
     samples: Samples
     comparison: Comparison
+    box: ProbabilityBox | None
 
 
 def _check_ranking(measure: str, band: Sequence[float], limit: int | None) -> None:
@@ -73,10 +76,15 @@ def _event_tables(samples: Samples, p0: float, job: Job) -> tuple[dict[str, Tabl
 
 def risk_finding(summary: dict[str, Any], target: float | None) -> str:
     against = "the point value" if target is None else f"the acceptable risk of {number(target)}"
+    bounds = ""
+    if "mean_low" in summary:
+        means = " and ".join(number(summary[f"mean_{side}"], 3) for side in ("low", "high"))
+        odds = " and ".join(percent(summary[f"p_exceeds_{side}"]) for side in ("low", "high"))
+        bounds = f" That is with intervals at their midpoints; over their ranges the mean lies between {means}, and that probability between {odds}."
     return (
         f"The mean risk is {number(summary['mean'], 3)} ± {number(summary['mean_se'], 1)}, against a point value of "
         f"{number(summary['risk'], 3)}, and 90% lies between {number(summary['p05'], 3)} and "
-        f"{number(summary['p95'], 3)}. It exceeds {against} with probability {percent(summary['p_exceeds'])}."
+        f"{number(summary['p95'], 3)}. It exceeds {against} with probability {percent(summary['p_exceeds'])}.{bounds}"
     )
 
 
@@ -164,9 +172,13 @@ def uncertainty(
     risk, target = kept.risk, model.settings.acceptable_risk if p0 is None else p0
     summary = study.summary(kept.point.risks.risk)
     used = summary["risk"] if target is None else target
+    box, (band_table, consequences) = probability_box(kept, job), fn_band(kept, job)
     tables, correlations = _event_tables(kept, used, job)
+    tables["fn_band"] = band_table
     tables["conditions"] = eraw.conditions(draws)
     curve = {"probability": np.array(_SHARES), "risk": percentiles(risk, _SHARES)}
+    if box:
+        curve |= {"risk_low": percentiles(box.low, _SHARES), "risk_high": percentiles(box.high, _SHARES)}
     tables["distribution"] = Table({"name": [f"{100 * share:g}%" for share in _SHARES], **curve})
     summary |= {
         "mean": float(risk.mean()),
@@ -181,11 +193,17 @@ def uncertainty(
         "sampler": sampler,
         "independent": independent,
     }
+    if box:
+        for side, values in (("low", box.low), ("high", box.high)):
+            summary |= {f"mean_{side}": float(values.mean()), f"p_exceeds_{side}": float(np.mean(values > used * (1 + 1e-13)))}
+        summary["bounds_exact"] = not box.enclosed
+        study.warnings += box.warnings()
+    summary |= consequences
     warnings = [*study.warnings, *draws.warnings(), *[NO_DISTRIBUTIONS] * (not is_uncertain(study.model))]
     if independent:
         warnings.append("State-of-knowledge dependence was ignored: every event drew its data on its own.")
     if error_factor is not None:
         warnings.append(f"Events with no distribution were made lognormal with an error factor of {error_factor:g}.")
     options = {"samples": samples, "seed": seed, "sampler": sampler, "independent": independent, "p0": target}
-    detail = Sampled(kept, Comparison(kept, measure, used, job))
+    detail = Sampled(kept, Comparison(kept, measure, used, job), box)
     return reranked(Outcome("uncertainty", summary, tables, warnings, "", options, detail), job, measure, band, limit)

@@ -23,6 +23,7 @@ SHOWN = {
     "sweep": ("error_factor", "delta", "interaction_share", "largest_share", "leader"),
     "cutsets": ("name", "probability", "share"),
     "orders": ("order", "count"),
+    "fn_band": ("name", "consequence", "mean", "p05", "p95"),
     "evidence": ("name", "failures", "prior_mean", "posterior_mean", "upper_95"),
 }
 

@@ -63,6 +63,14 @@ class Evaluator:
         found[self.initiators[self.initiators != NO_INITIATOR]] = True
         return found
 
+    def directions(self) -> np.ndarray:
+        """For each independent event: 1 or −1 where the risk is sure to rise or fall with it, else 0."""
+        found = np.ones(len(self.basics), int)
+        if not self.coherent:
+            signs = self.logic.graph.signs(term.literal for term in self.terms)
+            found[list(signs)] = list(signs.values())
+        return found
+
     def weights(self, p: np.ndarray) -> np.ndarray:
         return p[self.initiators] if self.is_frequency else np.ones((1, p.shape[1]))
 

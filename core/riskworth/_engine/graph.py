@@ -95,15 +95,19 @@ class Graph:
             truth[node] = 0 if kind == VARIABLE else true & 1 if kind == XOR else int(true >= needed)
         return truth
 
-    def is_monotone(self, roots: Iterable[int]) -> bool:
-        """Whether, as written, every variable is reached through an even number of negations only."""
-        seen, pending = set(), list(roots)
+    def signs(self, roots: Iterable[int]) -> dict[int, int]:
+        """For each variable, as written: 1 if it is reached through even numbers of negations only, −1 if through odd
+        ones only, and else 0."""
+        seen, pending, found = set(), list(roots), dict[int, int]()
         while pending:
             literal = pending.pop()
             if literal not in seen:
                 seen.add(literal)
-                kind = self.kind[literal >> 1]
-                if kind == XOR or (kind == VARIABLE and literal & 1):
-                    return False
-                pending += [child ^ (literal & 1) for child in self.inputs[literal >> 1]]
-        return True
+                node, negated = divmod(literal, 2)
+                if self.kind[node] == VARIABLE:
+                    found[self.k[node]] = 0 if literal ^ 1 in seen else 1 - 2 * negated
+                pending += [child ^ no for child in self.inputs[node] for no in ((0, 1) if self.kind[node] == XOR else (negated,))]
+        return found
+
+    def is_monotone(self, roots: Iterable[int]) -> bool:
+        return all(sign > 0 for sign in self.signs(roots).values())

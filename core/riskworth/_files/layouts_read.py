@@ -157,7 +157,7 @@ class _Reader:
         for name, (fields, place) in self.nodes.items():
             kind, implied = fields.pop("type", ""), fields.pop("implied", "probability")
             if name in self.inputs or gate_type(kind):
-                own = {
+                own: dict[str, Any] = {
                     "type": gate_type(kind) or kind,
                     "inputs": tuple(self.inputs.get(name, ())),
                     "k": fields.get("k"),

@@ -14,7 +14,7 @@ from .graphs import post_order
 from .model import ModelData
 from .names import map_references, matchers, resolve_cell
 from .problems import ModelError
-from .rows import CcfGroup, Quantity
+from .rows import CcfGroup, EndState, Quantity
 from .schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, UNCERTAINTY
 from .values import DATA_COLUMNS, data_row, tree_of
 
@@ -176,6 +176,12 @@ def add_rows(model: ModelData, sheet: str, rows: Iterable[Any], at: int | None =
 def delete_rows(model: ModelData, sheet: str, indexes: Collection[int]) -> ModelData:
     """Whatever named the rows is left as it is, and shows as a problem."""
     return with_rows(model, sheet, (row for at, row in enumerate(model.sheet(sheet)) if at not in indexes))
+
+
+def list_end_states(model: ModelData) -> ModelData:
+    """Give every end state that a sequence names a row of its own."""
+    listed = {state.name for state in model.end_states}
+    return add_rows(model, "end_states", [EndState(name=name) for name in model.sequences_to if name not in listed])
 
 
 def group_common_cause(

@@ -63,8 +63,8 @@ class Sources:
             return own
         if not row.distribution:
             return self._cell(row.value, (sheet, row.name, "value"))
-        if row.distribution == "interval":
-            return Reliance()
+        if row.distribution == "interval":  # sampling takes its midpoint
+            return _joined([self._cell(getattr(row, key), (sheet, row.name, key)) for key in ("min", "max")], "sum")
         keys = DISTRIBUTION_NEEDS[row.distribution]
         parts = [self._cell(getattr(row, key), (sheet, row.name, key)) for key in keys]
         if "min" in keys:

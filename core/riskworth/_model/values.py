@@ -105,7 +105,7 @@ class Values:
         self, model: ModelData, draw: Draw | None = None, changes: Mapping[tuple[str, str], Change] | None = None
     ) -> None:
         self.model = model
-        self._draw: Draw = draw or (lambda source, distribution: distribution.mean)
+        self.draw: Draw = draw or (lambda source, distribution: distribution.mean)
         self._point = Values(model) if draw or changes else self
         self._drawn = draw is not None
         self._changes = changes or {}
@@ -126,7 +126,7 @@ class Values:
         deviates = count(1)
 
         def draw(distribution: Distribution) -> Number:
-            return self._draw((place[0], place[1], f"{place[2]} {next(deviates)}"), distribution)
+            return self.draw((place[0], place[1], f"{place[2]} {next(deviates)}"), distribution)
 
         try:
             return expressions.evaluate(tree_of(self.model, content), self.parameter, draw)
@@ -192,7 +192,7 @@ class Values:
         """The row's value from its own cells, whatever a scenario or its CCF group says."""
         distribution = self.distribution(row)
         if distribution is not None:
-            return self._draw((_sheet(row), row.name, ""), distribution)
+            return self.draw((_sheet(row), row.name, ""), distribution)
         if row.value is None:
             raise QuantityError("value", "it has no Value; enter a number or a parameter's name")
         return self._column(row, "value")

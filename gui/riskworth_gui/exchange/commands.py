@@ -187,7 +187,7 @@ class Exchange:
             from .paper import report_pdf
             from .report import report_blocks, report_html
 
-            (outcomes, left_out, values), studio = found, Studio(model)
+            (outcomes, left_out, values), studio = found, Studio(model, found[0])
             QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)  # Qt draws widgets on this thread only
             try:
                 results = [(outcome, list(studio.parts(outcome))) for outcome in outcomes]

@@ -25,7 +25,7 @@ from ..theme import theme
 MOST_DIAGRAMS = 24
 PLOT_SIZE = (720, 400)
 PAGES = {
-    "importance": ("overview", "categories", "decision_worth", "dominance", "significance"),
+    "importance": ("overview", "categories", "decision_worth", "dominance", "significance", "consequences"),
     "uncertainty": ("distribution", "eraw", "intervals", "ranking", "category_odds"),
     "change": ("tornado", "interactions"),
     "threshold": ("threshold",),
@@ -56,10 +56,13 @@ class Part:
 class Studio:
     """Its pages have a document of their own, so that the user's selection and theme play no part."""
 
-    def __init__(self, model: ModelData) -> None:
+    def __init__(self, model: ModelData, outcomes: list[Outcome]) -> None:
         self.model, self.context = model, Context()
         self.context.document.model = model
         self.context.what_if.update(change="", factor=2.0, by="event", order=2)
+        for outcome in outcomes:
+            state = self.context.analyses.state(outcome.analysis)
+            state.outcome, state.source = outcome, model
         self.holder = QWidget()
         self.context.setParent(self.holder)
 

@@ -49,7 +49,6 @@ class Wizard(QDialog):
         self.model: ModelData | None = None
         self.list, self.preview = QListWidget(), QTableWidget()
         self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.header.setSpecialValueText("none")
         self.list.setObjectName("list")
         self.list.addItems([piece.title for piece in pieces])
         self.list.setFixedWidth(170)
@@ -61,6 +60,7 @@ class Wizard(QDialog):
         self.risk = NumberField(None, 0, 1e99, "The risk that the other program found", "needed", 100)
         self.risk_row = boxed(row("Risk found by the other program", self.risk, None))
         self.status, self.go = label(wrap=True), button("Import", self.accept, primary=True)
+        self.header.setSpecialValueText("none")
         self.choices: list[Choice] = []
         right = column(
             row("This table holds", self.role, "Header row", self.header, self.spaces, None),

@@ -40,8 +40,15 @@ class DistributionPage(SampledPage):
         given = {name: samples.of(name, "if_failed", 0.0) for name in self.chosen(outcome, CURVES) or defaults}
         curves = {"risk": samples.risk} | {f"if {n} fails": v for n, v in given.items() if not np.isnan(v).all()}
         steps = {name: cdf(values) for name, values in curves.items()}
-        across = Log("Risk", *(x for x, _ in steps.values()), summary["p0"], summary["mean"])
+        box = [cdf(values) for values in (outcome.detail.box.low, outcome.detail.box.high)] if outcome.detail.box else []
+        across = Log("Risk", *(x for x, _ in [*steps.values(), *box]), summary["p0"], summary["mean"])
         plot.begin("Distribution of the risk", across, Linear("Probability of being at most this", 0, 1))
+        if box:
+            (low, shares), (high, _) = box
+            kind = "probability box of the intervals" if summary["bounds_exact"] else "enclosure over the intervals"
+            plot.area(np.concatenate([low, high[::-1]]), np.concatenate([shares, shares[::-1]]), colours.muted, kind)
+            for edge in (low, high):
+                plot.line(edge, shares, colours.muted, width=1)
         for at, (name, values) in enumerate(curves.items()):
             colour = colours.nth(at - 1) if at else colours.text
             plot.line(*steps[name], colour, name, 2 if at else 2.6)

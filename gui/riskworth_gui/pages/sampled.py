@@ -23,6 +23,17 @@ from .base import NEEDS_LOGIC, ResultPage
 MEASURE_TITLES = {key: about.title for key, about in MEASURES.items()}
 
 
+def sample(context: Context) -> None:
+    options = dict(context.sampling)
+
+    def work(model: ModelData, job: Job) -> Outcome:
+        from riskworth._analysis.uncertainty import uncertainty
+
+        return uncertainty(model, job, **options)
+
+    context.analyses.run(SAMPLED, work)
+
+
 class SampledPage(ResultPage):
     """Samples once, when first shown. After an edit the result is marked out of date until the user runs it again."""
 
@@ -87,15 +98,8 @@ class SampledPage(ResultPage):
         super().refresh()
 
     def run(self) -> None:
-        options = dict(self.options)
-
-        def work(model: ModelData, job: Job) -> Outcome:
-            from riskworth._analysis.uncertainty import uncertainty
-
-            return uncertainty(model, job, **options)
-
         if not self.obstacle():
-            self.analyses.run(SAMPLED, work)
+            sample(self.context)
 
     def chosen(self, outcome: Outcome, most: int) -> list[str]:
         """The selected events that have samples."""

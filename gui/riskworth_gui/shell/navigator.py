@@ -28,6 +28,7 @@ SECTIONS = {
         "pages.decision_worth": "Decision Worth",
         "pages.dominance": "Dominance",
         "pages.significance": "Safety and decision",
+        "pages.consequences": "F-N curve",
     },
     "Uncertainty": {
         "pages.distribution": "Distribution",

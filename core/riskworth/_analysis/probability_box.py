@@ -1,0 +1,97 @@
+"""Bounds on the risk's distribution where some quantities are known only as intervals: a probability box.
+
+In each sample the least and the greatest risk over the intervals are found. An interval that the risk is monotone in
+is set to its ends, which is exact. The others are split into parts, over each of which the risk is enclosed.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+import numpy as np
+
+from .._job import Job
+from .._model.problems import listing
+from .._model.spans import UNKNOWN, Span, Spans
+from .._model.values import Source
+from .samples import Samples
+
+MOST_PARTS = 32
+Parts = dict[Source, tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class ProbabilityBox:
+    low: np.ndarray
+    high: np.ndarray
+    intervals: list[str]
+    enclosed: list[str]  # those that the risk is not known to be monotone in
+
+    def warnings(self) -> list[str]:
+        found = [
+            f"The intervals ({listing(self.intervals)}) give the bounds on the mean and the distribution. Every other "
+            "sampled result takes each at its midpoint."
+        ]
+        if self.enclosed:
+            found.append(
+                f"The risk is not known to be monotone in {listing(self.enclosed)}, so the bounds are an enclosure: "
+                "they hold, but may be wider than need be."
+            )
+        return found
+
+
+def _spans(samples: Samples, rows: list[int], parts: Parts) -> dict[int, Span]:
+    draws, basics = samples.draws, samples.study.evaluator.basics
+    common = Spans(draws.values(basics[0]), parts)
+    with np.errstate(all="ignore"):
+        found = {at: (Spans(draws.values(basics[at]), parts) if draws.independent else common).of(basics[at]) for at in rows}
+    return {at: span for at, span in found.items() if span.trends}
+
+
+def _extreme(samples: Samples, spans: dict[int, Span], ways: np.ndarray, greatest: bool, job: Job) -> np.ndarray:
+    """The risk is a sum of products of p and q. Where it is not monotone in an event, taking both at their least, or
+    both at their greatest, still bounds it."""
+    evaluator = samples.study.evaluator
+
+    def work(run: slice) -> np.ndarray:
+        p, q = samples.draws.table(run)
+        for at, span in spans.items():
+            low, high = (np.broadcast_to(end, samples.count)[run] for end in (span.low, span.high))
+            p[at] = high if greatest == (ways[at] >= 0) else low
+            q[at] = 1 - (p[at] if ways[at] else low if greatest else high)
+        return evaluator.risk(p, q, job, threads=False)
+
+    found = np.concatenate(samples.each(samples.runs(), work, job, "Bounding over the intervals", (0.55, 0.6)))
+    found = np.where(np.isnan(found), np.inf if greatest else 0.0, found)
+    return found if evaluator.is_frequency else np.minimum(found, 1.0)
+
+
+def probability_box(samples: Samples, job: Job) -> ProbabilityBox | None:
+    model, evaluator = samples.study.model, samples.study.evaluator
+    if not evaluator.basics or not any(row.distribution == "interval" for row in (*model.events, *model.parameters)):
+        return None
+    spans, ways = _spans(samples, np.flatnonzero(evaluator.relevant).tolist(), {}), evaluator.directions()
+    trends: dict[Source, list[int]] = {}
+    straight: dict[Source, bool] = {}
+    for at, span in spans.items():
+        for source, trend in span.trends.items():
+            straight[source] = source not in trends and trend != UNKNOWN
+            trends.setdefault(source, []).append(trend * int(ways[at]))
+    sure = {source: own[0] for source, own in trends.items() if len(set(own)) == 1 and own[0] != UNKNOWN}
+    unsure = [source for source in trends if source not in sure]
+    # The risk is linear in one event, so an interval that moves only one has its extremes at its ends.
+    ends = [source for source in unsure if straight[source]][: MOST_PARTS.bit_length() - 1]
+    split = [source for source in unsure if source not in ends]
+    pieces = list(pairwise(np.linspace(0, 1, int((MOST_PARTS / 2 ** len(ends)) ** (1 / max(len(split), 1)) + 1e-9) + 1)))
+    bounds = []
+    for greatest in (False, True):
+        fixed = {source: (float(greatest == (way > 0)),) * 2 for source, way in sure.items()}
+        best = None
+        for cell in product(*[[(0.0, 0.0), (1.0, 1.0)]] * len(ends), *[pieces] * len(split)):
+            parts = fixed | dict(zip([*ends, *split], cell, strict=True))
+            found = _extreme(samples, _spans(samples, list(spans), parts), ways, greatest, job)  # type: ignore[arg-type]
+            best = found if best is None else np.maximum(best, found) if greatest else np.minimum(best, found)
+        bounds.append(samples.risk if best is None else best)
+    named = [row.name for row in (*model.events, *model.parameters) if row.distribution == "interval"]
+    return ProbabilityBox(bounds[0], bounds[1], named, [source[1] for source in unsure])

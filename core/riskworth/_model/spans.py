@@ -1,0 +1,161 @@
+"""How far each event's probability can range when some quantities are known only as intervals, and which way it goes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+from itertools import count, product
+
+import numpy as np
+
+from . import ccf, distributions, laws
+from .basics import Basic
+from .expressions import Call, Tree
+from .functions import DEVIATES, FUNCTIONS
+from .graphs import post_order
+from .laws import Number
+from .rows import Event, Quantity, Uncertain
+from .values import PARAMETER_CELLS, Source, Values, cells_of, data_row, parameters_in, tree_of
+
+UNKNOWN = 0
+MOST_ARGUMENTS = 12
+_FOLDED = ("add", "sub", "mul", "div", "min", "max")
+_RISING = ("min", "max", "ceil", "floor", "exponential")
+_MONOTONE = (
+    *_FOLDED, *_RISING, "mean", "neg", "pow", "exp", "log", "log10", "sqrt", "asin", "acos", "atan", "sinh", "tanh",
+    "glm", "weibull", "uniform_deviate", "normal_deviate",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Span:
+    """`trends` has +1 or −1 for each interval that the value is sure to rise or fall with, and else UNKNOWN."""
+
+    low: Number
+    high: Number
+    trends: Mapping[Source, int] = field(default_factory=dict)
+
+
+def _anything(arguments: Sequence[Span]) -> Span:
+    return Span(-np.inf, np.inf, {source: UNKNOWN for argument in arguments for source in argument.trends})
+
+
+def through(function: Callable[..., Number], arguments: Sequence[Span], monotone: bool = True, rising: bool = False) -> Span:
+    """A function that is monotone in each argument apart has its extremes at corners of their box."""
+    wide = [at for at, argument in enumerate(arguments) if argument.trends]
+    if wide and (not monotone or len(wide) > MOST_ARGUMENTS):
+        return _anything(arguments)
+    values = {}
+    try:
+        for corner in product((False, True), repeat=len(wide)):
+            high = dict(zip(wide, corner, strict=True))
+            values[corner] = function(*(own.high if high.get(at) else own.low for at, own in enumerate(arguments)))
+    except distributions.QuantityError:
+        return _anything(arguments)
+    if wide and any(np.isnan(value).any() for value in values.values()):
+        return _anything(arguments)
+    trends: dict[Source, int] = {}
+    for place, at in enumerate(wide):
+        steps = [values[(*c[:place], True, *c[place + 1 :])] - values[c] for c in values if not c[place]]
+        way = 1 if rising or all(np.all(s >= 0) for s in steps) else -1 if all(np.all(s <= 0) for s in steps) else UNKNOWN
+        for source, trend in arguments[at].trends.items():
+            trends[source] = way * trend if trends.get(source, way * trend) == way * trend else UNKNOWN
+    return Span(reduce(np.minimum, values.values()), reduce(np.maximum, values.values()), trends)
+
+
+def _clipped(span: Span, most: float) -> Span:
+    return Span(np.clip(span.low, 0, most), np.clip(span.high, 0, most), span.trends)
+
+
+class Spans:
+    """`values` gives the draws. `parts` narrows intervals to shares of their width, such as (0, 0.5) or (1, 1)."""
+
+    def __init__(self, values: Values, parts: Mapping[Source, tuple[float, float]]) -> None:
+        self.model, self.values, self.parts = values.model, values, parts
+        self._parameters: dict[str, Span] = {}
+
+    def _parameter(self, name: str) -> Span:
+        model, known = self.model, self._parameters
+        if name not in model.parameter:
+            return Span(*[self.values.parameter(name)] * 2)
+        for own in post_order([name], lambda at: [] if at in known else parameters_in(model, cells_of(model.parameter[at]))):
+            if own not in known:
+                known[own] = self._row(model.parameter[own], "parameters")
+        return known[name]
+
+    def _cell(self, content: Quantity, place: Source) -> Span:
+        if not isinstance(content, str):
+            return Span(*[np.float64(content or 0)] * 2)
+        deviates = count(1)
+
+        def walk(tree: Tree) -> Span:
+            if not isinstance(tree, Call):
+                return self._parameter(tree) if isinstance(tree, str) else Span(*[np.float64(tree)] * 2)
+            name, parts = tree.function, [walk(argument) for argument in tree.arguments]
+            if name in DEVIATES:
+                source = place[0], place[1], f"{place[2]} {next(deviates)}"
+                by_mean = name == "lognormal_deviate" and not any(part.trends for part in parts[1:])
+                return through(lambda *own: self.values.draw(source, DEVIATES[name][0](*own)), parts, by_mean or name in _MONOTONE)
+            return reduce(lambda a, b: _call(name, [a, b]), parts) if name in _FOLDED else _call(name, parts)
+
+        return walk(tree_of(self.model, content))
+
+    def _row(self, row: Uncertain, sheet: str) -> Span:
+        source = sheet, row.name, ""
+        if row.failures is not None:
+            return Span(*[self.values.own_value(row)] * 2)
+        cells = {key: self._cell(getattr(row, key), (sheet, row.name, key)) for key in PARAMETER_CELLS if getattr(row, key) is not None}
+        if not row.distribution:
+            return cells["value"]
+        if row.distribution == "interval":
+            share = Span(*map(np.float64, self.parts.get(source, (0.0, 1.0))), {source: 1})
+            return through(lambda low, high, at: low * (1 - at) + high * at, [cells["min"], cells["max"], share])
+        # A quantile rises with a distribution's ends, and with its mean where that only scales or shifts it.
+        scales = row.distribution == "normal" or (row.std_dev is None and row.distribution != "beta")
+        monotone = all(key in ("min", "mode", "max") or (key == "value" and scales) for key, own in cells.items() if own.trends)
+
+        def draw(*own: Number) -> Number:
+            return self.values.draw(source, distributions.from_columns(row.distribution, dict(zip(cells, own, strict=True)).get))
+
+        return through(draw, list(cells.values()), monotone)
+
+    def _event(self, event: Event) -> Span:
+        event = data_row(self.model, event)
+        value = _clipped(self._row(event, "events"), 1 if event.type == "probability" else np.inf)
+
+        def cell(key: str) -> Span:
+            content = getattr(event, key)
+            return _clipped(self._cell(self.model.settings.mission_time if content is None else content, ("events", event.name, key)), np.inf)
+
+        laws_by_type: dict[str, tuple[Callable[..., Number], tuple[str, ...]]] = {
+            "rate": (lambda rate, time: laws.hazard(rate * time), ("time",)),
+            "repairable": (lambda rate, repair, time: laws.repairable(rate, 1 / repair, time), ("repair_time", "time")),
+            "tested": (laws.tested, ("test_interval",)),
+            "weibull": (laws.weibull, ("shape", "time")),
+        }
+        if event.type not in laws_by_type:
+            return value
+        law, keys = laws_by_type[event.type]
+        return _clipped(through(lambda *own: law(*own)[0], [value, *map(cell, keys)], rising=event.type != "weibull"), 1)
+
+    def of(self, basic: Basic) -> Span:
+        model = self.model
+        if basic.kind == "conditional" and basic.row >= 0:
+            return _clipped(self._cell(model.dependencies[basic.row].value, ("dependencies", basic.name, "value")), 1)
+        total = self._event(model.event[basic.owners[0]])
+        if basic.kind != "ccf":
+            return total
+        group = model.ccf_groups[basic.row]
+        factors = [_clipped(self._cell(f, ("ccf_groups", group.name, f"factors {at + 1}")), 1) for at, f in enumerate(group.factors)]
+        share = through(lambda *own: ccf.shares(group.model, len(group.members), own)[len(basic.owners)], factors)
+        return _clipped(through(np.multiply, [_clipped(share, 1), total]), 1)
+
+
+def _call(name: str, parts: list[Span]) -> Span:
+    monotone = name in _MONOTONE or (name == "ite" and not parts[0].trends)
+    if name == "div":
+        monotone = bool(np.all((parts[1].low > 0) | (parts[1].high < 0)))
+    elif name == "pow":
+        monotone = bool(np.all(parts[0].low >= 0))
+    return through(FUNCTIONS[name][0], parts, monotone, name in _RISING)
