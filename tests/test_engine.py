@@ -8,7 +8,7 @@ import pytest
 
 from build import SHARED, analyse, block, by_name, close, gate, measures, model, needs_shared, random_model, sequence
 from oracle import Oracle
-from riskworth._engine import compiler
+from riskworth._analysis.study import begin
 from riskworth._engine.conditionals import Subjects
 from riskworth._files.formats import read_model
 from riskworth._job import Cancelled, Job
@@ -42,7 +42,7 @@ def test_every_conditional_risk_equals_enumeration(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_a_batch_equals_its_samples_one_by_one(seed):
     data = random_model(seed, tiny=seed % 2)
-    evaluator = compiler.compile_top(data, data.settings.top, Job())
+    evaluator = begin(data, None, Job()).evaluator
     p = Values(data).table(evaluator.basics)[0] * np.random.default_rng(seed).uniform(
         0.1, 1, (len(evaluator.basics), 70)
     )
@@ -139,7 +139,7 @@ def test_a_member_that_cannot_fail_has_an_undefined_raw():
 
 def test_compiled_logic_is_kept_while_only_numbers_change():
     first, second = (model({"A": p, "B": 0.2}, gate("TOP", "and", "A, B")) for p in (0.1, 0.3))
-    assert compiler.compile_top(first, "TOP", Job()) is compiler.compile_top(second, "TOP", Job())
+    assert begin(first, None, Job()).evaluator is begin(second, None, Job()).evaluator
     assert analyse(second).summary["risk"] == close(0.06)
     assert analyse(model({"A": 0.3, "B": 0.2}, gate("TOP", "or", "A, B"))).summary["risk"] == close(0.44)
 
@@ -156,7 +156,7 @@ def test_a_long_build_can_be_cancelled_from_inside():
 
     job = Job(listen)
     with pytest.raises(Cancelled):
-        compiler.compile_top(data, "r1", job)
+        begin(data, None, job)
     assert len(seen) == 1
 
 

@@ -40,6 +40,10 @@ class Model:
         """The gates, blocks, sequences and end states that nothing else uses."""
         return candidates(self._data)
 
+    def with_budget(self, nodes: int) -> Model:
+        """The same model with another node budget, beyond which results are bounded."""
+        return Model(replace(self._data, settings=replace(self._data.settings, node_budget=nodes)))
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self._data == other._data
 

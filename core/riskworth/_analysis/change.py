@@ -121,7 +121,7 @@ def change(
             np.argsort(-np.abs(up) - np.abs(down), kind="stable")
         ),
     }
-    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0]) | {
+    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0], job) | {
         "delta": delta,
         "risk_before": float(before[0, 0]),
         "risk_after": float(after[0, 0]),

@@ -128,6 +128,7 @@ COLUMNS: dict[str, About] = {
     "what": About("What", "The column that differs, or what happened to the row", "text"),
     "was": About("Now", "In the open model", "text"),
     "becomes": About("Becomes", "In the file", "text"),
+    "frequency_upper": About("At most", "An upper bound, where the frequency comes from truncated logic"),
     "criterion": About("Criterion", "The most that F(≥ N) may be"),
     "above_criterion": About("Above", "F(≥ N) exceeds the criterion", "flag"),
     "risk_low": About("Least risk", "The same percentile with the intervals at their most favourable"),

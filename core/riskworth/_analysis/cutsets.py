@@ -184,7 +184,7 @@ def cutsets(
     })  # fmt: skip
     by_order = Table.of_rows(("name", "order", "count"), [(str(k), k, n) for k, n in sorted(orders.items())])
     tables = {"cutsets": table, "orders": by_order, "events": _event_table(study, roots, risk, count, rare_event, job)}
-    summary = study.summary(risk) | {
+    summary = study.summary(risk, job) | {
         "count": count,
         "listed": len(table),
         "rare_event": rare_event,

@@ -21,7 +21,9 @@ def fn_band(samples: Samples, job: Job) -> tuple[Table, dict[str, float]]:
     known = ~np.isnan(size)
     if not model.sequences or not known.any():
         return Table({"name": []}), {}
-    evaluator = compile_sequences(model, job)
+    evaluator = compile_sequences(model, job, (samples.study.p, samples.study.q))
+    if evaluator.diagram.bounded:
+        samples.study.warnings.append("Some sequences outgrew the node budget, so the F-N band comes from truncated logic.")
 
     def work(run: slice) -> np.ndarray:
         p, q = samples.draws.table(run)

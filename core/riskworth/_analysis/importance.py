@@ -146,7 +146,7 @@ def importance(
     else:
         study = begin(model, top, job, structural)
         point, tables, expected = _from_logic(study, structural, job)
-        summary, warnings = study.summary(point.risks.risk), study.warnings
+        summary, warnings = study.summary(point.risks.risk, job), study.warnings
     target = p0 if p0 is not None or structural else model.settings.acceptable_risk
     used = summary["risk"] if target is None else target
     summary |= {

@@ -29,8 +29,16 @@ class Study:
     q: np.ndarray
     warnings: list[str]
 
-    def summary(self, risk: float) -> dict[str, Any]:
-        return {"top": self.top, "risk": float(risk), "method": "exact", "lower": float(risk), "upper": float(risk)}
+    def summary(self, risk: float, job: Job) -> dict[str, Any]:
+        lower, upper = self.evaluator.bounds(float(risk), self.p, self.q, job)
+        if self.evaluator.truncated:
+            self.warnings.append(
+                f"Bounded: the exact diagram outgrew its budget of {self.evaluator.budget:,} nodes. The risk lies between "
+                f"{lower:.7g} and {upper:.7g}. Every other number comes from truncated logic and has no such guarantee; "
+                "a larger node budget tightens the bounds."
+            )
+        method = "bounded" if self.evaluator.truncated else "exact"
+        return {"top": self.top, "risk": float(risk), "method": method, "lower": lower, "upper": upper}
 
     def descriptions(self, names: list[str]) -> list[str]:
         model = self.model
@@ -53,7 +61,7 @@ def has_only_measures(model: ModelData) -> bool:
     return bool(model.measures) and not (model.gates or model.blocks or model.sequences)
 
 
-def begin(model: ModelData, top: str | None, job: Job, structural: bool = False) -> Study:
+def begin(model: ModelData, top: str | None, job: Job, structural: bool = False, passes: int = 0) -> Study:
     job.step("Checking the model")
     warnings = require_valid(model)
     if has_only_measures(model):
@@ -62,10 +70,10 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False)
         )
     top, notes = choose_top(model, top)
     job.step("Loading the engine")
-    from .._engine.compiler import compile_top  # late, because Numba is slow to import
+    from .._engine.compiler import compile_top  # late, so that commands that need no engine start sooner
 
     p, q = point_values(model, structural)
-    return Study(model, top, compile_top(model, top, job), p, q, warnings + notes)
+    return Study(model, top, compile_top(model, top, job, (p, q), passes), p, q, warnings + notes)
 
 
 def point_values(model: ModelData, structural: bool = False) -> tuple[np.ndarray, np.ndarray]:

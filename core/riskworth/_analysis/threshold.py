@@ -75,7 +75,7 @@ def threshold(
         leader = names[int(step.shares.argmax())] if step.shares.any() else ""
         rows.append((f"{math.exp(log):.7g}", math.exp(log), step.delta, share, step.shares.max(initial=0.0), leader))
     table = Table.of_rows(("name", "error_factor", "delta", "interaction_share", "largest_share", "leader"), rows)
-    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0])
+    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0], job)
     summary |= {"error_factor": math.exp(found) if found else math.nan, "epsilon": epsilon}
     if found:
         finding = (

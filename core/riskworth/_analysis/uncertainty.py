@@ -163,14 +163,14 @@ def uncertainty(
     _check_ranking(measure, band, limit)
     if sampler not in SAMPLERS:
         raise ModelError(f"there is no sampler '{sampler}'; choose from {', '.join(SAMPLERS)}")
-    study = begin(model if error_factor is None else with_error_factor(model, error_factor), top, job)
+    study = begin(model if error_factor is None else with_error_factor(model, error_factor), top, job, passes=int(samples))
     draws = Draws(study, sampler, int(samples), int(seed), independent)
     kept = Samples(study, point_of(study, job), draws)
     draws.draw(job)
     kept.evaluate(job)
 
     risk, target = kept.risk, model.settings.acceptable_risk if p0 is None else p0
-    summary = study.summary(kept.point.risks.risk)
+    summary = study.summary(kept.point.risks.risk, job)
     used = summary["risk"] if target is None else target
     box, (band_table, consequences) = probability_box(kept, job), fn_band(kept, job)
     tables, correlations = _event_tables(kept, used, job)

@@ -14,9 +14,11 @@ from pathlib import Path
 
 from .._analysis import check
 from .._analysis.result import Outcome
+from .._analysis.study import require_number
 from .._files.formats import read_model, read_values, write_model
 from .._files.results import check_target, write_results
 from .._job import Job, keep_freed_memory
+from .._model.check_numbers import NODE_BUDGETS
 from .._model.differences import update_values
 from .._model.model import ModelData
 from .._model.problems import ModelError, Origin, errors_in
@@ -79,9 +81,12 @@ def _run(args: argparse.Namespace, job: Job) -> str:
         model, outcome = _check(paths, args, job)
     else:
         options = {
-            key: value for key, value in vars(args).items() if key not in ("command", "models", "json", "out", "force")
+            key: value for key, value in vars(args).items() if key not in ("command", "models", "json", "out", "force", "budget")
         }
         model = read_model(paths, job)
+        if args.budget is not None:
+            require_number("--budget", args.budget, *NODE_BUDGETS)
+            model = replace(model, settings=replace(model.settings, node_budget=args.budget))
         analysis = getattr(import_module(f"riskworth._analysis.{args.command}"), args.command)
         outcome = analysis(model, job, **options)
     if args.out:

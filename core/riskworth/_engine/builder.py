@@ -6,12 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._job import Job
 from . import build_kernels as kernels
+from . import sift_kernels
 from .build_kernels import COUNT, DONE, FULL, OPERATION, PAUSED, STEPS, TIDY_AT
 from .circuit import Circuit
 
 LARGEST_CACHE = 1 << 22
-FIRST_TIDY = 1 << 18
+FIRST_TIDY = 1 << 20
+MOST_SIFTED = 1_000_000
+GROWTH = 1.1
 
 
 @dataclass(frozen=True)
@@ -76,15 +80,46 @@ class Builder:
         kernels.mark(self.nodes, reached)
         return reached
 
-    def _tidy(self) -> None:
-        """Free the nodes of results that no later operation needs."""
-        live = self.last_use >= self.state[OPERATION]
+    def collect(self, live: np.ndarray) -> None:
+        """Free every node that no live register leads to."""
         self.registers[~live] = 0
         moved = np.zeros(self.count, np.int32)
         self.state[COUNT] = kernels.compact(self.nodes, self._reached(self.registers), moved)
         self.registers[:] = 2 * moved[self.registers >> 1] + (self.registers & 1)
+        self._index()
+
+    def _tidy(self) -> None:
+        self.collect(self.last_use >= self.state[OPERATION])
         self.failed = self.count > 0.75 * self.budget + len(self.stack)
         self.state[TIDY_AT] = min(max(FIRST_TIDY, 3 * self.count), (self.count + self.budget) // 2 + len(self.stack))
+
+    def sift(self, visits: float, job: Job) -> None:
+        """Between operations: improve the order, visiting each node about this many times at most."""
+        self._tidy()
+        count, size = self.count, len(self.leaves)
+        if count > MOST_SIFTED:
+            return
+        nodes = np.zeros((8 * count + 64, 4), np.int32)
+        nodes[:count] = self.nodes[:count]
+        uses, variables = np.zeros(len(nodes), np.int32), np.zeros((size, 3), np.int32)
+        np.add.at(uses, self.registers >> 1, 1)
+        order = variables[:, 2] = np.arange(size, dtype=np.int32)
+        sift_kernels.prepare(nodes, uses, variables, count)
+        table, state = np.empty(1 << (2 * len(nodes)).bit_length(), np.int32), np.array([count, 0, count, 0])
+        for own in np.argsort(-variables[:, 1], kind="stable").tolist():
+            job.check()
+            if state[sift_kernels.WORK] < visits * count and variables[own, 1] > 1:
+                sift_kernels.sift(nodes, uses, variables, order, table, state, own, GROWTH)
+        uses[0] = 1
+        rows = np.flatnonzero(uses)
+        level = np.append(variables[:, 2], size)[nodes[rows, 0]]
+        rising = np.argsort(-level, kind="stable")
+        moved = np.zeros(len(nodes), np.int32)
+        moved[rows[rising]] = np.arange(len(rows))
+        edges = nodes[rows[rising], 1:3]
+        self.nodes[: len(rows), 0], self.nodes[: len(rows), 1:3] = level[rising], 2 * moved[edges >> 1] + (edges & 1)
+        self.registers[:] = 2 * moved[self.registers >> 1] + (self.registers & 1)
+        self.leaves, self.state[COUNT] = [self.leaves[at] for at in order], len(rows)
         self._index()
 
     def advance(self, steps: int) -> None:
@@ -107,7 +142,9 @@ class Builder:
 
     def result(self) -> Bdd:
         outputs = np.array(self.circuit.outputs)
-        roots = self.registers[outputs >> 1] ^ (outputs & 1)
+        return self.diagram(self.registers[outputs >> 1] ^ (outputs & 1))
+
+    def diagram(self, roots: np.ndarray) -> Bdd:
         reached = self._reached(roots)
         reached[:2] = 1
         edges = np.flatnonzero(reached).astype(np.int32)

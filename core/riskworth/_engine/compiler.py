@@ -9,10 +9,13 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, TypeVar
 
+import numpy as np
+
 from .._job import Job
 from .._model.model import ModelData, per_model
 from .._model.problems import ModelError
 from .._model.scenarios import house_states
+from .assembly import Effort
 from .diagram import Diagram
 from .evaluator import Evaluator
 from .families import Families
@@ -21,6 +24,7 @@ from .logic import Logic, Term
 from .race import TooLarge
 
 DEFAULT_BUDGET = 24_000_000
+SIFTING_REPAYS = 8000
 NODE_BUDGET = 1_000_000
 KEPT = 8
 
@@ -72,32 +76,34 @@ def remembered(model: ModelData, purpose: Hashable, build: Callable[[Logic], Bui
     return built
 
 
-def forget() -> None:
-    with _lock:
-        _kept.clear()
+Point = tuple[np.ndarray, np.ndarray]
 
 
-def _evaluator(logic: Logic, terms: list[Term], job: Job) -> Evaluator:
-    budget = logic.model.settings.node_budget or DEFAULT_BUDGET
-    try:
-        diagram = Diagram.compile(logic.graph, [term.literal for term in terms], budget, job)
-    except TooLarge:
-        raise ModelError(
-            f"the exact diagram needs more than {budget:,} nodes; raise the setting Node "
-            "budget, or analyse a lower gate"
-        ) from None
-    return Evaluator(logic, terms, diagram, budget)
+def _evaluator(model: ModelData, purpose: Hashable, terms: Callable[[Logic], list[Term]], effort: Effort, job: Job) -> Evaluator:
+    def build(logic: Logic) -> Evaluator:
+        return Evaluator(logic, terms(logic), effort, job)
+
+    found = remembered(model, purpose, build, job)
+    assert effort.point is not None and found.effort.point is not None
+    if np.array_equal(effort.point[0], found.effort.point[0]):
+        return found
+    if not found.truncated:
+        found.effort = effort
+        return found
+    # Truncated logic is tuned to the point values. Reusing another point's would make results depend on the past.
+    return remembered(model, (purpose, effort.point[0].tobytes()), build, job)
 
 
-def compile_top(model: ModelData, top: str, job: Job) -> Evaluator:
-    return remembered(model, ("top", top), lambda logic: _evaluator(logic, logic.terms(top), job), job)
+def compile_top(model: ModelData, top: str, job: Job, point: Point, passes: int = 0) -> Evaluator:
+    """`passes` is how many samples will be evaluated, which decides how much a better variable order is worth."""
+    effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, passes if passes >= SIFTING_REPAYS else 0, point)
+    return _evaluator(model, ("top", top, effort.passes), lambda logic: logic.terms(top), effort, job)
 
 
-def compile_sequences(model: ModelData, job: Job) -> Evaluator:
+def compile_sequences(model: ModelData, job: Job, point: Point) -> Evaluator:
     """An evaluator with one term for each sequence of the model."""
-    return remembered(
-        model, "sequences", lambda logic: _evaluator(logic, [logic.sequence(s) for s in model.sequences], job), job
-    )
+    effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, 0, point)
+    return _evaluator(model, "sequences", lambda logic: [logic.sequence(s) for s in model.sequences], effort, job)
 
 
 def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, list[int]]]:
@@ -110,9 +116,9 @@ def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, lis
         if len(literals) < len(evaluator.terms):
             with evaluator.lock:
                 diagram = Diagram.compile(
-                    graph, [graph.any_of(own) for own in literals.values()], evaluator.budget, job
+                    graph, [graph.any_of(own) for own in literals.values()], evaluator.effort, job
                 )
-        initiators = list(literals)
+        initiators, evaluator.cut_sets_truncated = list(literals), diagram.bounded
         evaluator.cut_sets = [
             (Families(part.program, max(evaluator.budget, DEFAULT_BUDGET), job), [initiators[row] for row in part.rows])
             for part in diagram.parts

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._job import Job, in_parallel
+from .assembly import Effort, compile_program
 from .graph import Graph
 from .jit import WIDTH
 from .passes import Pass
-from .program import Program, compile_program
+from .program import Program
 from .race import TooLarge
 
 RUN_WORK = 30_000_000
@@ -23,23 +24,28 @@ SHARED_BUDGET = 2_000_000
 
 @dataclass(frozen=True)
 class Part:
-    program: Program
     rows: np.ndarray  # which of the literals its roots are
+    program: Program
+    upper: Program | None = None  # where `program` is truncated, and so a lower bound
 
 
 class Diagram:
     def __init__(self, parts: list[Part], count: int) -> None:
         self.parts, self.count = parts, count
         self.size = sum(part.program.size for part in parts)
+        self.bounded = any(part.upper for part in parts)
+
+    def upper(self) -> Diagram:
+        return Diagram([Part(part.rows, part.upper or part.program) for part in self.parts], self.count)
 
     @classmethod
-    def compile(cls, graph: Graph, literals: list[int], budget: int, job: Job) -> Diagram:
+    def compile(cls, graph: Graph, literals: list[int], effort: Effort, job: Job) -> Diagram:
         parts, pending = [], [np.arange(len(literals))]
         while pending:
             rows = pending.pop()
-            allowed = budget if len(rows) == 1 else min(budget, SHARED_BUDGET)
+            allowed = effort if len(rows) == 1 else effort._replace(budget=min(effort.budget, SHARED_BUDGET))
             try:
-                parts.append(Part(compile_program(graph, [literals[row] for row in rows], allowed, job), rows))
+                parts.append(Part(rows, *compile_program(graph, [literals[row] for row in rows], allowed, job)))
             except TooLarge:
                 if len(rows) == 1:
                     raise
@@ -53,7 +59,7 @@ class Diagram:
         while pending and failures < 6:
             rows = pending.pop()
             try:
-                parts.append(Part(compile_program(graph, [literals[row] for row in rows], budget, job), rows))
+                parts.append(Part(rows, *compile_program(graph, [literals[row] for row in rows], Effort(budget), job)))
             except TooLarge:
                 failures += 1
                 pending += np.array_split(rows, min(len(rows), 4))[::-1] if len(rows) > 1 else []

@@ -15,6 +15,7 @@ import numpy as np
 
 from .._job import Job
 from . import coherence, wide
+from .assembly import Effort
 from .diagram import Diagram, Part
 from .graph import TRUE
 from .logic import NO_INITIATOR, Logic, Term
@@ -38,12 +39,14 @@ class Moves:
 
 
 class Evaluator:
-    def __init__(self, logic: Logic, terms: list[Term], diagram: Diagram, budget: int) -> None:
-        self.logic, self.terms, self.diagram, self.budget = logic, terms, diagram, budget
+    def __init__(self, logic: Logic, terms: list[Term], effort: Effort, job: Job) -> None:
+        self.logic, self.terms, self.effort, self.budget = logic, terms, effort, effort.budget
+        self.diagram = Diagram.compile(logic.graph, [term.literal for term in terms], effort, job)
         self.basics = logic.basics
         self.initiators = np.array([term.initiator for term in terms])
         self.is_frequency = terms[0].initiator != NO_INITIATOR
         self.cut_sets: Any = None  # kept here once found
+        self.cut_sets_truncated = False
         self._moves = lru_cache(maxsize=4)(self._make_moves)
         self._joint: Diagram | None = None
         self.lock = threading.Lock()  # for whoever adds to the graph
@@ -52,7 +55,7 @@ class Evaluator:
     def coherent(self) -> bool:
         if self.logic.graph.is_monotone(term.literal for term in self.terms):
             return True
-        return all(coherence.is_monotone(part.program) for part in self.diagram.parts)
+        return not self.diagram.bounded and all(coherence.is_monotone(part.program) for part in self.diagram.parts)
 
     @cached_property
     def relevant(self) -> np.ndarray:
@@ -76,6 +79,18 @@ class Evaluator:
 
     def risk(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         return _total(self.weights(p) * self.diagram.probabilities(p, q, job, threads))
+
+    @property
+    def truncated(self) -> bool:
+        """Whether anything compiled for it so far was tuned to one point."""
+        return self.diagram.bounded or bool(self._joint and self._joint.bounded) or self.cut_sets_truncated
+
+    def bounds(self, risk: float, p: np.ndarray, q: np.ndarray, job: Job) -> tuple[float, float]:
+        """Around the `risk` of one sample, widened by far more than rounding can have moved them."""
+        if not self.diagram.bounded:
+            return risk, risk
+        upper = float(_total(self.weights(p) * self.diagram.upper().probabilities(p, q, job))[0])
+        return risk * (1 - 1e-11), min(max(upper, risk) * (1 + 1e-11), np.inf if self.is_frequency else 1.0)
 
     def precise_risk(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         return wide.weighted_sum(self.diagram.precise(p, q, job, threads), self.weights(p))
@@ -149,7 +164,7 @@ class Evaluator:
                 logic, wholes = self.logic, [TRUE, *(term.literal for term in self.terms)]
                 states = [logic.literal(name) ^ negated for name in logic.model.table_of for negated in (0, 1)]
                 literals = [logic.graph.all_of([state, whole]) for state in states for whole in wholes]
-                self._joint = Diagram.compile(logic.graph, literals, self.budget, job)
+                self._joint = Diagram.compile(logic.graph, literals, self.effort, job)
             return self._joint
 
 

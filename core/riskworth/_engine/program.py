@@ -1,4 +1,4 @@
-"""Compiles literals of a Boolean graph into flat arrays: the decision diagrams of all modules, innermost first."""
+"""Compiled logic as flat arrays: the decision diagrams of all modules, innermost first."""
 
 from __future__ import annotations
 
@@ -67,7 +67,7 @@ class Program:
         return {event: at for at, event in enumerate(self.events.tolist()) if self.extent[at, 2]}
 
 
-def _chain(inputs: tuple[int, ...], negated: int, flipped: dict[int, int]) -> Bdd:
+def chain(inputs: tuple[int, ...], negated: int, flipped: dict[int, int]) -> Bdd:
     """The diagram of an `and` of independent inputs needs no search."""
     low, high, holds, fails = [0, 1], [0, 1], 1 ^ negated, negated
     for child in reversed(inputs):
@@ -95,26 +95,3 @@ def link(diagrams: list[Bdd], events: dict[int, int], modules: list[int]) -> Pro
     )
 
 
-def compile_program(graph: Graph, roots: list[int], budget: int, job: Job) -> Program:
-    job.step("Simplifying the logic")
-    (graph, roots), modules = modularise(*simplify(graph, roots, job))
-    nodes = list(graph.uses(roots))
-    truth = graph.with_nothing_failed(nodes)
-    flipped = {module: truth[module] for module in modules}
-    diagrams = []
-    for module in sorted(modules):
-        job.check()
-        inputs = graph.inputs[module]
-        if graph.kind[module] == AND and all(is_leaf(graph, modules, child >> 1) for child in inputs):
-            diagrams.append(_chain(inputs, flipped[module], flipped))
-        else:
-            cone = Cone(
-                graph,
-                [2 * module + flipped[module]],
-                lambda node, own=module: node != own and is_leaf(graph, modules, node),  # type: ignore[misc]
-                flipped,
-            )
-            diagrams.append(race.build(cone, budget, job))
-    diagrams.append(race.build(Cone(graph, roots, lambda node: is_leaf(graph, modules, node), flipped), budget, job))
-    events = {node: graph.k[node] for node in nodes if graph.kind[node] == VARIABLE}
-    return link(diagrams, events, sorted(modules))

@@ -1,37 +1,66 @@
-"""Races variable orders against each other. Rounds are counted in steps, not seconds, so the winner, and with it
-every last digit of the results, is the same on every machine."""
+"""Races variable orders against each other. Effort is counted in steps, not seconds, so the winner, and with it every
+last digit of the results, is the same on every machine."""
 
 from __future__ import annotations
+
+import hashlib
+from collections import deque
 
 from .._job import Job, in_parallel
 from .builder import Bdd, Builder
 from .circuit import Cone
 
 FIRST_TRY = 20_000
-LONGEST_ROUND = 2_000_000
+LONGEST_ROUND = 1_000_000
+STEPS_PER_NODE = 6
+"""The effort, over all orders, that a budget of one node buys."""
+
+SIFTED_FROM = 3000
+VISITS_PER_PASS = 0.015
+"""Sifting may visit each node this often for every pass that is to come, which costs about a quarter of those passes."""
+
+_hopeless: deque[bytes] = deque(maxlen=64)
 
 
 class TooLarge(Exception):
     """No order that was tried fits the node budget."""
 
 
-def build(cone: Cone, budget: int, job: Job) -> Bdd:
+def _race(cone: Cone, budget: int, job: Job) -> Builder:
     orders = cone.orders()
     racers = [Builder(cone.circuit(next(orders)), budget)]
     racers[0].advance(FIRST_TRY)
     if racers[0].done:
-        return racers[0].result()
+        return racers[0]
+    mark = hashlib.sha256(racers[0].circuit.operations.tobytes() + repr((racers[0].circuit.outputs, budget)).encode()).digest()
+    if mark in _hopeless:
+        raise TooLarge
     for order in orders:
         job.check()
         if all(order != racer.leaves for racer in racers):
             racers.append(Builder(cone.circuit(order), budget))
-    steps = FIRST_TRY
-    while racers := [racer for racer in racers if not racer.failed]:
+            racers[-1].advance(FIRST_TRY)
+    spent = 0
+    while (racers := [racer for racer in racers if not racer.failed]) and spent < STEPS_PER_NODE * budget + 10 * FIRST_TRY:
         if finished := [racer for racer in racers if racer.done]:
-            return min(finished, key=lambda racer: racer.steps).result()
-        racers.sort(key=lambda racer: -racer.gates_done)
+            return min(finished, key=lambda racer: racer.steps)
+        racers.sort(key=lambda racer: (-racer.gates_done, racer.steps))
         job.step("Building the decision diagram", racers[0].gates_done / len(cone.gates))
-        steps = min(2 * steps, LONGEST_ROUND)
-        running = racers if steps < LONGEST_ROUND // 2 else racers[:2]
+        while len(racers) > 1 and sum(racer.count for racer in racers) > 1.5 * budget + 6 * len(racers[0].stack):
+            racers.pop()
+        # The two that are furthest get most of the effort, but one that is stuck does not starve the rest.
+        running = sorted(racers, key=lambda racer: racer.steps * 2.5 ** max(racers.index(racer) - 0.5, 0))[:2]
+        steps = min(max(racers[0].steps // 5, 2 * FIRST_TRY), LONGEST_ROUND)
         in_parallel(lambda racer, steps=steps: racer.advance(steps), running)  # type: ignore[misc]
+        spent += steps * len(running)
+    _hopeless.append(mark)
     raise TooLarge
+
+
+def build(cone: Cone, budget: int, job: Job, passes: int = 0) -> Bdd:
+    """With many `passes` ahead, the winner's order is improved by sifting."""
+    winner = _race(cone, budget, job)
+    if passes and winner.count > SIFTED_FROM:
+        job.step("Improving the variable order")
+        winner.sift(VISITS_PER_PASS * passes, job)
+    return winner.result()

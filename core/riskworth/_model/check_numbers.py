@@ -20,6 +20,7 @@ from .scenarios import targets
 from .schema import ALL_SHEETS, DISTRIBUTION_NEEDS, DISTRIBUTIONS, EVENT_NEEDS, EVENT_TYPES, SETTINGS, SHEETS
 from .values import Values, cells_of, data_of, data_row, has_data, parameters_in
 
+NODE_BUDGETS = 10, 500_000_000
 _SPREAD = ("error_factor", "std_dev", "alpha", "min", "mode", "max")
 _TIMES = ("time", "repair_time", "test_interval", "shape")
 _SETTING_RANGES = {
@@ -32,7 +33,7 @@ _SETTING_RANGES = {
     "decision_floor": (0, 1),
     "criterion_frequency": (1e-300, math.inf),
     "criterion_slope": (-10, 0),
-    "node_budget": (10, 500_000_000),
+    "node_budget": NODE_BUDGETS,
 }
 
 
