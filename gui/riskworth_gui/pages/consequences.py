@@ -32,10 +32,16 @@ class ConsequencesPage(ResultPage):
 
     def build(self) -> QLayout:
         self.level = NumberField(None, 1e-300, 1e99, "The criterion's frequency at N = 1", "none")
-        self.slope = NumberField(None, -10, 0, "The criterion's slope on log axes: −1, or −2 for aversion to large accidents", width=44)
+        self.slope = NumberField(
+            None, -10, 0, "The criterion's slope on log axes: −1, or −2 for aversion to large accidents", width=44
+        )
         self.level.entered.connect(lambda value: self.document.set_settings("Set criterion", criterion_frequency=value))
-        self.slope.entered.connect(lambda value: self.document.set_settings("Set criterion slope", criterion_slope=value))
-        self.band = button("Add the uncertainty band", lambda: sample(self.context), "Draws the samples, as the Uncertainty pages do")
+        self.slope.entered.connect(
+            lambda value: self.document.set_settings("Set criterion slope", criterion_slope=value)
+        )
+        self.band = button(
+            "Add the uncertainty band", lambda: sample(self.context), "Draws the samples, as the Uncertainty pages do"
+        )
         self.add_controls("Criterion at N = 1", self.level, "Slope", self.slope, self.band)
         self.plot, self.table = Plot(self.document), ResultTable("end_states", self.document, "end_states")
         self.plot.kind = "end_states"
@@ -70,8 +76,15 @@ class ConsequencesPage(ResultPage):
         super().refresh()
 
     def draw(self, outcome: Outcome) -> str:
-        whole, plot, colours, settings = outcome.tables["end_states"], self.plot, theme.colours, self.document.model.settings
-        self.table.show_table(whole.only(*(key for key in whole.columns if "criterion" not in key or settings.criterion_frequency)))
+        whole, plot, colours, settings = (
+            outcome.tables["end_states"],
+            self.plot,
+            theme.colours,
+            self.document.model.settings,
+        )
+        self.table.show_table(
+            whole.only(*(key for key in whole.columns if "criterion" not in key or settings.criterion_frequency))
+        )
         table = whole.take(np.flatnonzero(whole["consequence"] > 0)[::-1])
         finding = consequences(outcome.summary, whole)
         if not len(table):
@@ -81,9 +94,15 @@ class ConsequencesPage(ResultPage):
         band = sampled.tables["fn_band"] if sampled and len(sampled.tables["fn_band"]) else None
         band = band.take(np.flatnonzero(band["consequence"] > 0)[::-1]) if band else None
         ends = np.array([size[0] / 2, size[-1] * 1.5])
-        criterion = settings.criterion_frequency * ends**settings.criterion_slope if settings.criterion_frequency else np.zeros(0)
+        criterion = (
+            settings.criterion_frequency * ends**settings.criterion_slope
+            if settings.criterion_frequency
+            else np.zeros(0)
+        )
         spread = [band["p05"], band["p95"]] if band else []
-        plot.begin("F-N curve", Log("Consequence N", ends), Log("Frequency of N or more", frequency, criterion, *spread))
+        plot.begin(
+            "F-N curve", Log("Consequence N", ends), Log("Frequency of N or more", frequency, criterion, *spread)
+        )
         if band and sampled:
             (x, low), (_, high) = (_steps(band["consequence"], values, ends[0]) for values in spread)
             plot.area(np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]), colours.nth(0), "5% to 95%")

@@ -40,7 +40,9 @@ class DistributionPage(SampledPage):
         given = {name: samples.of(name, "if_failed", 0.0) for name in self.chosen(outcome, CURVES) or defaults}
         curves = {"risk": samples.risk} | {f"if {n} fails": v for n, v in given.items() if not np.isnan(v).all()}
         steps = {name: cdf(values) for name, values in curves.items()}
-        box = [cdf(values) for values in (outcome.detail.box.low, outcome.detail.box.high)] if outcome.detail.box else []
+        box = (
+            [cdf(values) for values in (outcome.detail.box.low, outcome.detail.box.high)] if outcome.detail.box else []
+        )
         across = Log("Risk", *(x for x, _ in [*steps.values(), *box]), summary["p0"], summary["mean"])
         plot.begin("Distribution of the risk", across, Linear("Probability of being at most this", 0, 1))
         if box:
