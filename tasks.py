@@ -4,6 +4,7 @@
 python3 tasks.py run [MODEL]     open the window
 python3 tasks.py test [ARGS]     run the tests; ARGS go to pytest
 python3 tasks.py lint            run ruff and mypy
+python3 tasks.py package         build this system's installers into dist/
 """
 
 from __future__ import annotations
@@ -112,8 +113,20 @@ def lint(arguments: list[str]) -> None:
     call(PYTHON, "-m", "mypy")
 
 
+def package(arguments: list[str]) -> None:
+    if arguments:
+        raise SystemExit(__doc__)
+    set_up("package")
+    if sys.platform == "linux":
+        if not shutil.which("dpkg-deb"):
+            raise SystemExit("The Linux installers are built on Debian or Ubuntu.")
+        if not (install_qt_libraries() and install_system([] if shutil.which("objdump") else ["binutils"])):
+            raise SystemExit(1)
+    call(PYTHON, ROOT / "packaging" / "installers.py")
+
+
 def main() -> None:
-    tasks = {"run": run, "test": test, "lint": lint}
+    tasks = {"run": run, "test": test, "lint": lint, "package": package}
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is what tells the owner of an older Python)
         raise SystemExit("RiskWorth needs Python 3.11 or later.")
     if len(sys.argv) < 2 or sys.argv[1] not in tasks:

@@ -1,0 +1,66 @@
+# Freezes both programs into one folder, on every system. `python3 tasks.py package` runs it.
+
+import sys
+from pathlib import Path
+
+HERE = Path(SPECPATH)
+ROOT = HERE.parent
+sys.path[:0] = [str(HERE), str(ROOT / "core"), str(ROOT / "gui")]
+
+import contents
+import icons
+import notices
+from riskworth import __version__
+
+made = Path(workpath)
+icon = {"win32": icons.write_ico, "darwin": icons.write_icns}.get(sys.platform, lambda _: None)(made)
+
+found = Analysis(
+    [str(HERE / "start_cli.py"), str(HERE / "start_gui.py")],
+    pathex=[str(ROOT / "core"), str(ROOT / "gui")],
+    hiddenimports=contents.own_modules(ROOT),
+    datas=[(str(ROOT / folder), f"riskworth_data/{folder}") for folder in contents.DATA_FOLDERS],
+    excludes=contents.UNUSED_MODULES,
+)
+files = contents.needed(found.binaries + found.datas)
+(made / notices.NAME).write_text(notices.text([source for _, source, _ in (*found.pure, *files)]), encoding="utf-8")
+files += [(notices.NAME, str(made / notices.NAME), "DATA"), ("LICENSE.txt", str(ROOT / "LICENSE"), "DATA")]
+modules = PYZ(found.pure)
+
+
+def program(name, without, console):
+    scripts = [script for script in found.scripts if script[0] not in without]
+    return EXE(modules, scripts, exclude_binaries=True, name=name, console=console, icon=icon and str(icon), upx=False)
+
+
+folder = COLLECT(
+    program("riskworth-gui", {"start_cli"}, console=False),
+    # Qt's start-up hook would load Qt, and a server may lack the libraries that Qt needs.
+    program("riskworth", {"start_gui", "pyi_rth_pyside6"}, console=True),
+    files,
+    name="riskworth",
+    upx=False,
+)
+
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name="RiskWorth.app",
+        icon=str(icon),
+        bundle_identifier="org.riskworth.RiskWorth",
+        version=__version__,
+        info_plist={
+            "CFBundleExecutable": "riskworth-gui",
+            "LSBackgroundOnly": False,  # it would follow from the console program
+            "NSHighResolutionCapable": True,
+            "CFBundleDocumentTypes": [
+                {
+                    "CFBundleTypeName": "RiskWorth model",
+                    "CFBundleTypeExtensions": ["riskworth"],
+                    "CFBundleTypeIconFile": icon.name,
+                    "CFBundleTypeRole": "Editor",
+                    "LSHandlerRank": "Owner",
+                }
+            ],
+        },
+    )
