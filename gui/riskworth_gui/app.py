@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import gc
+import io
 import os
 import sys
 import tempfile
@@ -57,8 +58,7 @@ def report_errors(window: Window) -> None:
 
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         details = "".join(traceback.format_exception(kind, error, trace))
-        if sys.stderr:
-            sys.stderr.write(details)
+        sys.stderr.write(details)
         if not showing:  # a fault in painting would otherwise open one box after another
             showing.append(None)
             cure = "Your model is still open and unharmed. Save it, and please report the details."
@@ -82,9 +82,24 @@ def self_test(folder: Path) -> int:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise SystemExit(f"{folder} cannot be made ({error.strerror}); choose another folder") from None
-    with tempfile.TemporaryDirectory() as home:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:  # Windows keeps a held lock file
         os.environ["RISKWORTH_HOME"] = home
         return SelfTest(Window(), folder).run()
+
+
+def open_requests(app: QObject, window: Window) -> None:
+    """macOS names a double-clicked file in an event, not on the command line."""
+    from PySide6.QtCore import QEvent, QObject
+    from PySide6.QtGui import QFileOpenEvent
+
+    class Opener(QObject):
+        def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+            if isinstance(event, QFileOpenEvent) and event.file():
+                window.files.open([Path(event.file())])
+                return True
+            return False
+
+    app.installEventFilter(Opener(app))
 
 
 def has_display() -> bool:
@@ -92,6 +107,9 @@ def has_display() -> bool:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in ("stdout", "stderr"):
+        if getattr(sys, stream) is None:  # a Windows program with no console, which libraries do not expect
+            setattr(sys, stream, io.StringIO())
     parser = argparse.ArgumentParser(prog="riskworth-gui", description="The RiskWorth window.")
     parser.add_argument("models", nargs="*", type=Path, metavar="MODEL", help="a model to open; several files make one")
     parser.add_argument("--version", action="version", version=f"RiskWorth {__version__}")
@@ -119,6 +137,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return self_test(args.self_test)
     window = Window()
     report_errors(window)
+    if sys.platform == "darwin":
+        open_requests(app, window)
     window.show()
     app.processEvents()
     window.context.jobs.start("warm up", "Loading the engine", warm_up, quiet=True)

@@ -83,8 +83,11 @@ def _cached(path: Path, build: Callable[[], bytes]) -> bytes:
     with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_name(uuid.uuid4().hex)
-        draft.write_bytes(hashlib.sha256(made).digest() + made)
-        os.replace(draft, path)
+        try:
+            draft.write_bytes(hashlib.sha256(made).digest() + made)
+            os.replace(draft, path)  # Windows refuses while another process reads the file
+        finally:
+            draft.unlink(missing_ok=True)
     return made
 
 
