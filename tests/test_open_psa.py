@@ -199,3 +199,95 @@ def test_a_public_event_tree_equals_its_reference():
     reference = json.loads((SHARED / "data/mhtgr/reference.json").read_text())["SGTL-S"]
     rows = by_name(analyse(read_model([SHARED / "data/mhtgr/SGTL-S.xml"], Job()), top="S26").tables["sequences"])
     assert {name: row["given_initiator"] for name, row in rows.items()} == close(reference["given_initiator"])
+
+
+def chance(value):
+    return f"<collect-expression>{value if isinstance(value, str) else number(value)}</collect-expression>"
+
+
+RULE = '<rule name="R"/>'
+
+
+def rule(value):
+    return f'<define-rule name="R">{chance(value)}</define-rule>'
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        RULE + RULE + BAD,
+        fork("X", RULE + fork("Y", RULE + BAD, chance(0.9) + OK), chance(0.9) + OK),
+        fork("X", RULE + RULE + BAD, chance(0.9) + OK),
+        RULE + fork("X", RULE + BAD, OK),
+    ],
+)
+def test_each_use_of_a_rule_on_a_path_multiplies(read, body):
+    assert frequencies(read(event_tree(body), rule(0.1)))["BAD"] == close(2 * 0.1 * 0.1)
+
+
+def test_the_uses_of_a_rule_share_one_draw(read):
+    data = read(event_tree(RULE + RULE + BAD), rule(f"<uniform-deviate>{number(0, 0.2)}</uniform-deviate>"))
+    assert [own.value for own in data.events if own.type == "probability"] == ["R", "R"]
+    assert (data.parameter["R"].distribution, frequencies(data)["BAD"]) == ("uniform", close(0.02))
+
+
+@pytest.mark.parametrize("last", [0.7, 0.6])
+def test_the_branches_of_a_fork_exclude_each_other(read, last):
+    data = read(event_tree(fork("X", chance(0.2) + BAD, chance(last) + OK, RULE + BAD)), rule(0.1))
+    assert frequencies(data) == close({"BAD.1": 0.4, "BAD.2": 0.2, "OK": 2 * last})
+    rows = measures(data, top="BAD")
+    assert (rows["X.s2"]["risk_if_failed"], rows["X.s0"]["risk_if_failed"]) == close((2, 2))
+    assert not data.origin.notes
+
+
+@pytest.mark.parametrize(("first", "said"), [(0.4, "add up to 1.1"), ('<parameter name="q"/>', "not plain numbers")])
+def test_branches_that_cannot_be_made_exclusive_are_named(read, first, said):
+    data = read(
+        event_tree(fork("X", chance(first) + BAD, chance(0.2) + BAD, chance(0.5) + OK)),
+        f'<model-data><define-parameter name="q">{number(0.4)}</define-parameter></model-data>',
+    )
+    result = analyse(data, top="BAD")
+    assert result.summary["risk"] == close(1.2)
+    assert any("m0.xml, line 2" in warning and "'X'" in warning and said in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("value", [2.5, '<parameter name="q"/>'])
+def test_a_collected_number_above_one_is_explained(read, value):
+    with pytest.raises(ModelError, match=r"line 2: <collect-expression> gives 2.5, .*initiator's <frequency>"):
+        read(event_tree(chance(value) + BAD), f'<define-parameter name="q">{number(2.5)}</define-parameter>')
+
+
+@pytest.mark.parametrize(
+    ("extra", "other", "said"),
+    [
+        ("", '<define-initiating-event name="I" event-tree="T"/>', "'I'"),
+        (f'<define-branch name="N">{OK}</define-branch>' * 2, "", "'N'"),
+        (f"<initial-state>{OK}</initial-state>", "", "<initial-state>"),
+    ],
+)
+def test_a_part_of_an_event_tree_defined_twice_is_refused(read, extra, other, said):
+    with pytest.raises(ModelError, match=rf"{said} is defined twice \(first at m0.xml, line 2\)"):
+        read(event_tree(chance(0.1) + BAD, extra), other)
+
+
+@pytest.mark.parametrize(
+    ("kind", "factors", "by_scram"), [("MGL", [0.1], 0.00174043), ("alpha-factor", [0.95, 0.05], 0.00167164)]
+)
+def test_the_missing_upper_levels_of_a_ccf_group_are_zero(read, kind, factors, by_scram):
+    members = "".join(f'<basic-event name="{name}"/>' for name in "ABC")
+    levels = "".join(f"<factor>{number(factor)}</factor>" for factor in factors)
+    group = (
+        f'<define-CCF-group name="G" model="{kind}"><members>{members}</members>'
+        f"<distribution>{number(0.01)}</distribution><factors>{levels}</factors></define-CCF-group>"
+    )
+    result = analyse(read(tree(f'<atleast min="2">{uses("A", "B", "C")}</atleast>', group)))
+    assert result.summary["risk"] == close(by_scram, 1e-5)
+    assert "'G' has no factor above level 2" in result.warnings[0]
+
+
+def test_a_private_name_that_hides_a_public_one_from_outside_is_named(read):
+    private = event("A", 0.5).replace('name="A"', 'name="A" role="private"')
+    inner = f'<define-component name="C"><define-gate name="G">{uses("A")}</define-gate></define-component>'
+    result = analyse(read(tree(uses("G"), private, inner), f"<model-data>{ABC[0]}</model-data>"))
+    assert result.summary["risk"] == close(0.5)
+    assert "line 3: 'A' is read as 'F.A'" in result.warnings[0]

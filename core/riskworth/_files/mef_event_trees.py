@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
-from .._model.expressions import Call, Tree
 from .._model.graphs import post_order
 from .._model.rows import Event, Gate, Ref, Sequence
 from .collector import Collector
+from .mef_branches import BranchReader
 from .mef_formulas import FormulaReader
 from .mef_scope import Refusal, only_child, truth, unsupported
 from .mef_values import ValueReader, value_columns
 from .xml_tree import Element
 
 MAX_STEPS = 1_000_000
+MAX_JUMPS = 1000
+_ONWARD = ("fork", "branch", "sequence", "event-tree")
 
 
 @dataclass(frozen=True)
@@ -27,14 +29,8 @@ class _Path:
     houses: tuple[tuple[str, bool], ...] = ()
     states: tuple[tuple[str, str], ...] = ()  # the functional events passed, with their states
     end: Element | None = None
-    numeric: bool = False  # whether a branch probability was collected
+    numeric: tuple[Element, ...] = ()  # the forks and expressions that have given it a branch probability
     jumps: int = 0
-
-
-def _complementary(a: Tree, b: Tree) -> bool:
-    if isinstance(a, float) and isinstance(b, float):
-        return math.isclose(a + b, 1, rel_tol=1e-14)
-    return Call("sub", (1.0, a)) == b or Call("sub", (1.0, b)) == a
 
 
 class EventTreeReader:
@@ -46,18 +42,24 @@ class EventTreeReader:
         self.parts = {(tree.name, c.tag, c.name): c for tree in self.trees.values() for c in tree.content}
         self.sequences = {c.name: c for (_, tag, _), c in self.parts.items() if tag == "define-sequence"}
         self.collected: dict[Element, Ref] = {}
+        self.branches = BranchReader(out, self.nodes, values, list(self.rules.values()))
         self.copies: dict[tuple[tuple[str, bool], ...], dict[str, str]] = {}
         self.gates: dict[str, Gate] = {}
         self.ends: list[tuple[str, Element, list[_Path]]] = []
         self.linked: set[str] = set()
-        self._refuse_repeats([*items, *(c for tree in self.trees.values() for c in tree.content)])
+        parts = [part for tree in self.trees.values() for part in tree.content]
+        self._refuse_repeats([*items, *(part for part in parts if part.tag == "define-sequence")])
+        for tree in self.trees.values():
+            self._refuse_repeats([part for part in tree.content if part.tag in ("define-branch", "initial-state")])
 
     def _refuse_repeats(self, items: list[Element]) -> None:
-        seen = set()
+        seen: dict[tuple[str, str], Element] = {}
         for item in items:
-            if item.tag in ("define-event-tree", "define-rule", "define-sequence") and (item.tag, item.name) in seen:
-                self.out.notes.append(item.problem(f"'{item.name}' is defined twice; rename or delete one"))
-            seen.add((item.tag, item.name))
+            first = seen.setdefault((item.tag, item.name), item)
+            if first is not item:
+                what, cure = (f"'{item.name}'", "rename or delete") if item.name else (f"<{item.tag}>", "delete")
+                message = f"{what} is defined twice (first at {first.place.describe()}); {cure} one"
+                self.out.notes.append(item.problem(message))
 
     def read(self, initiator: Element) -> None:
         name = self.nodes.fresh(initiator.name)
@@ -95,7 +97,7 @@ class EventTreeReader:
                 if path.end is None:
                     raise Refusal(path.tree, f"a path of '{path.tree.name}' ends in no sequence; add one")
                 finished.append(path)
-            elif steps > MAX_STEPS or path.jumps > 1000:
+            elif steps > MAX_STEPS or path.jumps > MAX_JUMPS:
                 raise Refusal(path.todo[0], f"'{path.tree.name}' loops or has too many paths; check its branches")
             else:
                 pending += reversed(self._step(replace(path, todo=path.todo[1:]), path.todo[0], initiator))
@@ -104,25 +106,18 @@ class EventTreeReader:
     def _step(self, path: _Path, element: Element, initiator: str) -> list[_Path]:
         tag = element.tag
         if tag == "fork":
-            event = element.attributes.get("functional-event", "")
-            self._pair_branch_values(element, event)
-            return [
-                replace(path, todo=tuple(way.content), states=(*path.states, (event, way.attributes.get("state", ""))))
-                for way in element.content
-            ]
-        if tag in ("collect-formula", "collect-expression"):
+            return self._fork(path, element, initiator)
+        if tag == "collect-expression":
+            return [self._times(path, element)]
+        if tag == "collect-formula":
             if element not in self.collected:
-                self.collected[element] = (
-                    self.formulas.ref(only_child(element), (), path.tree.name)
-                    if tag == "collect-formula"
-                    else self._branch_event(element, ".".join(path.states[-1]) if path.states else path.tree.name)
-                )
+                self.collected[element] = self.formulas.ref(only_child(element), (), path.tree.name)
             conditions = (*path.conditions, self._under(self.collected[element], path.houses, element))
-            return [replace(path, conditions=conditions, numeric=path.numeric or tag == "collect-expression")]
+            return [replace(path, conditions=conditions)]
         if tag == "set-house-event":
             if element.attributes.get("direction", "forward") != "forward":
                 raise unsupported(element, "use the direction forward")
-            house = self.nodes.find(element.name, ())
+            house = self.nodes.find(element, ())
             if not any(e.name == house and e.type == "house" for e in self.out.rows["events"]):
                 raise Refusal(element, f"'{element.name}' is not a house event; define it or correct the name")
             return [
@@ -156,22 +151,39 @@ class EventTreeReader:
         found = [self._holds(part, path, initiator) for part in test.content]
         return all(found) if test.tag == "and" else any(found) == (test.tag == "or")
 
-    def _branch_event(self, element: Element, stem: str) -> Ref:
-        name = self.nodes.fresh(stem)
-        columns = self.values.event_columns(self.values.tree(only_child(element), ()))
-        self.out.add("events", Event(name=name, description="Branch probability", **columns), element.place)
-        return Ref(name)
+    def _times(self, path: _Path, element: Element) -> _Path:
+        stem = ".".join(path.states[-1]) if path.states else path.tree.name
+        ref = self.branches.factor((element, stem), path.numeric.count(element))
+        return replace(path, conditions=(*path.conditions, ref), numeric=(*path.numeric, element))
 
-    def _pair_branch_values(self, fork: Element, event: str) -> None:
-        """Two branches with probabilities x and 1 − x are one event and its negation."""
-        held = [[c for c in way.content if c.tag == "collect-expression"] for way in fork.content]
-        if [len(own) for own in held] != [1, 1] or held[0][0] in self.collected:
-            return
-        a, b = (self.values.tree(only_child(own[0]), ()) for own in held)
-        if _complementary(a, b):
-            own = int(b < a if isinstance(a, float) and isinstance(b, float) else a == Call("sub", (1.0, b)))
-            ref = self._branch_event(held[own][0], f"{event}.{fork.content[own].attributes.get('state', '')}")
-            self.collected[held[own][0]], self.collected[held[1 - own][0]] = ref, Ref(ref.name, True)
+    def _stretch(self, path: _Path, initiator: str) -> tuple[_Path, list[Element]]:
+        """Follows a branch to where it leads on, and sets aside the numbers met on the way, those of rules too."""
+        numbers = []
+        while path.todo and path.todo[0].tag not in _ONWARD and path.jumps <= MAX_JUMPS:
+            element, path = path.todo[0], replace(path, todo=path.todo[1:])
+            if element.tag == "collect-expression":
+                numbers.append(element)
+            else:
+                (path,) = self._step(path, element, initiator)
+        return path, numbers
+
+    def _fork(self, path: _Path, fork: Element, initiator: str) -> list[_Path]:
+        """Branches that no formula tells apart exclude each other by the first number of each."""
+        event, ways = fork.attributes.get("functional-event", ""), []
+        for way in fork.content:
+            states = (*path.states, (event, way.attributes.get("state", "")))
+            ways.append(self._stretch(replace(path, todo=tuple(way.content), states=states), initiator))
+        rivals = {
+            at: (numbers[0], ".".join(own.states[-1]))
+            for at, (own, numbers) in enumerate(ways)
+            if numbers and own.conditions == path.conditions
+        }
+        use = path.numeric.count(fork)
+        exclusive = self.branches.alternatives(fork, tuple(rivals.values()), use) if len(rivals) > 1 else None
+        for at, refs in zip(rivals, exclusive or (), strict=False):
+            own, numbers = ways[at]
+            ways[at] = replace(own, conditions=(*own.conditions, *refs), numeric=(*own.numeric, fork)), numbers[1:]
+        return [reduce(self._times, numbers, own) for own, numbers in ways]
 
     def _under(self, ref: Ref, houses: tuple[tuple[str, bool], ...], element: Element) -> Ref:
         """The input as it is with these house events set: gates above them are copied."""

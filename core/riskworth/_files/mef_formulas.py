@@ -41,7 +41,7 @@ class FormulaReader:
 
     def ref(self, element: Element, scope: Scope, owner: str) -> Ref:
         if element.tag in _REFERENCES:
-            return Ref(self.nodes.find(element.name, scope))
+            return Ref(self.nodes.find(element, scope))
         if element.tag == "constant":
             return self.constant(truth(element), element)
         if element.tag == "not":

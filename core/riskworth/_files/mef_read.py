@@ -21,7 +21,7 @@ _EVENT_TREE_ITEMS = ("define-initiating-event", "define-event-tree", "define-rul
 class _Reader:
     def __init__(self, out: Collector) -> None:
         self.out = out
-        self.nodes, self.parameters, self.groups = Names(), Names(), Names()
+        self.nodes, self.parameters, self.groups = Names(out.notes), Names(out.notes), Names(out.notes)
         self.values, self.formulas = ValueReader(self.parameters, out.notes), FormulaReader(out, self.nodes)
         self.definitions: list[Definition] = []
         self.event_tree_items: list[Element] = []
@@ -129,6 +129,12 @@ class _Reader:
                 raise Refusal(factor, f"'{element.name}' cannot take a factor at level {text}; correct the levels")
             factors[level] = self.values.quantity(factor, scope)
             level += 1
+        if factors and (highest := max(factors)) < len(members):
+            message = (
+                f"'{element.name}' has no factor above level {highest}, so no more members than that fail together"
+            )
+            self.out.notes.append(element.problem(f"{message}; add the higher levels if they can", "warning"))
+            factors |= dict.fromkeys(range(highest + 1, len(members) + 1), 0.0)
         row = CcfGroup(
             name=definition.name,
             model=model,

@@ -58,7 +58,8 @@ class Definition:
 class Names:
     """One name space: that of gates and events, or that of parameters."""
 
-    def __init__(self) -> None:
+    def __init__(self, notes: list[Problem]) -> None:
+        self._notes = notes
         self._by_path: dict[str, str] = {}
         self.taken: set[str] = set()
 
@@ -69,10 +70,18 @@ class Names:
         self.taken.add(name)
         return Definition(element, scope, name)
 
-    def find(self, reference: str, scope: Scope) -> str:
+    def find(self, element: Element, scope: Scope) -> str:
         """The innermost definition wins. An unknown name is left for validation to report."""
+        reference = element.name
         for depth in range(len(scope), -1, -1):
             if found := self._by_path.get(".".join((*scope[:depth], reference))):
+                outer = self._by_path.get(reference, reference)
+                if depth < len(scope) and outer != found and outer in self.taken:
+                    message = (
+                        f"'{reference}' is read as '{found}' of an enclosing container, which hides '{outer}'. "
+                        f"SCRAM takes '{outer}'; rename one, or write the full path"
+                    )
+                    self._notes.append(element.problem(message, "warning"))
                 return found
         return reference
 

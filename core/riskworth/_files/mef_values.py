@@ -45,7 +45,7 @@ class ValueReader:
             if element.attributes.get("unit", "hours") in ("years", "years-1", "fit"):
                 self.unit_warning(element)
             if tag == "parameter":
-                return self.parameters.find(element.name, scope)
+                return self.parameters.find(element, scope)
             self.uses_mission_time = self.uses_mission_time or element
             return self.mission_time
         function = tag.lower().replace("-", "_")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
@@ -15,7 +15,7 @@ from .._model.expressions import Call, Tree
 from .._model.functions import DEVIATES
 from .._model.model import ModelData
 from .._model.rows import CcfGroup, Event, Quantity, Uncertain
-from .._model.values import Values, data_row, tree_of
+from .._model.values import Values, cells_of, data_row, tree_of
 
 _TAGS = {"glm": "GLM", "weibull": "Weibull"}
 
@@ -40,6 +40,33 @@ class ValueWriter:
     def cell(self, content: Quantity) -> Tree:
         return tree_of(self.model, content) if isinstance(content, str) else float(content or 0)
 
+    def freeze(self, name: str, *cells: Quantity) -> None:
+        """Says so if cells that are about to be written as their point values are uncertain."""
+        if self._uncertain(cells):
+            self.lose("Uncertain inputs of these are written as point values, so their uncertainty is lost", name)
+
+    def _uncertain(self, cells: Iterable[Quantity]) -> bool:
+        pending, seen = list(cells), set[str]()
+        while pending:
+            for part in expressions.parts(self.cell(pending.pop())):
+                if isinstance(part, Call) and part.function in DEVIATES:
+                    return True
+                if isinstance(part, str) and part in self.model.parameter and part not in seen:
+                    row = self.model.parameter[part]
+                    if row.distribution or row.failures is not None:
+                        return True
+                    seen.add(part)
+                    pending.append(row.value)
+        return False
+
+    def point(self, tree: Tree) -> float:
+        def look_up(name: str) -> float:
+            made = name in self.parameters and name not in self.model.parameter
+            return self.point(self.parameters[name]) if made else float(self.values.parameter(name))
+
+        with np.errstate(all="ignore"):
+            return float(expressions.evaluate(tree, look_up, lambda own: own.mean))
+
     def own(self, row: Uncertain) -> Tree:
         found = self.values.distribution(row)
         if found is None:
@@ -50,6 +77,9 @@ class ValueWriter:
             self.lose("Operating data cannot be held, so the posterior is written in place of the prior", row.name)
         if row.correlation_class:
             self.lose("Correlation classes cannot be held", row.name)
+        if row.failures is None:  # a posterior rests on point values in any case
+            kept = found.family == "normal" or (found.family == "lognormal" and row.std_dev is None)
+            self.freeze(row.name, *([row.std_dev] if kept else [row.value, row.std_dev, row.alpha, row.min, row.max]))
         if found.family == "lognormal" and mean > 0 and shape[0] > 0:
             factor = math.exp(Z95 * shape[0]) if row.error_factor is None else self.cell(row.error_factor)
             return call("lognormal_deviate", given, factor, 0.95)
@@ -115,6 +145,8 @@ class ValueWriter:
         interval, p = self.cell(event.test_interval), float(self.values.chances(event)[0])
         self.lose("Open-PSA has no type tested, so its mean unavailability is written", event.name)
         if p > 0.7 or (isinstance(rate, float) and isinstance(interval, float)):
+            if event.distribution or event.failures is not None or self._uncertain(cells_of(event)):
+                self.lose("These tested events are written as point values, so their uncertainty is lost", event.name)
             return p
         rate, interval = self.hoisted(rate, f"{event.name}-rate"), self.hoisted(interval, f"{event.name}-interval")
         places, weights = (own.tolist() for own in np.polynomial.legendre.leggauss(8))
@@ -124,6 +156,12 @@ class ValueWriter:
         )
         return call("min", 1.0, call("add", *terms))
 
+    def _repairable(self, on_demand: Tree, rate: Tree, repair_rate: Tree, time: Tree) -> Tree:
+        both = call("add", rate, repair_rate)
+        settled = call("mul", call("div", rate, call("max", both, 1e-300)), call("exponential", both, time))
+        fresh = call("mul", on_demand, call("exp", call("neg", call("mul", both, time))))
+        return call("max", 0.0, call("min", 1.0, call("add", settled, fresh)))
+
     def group(self, group: CcfGroup) -> tuple[str, Tree, list[Tree]]:
         """The model's Open-PSA name, Q, and the factors."""
         total = self.probability(self.model.event[group.members[0]])
@@ -131,6 +169,7 @@ class ValueWriter:
         if group.model != "alpha-staggered":
             return {"beta": "beta-factor", "mgl": "MGL", "alpha": "alpha-factor"}[group.model], total, factors
         self.lose("Open-PSA has no staggered alpha model, so the equal MGL model is written", group.name)
+        self.freeze(group.name, *group.factors)
         alphas = [float(a) for a in self.values.factors(self.model.ccf_groups.index(group))]
         tails = [math.fsum(alphas[at:]) for at in range(len(alphas))]
         scaled = total if tails[0] == 1 else call("min", 1.0, call("mul", tails[0], total))
@@ -149,7 +188,9 @@ class ValueWriter:
             self.lose(
                 "Programs disagree on what a histogram means, so its mean is written", expressions.write(tree)[:40]
             )
-            return self.element(float(expressions.evaluate(tree, self.values.parameter, lambda own: own.mean)))
+            return self.element(self.point(tree))
+        if function == "glm" and self.point(arguments[1]) == 0:  # SCRAM's needs a rate above 0
+            return self.element(self._repairable(*(self.hoisted(argument, "glm-argument") for argument in arguments)))
         if function == "mod":  # SCRAM's is for integers
             x, y = (self.hoisted(argument, "mod-argument") for argument in arguments)
             whole = call("floor", call("abs", call("div", x, y)))
