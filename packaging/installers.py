@@ -104,7 +104,7 @@ def tarball(folder: Path, target: Path) -> Path:
 def removals(folder: Path) -> str:
     """NSIS commands that remove each installed file by name, and each folder only if that leaves it empty."""
     lines = []
-    for path in sorted(folder.rglob("*"), reverse=True):
+    for path in sorted(folder.rglob("*"), key=lambda path: path.parts, reverse=True):
         name = str(PureWindowsPath(path.relative_to(folder))).replace("$", "$$")
         lines.append(f'{"RMDir" if path.is_dir() else "Delete"} "$INSTDIR\\{name}"\n')
     return "".join(lines)

@@ -8,6 +8,7 @@ import io
 import os
 import sys
 import tempfile
+import time
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
@@ -102,6 +103,19 @@ def open_requests(app: QObject, window: Window) -> None:
     app.installEventFilter(Opener(app))
 
 
+def time_launch(window: Window) -> None:
+    """Prints the clock now that the window shows, and again at the first result, which ends the program."""
+
+    def changed() -> None:
+        if window.context.analyses.current():
+            window.repaint()
+            print(time.time(), flush=True)
+            os._exit(0)
+
+    print(time.time(), flush=True)
+    window.context.analyses.changed.connect(changed)
+
+
 def has_display() -> bool:
     return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
 
@@ -114,6 +128,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("models", nargs="*", type=Path, metavar="MODEL", help="a model to open; several files make one")
     parser.add_argument("--version", action="version", version=f"RiskWorth {__version__}")
     parser.add_argument("--self-test", type=Path, metavar="DIR", help="test the window, and save its pictures in DIR")
+    parser.add_argument("--time-launch", action="store_true", help=argparse.SUPPRESS)
     args = parser.parse_args(arguments)
     if not has_display():
         parser.exit(2, "There is no display to open a window on. The command `riskworth` needs none.\n")
@@ -141,6 +156,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         open_requests(app, window)
     window.show()
     app.processEvents()
+    if args.time_launch:
+        time_launch(window)
     window.context.jobs.start("warm up", "Loading the engine", warm_up, quiet=True)
     if not window.recovery.offer() and args.models:
         window.files.open(args.models)

@@ -1,0 +1,108 @@
+"""The parts of the build that need no freezing. packaging/prove_linux.sh tests the installers themselves."""
+
+import hashlib
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PySide6.QtGui import QImageReader
+
+import contents
+import icons
+import installers
+import notices
+from riskworth._engine import jit
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture
+def frozen(tmp_path):
+    folder = tmp_path / "frozen é"
+    for name in ("LICENSE.txt", "riskworth.exe", "_internal/a/$b.dll", "_internal/a.txt"):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text("content")
+    return folder
+
+
+def test_modules_that_are_imported_by_name_are_bundled():
+    from riskworth_gui.shell.navigator import MODULES
+
+    by_name = {"riskworth._analysis.cutsets", *(f"riskworth_gui.{module}" for module in MODULES.values())}
+    assert by_name | {"riskworth"} <= set(contents.own_modules(ROOT))
+
+
+def test_only_unused_parts_of_qt_are_left_out():
+    used = ["platforms/libqxcb.so", "platforms/qwindows.dll", "platforms/libqcocoa.dylib", "iconengines/qsvgicon.dll"]
+    unused = ["platforms/libqvnc.so", "tls/qschannelbackend.dll", "imageformats/libqpdf.so"]
+    entries = [(f"PySide6/Qt/plugins/{name}", name, "DATA") for name in used + unused]
+    assert [source for _, source, _ in contents.needed(entries)] == used
+
+
+def test_the_notices_cover_what_is_bundled_and_no_more():
+    text = notices.text([np.__file__, jit.__file__])
+    assert f"  numpy {np.__version__}\n" in text and "NumPy Developers" in text
+    assert "GNU LESSER GENERAL PUBLIC LICENSE" in text and "PYTHON SOFTWARE FOUNDATION" in text
+    assert "  pytest " not in text and "  riskworth " not in text
+
+
+@pytest.mark.parametrize("write", [icons.write_ico, icons.write_icns])
+def test_icons_are_read_back(write, tmp_path):
+    reader = QImageReader(str(write(tmp_path)))
+    assert reader.imageCount() == 6
+    image = reader.read()
+    assert image.pixelColor(image.width() // 8, image.height() // 3).name() == "#0b5cad"
+
+
+def test_the_uninstaller_names_each_file_and_empties_a_folder_first(frozen):
+    assert installers.removals(frozen).replace("$INSTDIR\\", "").splitlines() == [
+        'Delete "riskworth.exe"',
+        'Delete "_internal\\a.txt"',
+        'Delete "_internal\\a\\$$b.dll"',
+        'RMDir "_internal\\a"',
+        'RMDir "_internal"',
+        'Delete "LICENSE.txt"',
+    ]
+
+
+@pytest.mark.skipif(not shutil.which("makensis"), reason="NSIS is not installed")
+def test_the_windows_script_compiles_without_a_warning(frozen, tmp_path, monkeypatch):
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    program = installers.windows_installer(frozen, tmp_path, tmp_path).read_bytes()
+    assert program.startswith(b"MZ") and b'level="asInvoker"' in program
+
+
+def test_checksums_are_in_the_usual_form(frozen):
+    installers.write_checksums([frozen / "riskworth.exe"], frozen)
+    assert (frozen / "SHA256SUMS").read_bytes() == f"{hashlib.sha256(b'content').hexdigest()}  riskworth.exe\n".encode()
+
+
+def test_a_kernel_without_source_is_compiled_once_for_each_version(tmp_path, monkeypatch):
+    def stored_after_a_start():
+        space = {"__name__": "frozen"}
+        exec(compile("def twice(n): return 2 * n", "absent.py", "exec"), space)
+        assert jit.kernel(space["twice"])(21) == 42
+        return {path.name: path.stat().st_mtime_ns for path in (tmp_path / "kernels").iterdir()}
+
+    monkeypatch.setenv("RISKWORTH_CACHE", str(tmp_path))
+    first = stored_after_a_start()
+    assert len(first) == 1 and stored_after_a_start() == first
+    monkeypatch.setattr(jit, "__version__", "99")
+    assert len(stored_after_a_start()) == 2
+
+
+def test_a_cache_file_that_cannot_be_replaced_leaves_no_draft(tmp_path):
+    (tmp_path / "kernel.bin").mkdir()
+    assert jit._cached(tmp_path / "kernel.bin", lambda: b"code") == b"code"
+    assert [path.name for path in tmp_path.iterdir()] == ["kernel.bin"]
+
+
+def test_the_window_starts_with_no_console_and_times_its_launch():
+    script = "import sys; sys.stderr = None; from riskworth_gui.app import main; main()"
+    sample = ROOT / "sample_models/two-of-three.riskworth"
+    clocks = subprocess.check_output([sys.executable, "-c", script, "--time-launch", sample], timeout=120)
+    shown, result = map(float, clocks.split())
+    assert shown < result
