@@ -42,12 +42,18 @@ def inside(title: str, work: Callable[[], object]) -> None:
 def fifteen_groups() -> ModelData:
     """The lunar mission's thirteen systems, with the launch and the heat shield as two more."""
     model = lunar()
-    return replace(model, events=tuple(replace(e, system=e.name) if e.name in ("LAUNCH", "HEAT-SHIELD") else e for e in model.events))
+    return replace(
+        model,
+        events=tuple(replace(e, system=e.name) if e.name in ("LAUNCH", "HEAT-SHIELD") else e for e in model.events),
+    )
 
 
 def wide(events: int) -> ModelData:
     names = [f"E{at}" for at in range(events)]
-    pairs = [rows.Gate(name=f"G{at}", type="and", inputs=tuple(map(rows.Ref, names[at : at + 4]))) for at in range(0, events, 4)]
+    pairs = [
+        rows.Gate(name=f"G{at}", type="and", inputs=tuple(map(rows.Ref, names[at : at + 4])))
+        for at in range(0, events, 4)
+    ]
     top = rows.Gate(name="TOP", type="or", inputs=tuple(rows.Ref(gate.name) for gate in pairs))
     data = {"distribution": "lognormal", "error_factor": 3.0, "description": "A component fails"}
     made = tuple(rows.Event(name=name, value=1e-3 + at * 1e-8, **data) for at, name in enumerate(names))  # type: ignore[arg-type]
@@ -60,12 +66,22 @@ def main(folder: Path) -> None:
     for path in sorted((SHARED / "data" / "mhtgr").glob("*.xml")):
         process(f"`importance`, mhtgr/{path.name}", "importance", path)
     write_model(lunar(10), folder / "ten.riskworth")
-    for title, model in (("lunar sample", "sample:lunar-mission"), ("ten times the lunar sample", folder / "ten.riskworth")):
+    for title, source in (
+        ("lunar sample", "sample:lunar-mission"),
+        ("ten times the lunar sample", folder / "ten.riskworth"),
+    ):
         for command in ("importance", "uncertainty", "cutsets"):
-            process(f"`{command}`, {title}", command, model, times=1 if "ten" in title else 3)
-        process(f"`change --by system`, {title}", "change", model, "--by", "system", times=1)
+            process(f"`{command}`, {title}", command, source, times=1 if "ten" in title else 3)
+        process(f"`change --by system`, {title}", "change", source, "--by", "system", times=1)
     for samples in (30_000, 100_000):
-        process(f"`uncertainty`, lunar sample, {samples:,} samples", "uncertainty", "sample:lunar-mission", "--samples", samples, times=1)
+        process(
+            f"`uncertainty`, lunar sample, {samples:,} samples",
+            "uncertainty",
+            "sample:lunar-mission",
+            "--samples",
+            samples,
+            times=1,
+        )
     for events in (10_000, 30_000, 100_000):
         write_model(wide(events), folder / "wide.xlsx")
         process(f"`check`, a workbook of {events:,} events", "check", folder / "wide.xlsx", times=1)
@@ -79,11 +95,19 @@ def main(folder: Path) -> None:
     def three_effects() -> None:
         study = begin(model, None, job)
         end = factors.under_scenario(study, model, "Harsher environment")
-        effects.effects(factors.Box(study, factors.factors_of(study, "event"), factors.Place(study.p, study.q), end), job)
+        effects.effects(
+            factors.Box(study, factors.factors_of(study, "event"), factors.Place(study.p, study.q), end), job
+        )
 
     inside("Lunar sample: the three effects of all events", three_effects)
-    inside("Lunar sample: those, and the largest of all pair terms", partial(change, model, job, scenario="Harsher environment"))
-    inside("Lunar sample: all 2¹⁵ terms of 15 groups", partial(change, fifteen_groups(), job, factor=2.0, by="system", order=15, limit=2**15))
+    inside(
+        "Lunar sample: those, and the largest of all pair terms",
+        partial(change, model, job, scenario="Harsher environment"),
+    )
+    inside(
+        "Lunar sample: all 2¹⁵ terms of 15 groups",
+        partial(change, fifteen_groups(), job, factor=2.0, by="system", order=15, limit=2**15),
+    )
 
 
 if __name__ == "__main__":

@@ -20,7 +20,8 @@ ARALIA = SHARED / "data" / "aralia"
 SCRAM = ["scram", "--bdd", "--probability", "1", "-l", "1"]
 LOGNORMAL = '<lognormal-deviate><float value="0.01"/><float value="3"/><float value="0.95"/></lognormal-deviate>'
 TINY = (
-    '<opsa-mef><define-fault-tree name="F"><define-gate name="T"><or><event name="A"/><event name="B"/></or></define-gate>'
+    '<opsa-mef><define-fault-tree name="F">'
+    '<define-gate name="T"><or><event name="A"/><event name="B"/></or></define-gate>'
     + "".join(f'<define-basic-event name="{name}"><float value="0.1"/></define-basic-event>' for name in "AB")
     + "</define-fault-tree></opsa-mef>"
 )
@@ -40,8 +41,18 @@ def agree(name: str, ours: float, theirs: float, allowed: float) -> None:
 
 def trees(folder: Path) -> None:
     (folder / "tiny.xml").write_text(TINY)
-    starts = [median_run([*command, folder / "tiny.xml"], 5) for command in ([*RISKWORTH, "importance", "--json"], SCRAM)]
-    heading("Importance of every event, against SCRAM's top probability", "Tree", "Risk", "Ours, s", "Ours, MB", "SCRAM, s", "SCRAM, MB")
+    starts = [
+        median_run([*command, folder / "tiny.xml"], 5) for command in ([*RISKWORTH, "importance", "--json"], SCRAM)
+    ]
+    heading(
+        "Importance of every event, against SCRAM's top probability",
+        "Tree",
+        "Risk",
+        "Ours, s",
+        "Ours, MB",
+        "SCRAM, s",
+        "SCRAM, MB",
+    )
     line("Start-up (two events)", "", *(cell for own in starts for cell in (own.seconds, round(own.megabytes))))
     totals, paths = [0.0, 0.0], [path for path in sorted(ARALIA.glob("*.xml")) if path.stem != "nus9601"]
     for path in paths:
@@ -51,11 +62,26 @@ def trees(folder: Path) -> None:
         totals = [total + own.seconds for total, own in zip(totals, both, strict=True)]
         line(path.stem, f"{risk:.6g}", *(cell for own in both for cell in (own.seconds, round(own.megabytes))))
     line(f"All {len(paths)}", "", totals[0], "", totals[1], "")
-    line(f"All {len(paths)}, less start-up", "", totals[0] - len(paths) * starts[0].seconds, "", totals[1] - len(paths) * starts[1].seconds, "")
+    line(
+        f"All {len(paths)}, less start-up",
+        "",
+        totals[0] - len(paths) * starts[0].seconds,
+        "",
+        totals[1] - len(paths) * starts[1].seconds,
+        "",
+    )
 
 
 def sampled(folder: Path) -> None:
-    heading("10,000 samples: every measure of every event, against SCRAM's top distribution", "Tree", "Ours, s", "Ours, MB", "SCRAM, s", "SCRAM, MB", "Times faster")
+    heading(
+        "10,000 samples: every measure of every event, against SCRAM's top distribution",
+        "Tree",
+        "Ours, s",
+        "Ours, MB",
+        "SCRAM, s",
+        "SCRAM, MB",
+        "Times faster",
+    )
     ratios = []
     for name in ("jbd9601", "edf9203", "edfpa14b"):
         path = folder / f"{name}.xml"

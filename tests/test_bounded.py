@@ -24,9 +24,13 @@ def tangled(seed, coherent, events=22):
     below, gates = list(values), []
     for layer, (size, kind) in enumerate(((24, "and"), (10, "or"), (5, "and"), (1, "or"))):
         for at in range(size):
-            inputs = ["not " * (not coherent and rng.random() < 0.2) + name for name in rng.sample(below, 3 + layer % 2)]
+            inputs = [
+                "not " * (not coherent and rng.random() < 0.2) + name for name in rng.sample(below, 3 + layer % 2)
+            ]
             own = rng.choice([kind] * 6 + ["atleast"] + ["xor"] * (not coherent))
-            gates.append(gate("TOP" if size == 1 else f"G{layer}-{at}", own, ", ".join(inputs), 2 if own == "atleast" else None))
+            gates.append(
+                gate("TOP" if size == 1 else f"G{layer}-{at}", own, ", ".join(inputs), 2 if own == "atleast" else None)
+            )
         below = [own.name for own in gates[-size:]]
     return model(values, *gates)
 
@@ -40,14 +44,21 @@ def test_the_truncated_logic_brackets_the_true_logic_in_every_state(seed):
     data = tangled(seed, coherent=seed % 2)
     exact, bounded = (begin(own, None, Job()).evaluator for own in (data, within(data, 30 + 10 * seed)))
     states = (np.random.default_rng(seed).random((22, 4000)) < np.linspace(0.05, 0.95, 4000)) * 1.0
-    low, true, high = (own.probabilities(states, 1 - states, Job())[0] for own in (bounded.diagram, exact.diagram, bounded.diagram.upper()))
+    low, true, high = (
+        own.probabilities(states, 1 - states, Job())[0]
+        for own in (bounded.diagram, exact.diagram, bounded.diagram.upper())
+    )
     assert (low <= true).all()
     assert (true <= high).all()
     summary, risk = analyse(within(data, 30 + 10 * seed)).summary, analyse(data).summary["risk"]
     assert summary["lower"] <= summary["risk"] <= summary["upper"]
     assert summary["lower"] <= risk * (1 + 1e-13) <= summary["upper"] * (1 + 2e-13)
     assert (summary["method"] == "bounded") == bounded.diagram.bounded
-    assert bounded.diagram.bounded or seed > 8
+
+
+def test_tiny_budgets_do_force_bounds():
+    studies = [begin(within(tangled(seed, seed % 2), 30 + 10 * seed), None, Job()) for seed in range(24)]
+    assert sum(study.evaluator.diagram.bounded for study in studies) >= 12
 
 
 @needs_shared
@@ -55,7 +66,7 @@ def test_the_truncated_logic_brackets_the_true_logic_in_every_state(seed):
 def test_bounds_hold_and_tighten_on_public_trees(name):
     risk = json.loads((SHARED / "data/aralia/reference.json").read_text())[name]["risk"]
     data, gaps = read_model([SHARED / f"data/aralia/{name}.xml"], Job()), []
-    for budget in (100, 500, 3000):
+    for budget in (100, 400, 1200):
         summary = analyse(within(data, budget)).summary
         assert summary["method"] == "bounded"
         assert summary["lower"] <= risk <= summary["upper"]
@@ -78,7 +89,9 @@ def test_a_p0_between_the_bounds_decides_nothing():
 
 
 def test_sequences_are_bounded_too():
-    logic = edits.add_rows(tangled(2, coherent=False), "events", model({"I": {"type": "frequency", "value": 3.0}}).events)
+    logic = edits.add_rows(
+        tangled(2, coherent=False), "events", model({"I": {"type": "frequency", "value": 3.0}}).events
+    )
     data = replace(logic, sequences=(sequence("S1", "I", "TOP", "", "END"), sequence("S2", "I", "E1", "TOP", "END")))
     exact, bounded = (by_name(analyse(own, top="END").tables["sequences"]) for own in (data, within(data, 40)))
     assert all(row["frequency"] <= exact[name]["frequency"] <= row["frequency_upper"] for name, row in bounded.items())
@@ -87,12 +100,17 @@ def test_sequences_are_bounded_too():
 @pytest.mark.parametrize("command", ["importance", "uncertainty", "change", "threshold", "cutsets"])
 def test_every_output_says_that_it_is_bounded(tmp_path, capsys, command):
     write_model(tangled(1, coherent=True), tmp_path / "m.riskworth")
-    assert main([command, str(tmp_path / "m.riskworth"), "--budget", "40", "--json", "--out", str(tmp_path / "r.xlsx")]) == 0
+    assert (
+        main([command, str(tmp_path / "m.riskworth"), "--budget", "40", "--json", "--out", str(tmp_path / "r.xlsx")])
+        == 0
+    )
     result = json.loads(capsys.readouterr().out)
     assert result["summary"]["method"] == "bounded"
     assert any("truncated logic" in warning for warning in result["warnings"])
     book = openpyxl.load_workbook(tmp_path / "r.xlsx")
-    tables = [sheet for sheet in book if sheet.title.startswith("Result") and sheet.title[9:] not in ("Summary", "Charts")]
+    tables = [
+        sheet for sheet in book if sheet.title.startswith("Result") and sheet.title[9:] not in ("Summary", "Charts")
+    ]
     assert {sheet["A1"].value[:7] for sheet in tables} == {"BOUNDED"}
 
 

@@ -40,7 +40,10 @@ def test_the_numerical_update_equals_the_conjugate_one(prior, seen, law):
 def test_a_lognormal_prior_equals_quadrature():
     sigma = math.log(3) / distributions.Z95
     prior = stats.lognorm(sigma, scale=1e-3 * math.exp(-(sigma**2) / 2))
-    moments = [integrate.quad(lambda p, k=k: p**k * prior.pdf(p) * stats.binom.pmf(3, 400, p), 0, 0.2, points=[2e-3])[0] for k in (0, 1)]
+    moments = [
+        integrate.quad(lambda p, k=k: p**k * prior.pdf(p) * stats.binom.pmf(3, 400, p), 0, 0.2, points=[2e-3])[0]
+        for k in (0, 1)
+    ]
     event = {"value": 1e-3, "distribution": "lognormal", "error_factor": 3.0, "failures": 3.0, "demands": 400.0}
     assert measures(model({"A": event}, gate("TOP", "or", "A")))["A"]["p"] == close(moments[1] / moments[0], 1e-6)
 
@@ -81,11 +84,22 @@ LOGNORMAL = {"value": 0.05, "distribution": "lognormal", "error_factor": 2.0}
 BOTH = gate("TOP", "and", "A, B")
 SWEPT = {
     "rate": (True, model({"A": {"type": "rate", "value": "x", "time": 2.0}, "B": LOGNORMAL}, BOTH, parameters=X)),
-    "falling": (True, model({"A": {"type": "weibull", "value": "x", "shape": 2.0, "time": 0.3}, "B": "0.01/x"}, BOTH, parameters=X)),
+    "falling": (
+        True,
+        model({"A": {"type": "weibull", "value": "x", "shape": 2.0, "time": 0.3}, "B": "0.01/x"}, BOTH, parameters=X),
+    ),
     "mean": (True, model({"A": LOGNORMAL | {"value": "x/10"}, "B": "x/(2 - x)"}, BOTH, parameters=X)),
     "hump": (False, model({"A": "x*(1 - x)", "B": LOGNORMAL}, BOTH, parameters=X)),
     "both ways": (False, model({"A": "x", "B": "x"}, gate("TOP", "xor", "A, B"), parameters=X)),
-    "ccf": (False, model({"A": 0.1, "B": 0.1}, BOTH, parameters=X, ccf_groups=[CcfGroup(name="G", model="beta", members=("A", "B"), factors=("x",))])),
+    "ccf": (
+        False,
+        model(
+            {"A": 0.1, "B": 0.1},
+            BOTH,
+            parameters=X,
+            ccf_groups=[CcfGroup(name="G", model="beta", members=("A", "B"), factors=("x",))],
+        ),
+    ),
 }
 
 
@@ -98,7 +112,9 @@ def test_the_box_of_a_shared_interval_holds_a_sweep_sample_by_sample(kind):
     box = result.detail.box
     assert (box.low <= swept.min(axis=0) * (1 + 1e-12)).all()
     assert (box.high >= swept.max(axis=0) * (1 - 1e-12)).all()
-    assert np.array([box.low, box.high]) == close(np.array([swept.min(axis=0), swept.max(axis=0)]), 1e-12 if exact else 0.08)
+    assert np.array([box.low, box.high]) == close(
+        np.array([swept.min(axis=0), swept.max(axis=0)]), 1e-12 if exact else 0.08
+    )
     assert result.summary["bounds_exact"] == exact == (not any("enclosure" in warning for warning in result.warnings))
     assert any("midpoint" in warning for warning in result.warnings)
 
@@ -113,7 +129,9 @@ def test_the_f_n_curve_its_criterion_and_its_band():
     assert "The expected consequence is 2.8e-3" in point.finding
     assert "exceeds the criterion at N = 10." in point.finding
     row = by_name(sampled.tables["fn_band"])["FIRE"]
-    assert (row["p05"], row["mean"], row["p95"], sampled.summary["consequence_p95"]) == close((1e-4, 1e-3, 1.9e-3, 2.8e-3 * 1.9), 0.01)
+    assert (row["p05"], row["mean"], row["p95"], sampled.summary["consequence_p95"]) == close(
+        (1e-4, 1e-3, 1.9e-3, 2.8e-3 * 1.9), 0.01
+    )
 
 
 def test_the_sample_has_it_all():

@@ -45,14 +45,14 @@ def sequence_tables(study: Study, job: Job) -> tuple[Table, Table, float]:
     bounds = {}
     if model.sequences:
         evaluator = compile_sequences(model, job, (study.p, study.q))
-        chance = evaluator.diagram.probabilities(study.p, study.q, job)[:, 0]
-        frequency = chance * evaluator.weights(study.p)[:, 0]
+        chance = evaluator.chances(study.p, study.q, job)[:, 0]
+        frequency = chance * evaluator.frequencies(study.p)[:, 0]
         if evaluator.diagram.bounded:
-            most = evaluator.diagram.upper().probabilities(study.p, study.q, job) * evaluator.weights(study.p)
+            most = evaluator.chances(study.p, study.q, job, upper=True) * evaluator.frequencies(study.p)
             bounds = {"frequency_upper": np.maximum(most[:, 0], frequency) * (1 + 1e-11)}
             study.warnings.append(
-                "Some sequences outgrew the node budget. Their frequencies, the end states' and the expected consequence "
-                "are lower bounds from truncated logic; frequency_upper gives each sequence's upper bound."
+                "Some sequences outgrew the node budget. Their frequencies, the end states' and the expected "
+                "consequence are lower bounds from truncated logic; frequency_upper gives each one's upper bound."
             )
     sequences = Table({
         "name": [s.name for s in model.sequences], "initiator": [s.initiator for s in model.sequences],

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .._job import Job, in_parallel
+from .._model.distributions import QuantityError, require
 from .._model.model import ModelData
 from .._model.problems import ModelError, listing
 from .._model.scenarios import changes_of, house_states
+from .._model.schema import EVENT_NEEDS, SHEETS
 from .._model.sources import Sources
 from .._model.values import Values
 from .draws import Draws
@@ -42,19 +45,48 @@ def factors_of(study: Study, by: str) -> dict[str, list[int]]:
 
 def with_switches(model: ModelData, scenario: str) -> ModelData:
     """House events that the scenario switches become events of probability 0 or 1, and so factors like any other."""
-    before, after = house_states(model), house_states(model, Values(model, changes=changes_of(model, scenario)))
-    switched = {name for name in before if before[name] != after[name]}
-    if not switched:
-        return model
-    events = [
-        replace(e, type="probability", value=float(before[e.name])) if e.name in switched else e for e in model.events
-    ]
-    return replace(model, events=tuple(events))
+    before, changed = house_states(model), Values(model, changes=changes_of(model, scenario))
+    with _blaming(f"the scenario '{scenario}'"):
+        after = {name: changed.value(model.event[name]) for name in before}
+    if unclear := [name for name, state in after.items() if state not in (0, 1)]:
+        raise ModelError(f"the scenario '{scenario}' makes {listing(unclear)} neither true nor false; set 0 or 1")
+    switched = {
+        name: replace(e, type="probability", value=e.value if isinstance(e.value, str) else float(before[name]))
+        for name, e in model.event.items()
+        if name in before and before[name] != after[name]
+    }
+    return replace(model, events=tuple(switched.get(e.name, e) for e in model.events)) if switched else model
+
+
+@contextmanager
+def _blaming(cause: str) -> Iterator[None]:
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except QuantityError as error:
+        raise ModelError(f"under {cause}, {error}") from None
+
+
+def _require_sound(values: Values) -> None:
+    """What validation asks of the model's times and CCF factors holds under a scenario too."""
+    model = values.model
+    for event in model.events:
+        for key in EVENT_NEEDS.get(event.type, ()):
+            if isinstance(content := getattr(event, key), str):
+                amount = values.cell(content, ("events", event.name, key))
+                fault = f"the {SHEETS['events'].column[key].title} of '{event.name}' is {amount:g}; keep it above 0"
+                require(amount > 0 or (key == "time" and amount == 0), key, fault)
+    for row, group in enumerate(model.ccf_groups):
+        factors = values.factors(row)
+        require(all(0 <= f <= 1 for f in factors), "", f"a factor of '{group.name}' leaves 0 to 1; change it less")
+        if group.model == "alpha-staggered":
+            fault = f"the alphas of '{group.name}' sum to {sum(factors):g}; change them together so that they sum to 1"
+            require(abs(sum(factors) - 1) <= 1e-3 + 1e-12, "", fault)
 
 
 def _capped(study: Study, p: np.ndarray, q: np.ndarray) -> tuple[Place, list[str]]:
     basics = study.evaluator.basics
-    if undefined := [basic.name for basic, value in zip(basics, p[:, 0], strict=True) if not 0 <= value < np.inf]:
+    if undefined := [basics[at].name for at in np.flatnonzero(~((p >= 0) & np.isfinite(p) & ~np.isnan(q)))]:
         raise ModelError(f"the change makes {listing(undefined)} negative or undefined; choose other values")
     over = (p[:, 0] > 1) & np.array([basic.kind != "initiator" for basic in basics], bool)
     p[over], q[over] = 1.0, 0.0
@@ -63,11 +95,12 @@ def _capped(study: Study, p: np.ndarray, q: np.ndarray) -> tuple[Place, list[str
 
 def under_scenario(study: Study, written: ModelData, scenario: str) -> Place:
     """`written` is the model with its house events as they were, which `*` and groups must not reach."""
-    changes = changes_of(written, scenario)
-    place, capped = _capped(study, *Values(study.model, changes=changes).table(study.evaluator.basics))
+    values = Values(study.model, changes=changes_of(written, scenario))
+    with _blaming(f"the scenario '{scenario}'"):
+        _require_sound(values)
+        place, capped = _capped(study, *values.table(study.evaluator.basics))
     if capped:
         study.warnings.append(f"The scenario takes {listing(capped)} above 1, so 1 is used.")
-    values = Values(study.model, changes=changes)
     for group in study.model.ccf_groups:
         if len({float(values.value(study.model.event[member])) for member in group.members}) > 1:
             study.warnings.append(

@@ -74,4 +74,6 @@ def consequences(summary: dict[str, Any], states: Table) -> str:
     if all(flag is None for flag in states["above_criterion"]):
         return f"{text}."
     above = list(dict.fromkeys(number(n) for n in states["consequence"][states["above_criterion"].astype(bool)][::-1]))
-    return f"{text}. The F-N curve " + (f"exceeds the criterion at N = {joined(above)}." if above else "stays within the criterion.")
+    return f"{text}. The F-N curve " + (
+        f"exceeds the criterion at N = {joined(above)}." if above else "stays within the criterion."
+    )

@@ -165,6 +165,8 @@ def importance(
     )
     finding = " ".join(filter(None, sentences))
     if ranged := [row.name for row in (*model.events, *model.parameters) if row.distribution == "interval"]:
-        warnings.append(f"Intervals are taken at their midpoints ({listing(ranged)}); the uncertainty analysis gives bounds.")
+        warnings.append(
+            f"Intervals are taken at their midpoints ({listing(ranged)}); the uncertainty analysis gives bounds."
+        )
     warnings = warnings + [NON_COHERENT] * (not point.coherent)
     return Outcome("importance", summary, tables, warnings, finding, {"p0": target, "structural": structural}, point)

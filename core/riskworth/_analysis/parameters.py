@@ -6,17 +6,20 @@ common are moved together, so a few evaluations serve thousands of them.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import count
 
 import numpy as np
 
+from .._model.distributions import QuantityError
 from .._model.feeds import Feeds
+from .._model.problems import listing
 from .._model.values import Change, Values, alike
 from .result import Table
 from .study import Study
 
 STEP = 2.0**-12
-OFFSETS = np.array([-2.0, -1.0, 1.0, 2.0]) * STEP
+OFFSETS = np.array([-2.0, -1.0, 1.0, 2.0, 0.0]) * STEP
 
 
 def _mover(colour: int, colours: int) -> Change:
@@ -43,15 +46,30 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
     colours = max(colour.values(), default=0) + 1
     moved = Values(model, changes={("parameters", name): _mover(c, colours) for name, c in colour.items()})
     rows = sorted(taken)
-    p, q = moved.table([basics[at] for at in rows], colours * len(OFFSETS))
+    p, q = np.full((2, len(rows), colours * len(OFFSETS)), np.nan)
+    for row, at in enumerate(rows):
+        with suppress(QuantityError):  # a value on the very limit of its range
+            p[row : row + 1], q[row : row + 1] = moved.table([basics[at]], p.shape[1])
     near_one = (p.mean(axis=1, keepdims=True) > 0.5) & np.array([basics[at].kind != "initiator" for at in rows], bool)[
         :, None
     ]
     f = np.where(near_one, -q, p).reshape(len(rows), colours, len(OFFSETS))
     slope = dict(zip(rows, (8 * (f[..., 2] - f[..., 1]) - (f[..., 3] - f[..., 0])) / (12 * STEP), strict=True))
+    # A smooth formula's fourth difference is next to nothing; at a step or a corner it is as large as the first.
+    fourth = np.abs((f - f[..., 4:]) @ np.array([1.0, -4.0, -4.0, 1.0, 0.0]))
+    smooth = dict(zip(rows, fourth <= 2e-3 * np.ptp(f, axis=2) + 1e-13 * np.abs(f[..., 4]) + 1e-30, strict=True))
+    broken = [name for name in fed if any(birnbaum[at] and not smooth[at][colour[name]] for at in fed[name])]
+    if broken:
+        study.warnings.append(
+            f"A formula steps, bends or ends at the value of {listing(broken)}, so no elasticity is given there."
+        )
     point = Values(model)
     with np.errstate(all="ignore"):
-        elasticity = np.array([sum(birnbaum[at] * slope[at][colour[n]] for at in fed[n]) for n in fed], float) / risk
+        elasticity = (
+            np.array([sum(birnbaum[at] * slope[at][colour[n]] for at in fed[n] if birnbaum[at]) for n in fed], float)
+            / risk
+        )
+        elasticity[[name in broken for name in fed]] = np.nan
         table = Table({
             "name": list(fed), "value": np.array([point.parameter(name) for name in fed], float),
             "elasticity": elasticity, "events": [int(sizes[events].sum()) for events in fed.values()],

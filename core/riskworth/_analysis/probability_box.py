@@ -45,7 +45,9 @@ def _spans(samples: Samples, rows: list[int], parts: Parts) -> dict[int, Span]:
     draws, basics = samples.draws, samples.study.evaluator.basics
     common = Spans(draws.values(basics[0]), parts)
     with np.errstate(all="ignore"):
-        found = {at: (Spans(draws.values(basics[at]), parts) if draws.independent else common).of(basics[at]) for at in rows}
+        found = {
+            at: (Spans(draws.values(basics[at]), parts) if draws.independent else common).of(basics[at]) for at in rows
+        }
     return {at: span for at, span in found.items() if span.trends}
 
 
@@ -83,7 +85,9 @@ def probability_box(samples: Samples, job: Job) -> ProbabilityBox | None:
     # The risk is linear in one event, so an interval that moves only one has its extremes at its ends.
     ends = [source for source in unsure if straight[source]][: MOST_PARTS.bit_length() - 1]
     split = [source for source in unsure if source not in ends]
-    pieces = list(pairwise(np.linspace(0, 1, int((MOST_PARTS / 2 ** len(ends)) ** (1 / max(len(split), 1)) + 1e-9) + 1)))
+    pieces = list(
+        pairwise(np.linspace(0, 1, int((MOST_PARTS / 2 ** len(ends)) ** (1 / max(len(split), 1)) + 1e-9) + 1))
+    )
     bounds = []
     for greatest in (False, True):
         fixed = {source: (float(greatest == (way > 0)),) * 2 for source, way in sure.items()}

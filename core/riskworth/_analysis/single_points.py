@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from .._engine.compiler import compile_unions
 from .._engine.conditionals import Subjects
 from .._job import Job
 from .measures import Risks
@@ -20,7 +21,9 @@ def single_points(study: Study, subjects: Subjects, risks: Risks, job: Job) -> n
         return certain
     certain = np.zeros(len(subjects.names), bool)
     initiators = np.unique(evaluator.initiators)
-    if len(initiators) == 1 and (frequency := p[initiators[0], 0]):
+    if evaluator.overlapping:  # two sequences of a half each add up to 1 without being certain
+        subjects = Subjects(compile_unions(study.model, study.top, job, (p, q)))
+    elif len(initiators) == 1 and (frequency := p[initiators[0], 0]):
         return np.asarray((risks.birnbaum > 0) & (risks.if_failed >= frequency * (1 - 1e-13)))
     for initiator in initiators:
         alone = p.copy()

@@ -11,7 +11,7 @@ import numpy as np
 from .._job import Job
 from .._model.basics import basics
 from .._model.model import ModelData
-from .._model.problems import ModelError
+from .._model.problems import ModelError, listing
 from .._model.tops import choose_top
 from .._model.validation import require_valid
 from .._model.values import Values, alike
@@ -33,9 +33,9 @@ class Study:
         lower, upper = self.evaluator.bounds(float(risk), self.p, self.q, job)
         if self.evaluator.truncated:
             self.warnings.append(
-                f"Bounded: the exact diagram outgrew its budget of {self.evaluator.budget:,} nodes. The risk lies between "
-                f"{lower:.7g} and {upper:.7g}. Every other number comes from truncated logic and has no such guarantee; "
-                "a larger node budget tightens the bounds."
+                f"Bounded: the exact diagram outgrew its budget of {self.evaluator.budget:,} nodes. The risk lies "
+                f"between {lower:.7g} and {upper:.7g}. Every other number comes from truncated logic and has no such "
+                "guarantee; a larger node budget tightens the bounds."
             )
         method = "bounded" if self.evaluator.truncated else "exact"
         return {"top": self.top, "risk": float(risk), "method": method, "lower": lower, "upper": upper}
@@ -73,7 +73,13 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False,
     from .._engine.compiler import compile_top  # late, so that commands that need no engine start sooner
 
     p, q = point_values(model, structural)
-    return Study(model, top, compile_top(model, top, job, (p, q), passes), p, q, warnings + notes)
+    evaluator = compile_top(model, top, job, (p, q), passes)
+    if starts := [evaluator.basics[at].name for at in evaluator.overlapping]:
+        notes.append(
+            f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
+            "frequencies are added, so what they share counts twice; name the branches that succeed to avoid that."
+        )
+    return Study(model, top, evaluator, p, q, warnings + notes)
 
 
 def point_values(model: ModelData, structural: bool = False) -> tuple[np.ndarray, np.ndarray]:

@@ -17,9 +17,9 @@ from .._model.sources import is_uncertain
 from . import categories, eraw
 from .columns import MEASURES
 from .draws import Draws
+from .fn_band import fn_band
 from .importance import PAIR_LIMIT, point_of
 from .measures import levels
-from .fn_band import fn_band
 from .probability_box import ProbabilityBox, probability_box
 from .quantiles import SAMPLERS
 from .ranking import Comparison, ranking_tables
@@ -80,7 +80,10 @@ def risk_finding(summary: dict[str, Any], target: float | None) -> str:
     if "mean_low" in summary:
         means = " and ".join(number(summary[f"mean_{side}"], 3) for side in ("low", "high"))
         odds = " and ".join(percent(summary[f"p_exceeds_{side}"]) for side in ("low", "high"))
-        bounds = f" That is with intervals at their midpoints; over their ranges the mean lies between {means}, and that probability between {odds}."
+        bounds = (
+            f" That is with intervals at their midpoints; over their ranges the mean lies between {means}, and that "
+            f"probability between {odds}."
+        )
     return (
         f"The mean risk is {number(summary['mean'], 3)} ± {number(summary['mean_se'], 1)}, against a point value of "
         f"{number(summary['risk'], 3)}, and 90% lies between {number(summary['p05'], 3)} and "
@@ -163,7 +166,9 @@ def uncertainty(
     _check_ranking(measure, band, limit)
     if sampler not in SAMPLERS:
         raise ModelError(f"there is no sampler '{sampler}'; choose from {', '.join(SAMPLERS)}")
-    study = begin(model if error_factor is None else with_error_factor(model, error_factor), top, job, passes=int(samples))
+    study = begin(
+        model if error_factor is None else with_error_factor(model, error_factor), top, job, passes=int(samples)
+    )
     draws = Draws(study, sampler, int(samples), int(seed), independent)
     kept = Samples(study, point_of(study, job), draws)
     draws.draw(job)
@@ -195,7 +200,10 @@ def uncertainty(
     }
     if box:
         for side, values in (("low", box.low), ("high", box.high)):
-            summary |= {f"mean_{side}": float(values.mean()), f"p_exceeds_{side}": float(np.mean(values > used * (1 + 1e-13)))}
+            summary |= {
+                f"mean_{side}": float(values.mean()),
+                f"p_exceeds_{side}": float(np.mean(values > used * (1 + 1e-13))),
+            }
         summary["bounds_exact"] = not box.enclosed
         study.warnings += box.warnings()
     summary |= consequences

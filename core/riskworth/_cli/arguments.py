@@ -31,7 +31,9 @@ def parser() -> argparse.ArgumentParser:
             own.add_argument("--top", metavar="NAME", help="the gate, block, sequence or end state to analyse")
             own.add_argument("--json", action="store_true", help="print the whole result as JSON")
             own.add_argument("--out", type=Path, metavar="FILE", help="write .xlsx (model and results) or .json")
-            own.add_argument("--budget", type=int, metavar="NODES", help="the node budget, beyond which results are bounded")
+            own.add_argument(
+                "--budget", type=int, metavar="NODES", help="the node budget, beyond which results are bounded"
+            )
             limit = "events in pair tables (30), or cut sets and terms listed (1,000)"
             own.add_argument("--limit", type=int, metavar="N", help=limit)
         return own

@@ -81,7 +81,9 @@ def _run(args: argparse.Namespace, job: Job) -> str:
         model, outcome = _check(paths, args, job)
     else:
         options = {
-            key: value for key, value in vars(args).items() if key not in ("command", "models", "json", "out", "force", "budget")
+            key: value
+            for key, value in vars(args).items()
+            if key not in ("command", "models", "json", "out", "force", "budget")
         }
         model = read_model(paths, job)
         if args.budget is not None:

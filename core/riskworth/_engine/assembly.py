@@ -33,7 +33,11 @@ def _leaf_chances(
     leaves: list[int], diagrams: dict[int, Bdd], events: dict[int, int], point: tuple[np.ndarray, np.ndarray]
 ) -> dict[int, float]:
     count = len(leaves)
-    level, low, high = np.array([count, count, *range(count)]), np.array([0, 1, *[0] * count]), np.array([0, *[1] * (count + 1)])
+    level, low, high = (
+        np.array([count, count, *range(count)]),
+        np.array([0, 1, *[0] * count]),
+        np.array([0, *[1] * (count + 1)]),
+    )
     each = link([*diagrams.values(), Bdd(leaves, level, low, high, np.arange(2, count + 2))], events, list(diagrams))
     return dict(zip(leaves, Pass(each, *point).sweep().chances[:, 0].tolist(), strict=True))
 

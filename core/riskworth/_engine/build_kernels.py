@@ -142,7 +142,12 @@ def extract(nodes: np.ndarray, root: int, row_of: np.ndarray, stack: np.ndarray,
             stack[depth, 0] = low if low and not row_of[low] else high
             depth += 1
         else:
-            rows[count, 0], rows[count, 1], rows[count, 2], rows[count, 3] = nodes[edge >> 1, 0], row_of[low], row_of[high], edge
+            rows[count, 0], rows[count, 1], rows[count, 2], rows[count, 3] = (
+                nodes[edge >> 1, 0],
+                row_of[low],
+                row_of[high],
+                edge,
+            )
             row_of[edge] = count
             count += 1
             depth -= 1
@@ -153,7 +158,7 @@ def extract(nodes: np.ndarray, root: int, row_of: np.ndarray, stack: np.ndarray,
 
 @kernel
 def weigh(rows: np.ndarray, p: np.ndarray, signs: np.ndarray, value: np.ndarray, worth: np.ndarray) -> int:
-    """What the probability of extracted rows would lose by each row's going, as `shrink` removes it. `worth` comes zero."""
+    """What the extracted rows' probability would lose if `shrink` removed each row. `worth` comes in as zeros."""
     value[0], value[1], worth[len(rows) - 1] = 0.0, 1.0, 1.0
     for row in range(2, len(rows)):
         value[row] = p[rows[row, 0]] * value[rows[row, 2]] + (1 - p[rows[row, 0]]) * value[rows[row, 1]]
@@ -190,7 +195,12 @@ def shrink(
         if not node:
             node = state[COUNT]
             state[COUNT] += 1
-            nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3] = level, low ^ negated, high ^ negated, buckets[slot]
+            nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3] = (
+                level,
+                low ^ negated,
+                high ^ negated,
+                buckets[slot],
+            )
             buckets[slot] = node
         rows[row, 3] = 2 * node + negated
     return rows[len(rows) - 1, 3]

@@ -13,7 +13,6 @@ import numpy as np
 
 from .._job import Job
 from .._model.model import ModelData, per_model
-from .._model.problems import ModelError
 from .._model.scenarios import house_states
 from .assembly import Effort
 from .diagram import Diagram
@@ -21,7 +20,7 @@ from .evaluator import Evaluator
 from .families import Families
 from .graph import TRUE
 from .logic import Logic, Term
-from .race import TooLarge
+from .sequences import Sequences
 
 DEFAULT_BUDGET = 24_000_000
 SIFTING_REPAYS = 8000
@@ -79,10 +78,12 @@ def remembered(model: ModelData, purpose: Hashable, build: Callable[[Logic], Bui
 Point = tuple[np.ndarray, np.ndarray]
 
 
-def _evaluator(model: ModelData, purpose: Hashable, terms: Callable[[Logic], list[Term]], effort: Effort, job: Job) -> Evaluator:
-    def build(logic: Logic) -> Evaluator:
-        return Evaluator(logic, terms(logic), effort, job)
+Compiled = TypeVar("Compiled", bound=Evaluator)
 
+
+def _evaluator(
+    model: ModelData, purpose: Hashable, build: Callable[[Logic], Compiled], effort: Effort, job: Job
+) -> Compiled:
     found = remembered(model, purpose, build, job)
     assert effort.point is not None and found.effort.point is not None
     if np.array_equal(effort.point[0], found.effort.point[0]):
@@ -97,21 +98,38 @@ def _evaluator(model: ModelData, purpose: Hashable, terms: Callable[[Logic], lis
 def compile_top(model: ModelData, top: str, job: Job, point: Point, passes: int = 0) -> Evaluator:
     """`passes` is how many samples will be evaluated, which decides how much a better variable order is worth."""
     effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, passes if passes >= SIFTING_REPAYS else 0, point)
-    return _evaluator(model, ("top", top, effort.passes), lambda logic: logic.terms(top), effort, job)
+    return _evaluator(
+        model, ("top", top, effort.passes), lambda logic: Evaluator(logic, logic.terms(top), effort, job), effort, job
+    )
 
 
-def compile_sequences(model: ModelData, job: Job, point: Point) -> Evaluator:
-    """An evaluator with one term for each sequence of the model."""
+def compile_unions(model: ModelData, top: str, job: Job, point: Point) -> Evaluator:
+    """The top with one term for each initiator: that any of its sequences happens, however they overlap."""
     effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, 0, point)
-    return _evaluator(model, "sequences", lambda logic: [logic.sequence(s) for s in model.sequences], effort, job)
+
+    def build(logic: Logic) -> Evaluator:
+        literals = _by_initiator(logic.terms(top))
+        return Evaluator(logic, [Term(first, logic.graph.any_of(own)) for first, own in literals.items()], effort, job)
+
+    return _evaluator(model, ("unions", top), build, effort, job)
+
+
+def _by_initiator(terms: list[Term]) -> dict[int, list[int]]:
+    literals: dict[int, list[int]] = {}
+    for term in terms:
+        literals.setdefault(term.initiator, []).append(term.literal)
+    return literals
+
+
+def compile_sequences(model: ModelData, job: Job, point: Point) -> Sequences:
+    effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, 0, point)
+    return _evaluator(model, "sequences", lambda logic: Sequences(logic, effort, job), effort, job)
 
 
 def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, list[int]]]:
     """The top's cut sets, with the initiator of each root. One initiator's sequences are minimised together."""
     if evaluator.cut_sets is None:
-        literals: dict[int, list[int]] = {}
-        for term in evaluator.terms:
-            literals.setdefault(term.initiator, []).append(term.literal)
+        literals = _by_initiator(evaluator.terms)
         diagram, graph = evaluator.diagram, evaluator.logic.graph
         if len(literals) < len(evaluator.terms):
             with evaluator.lock:

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import threading
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -65,6 +66,11 @@ class Evaluator:
             found[list(part.program.local)] = True
         found[self.initiators[self.initiators != NO_INITIATOR]] = True
         return found
+
+    @property
+    def overlapping(self) -> list[int]:
+        """The initiators with sequences that are not written to exclude each other."""
+        return [own for own, times in Counter(self.initiators.tolist()).items() if times > 1]
 
     def directions(self) -> np.ndarray:
         """For each independent event: 1 or −1 where the risk is sure to rise or fall with it, else 0."""

@@ -106,7 +106,11 @@ class Graph:
                 node, negated = divmod(literal, 2)
                 if self.kind[node] == VARIABLE:
                     found[self.k[node]] = 0 if literal ^ 1 in seen else 1 - 2 * negated
-                pending += [child ^ no for child in self.inputs[node] for no in ((0, 1) if self.kind[node] == XOR else (negated,))]
+                pending += [
+                    child ^ no
+                    for child in self.inputs[node]
+                    for no in ((0, 1) if self.kind[node] == XOR else (negated,))
+                ]
         return found
 
     def is_monotone(self, roots: Iterable[int]) -> bool:

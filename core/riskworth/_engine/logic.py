@@ -11,7 +11,7 @@ from .._model.basics import basics
 from .._model.check_logic import junction
 from .._model.graphs import post_order
 from .._model.model import ModelData
-from .._model.rows import Block, Gate, Ref, Sequence
+from .._model.rows import Block, Gate, Ref
 from .._model.tops import sequences_of
 from .graph import TRUE, Graph
 
@@ -46,7 +46,7 @@ class Logic:
                     known[node] = self._expand(node)
         return known[name]
 
-    def _refs(self, refs: Iterable[Ref]) -> list[int]:
+    def refs(self, refs: Iterable[Ref]) -> list[int]:
         return [self.literal(ref.name) ^ ref.negated for ref in refs]
 
     def _expand(self, name: str) -> int:
@@ -58,12 +58,12 @@ class Logic:
         causes = [graph.variable(index) for index in self.made_of[name]]
         if name not in model.table_of:
             return graph.any_of(causes)
-        cases = [graph.all_of(self._refs(row.given)) for row in model.table_of[name]]
+        cases = [graph.all_of(self.refs(row.given)) for row in model.table_of[name]]
         cases.append(graph.any_of(cases) ^ 1)  # for the event's own Value, where it has that cause too
         return graph.any_of([graph.all_of(pair) for pair in zip(cases, causes, strict=False)])
 
     def _gate(self, gate: Gate) -> int:
-        graph, inputs = self.graph, self._refs(gate.inputs)
+        graph, inputs = self.graph, self.refs(gate.inputs)
         if gate.type == "atleast":
             return graph.at_least(gate.k or 0, inputs)
         if gate.type == "xor":
@@ -79,16 +79,13 @@ class Logic:
                 for w in self.model.links_of[block.name]
             ]
             return networks.works(graph, block.name, wires, self.job) ^ 1
-        members = self._refs(block.members)
+        members = self.refs(block.members)
         if block.type == "bridge":
             a, b, c, d, e = members
             return graph.any_of([graph.all_of(cut) for cut in ((a, b), (c, d), (a, e, d), (b, e, c))])
         if block.type == "k-out-of-n":
             return graph.at_least(len(members) - (block.k or 0) + 1, members)
         return graph.any_of(members) if block.type == "series" else graph.all_of(members)
-
-    def sequence(self, sequence: Sequence) -> Term:
-        return Term(self.made_of[sequence.initiator][0], self.graph.all_of(self._refs(sequence.conditions)))
 
     def terms(self, top: str) -> list[Term]:
         """Sequences of one initiator that exclude each other become one term, in which their success branches cancel
@@ -99,7 +96,7 @@ class Logic:
         bundles: dict[int, list[list[set[int]]]] = {}
         for sequence in sequences:
             self.job.check()
-            own = set(self._refs(sequence.conditions))
+            own = set(self.refs(sequence.conditions))
             opposite = {literal ^ 1 for literal in own}
             mine = bundles.setdefault(self.made_of[sequence.initiator][0], [])
             home = next((bundle for bundle in mine if not any(map(opposite.isdisjoint, bundle))), None)
@@ -107,8 +104,21 @@ class Logic:
                 mine.append([own])
             else:
                 home.append(own)
-        return [
-            Term(initiator, self.graph.any_of([self.graph.all_of(conditions) for conditions in bundle]))
-            for initiator, mine in bundles.items()
-            for bundle in mine
-        ]
+        return [Term(initiator, _as_tree(self.graph, bundle)) for initiator, mine in bundles.items() for bundle in mine]
+
+
+def _as_tree(graph: Graph, sequences: list[set[int]]) -> int:
+    """That one of the sequences happens, nested as their event tree is, so that each branch is written once."""
+    groups, forks = [sequences], []
+    for group in groups:
+        common = set.intersection(*group)
+        asked = set.intersection(*({literal >> 1 for literal in own - common} for own in group))
+        forks.append((common, len(groups) if asked else 0))
+        if asked:
+            first = 2 * min(asked)
+            groups += [[own - common for own in group if side in own] for side in (first, first + 1)]
+    literals = [TRUE] * len(groups)
+    for at, (common, fork) in reversed(list(enumerate(forks))):
+        branches = literals[fork : fork + 2] if fork else [graph.all_of(own - common) for own in groups[at]]
+        literals[at] = graph.all_of([*common, graph.any_of(branches)])
+    return literals[0]

@@ -7,13 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._job import Job
-from . import race
 from .builder import Bdd
-from .circuit import Cone
-from .graph import AND, VARIABLE, Graph
-from .modules import is_leaf, modularise
-from .simplify import simplify
 
 
 @dataclass(frozen=True)
@@ -93,5 +87,3 @@ def link(diagrams: list[Bdd], events: dict[int, int], modules: list[int]) -> Pro
         np.array([d.roots[0] + start for d, start in placed[:-1]], np.int32),
         (diagrams[-1].roots + starts[-2]).astype(np.int32),
     )
-
-

@@ -17,7 +17,7 @@ STEPS_PER_NODE = 6
 
 SIFTED_FROM = 3000
 VISITS_PER_PASS = 0.015
-"""Sifting may visit each node this often for every pass that is to come, which costs about a quarter of those passes."""
+"""Sifting may visit each node this often for every pass to come, which costs about a quarter of those passes."""
 
 _hopeless: deque[bytes] = deque(maxlen=64)
 
@@ -32,7 +32,9 @@ def _race(cone: Cone, budget: int, job: Job) -> Builder:
     racers[0].advance(FIRST_TRY)
     if racers[0].done:
         return racers[0]
-    mark = hashlib.sha256(racers[0].circuit.operations.tobytes() + repr((racers[0].circuit.outputs, budget)).encode()).digest()
+    mark = hashlib.sha256(
+        racers[0].circuit.operations.tobytes() + repr((racers[0].circuit.outputs, budget)).encode()
+    ).digest()
     if mark in _hopeless:
         raise TooLarge
     for order in orders:
@@ -41,7 +43,9 @@ def _race(cone: Cone, budget: int, job: Job) -> Builder:
             racers.append(Builder(cone.circuit(order), budget))
             racers[-1].advance(FIRST_TRY)
     spent = 0
-    while (racers := [racer for racer in racers if not racer.failed]) and spent < STEPS_PER_NODE * budget + 10 * FIRST_TRY:
+    while (
+        racers := [racer for racer in racers if not racer.failed]
+    ) and spent < STEPS_PER_NODE * budget + 10 * FIRST_TRY:
         if finished := [racer for racer in racers if racer.done]:
             return min(finished, key=lambda racer: racer.steps)
         racers.sort(key=lambda racer: (-racer.gates_done, racer.steps))

@@ -38,7 +38,9 @@ def _slot(nodes: Array, table: Array, mask: int, low: Any, high: Any) -> Any:
 
 
 @helper
-def _edge(nodes: Array, uses: Array, variables: Array, table: Array, mask: int, state: Array, x: Any, low: Any, high: Any) -> Any:
+def _edge(
+    nodes: Array, uses: Array, variables: Array, table: Array, mask: int, state: Array, x: Any, low: Any, high: Any
+) -> Any:
     """One more use of the node of x with these edges, made if need be."""
     edge = np.int64(low)
     if low != high:
@@ -64,7 +66,7 @@ def _edge(nodes: Array, uses: Array, variables: Array, table: Array, mask: int, 
 
 @helper
 def _swap(nodes: Array, uses: Array, variables: Array, order: Array, table: Array, state: Array, level: int) -> None:
-    """Exchange this level's variable x with y below it. Nodes are rewritten in place, so every edge keeps its meaning."""
+    """Swap this level's variable x with y below it. Nodes are rewritten in place, so edges keep their meaning."""
     x, y = order[level], order[level + 1]
     order[level], order[level + 1], variables[x, 2], variables[y, 2] = y, x, level + 1, level
     node, tied, staying, count = variables[x, 0], 0, 0, 0
@@ -96,7 +98,9 @@ def _swap(nodes: Array, uses: Array, variables: Array, order: Array, table: Arra
         both = nodes[low >> 1, 0] == y
         f00, f01 = (nodes[low >> 1, 1], nodes[low >> 1, 2]) if both else (low, low)
         both = nodes[high >> 1, 0] == y
-        f10, f11 = (nodes[high >> 1, 1] ^ (high & 1), nodes[high >> 1, 2] ^ (high & 1)) if both else (high ^ 0, high ^ 0)
+        f10, f11 = (
+            (nodes[high >> 1, 1] ^ (high & 1), nodes[high >> 1, 2] ^ (high & 1)) if both else (high ^ 0, high ^ 0)
+        )
         nodes[node, 1] = _edge(nodes, uses, variables, table, mask, state, x, f00, f10)
         nodes[node, 2] = _edge(nodes, uses, variables, table, mask, state, x, f01, f11)
         nodes[node, 0] = y
@@ -119,7 +123,9 @@ def _swap(nodes: Array, uses: Array, variables: Array, order: Array, table: Arra
 
 
 @kernel
-def sift(nodes: Array, uses: Array, variables: Array, order: Array, table: Array, state: Array, own: int, growth: float) -> int:
+def sift(
+    nodes: Array, uses: Array, variables: Array, order: Array, table: Array, state: Array, own: int, growth: float
+) -> int:
     """Move one variable towards the nearer end, then the other, each until the diagram has grown by `growth`, and then
     back to its best level. It turns early if a swap might not fit."""
     best, least = variables[own, 2], state[SIZE]

@@ -54,12 +54,18 @@ class _Truncator(Builder):
 
     def _extract(self, edge: int) -> np.ndarray:
         if len(self.row_of) < 2 * len(self.nodes):
-            self.row_of, self.rows = np.zeros(2 * len(self.nodes), np.int32), np.empty((2 * len(self.nodes), 4), np.int32)
+            self.row_of, self.rows = (
+                np.zeros(2 * len(self.nodes), np.int32),
+                np.empty((2 * len(self.nodes), 4), np.int32),
+            )
         return self.rows[: kernels.extract(self.nodes, edge, self.row_of, self.stack, self.rows)]
 
     def _signs(self, literal: int) -> np.ndarray:
         size = len(self.leaves)
-        up, down = (np.unpackbits(np.frombuffer(self.rises[own].to_bytes(size // 8 + 1, "little"), np.uint8), bitorder="little") for own in (literal, literal ^ 1))
+        up, down = (
+            np.unpackbits(np.frombuffer(self.rises[own].to_bytes(size // 8 + 1, "little"), np.uint8), bitorder="little")
+            for own in (literal, literal ^ 1)
+        )
         return up.astype(np.int8) - down.astype(np.int8)
 
     def _narrow(self, literal: int, width: int) -> None:
@@ -83,7 +89,11 @@ class _Truncator(Builder):
         while True:
             self.state[OPERATION], self.state[DEPTH], self.state[kernels.TIDY_AT], before = 0, 0, 2**40, self.steps
             until = before + 30 * self.width + 4 * len(self.leaves)
-            while (status := kernels.run(self.nodes, self.buckets, self.cache, self.stack, operation, self.registers, self.state, until)) == kernels.FULL:
+            while (
+                status := kernels.run(
+                    self.nodes, self.buckets, self.cache, self.stack, operation, self.registers, self.state, until
+                )
+            ) == kernels.FULL:
                 self._resize(4 * len(self.nodes))
             if status == kernels.DONE:
                 break
@@ -91,7 +101,12 @@ class _Truncator(Builder):
             for operand in (a, b):
                 self._narrow(operand, width)
         self.registers[target] = self.registers[-1] ^ negated
-        self.sizes[target] = self.sizes[a] + self.sizes[b] + (self.steps - before) + self.width * (self.registers[-1] > 1 and self.steps == before)
+        self.sizes[target] = (
+            self.sizes[a]
+            + self.sizes[b]
+            + (self.steps - before)
+            + self.width * (self.registers[-1] > 1 and self.steps == before)
+        )
         self._narrow(target, self.width)
 
     def _chance(self, edge: int) -> float:
@@ -126,16 +141,27 @@ def bound(cone: Cone, chances: dict[int, float], budget: int, job: Job) -> tuple
     found: list[Bounds] = []
     allowed: float = np.inf
     while True:
-        text = f"Tightening the bounds, now {max(b.low for b in found):.3g} to {min(b.high for b in found):.3g}" if found else "Bounding"
+        text = (
+            f"Tightening the bounds, now {max(b.low for b in found):.3g} to {min(b.high for b in found):.3g}"
+            if found
+            else "Bounding"
+        )
 
         def attempt(order: list[int], width: int = width, allowed: float = allowed, text: str = text) -> Bounds | None:
-            return _Truncator(cone.circuit(order), np.array([chances[leaf] for leaf in order]), width).bounds(allowed, job, text)
+            return _Truncator(cone.circuit(order), np.array([chances[leaf] for leaf in order]), width).bounds(
+                allowed, job, text
+            )
 
         latest = sorted(filter(None, in_parallel(attempt, orders)), key=lambda own: own.high - own.low)
         found += latest
         lower, upper = max(found, key=lambda own: own.low), min(found, key=lambda own: own.high)
         allowed = STEPS_PER_NODE * budget / 2
-        if not latest or upper.high - lower.low <= TIGHT * lower.low or 3 * latest[0].steps > allowed or 32 * width > budget:
+        if (
+            not latest
+            or upper.high - lower.low <= TIGHT * lower.low
+            or 3 * latest[0].steps > allowed
+            or 32 * width > budget
+        ):
             same = lower.lower if lower.low >= lower.high and _alike(lower.lower, lower.upper) else None
             return (same, same) if same else (lower.lower, upper.upper)
         orders, width = [own.order for own in latest[:2]], 4 * width

@@ -45,6 +45,7 @@ class LogicCheck:
         for part in (self.names, self.choices, self.gates, self.blocks, self.links, self.groups, self.dependencies):
             yield from part()
         yield from self.sequences()
+        yield from self.spellings()
         yield from self.cycles()
         top = self.model.settings.top
         if top and not self.model.measures and not is_top(self.model, top):
@@ -62,6 +63,19 @@ class LogicCheck:
                         first = self.at(*seen[row.name], "name", "").place
                         message = f"'{row.name}' is defined twice (first at {first}); rename or delete one"
                         yield self.at(sheet, index, "name", message)
+
+    def spellings(self) -> Iterator[Problem]:
+        """Labels group rows, so a slip of the shift key would split a group unseen."""
+        labels = (("events", "component"), ("events", "system"), ("sequences", "end_state"), ("scenarios", "scenario"))
+        for sheet, column in labels:
+            spellings: dict[str, list[str]] = {}
+            for index, row in enumerate(self.model.sheet(sheet)):
+                label = getattr(row, column)
+                known = spellings.setdefault(" ".join(label.casefold().split()), [label])
+                if label not in known:
+                    known.append(label)
+                    message = f"'{label}' and '{known[0]}' count as two; spell them alike if they are one"
+                    yield self.at(sheet, index, column, message, "warning")
 
     def choices(self) -> Iterator[Problem]:
         for sheet in SHEETS.values():

@@ -14,11 +14,12 @@ from .distributions import QuantityError, require
 from .graphs import post_order
 from .laws import Number
 from .model import ModelData
-from .problems import Problem
+from .problems import Problem, listing
 from .rows import Event, Parameter, Quantity, Uncertain
 from .scenarios import targets
 from .schema import ALL_SHEETS, DISTRIBUTION_NEEDS, DISTRIBUTIONS, EVENT_NEEDS, EVENT_TYPES, SETTINGS, SHEETS
-from .values import Values, cells_of, data_of, data_row, has_data, parameters_in
+from .sources import is_uncertain
+from .values import PARAMETER_CELLS, Values, cells_of, data_of, data_row, has_data, parameters_in
 
 NODE_BUDGETS = 10, 500_000_000
 _SPREAD = ("error_factor", "std_dev", "alpha", "min", "mode", "max")
@@ -135,11 +136,24 @@ class NumberCheck:
         if seen and not prior and given is not None:
             message = f"'{row.name}' has operating data and no Distribution, so Jeffreys' prior replaces its Value"
             self.warn(sheet, index, "value", message)
+        if seen and (frozen := self.uncertain_parameters(row)):
+            message = (
+                f"'{row.name}' has operating data, so it takes the uncertain {listing(frozen)} at the mean and shares "
+                "no draw with other rows; to share an updated value, put the data on the parameter"
+            )
+            self.warn(sheet, index, "failures", message)
         if row.correlation_class and not prior and not seen:
             message = f"'{row.name}' has a Correlation class but no Distribution of its own, so the class has no effect"
             self.warn(sheet, index, "correlation_class", message)
         value = self.values.parameter(row.name) if sheet == "parameters" else self.values.own_value(row)
         return _finite(value, "value")
+
+    def uncertain_parameters(self, row: Uncertain) -> list[str]:
+        """Those that the row's Value, distribution and data rest on."""
+        model = self.model
+        used = parameters_in(model, [getattr(row, key) for key in PARAMETER_CELLS])
+        below = post_order(used, lambda name: parameters_in(model, cells_of(model.parameter[name])))
+        return [name for name in below if is_uncertain(ModelData(parameters=(model.parameter[name],)))]
 
     def event(self, index: int, event: Event) -> None:
         if event.type == "house":

@@ -1,4 +1,4 @@
-"""How far each event's probability can range when some quantities are known only as intervals, and which way it goes."""
+"""How far each event's probability can range when quantities are known only as intervals, and which way it goes."""
 
 from __future__ import annotations
 
@@ -41,7 +41,13 @@ def _anything(arguments: Sequence[Span]) -> Span:
     return Span(-np.inf, np.inf, {source: UNKNOWN for argument in arguments for source in argument.trends})
 
 
-def through(function: Callable[..., Number], arguments: Sequence[Span], monotone: bool = True, rising: bool = False) -> Span:
+def _fixed(value: Number) -> Span:
+    return Span(value, value)
+
+
+def through(
+    function: Callable[..., Number], arguments: Sequence[Span], monotone: bool = True, rising: bool = False
+) -> Span:
     """A function that is monotone in each argument apart has its extremes at corners of their box."""
     wide = [at for at, argument in enumerate(arguments) if argument.trends]
     if wide and (not monotone or len(wide) > MOST_ARGUMENTS):
@@ -58,7 +64,9 @@ def through(function: Callable[..., Number], arguments: Sequence[Span], monotone
     trends: dict[Source, int] = {}
     for place, at in enumerate(wide):
         steps = [values[(*c[:place], True, *c[place + 1 :])] - values[c] for c in values if not c[place]]
-        way = 1 if rising or all(np.all(s >= 0) for s in steps) else -1 if all(np.all(s <= 0) for s in steps) else UNKNOWN
+        way = (
+            1 if rising or all(np.all(s >= 0) for s in steps) else -1 if all(np.all(s <= 0) for s in steps) else UNKNOWN
+        )
         for source, trend in arguments[at].trends.items():
             trends[source] = way * trend if trends.get(source, way * trend) == way * trend else UNKNOWN
     return Span(reduce(np.minimum, values.values()), reduce(np.maximum, values.values()), trends)
@@ -79,24 +87,28 @@ class Spans:
         model, known = self.model, self._parameters
         if name not in model.parameter:
             return Span(*[self.values.parameter(name)] * 2)
-        for own in post_order([name], lambda at: [] if at in known else parameters_in(model, cells_of(model.parameter[at]))):
+        for own in post_order(
+            [name], lambda at: [] if at in known else parameters_in(model, cells_of(model.parameter[at]))
+        ):
             if own not in known:
                 known[own] = self._row(model.parameter[own], "parameters")
         return known[name]
 
     def _cell(self, content: Quantity, place: Source) -> Span:
         if not isinstance(content, str):
-            return Span(*[np.float64(content or 0)] * 2)
+            return _fixed(np.float64(content or 0))
         deviates = count(1)
 
         def walk(tree: Tree) -> Span:
             if not isinstance(tree, Call):
-                return self._parameter(tree) if isinstance(tree, str) else Span(*[np.float64(tree)] * 2)
+                return self._parameter(tree) if isinstance(tree, str) else _fixed(np.float64(tree))
             name, parts = tree.function, [walk(argument) for argument in tree.arguments]
             if name in DEVIATES:
                 source = place[0], place[1], f"{place[2]} {next(deviates)}"
                 by_mean = name == "lognormal_deviate" and not any(part.trends for part in parts[1:])
-                return through(lambda *own: self.values.draw(source, DEVIATES[name][0](*own)), parts, by_mean or name in _MONOTONE)
+                return through(
+                    lambda *own: self.values.draw(source, DEVIATES[name][0](*own)), parts, by_mean or name in _MONOTONE
+                )
             return reduce(lambda a, b: _call(name, [a, b]), parts) if name in _FOLDED else _call(name, parts)
 
         return walk(tree_of(self.model, content))
@@ -104,19 +116,28 @@ class Spans:
     def _row(self, row: Uncertain, sheet: str) -> Span:
         source = sheet, row.name, ""
         if row.failures is not None:
-            return Span(*[self.values.own_value(row)] * 2)
-        cells = {key: self._cell(getattr(row, key), (sheet, row.name, key)) for key in PARAMETER_CELLS if getattr(row, key) is not None}
+            return _fixed(self.values.own_value(row))
+        cells = {
+            key: self._cell(getattr(row, key), (sheet, row.name, key))
+            for key in PARAMETER_CELLS
+            if getattr(row, key) is not None
+        }
         if not row.distribution:
             return cells["value"]
         if row.distribution == "interval":
-            share = Span(*map(np.float64, self.parts.get(source, (0.0, 1.0))), {source: 1})
+            start, end = self.parts.get(source, (0.0, 1.0))
+            share = Span(np.float64(start), np.float64(end), {source: 1})
             return through(lambda low, high, at: low * (1 - at) + high * at, [cells["min"], cells["max"], share])
         # A quantile rises with a distribution's ends, and with its mean where that only scales or shifts it.
         scales = row.distribution == "normal" or (row.std_dev is None and row.distribution != "beta")
-        monotone = all(key in ("min", "mode", "max") or (key == "value" and scales) for key, own in cells.items() if own.trends)
+        monotone = all(
+            key in ("min", "mode", "max") or (key == "value" and scales) for key, own in cells.items() if own.trends
+        )
 
         def draw(*own: Number) -> Number:
-            return self.values.draw(source, distributions.from_columns(row.distribution, dict(zip(cells, own, strict=True)).get))
+            return self.values.draw(
+                source, distributions.from_columns(row.distribution, dict(zip(cells, own, strict=True)).get)
+            )
 
         return through(draw, list(cells.values()), monotone)
 
@@ -126,7 +147,12 @@ class Spans:
 
         def cell(key: str) -> Span:
             content = getattr(event, key)
-            return _clipped(self._cell(self.model.settings.mission_time if content is None else content, ("events", event.name, key)), np.inf)
+            return _clipped(
+                self._cell(
+                    self.model.settings.mission_time if content is None else content, ("events", event.name, key)
+                ),
+                np.inf,
+            )
 
         laws_by_type: dict[str, tuple[Callable[..., Number], tuple[str, ...]]] = {
             "rate": (lambda rate, time: laws.hazard(rate * time), ("time",)),
@@ -137,7 +163,9 @@ class Spans:
         if event.type not in laws_by_type:
             return value
         law, keys = laws_by_type[event.type]
-        return _clipped(through(lambda *own: law(*own)[0], [value, *map(cell, keys)], rising=event.type != "weibull"), 1)
+        return _clipped(
+            through(lambda *own: law(*own)[0], [value, *map(cell, keys)], rising=event.type != "weibull"), 1
+        )
 
     def of(self, basic: Basic) -> Span:
         model = self.model
@@ -147,7 +175,10 @@ class Spans:
         if basic.kind != "ccf":
             return total
         group = model.ccf_groups[basic.row]
-        factors = [_clipped(self._cell(f, ("ccf_groups", group.name, f"factors {at + 1}")), 1) for at, f in enumerate(group.factors)]
+        factors = [
+            _clipped(self._cell(f, ("ccf_groups", group.name, f"factors {at + 1}")), 1)
+            for at, f in enumerate(group.factors)
+        ]
         share = through(lambda *own: ccf.shares(group.model, len(group.members), own)[len(basic.owners)], factors)
         return _clipped(through(np.multiply, [_clipped(share, 1), total]), 1)
 

@@ -41,6 +41,14 @@ def unknown_top(model: ModelData, name: str) -> str:
     return f"the top '{name}' is not a gate, block, sequence or end state of this model{offered}"
 
 
+def _namesakes(model: ModelData, name: str) -> list[str]:
+    if (name in model.gate or name in model.block) and (name in model.sequence or name in model.sequences_to):
+        return [f"'{name}' is also a sequence or end state; the gate or block was analysed. Rename one."]
+    if name in model.sequence and model.sequences_to.get(name, [model.sequence[name]]) != [model.sequence[name]]:
+        return [f"'{name}' is both a sequence and an end state; the end state was analysed. Rename one."]
+    return []
+
+
 def choose_top(model: ModelData, asked: str | None = None) -> tuple[str, list[str]]:
     """The top's name, and warnings about how it was chosen."""
     name = asked or model.settings.top
@@ -48,17 +56,15 @@ def choose_top(model: ModelData, asked: str | None = None) -> tuple[str, list[st
         name = name if is_top(model, name) else matchers(model)["top"].match(name)
         if not is_top(model, name):
             raise ModelError(unknown_top(model, name))
-        if (name in model.gate or name in model.block) and (name in model.sequence or name in model.sequences_to):
-            return name, [f"'{name}' is also a sequence or end state; the gate or block was analysed. Rename one."]
-        if name in model.sequence and model.sequences_to.get(name, [model.sequence[name]]) != [model.sequence[name]]:
-            return name, [f"'{name}' is both a sequence and an end state; the end state was analysed. Rename one."]
-        return name, []
+        return name, _namesakes(model, name)
     found = candidates(model)
     if not found:
         where = f"{model.origin.file}: " if model.origin.file else ""
         raise ModelError(f"{where}there is nothing to analyse yet; add a gate, a block or a sequence")
     if len(found) == 1:
-        return found[0], []
+        return found[0], _namesakes(model, found[0])
     top = max(found, key=lambda candidate: _size(model, candidate))
     others = listing((candidate for candidate in found if candidate != top), 20)
-    return top, [f"No top is named, so the largest, '{top}', was analysed. The others are {others}."]
+    rest = f"The other is {others}." if len(found) == 2 else f"The others are {others}."
+    chosen = f"No top is named, so the largest by number of events, '{top}', was analysed. {rest}"
+    return top, [chosen, *_namesakes(model, top)]

@@ -8,6 +8,7 @@ from functools import lru_cache, reduce
 from itertools import count
 from math import comb
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,7 @@ Draw = Callable[[Source, Distribution], Number]
 Change = Callable[[Number], Number]
 
 PARAMETER_CELLS = ("value", *(column.key for column in UNCERTAINTY if column.kind == "quantity"))
+EVIDENCE_CELLS = ("failures", "exposure", "demands")
 EVENT_CELLS = (*PARAMETER_CELLS, "time", "repair_time", "test_interval", "shape")
 
 
@@ -88,10 +90,11 @@ def alike(model: ModelData) -> tuple[list[Basic], np.ndarray]:
 
 
 @lru_cache(maxsize=4096)
-def _updated(family: str, cells: tuple[float | None, ...], seen: Evidence) -> Distribution:
+def _updated(family: str, cells: tuple[Any, ...]) -> Distribution:
     """Cached, because a numerical update is asked for again with every block of samples."""
-    prior = distributions.from_columns(family, dict(zip(PARAMETER_CELLS, cells, strict=True)).get) if family else None
-    return posterior(prior, seen)
+    cell = dict(zip(PARAMETER_CELLS, cells, strict=True))
+    prior = distributions.from_columns(family, cell.get) if family else None
+    return posterior(prior, Evidence(*map(cell.__getitem__, EVIDENCE_CELLS)))
 
 
 class Values:
@@ -106,7 +109,7 @@ class Values:
     ) -> None:
         self.model = model
         self.draw: Draw = draw or (lambda source, distribution: distribution.mean)
-        self._point = Values(model) if draw or changes else self
+        self._undrawn = Values(model, changes=changes) if draw else self
         self._drawn = draw is not None
         self._changes = changes or {}
         self._parameters: dict[str, Number] = {}
@@ -160,7 +163,7 @@ class Values:
             return None
         if row.failures is None:
             raise QuantityError("failures", "Exposure or Demands is given without Failures; enter 0 if none failed")
-        failures, exposure, demands = (self._point._column(row, key) for key in ("failures", "exposure", "demands"))
+        failures, exposure, demands = (self._undrawn._column(row, key) for key in EVIDENCE_CELLS)
         return Evidence(float(failures), _plain(exposure), _plain(demands))
 
     def prior(self, row: Uncertain) -> Distribution | None:
@@ -170,11 +173,16 @@ class Values:
         return distributions.from_columns(row.distribution, cells.get)
 
     def distribution(self, row: Uncertain) -> Distribution | None:
-        """The row's own distribution, after any operating data."""
-        seen = self.evidence(row)
-        if seen is None:
+        """The row's own distribution, after any operating data. Those update one prior, which draws do not move."""
+        if row.failures is None and self.evidence(row) is None:
             return self.prior(row)
-        return _updated(row.distribution, tuple(_plain(self._point._column(row, k)) for k in PARAMETER_CELLS), seen)
+        cells = [self._undrawn._column(row, key) for key in PARAMETER_CELLS]
+        if not any(map(np.ndim, cells)):
+            return _updated(row.distribution, tuple(map(_plain, cells)))
+        each = [_updated(row.distribution, tuple(map(_plain, own))) for own in np.broadcast(*cells)]
+        return Distribution(
+            "posterior", np.array([own.mean for own in each]), lambda u: np.array([own.quantile(u) for own in each])
+        )
 
     def value(self, row: Event | Parameter) -> Number:
         """What the row's Value cell stands for."""

@@ -1,0 +1,63 @@
+"""The probability of every sequence, as a product of parts that share no event.
+
+Sequences repeat the branches before them. Compiled whole, each would hold its own copy; their parts are held once.
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+from operator import or_
+
+import numpy as np
+
+from .._job import Job
+from .assembly import Effort
+from .evaluator import Evaluator
+from .graph import TRUE, VARIABLE, Graph
+from .logic import NO_INITIATOR, Logic, Term
+
+
+def _supports(graph: Graph) -> list[int]:
+    """For each node, a bit for each variable below it."""
+    found: list[int] = []
+    for kind, k, inputs in zip(graph.kind, graph.k, graph.inputs, strict=True):
+        found.append(1 << k if kind == VARIABLE else reduce(or_, (found[child >> 1] for child in inputs), 0))
+    return found
+
+
+def _independent_parts(literals: list[int], supports: list[int]) -> list[list[int]]:
+    parts: list[tuple[int, list[int]]] = []
+    everything = 0
+    for literal in literals:
+        support, own = supports[literal >> 1], [literal]
+        if support & everything:
+            for other, members in [part for part in parts if part[0] & support]:
+                support, own = support | other, members + own
+            parts = [part for part in parts if not part[0] & support]
+        parts.append((support, own))
+        everything |= support
+    return [own for _, own in parts]
+
+
+class Sequences(Evaluator):
+    """Its terms are the parts."""
+
+    def __init__(self, logic: Logic, effort: Effort, job: Job) -> None:
+        conditions = [logic.refs(sequence.conditions) for sequence in logic.model.sequences]
+        supports, row_of = _supports(logic.graph), dict[int, int]()
+        self._rows = []
+        for own in conditions:
+            job.check()
+            parts = [logic.graph.all_of(part) for part in _independent_parts(own, supports)] or [TRUE]
+            self._rows.append([row_of.setdefault(part, len(row_of)) for part in parts])
+        self._initiators = [logic.made_of[sequence.initiator][0] for sequence in logic.model.sequences]
+        super().__init__(logic, [Term(NO_INITIATOR, part) for part in row_of], effort, job)
+
+    def chances(self, p: np.ndarray, q: np.ndarray, job: Job, upper: bool = False) -> np.ndarray:
+        """Given its initiator: a row for each sequence, a column for each sample."""
+        parts = (self.diagram.upper() if upper else self.diagram).probabilities(p, q, job, threads=False)
+        return np.array([reduce(np.multiply, parts[rows]) for rows in self._rows])
+
+    def frequencies(self, p: np.ndarray) -> np.ndarray:
+        """Of each sequence's initiator."""
+        return p[self._initiators]
