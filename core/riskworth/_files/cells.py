@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import re
 from collections.abc import Container, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+from .._model.names import folded
 from .._model.rows import Ref
 from .._model.schema import Column
 
@@ -72,6 +74,7 @@ class Habits:
     marks: set[str] = field(default_factory=set)
     parameters: Container[str] = ()
     nodes: Container[str] = ()  # casefolded
+    semicolons: bool = False  # CSV has them where the comma marks decimals, and so the point may mark thousands
 
     def learn(self, cells: Iterable[Any]) -> None:
         self.marks.update(mark for cell in cells if isinstance(cell, str) and (mark := decimal_mark(cell)))
@@ -84,7 +87,7 @@ class Habits:
         sign, digits, exponent, power, percent = match.groups()
         mark = decimal_mark(text)
         if mark is None and (doubtful := next((m for m in ",." if m in digits), None)):
-            if len(self.marks) != 1 and (doubtful == "," or self.marks):
+            if len(self.marks) != 1 and (doubtful == "," or self.marks or self.semicolons):
                 plain, dotted = text.replace(doubtful, ""), text.replace(doubtful, ".") + "0"
                 raise CellError(
                     f"'{text}' is ambiguous: '{doubtful}' may mark thousands or decimals; write {plain} or {dotted}"
@@ -102,6 +105,12 @@ class Habits:
         return value
 
 
+def is_number(text: str) -> bool:
+    with contextlib.suppress(CellError):
+        return Habits().number(text) is not None
+    return True
+
+
 def as_text(cell: Any) -> str:
     if isinstance(cell, bool):
         return str(cell).upper()
@@ -112,15 +121,19 @@ def as_text(cell: Any) -> str:
 
 def parse_list(text: str, nodes: Container[str] = ()) -> list[Ref]:
     """Names apart by commas, semicolons or lines; in double quotes if they hold one. `not NAME` negates."""
+
+    def known(name: str) -> bool:
+        return name.casefold() in nodes or folded(name) in nodes
+
     refs = []
     for item in _ITEM.finditer(text):
         name = item["bare"].strip() if item["quoted"] is None else item["quoted"].replace('""', '"')
         whole = f"{item['no']}{name}"
-        if item["no"] and item["quoted"] is None and name.casefold() not in nodes and whole.casefold() in nodes:
+        if item["no"] and item["quoted"] is None and not known(name) and known(whole):
             refs.append(Ref(whole))  # an event called "Not running"
         elif name:
             refs.append(Ref(name, bool(item["no"])))
-    if text.casefold() in nodes and any(ref.name.casefold() not in nodes for ref in refs):
+    if known(text) and not all(known(ref.name) for ref in refs):
         return [Ref(text)]
     return refs
 
@@ -166,6 +179,9 @@ def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
     if text in ("-", "–", "—") or text.casefold() in ("n/a", "na"):
         return None
     number = habits.number(text)
+    if number is None and habits.marks == {","} and re.search(r"(?<![\w.])[0-9]+,[0-9]", re.sub('"[^"]*"', "", text)):
+        cure = "in an expression, write decimals with a point and put a space after a comma between arguments"
+        raise CellError(f"'{text}' is ambiguous, as other numbers have a decimal comma; {cure}")
     return text.removeprefix("=") if number is None else number
 
 
@@ -206,7 +222,7 @@ def parse_cell(column: Column, cell: Any, habits: Habits) -> Any:
         return tuple(parse_quantity(part, habits) for part in parts) if as_text(cell) else ()
     if column.key == "rrw" and as_text(cell).casefold() in ("inf", "infinity", "infinite", "∞"):
         return math.inf
-    value = parse_quantity(cell, habits if kind == "quantity" else Habits(habits.marks))
+    value = parse_quantity(cell, habits if kind == "quantity" else replace(habits, parameters=()))
     if kind == "quantity" or value is None:
         return value
     if not isinstance(value, float):

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
 from .._model.model import ModelData
-from .._model.names import resolve_names
+from .._model.names import plain, referenced, resolve_names
 from .._model.problems import Origin, Place, Problem
 from .._model.rows import Settings
 from .._model.schema import SHEETS
+
+_TOTAL = re.compile(r"(?:grand |sub[ -]?)?(?:totals?|sum|summe|gesamt|somme)\b\W*", re.I)
 
 
 class Collector:
@@ -38,7 +41,28 @@ class Collector:
     def warn(self, place: str, message: str) -> None:
         self.notes.append(Problem(message, "warning", place=place))
 
+    def _odd_names(self, model: ModelData) -> list[Problem]:
+        found, seen = [], dict[tuple[bool, str], str]()
+        for sheet in ("events", "gates", "blocks", "parameters", "measures"):
+            for row, place in zip(self.rows[sheet], self.places[sheet], strict=True):
+                name = row.name
+                if seen.setdefault((sheet == "parameters", plain(name)), name) != name:
+                    message = "differs from another name only in its spaces or the coding of its accents; rename one"
+                elif (
+                    sheet in ("events", "measures")
+                    and place.letters
+                    and _TOTAL.fullmatch(name)
+                    and name not in referenced(model)
+                ):
+                    message = "looks like a row of totals, but is read as an event; delete the row if it is one"
+                else:
+                    continue
+                found.append(Problem(f"'{name}' {message}", "warning", name, place.describe("name")))
+        return found
+
     def model(self, file: str) -> ModelData:
         sheets: dict[str, Any] = {key: tuple(rows) for key, rows in self.rows.items()}
         model = resolve_names(ModelData(Settings(**self.settings), **sheets))
-        return replace(model, origin=Origin(file, self.places, self.setting_places, tuple(self.notes)))
+        return replace(
+            model, origin=Origin(file, self.places, self.setting_places, (*self.notes, *self._odd_names(model)))
+        )

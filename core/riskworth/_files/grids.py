@@ -35,10 +35,19 @@ class Grid:
     title: str
     rows: dict[int, list[Any]] = field(default_factory=dict)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # first column from 0, first row, last, last
-    is_text: bool = False
+    separator: str = ""  # of a CSV file
+    lines: dict[int, str] = field(default_factory=dict)  # each row of a CSV file as it was written
     has_formulas: bool = False
     note: str = ""
     stands_for: str = ""  # the sheet that it is read as, where its title does not say
+
+    def is_split(self, number: int, at: int) -> bool:
+        """Whether this cell and the one before it, both unquoted, could be one value that holds the separator."""
+        cells = self.rows[number]
+        if number not in self.lines or not 0 < at < len(cells):
+            return False
+        before, own, gap = (re.escape(str(text)) for text in (cells[at - 1], cells[at], self.separator))
+        return re.search(rf"(?:^|{gap}) *{before}{gap} *{own}(?:{gap}|$)", self.lines[number]) is not None
 
     def put(self, number: int, cells: list[Any]) -> None:
         while cells and is_blank(cells[-1]):
@@ -178,13 +187,16 @@ def csv_grid(path: Path, score: Callable[[list[str]], int] = len) -> Grid:
         scores = [score(row) for row in csv.reader(text[:20_000].splitlines()[:60], delimiter=separator)]
         return max(scores, default=0), sum(scores)
 
-    grid = Grid(path.name, path.stem, is_text=True)
+    grid = Grid(path.name, path.stem)
     try:
-        separator = declared[1] if declared else max("\t;,|", key=fit)
-        reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=False)
+        grid.separator = declared[1] if declared else max("\t;,|", key=fit)
+        lines, start = io.StringIO(text, newline="").readlines(), 0
+        reader = csv.reader(lines, delimiter=grid.separator, skipinitialspace=True, strict=False)
         for number, row in enumerate(reader, start=1):
             if not (declared and number == 1):
                 grid.put(number, [_typed(cell) if cell[:1] in ("#", "'") else cell for cell in row])
+                grid.lines[number] = "".join(lines[start : reader.line_num]).rstrip("\r\n")
+            start = reader.line_num
     except (csv.Error, ValueError) as error:
         if isinstance(error, ModelError):
             raise

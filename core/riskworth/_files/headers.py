@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
 from typing import Any
 
 from .._model.schema import ALL_SHEETS, Column, Sheet
+from . import units
 from .cells import as_text, squeezed
 from .grids import Grid
 
 LISTS = ("inputs", "names", "factors")
 SEARCHED_ROWS = 60
-_PLAIN_UNITS = {"", "h", "hr", "hrs", "hour", "hours", "1h", "perhour", "perh", "h1", "perdemand", "mean", "optional"}
+UNIT_TITLES = ("unit", "units", "uom", "unitofmeasure")
 _TYPED_VALUES = {"rate": "rate", "failurerate": "rate", "lambda": "rate", "λ": "rate", "frequency": "frequency"}
 
 
@@ -25,6 +26,7 @@ class Heading:
     number: int = 0  # of a numbered column, such as Input 2
     implies: str = ""  # the event type that a header such as "Failure rate" stands for
     unit: str = ""  # one that would change the numbers
+    value_unit: str = ""  # one that suits some event types only
 
 
 def sheet_for(title: str) -> Sheet | None:
@@ -45,21 +47,28 @@ def _titles(sheet_key: str) -> dict[str, Heading]:
     return found | {squeezed(column.title): Heading(column, exact=True) for column in columns}
 
 
-def heading(sheet: Sheet, cell: Any) -> Heading | None:
-    text, titles = as_text(cell), _titles(sheet.key)
-    bracketed = re.fullmatch(r"(.+?)\s*[(\[](.*)[)\]]", text, re.S)
-    if "%" in text and not bracketed:
-        bracketed = re.fullmatch(r"(.*?)\s*(%)", text, re.S)
-    key = squeezed(bracketed[1] if bracketed else text)
-    found = titles.get(key)
-    if found and bracketed and found.column.kind in ("quantity", "number", "factors"):
-        odd = "%" in bracketed[2] or squeezed(bracketed[2]) not in _PLAIN_UNITS
-        if odd and found.implies != "frequency" and bracketed[2] not in ("λ", "τ", "Q", "p", "EF"):
-            return Heading(found.column, found.exact, 0, found.implies, bracketed[2])
+def with_unit(sheet: Sheet, found: Heading, unit: str) -> Heading:
+    if found.column.kind not in ("quantity", "number", "factors") or units.meaning(unit) == "none":
+        return found
+    yearly = sheet.key == "events" and units.meaning(unit) == "per year" and found.implies != "frequency"
+    if yearly or not units.suits(sheet.key, found.column, unit):
+        return replace(found, unit=unit)
+    return replace(found, value_unit=unit) if sheet.key == "events" and found.column.key in units.LIKE_VALUE else found
+
+
+def _named(sheet: Sheet, title: str) -> Heading | None:
+    titles, key = _titles(sheet.key), squeezed(title)
     numbered = re.fullmatch(r"(.+?)([0-9]{1,5})", key)
-    if not found and numbered and (stem := titles.get(numbered[1])) and stem.column.kind in LISTS:
+    if key not in titles and numbered and (stem := titles.get(numbered[1])) and stem.column.kind in LISTS:
         return Heading(stem.column, stem.exact, int(numbered[2]))
-    return found
+    return titles.get(key)
+
+
+def heading(sheet: Sheet, cell: Any) -> Heading | None:
+    text = as_text(cell)
+    title, unit = units.split_unit(text)
+    found = _named(sheet, title)
+    return with_unit(sheet, found, unit) if found else _named(sheet, text)
 
 
 def score(sheet: Sheet, cells: list[Any]) -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 
 from .._job import Job
 from .._model.schema import GATE_TYPES, SHEETS, Column
-from .cells import CellError, Habits, as_text, parse_choice, squeezed
+from .cells import as_text, is_number, parse_choice, squeezed
 from .grids import Grid, csv_grid, is_blank, workbook_grids
 from .headers import heading, is_ours_to_skip, sheet_for
 
@@ -81,12 +80,6 @@ def gate_type(text: str) -> str:
     kind = {"*": "and", "&": "and", "+": "or", "|": "or", "series": "or", "parallel": "and"}.get(text.casefold())
     kind = kind or parse_choice(_GATES["type"], re.sub(r"[ _-]?gate$", "", text, flags=re.I))
     return kind if kind in GATE_TYPES else ""
-
-
-def is_number(text: str) -> bool:
-    with contextlib.suppress(CellError):
-        return Habits().number(text) is not None
-    return True
 
 
 def _word(cell: Any) -> str:

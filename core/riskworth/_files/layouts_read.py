@@ -8,14 +8,17 @@ from typing import Any
 
 from .._model.edits import fresh_name
 from .._model.model import ModelData
+from .._model.names import folded
 from .._model.problems import Place, Problem
 from .._model.rows import Block, Event, Gate, Link, Measure, Parameter, Ref
-from .._model.schema import EVENT_TYPES, SHEETS
-from .cells import CellError, Habits, as_text, parse_cell, parse_choice, squeezed
+from .._model.schema import EVENT_TYPES, SHEETS, Column
+from . import units
+from .cells import CellError, Habits, as_text, is_number, parse_cell, parse_choice, squeezed
 from .collector import Collector
+from .doubts import event_doubts, spills
 from .grids import is_blank, letter
-from .headers import heading
-from .layouts import ROLES, Mapping, Piece, gate_type, is_number
+from .headers import Heading, heading, with_unit
+from .layouts import ROLES, Mapping, Piece, gate_type
 from .sheets_read import expand_vote
 
 _PLAIN_EVENTS = ("", "be", "b", "e", "event", "leaf", "undeveloped", "component", "block", "primary", "basicnode")
@@ -24,19 +27,34 @@ _TERMINALS = ("in", "out", "input", "output", "start", "end", "source", "sink", 
 Record = tuple[dict[str, Any], Place]
 
 
-def _records(piece: Piece, mapping: Mapping, out: Collector) -> list[Record]:
+def _heading(role: str, column: Column, title: Any) -> Heading:
+    """What a title says of the column that it is mapped to, even a title that is none of ours."""
+    sheet, unit = SHEETS.get(role, SHEETS["events"]), units.split_unit(as_text(title))[1]
+    found = heading(sheet, title)
+    if found and found.column.key == column.key:
+        return found
+    return with_unit(sheet, Heading(column), unit if units.is_unit(unit) else "")
+
+
+def _event_type(kind: str, implied: str) -> str:
+    kind = implied if squeezed(kind) in _PLAIN_EVENTS else parse_choice(SHEETS["events"].column["type"], kind)
+    return implied if kind == EVENT_TYPES[0] else kind
+
+
+def _records(piece: Piece, mapping: Mapping, names: set[str], out: Collector) -> list[Record]:
     columns, grid = ROLES[mapping.role][1], piece.grid
     used = {at: columns[key] for at, key in enumerate(mapping.columns) if key in columns}
     letters = {column.key: letter(piece.left + at) for at, column in reversed(used.items())}
     rows = {number: cells for number, cells in piece.rows.items() if number > mapping.header}
-    habits, titles = Habits(), piece.rows.get(mapping.header, [])
+    habits, titles = Habits(semicolons=grid.separator == ";"), piece.rows.get(mapping.header, [])
     habits.learn(
         cells[at]
         for cells in rows.values()
         for at in used
         if at < len(cells) and used[at].kind in ("quantity", "number")
     )
-    headings = {at: found for at in used if at < len(titles) and (found := heading(SHEETS["events"], titles[at]))}
+    headings = {at: _heading(mapping.role, used[at], titles[at]) for at in used if at < len(titles)}
+    stated = {at: found.value_unit for at, found in headings.items() if found.value_unit}
     for at in (at for at, found in headings.items() if found.unit):
         where = Place(grid.file, mapping.header, grid.title, {"": letter(piece.left + at)}).describe()
         out.notes.append(
@@ -75,6 +93,14 @@ def _records(piece: Piece, mapping: Mapping, out: Collector) -> list[Record]:
             fields[column.key] = (*fields.get(column.key, ()), *content) if isinstance(content, tuple) else content
             if at in headings and headings[at].implies and column.key == "value":
                 fields["implied"] = headings[at].implies
+        doubts = list(spills(grid, number, used, Habits(nodes=names), piece.left)) if mapping.header else []
+        if mapping.role == "nodes" and not gate_type(fields.get("type", "")):
+            filled = {at: (used[at], cells[at]) for at in used if at < len(cells) and not is_blank(cells[at])}
+            kind = _event_type(fields.get("type", ""), fields.get("implied", "probability"))
+            doubts += event_doubts(fields, kind, filled, stated)
+        for at, message, severity in doubts:
+            where = Place(grid.file, number, grid.title, {"": letter(piece.left + at)}).describe()
+            out.notes.append(Problem(message, severity, place=where))
         if fields:
             records.append((fields, Place(grid.file, number, grid.title, letters)))
     return records
@@ -148,12 +174,12 @@ class _Reader:
             self.out.add("links", Link(network=top, start=f"{a} out", end=f"{b} in", one_way=True), place)
 
     def finish(self) -> None:
-        spelt = {name.casefold(): name for name in self.nodes}
+        spelt = {folded(name): name for name in self.nodes}
         for name, place in self.mentioned.items():
-            if name.casefold() not in spelt:
+            if folded(name) not in spelt:
                 self.nodes[name] = {}, place
             elif name not in self.nodes and name in self.inputs:
-                self.inputs.setdefault(spelt[name.casefold()], []).extend(self.inputs.pop(name))
+                self.inputs.setdefault(spelt[folded(name)], []).extend(self.inputs.pop(name))
         for name, (fields, place) in self.nodes.items():
             kind, implied = fields.pop("type", ""), fields.pop("implied", "probability")
             if name in self.inputs or gate_type(kind):
@@ -169,12 +195,7 @@ class _Reader:
                 self.out.add("gates", Gate(name=name, description=fields.get("description", ""), **own), place)
             else:
                 fields.pop("k", None)
-                kind = (
-                    implied if squeezed(kind) in _PLAIN_EVENTS else parse_choice(SHEETS["events"].column["type"], kind)
-                )
-                self.out.add(
-                    "events", Event(name=name, type=implied if kind == EVENT_TYPES[0] else kind, **fields), place
-                )
+                self.out.add("events", Event(name=name, type=_event_type(kind, implied), **fields), place)
 
 
 def read_mapped(tables: list[tuple[Piece, Mapping]], risk: float | None = None) -> ModelData:
@@ -182,8 +203,15 @@ def read_mapped(tables: list[tuple[Piece, Mapping]], risk: float | None = None) 
     reader = _Reader()
     out = reader.out
     records: dict[str, list[Record]] = {role: [] for role in ROLES}
+    names = {
+        folded(as_text(cell))
+        for piece, mapping in tables
+        for number, cells in piece.rows.items()
+        for key, cell in zip(mapping.columns, cells, strict=False)
+        if key == "name" and number > mapping.header
+    }
     for piece, mapping in tables:
-        records[mapping.role] += _records(piece, mapping, out)
+        records[mapping.role] += _records(piece, mapping, names, out)
     for fields, place in records["nodes"]:
         reader.node(fields, place)
     for fields, place in records["edges"]:

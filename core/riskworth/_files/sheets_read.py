@@ -8,15 +8,18 @@ from pathlib import Path
 from typing import Any
 
 from .._job import Job
+from .._model.names import folded
 from .._model.problems import Place, Problem
 from .._model.schema import SETTINGS, Sheet
+from . import units
 from .cells import CellError, Habits, as_text, parse_cell, parse_flag, squeezed
 from .collector import Collector
+from .doubts import event_doubts, spills
 from .grids import Grid, csv_grid, is_blank, letter, workbook_grids
-from .headers import LISTS, Heading, header_row, heading, is_ours_to_skip, score, sheet_for
+from .headers import LISTS, UNIT_TITLES, Heading, header_row, heading, is_ours_to_skip, score, sheet_for
 from .limits import file_error
+from .settings_read import SettingsReader
 
-WORKBOOK_FORMAT = 1
 _VOTE = re.compile(r"([0-9]{1,6}) ?(/|oo) ?([0-9]{1,6})", re.I)
 
 
@@ -55,6 +58,7 @@ class SheetReader:
         self.banners = _fill_merged(grid)
         self.header = header_row(sheet, grid) if sheet is not SETTINGS else None
         self.columns: dict[int, Heading] = {}
+        self.unit_column: int | None = None
         self.body: list[tuple[int, list[Any]]] = []
         if self.header is not None:
             titles = grid.rows[self.header]
@@ -89,13 +93,15 @@ class SheetReader:
             if known and known.column.kind == "text" and known is not max(rivals, key=lambda h: h.exact):
                 known = None  # such as ID beside Name
             if known and known.unit:
-                cure = "convert the numbers to fractions, hours or rates per hour, and take the unit out of the header"
+                cure = f"{units.CURE}, and take the unit out of the header"
                 self.fail(self.header, at, f"the unit '{known.unit}' of the column '{title}' is not converted; {cure}")
+            if squeezed(title) in UNIT_TITLES:
+                self.unit_column = at
             if known:
                 self.columns[at] = known
             elif not title and before and before.column.kind in LISTS:
                 self.columns[at] = replace(before, number=before.number + 1)
-            elif at in used and not title and self.grid.is_text and at >= len(titles):
+            elif at in used and not title and self.grid.separator and at >= len(titles):
                 self.fail(
                     used[at], at, "this row has more cells than the header; quote any value that holds a separator"
                 )
@@ -112,7 +118,7 @@ class SheetReader:
 
     def read(self, habits: Habits) -> None:
         if self.sheet is SETTINGS:
-            self._settings(habits)
+            SettingsReader(self.grid, self.out, habits).read()
             return
         letters = {known.column.key: letter(at) for at, known in reversed(self.columns.items())}
         key = next((at for at, known in self.columns.items() if known.column is self.sheet.columns[0]), None)
@@ -131,8 +137,34 @@ class SheetReader:
                 records.setdefault(heads.get(number, number), []).append((number, cells))
         for number, lines in records.items():
             fields, moved = self._fields(lines, habits)
+            self._doubt(number, lines[0][1], fields, habits)
             place = Place(self.grid.file, number, self.grid.title, letters | moved if moved else letters)
             self.out.add(self.sheet.key, self.sheet.row(**fields), place)
+
+    def _doubt(self, number: int, cells: list[Any], fields: dict[str, Any], habits: Habits) -> None:
+        columns = {at: known.column for at, known in self.columns.items() if at < len(cells)}
+        doubts = list(spills(self.grid, number, columns, habits)) if number in self.grid.rows else []
+        if self.sheet.key == "events":
+            filled = {at: (column, cells[at]) for at, column in columns.items() if not is_blank(cells[at])}
+            stated = {at: unit for at in filled if (unit := self.columns[at].value_unit)}
+            doubts += event_doubts(fields, fields.get("type", "probability"), filled, stated)
+        at = self.unit_column
+        if at is not None and at < len(cells) and (fault := self._unit_fault(as_text(cells[at]), at, fields)):
+            doubts.append((at, fault, "error"))
+        name = str(fields.get(self.sheet.columns[0].key, ""))
+        for where, message, severity in doubts:
+            self.out.notes.append(Problem(f"'{name}': {message}", severity, name, self.place(number, where)))
+
+    def _unit_fault(self, unit: str, at: int, fields: dict[str, Any]) -> str:
+        """A Unit column speaks of the time that stands just before it, else of Value."""
+        before = self.columns.get(at - 1)
+        column = before.column if before and before.column.unit else self.sheet.column.get("value")
+        is_plant_unit = len(unit) == 1 and unit.isupper()
+        if column is None or fields.get(column.key) is None or is_plant_unit or not units.is_unit(unit):
+            return ""
+        if self.sheet.key == "events" and column.key == "value":
+            return units.type_fault(unit, fields.get("type", "probability"))
+        return "" if units.suits(self.sheet.key, column, unit) else f"the unit '{unit}' is not converted; {units.CURE}"
 
     def _blame(self, number: int, at: int | None, key: str, name: str, error: CellError) -> None:
         message = f"'{name}': {error}" if name else str(error)
@@ -184,36 +216,6 @@ class SheetReader:
         if fields.get("type") == "house" and isinstance(value, str) and squeezed(value) in ("yes", "no", "on", "off"):
             fields["value"] = parse_flag(value)
 
-    def _settings(self, habits: Habits) -> None:
-        for number, cells in self.grid.rows.items():
-            at = next(at for at, cell in enumerate(cells) if not is_blank(cell))
-            title, known = as_text(cells[at]), heading(SETTINGS, cells[at])
-            where = next((c for c in range(at + 1, min(at + 3, len(cells))) if not is_blank(cells[c])), None)
-            if where is None or squeezed(title) in ("setting", "settings", "key", "parameter"):
-                continue
-            if where > at + 1 and known and as_text(cells[where]) == known.column.help:
-                continue
-            if squeezed(title) == "format":
-                version = re.search("[0-9]+", as_text(cells[where]))
-                if version and int(version[0]) > WORKBOOK_FORMAT:
-                    newer = f"this workbook has format {version[0]}, from a newer RiskWorth; upgrade to open it"
-                    self.fail(number, where, newer)
-            elif known is None:
-                self.out.warn(self.place(number, at), f"'{title}' is not a setting, and was not read")
-            elif known.unit:
-                self.fail(
-                    number, at, f"the unit '{known.unit}' is not converted; give '{known.column.title}' without it"
-                )
-            else:
-                try:
-                    content = parse_cell(known.column, cells[where], habits)
-                except CellError as error:
-                    self.fail(number, where, str(error))
-                    continue
-                if content is not None:
-                    place = Place(self.grid.file, number, self.grid.title, {known.column.key: letter(where)})
-                    self.out.set(known.column.key, content, place)
-
 
 def read_grids(grids: list[Grid], out: Collector) -> int:
     """Gives the number of sheets that were recognised."""
@@ -230,14 +232,15 @@ def read_grids(grids: list[Grid], out: Collector) -> int:
         earlier = [row.name for sheet in sheets for row in out.rows[sheet]]
         return earlier + [as_text(cell) for r in readers if r.sheet.key in sheets for cell in r.cells_of("name")]
 
-    whole = Habits(set(), set(names("parameters")), {name.casefold() for name in names("events", "gates", "blocks")})
+    whole = Habits(set(), set(names("parameters")), {folded(name) for name in names("events", "gates", "blocks")})
     habits = {reader.grid.file: replace(whole, marks=set()) for reader in readers}
     for reader in readers:
         own = habits[reader.grid.file]
         own.learn(c for c in reader.cells_of("quantity", "number", "factors") if c not in whole.parameters)
         whole.marks |= own.marks
     for reader in readers:
-        reader.read(habits[reader.grid.file] if habits[reader.grid.file].marks else whole)
+        own = habits[reader.grid.file] if habits[reader.grid.file].marks else whole
+        reader.read(replace(own, semicolons=reader.grid.separator == ";"))
     return len(readers)
 
 

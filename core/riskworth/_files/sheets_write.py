@@ -12,7 +12,7 @@ from .._model.model import ModelData
 from .._model.schema import SETTINGS, SHEETS, Column, Sheet
 from .cells import cell_text, list_items
 from .limits import file_error, write_bytes
-from .sheets_read import WORKBOOK_FORMAT
+from .settings_read import WORKBOOK_FORMAT
 
 LONGEST_LIST = 30_000
 """Characters; Excel's limit for a cell is 32,767."""

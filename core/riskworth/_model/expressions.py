@@ -27,7 +27,7 @@ class Call(NamedTuple):
 Tree = float | str | Call
 """A number, a parameter's name, or a call."""
 
-_WORD = r"[^\W\d][\w.]*"
+_WORD = r"[^\W\d][\w.\u0300-\u036f\u3099\u309a]*"  # with the accents of decomposed letters
 _TOKEN = re.compile(
     rf"""\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?%?)|(?P<word>{_WORD})
     |(?P<quoted>"(?:[^"]|"")*")|(?P<sign>\*\*|<=|>=|==|!=|<>|[-+*/^(),;<>=]))""",
@@ -124,6 +124,13 @@ def _tokens(text: str) -> Iterator[re.Match[str]]:
 @lru_cache(maxsize=20_000)
 def parse(text: str) -> Tree:
     parser = _Parser(text)
+    signs = {token["sign"] for token in parser.tokens}
+    split = any(
+        a["number"] and comma.group() == "," and re.match("0[0-9]", b.group())
+        for a, comma, b in zip(parser.tokens, parser.tokens[1:], parser.tokens[2:], strict=False)
+    )
+    if split or {",", ";"} <= signs:
+        raise parser.fail("a comma seems to stand inside a number; write 0.5 or 1000, and part all arguments alike")
     tree = parser.expression(0, 0)
     if parser.peek():
         raise parser.fail(f"'{parser.peek()}' is out of place; put a name that has spaces in double quotes")

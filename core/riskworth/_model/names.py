@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import difflib
+import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from . import expressions
-from .model import ModelData
+from .model import ModelData, per_model
 from .rows import Ref
 from .schema import ALL_SHEETS
 
@@ -28,9 +29,27 @@ REFERENCES = {
     "scenarios": {"target": "target"},
 }
 
+LABELS = {
+    "events": ("component", "system", "correlation_class"),
+    "parameters": ("correlation_class",),
+    "links": ("start", "end"),
+    "sequences": ("end_state",),
+    "scenarios": ("scenario",),
+}
+"""Columns whose texts group rows, and are defined by nothing but their use."""
+
+
+def plain(name: str) -> str:
+    """The same for names that look the same: accents composed, and any run of any spaces as one."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def folded(name: str) -> str:
+    return plain(plain(name).casefold())
+
 
 class Matcher:
-    """Names match exactly, else ignoring case if that is unambiguous."""
+    """Names match exactly, else as they look, else ignoring case, if that is unambiguous."""
 
     def __init__(self, *names: Iterable[str]) -> None:
         self.names = {name: None for group in names for name in group}
@@ -40,13 +59,14 @@ class Matcher:
         if self._folded is None:
             self._folded = {}
             for known in self.names:
-                self._folded.setdefault(known.casefold(), []).append(known)
-        return self._folded.get(name.casefold(), [])
+                self._folded.setdefault(folded(known), []).append(known)
+        return self._folded.get(folded(name), [])
 
     def match(self, name: str) -> str:
         if name in self.names:
             return name
         alike = self.alike(name)
+        alike = [known for known in alike if plain(known) == plain(name)] or alike
         return alike[0] if len(alike) == 1 else name
 
     def hint(self, name: str) -> str:
@@ -112,7 +132,35 @@ def map_references(model: ModelData, rename: Rename) -> ModelData:
     return replace(model, **changed) if changed else model
 
 
+@per_model
+def referenced(model: ModelData) -> set[str]:
+    found: set[str] = set()
+
+    def note(kind: str, name: str) -> str:
+        found.add(name)
+        return name
+
+    map_references(model, note)
+    return found
+
+
+def _unify_labels(model: ModelData) -> ModelData:
+    """Labels that look the same take the first one's spelling, so that they make one group."""
+    first: dict[tuple[str, str], str] = {}
+    for sheet, columns in LABELS.items():
+        for column in columns:
+            labels = dict.fromkeys(getattr(row, column) for row in model.sheet(sheet))
+            space = "junction" if sheet == "links" else column
+            new = {old: own for old in labels if (own := first.setdefault((space, plain(old)), old)) != old}
+            if new:
+                rows = (replace(r, **{column: new.get(old := getattr(r, column), old)}) for r in model.sheet(sheet))
+                changed: dict[str, Any] = {sheet: tuple(rows)}
+                model = replace(model, **changed)
+    return model
+
+
 def resolve_names(model: ModelData) -> ModelData:
     """Spell every reference as its definition does, so that all later look-ups are exact."""
+    model = _unify_labels(model)
     known = matchers(model)
     return map_references(model, lambda kind, name: known[kind].match(name))
