@@ -20,6 +20,7 @@ from ..widgets import Choice, NumberField, action, ask, label
 from .welcome import samples
 
 if TYPE_CHECKING:
+    from .manual import Manual
     from .window import Window
 
 Keys = QKeySequence.StandardKey
@@ -30,6 +31,7 @@ class Menus:
     def __init__(self, window: Window) -> None:
         self.window, self.document = window, window.context.document
         self.needing_model: list[QAction] = []
+        self.manual: Manual | None = None
         self.bar = QToolBar("Main", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly)
         self.bar.toggleViewAction().setVisible(False)
         window.addToolBar(self.bar)
@@ -136,8 +138,21 @@ class Menus:
             group.addAction(made)
 
     def _help(self, menu: QMenu) -> None:
+        self._add(menu, "&Manual", self.show_manual, "F1", always=True)
+        self._add(menu, "&Tutorial", lambda: self.show_manual().go("tutorial.md"), always=True)
+        menu.addSeparator()
         about = "Exact importance, uncertainty and decision analysis of fault trees and block diagrams. MIT licence."
         self._add(menu, "&About RiskWorth", lambda: ask(self.window, f"RiskWorth {__version__}", about), always=True)
+
+    def show_manual(self) -> Manual:
+        from .manual import Manual  # late, so that the window opens sooner
+
+        self.manual = self.manual or Manual(self.window)
+        self.manual.setWindowState(self.manual.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.manual.show()
+        self.manual.raise_()
+        self.manual.activateWindow()
+        return self.manual
 
     def _question(self) -> None:
         """The two settings that frame every result."""
