@@ -291,3 +291,11 @@ def test_a_private_name_that_hides_a_public_one_from_outside_is_named(read):
     result = analyse(read(tree(uses("G"), private, inner), f"<model-data>{ABC[0]}</model-data>"))
     assert result.summary["risk"] == close(0.5)
     assert "line 3: 'A' is read as 'F.A'" in result.warnings[0]
+
+
+@pytest.mark.parametrize(("other", "succeeded"), [(0.9, ["X.s0"]), (0.95, [])])
+def test_a_number_beside_a_formula_is_a_branch_probability_only_if_the_fork_adds_up(read, other, succeeded):
+    body = fork("X", collect("A") + chance(0.1) + BAD, chance(other) + OK)
+    data = read(event_tree(body), f"<model-data>{ABC[0]}</model-data>")
+    assert frequencies(data) == close({"BAD": 0.02, "OK": 2 * other})
+    assert ([ref.name for ref in data.sequence["OK"].succeeded], data.origin.notes) == (succeeded, ())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from .._model import expressions
 from .._model.expressions import Call, Tree
@@ -66,6 +66,14 @@ class BranchReader:
         if (branch[0], use) not in self._factors:
             self._factors[branch[0], use] = self._event(branch, self.tree(branch[0]))
         return self._factors[branch[0], use]
+
+    def exhaust(self, branches: Iterable[Branch]) -> bool:
+        """Whether the probabilities plainly add up to 1."""
+        trees = [self.tree(element) for element, _ in branches]
+        numbers = [tree for tree in trees if isinstance(tree, float)]
+        if len(numbers) == len(trees):
+            return math.isclose(math.fsum(numbers), 1, rel_tol=ROUNDING)
+        return len(trees) == 2 and _complementary(*trees)
 
     def alternatives(self, fork: Element, branches: tuple[Branch, ...], use: int) -> list[tuple[Ref, ...]] | None:
         """For each branch of a fork, conditions that exclude the others. None, with a warning, where none exist."""

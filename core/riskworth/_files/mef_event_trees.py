@@ -168,16 +168,14 @@ class EventTreeReader:
         return path, numbers
 
     def _fork(self, path: _Path, fork: Element, initiator: str) -> list[_Path]:
-        """Branches that no formula tells apart exclude each other by the first number of each."""
+        """Branches exclude each other by the first number of each."""
         event, ways = fork.attributes.get("functional-event", ""), []
         for way in fork.content:
             states = (*path.states, (event, way.attributes.get("state", "")))
             ways.append(self._stretch(replace(path, todo=tuple(way.content), states=states), initiator))
-        rivals = {
-            at: (numbers[0], ".".join(own.states[-1]))
-            for at, (own, numbers) in enumerate(ways)
-            if numbers and own.conditions == path.conditions
-        }
+        rivals = {at: (numbers[0], ".".join(own.states[-1])) for at, (own, numbers) in enumerate(ways) if numbers}
+        if not self.branches.exhaust(rivals.values()):  # beside a formula, such a number is a factor, as for recovery
+            rivals = {at: branch for at, branch in rivals.items() if ways[at][0].conditions == path.conditions}
         use = path.numeric.count(fork)
         exclusive = self.branches.alternatives(fork, tuple(rivals.values()), use) if len(rivals) > 1 else None
         for at, refs in zip(rivals, exclusive or (), strict=False):
