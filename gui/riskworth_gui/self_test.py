@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import math
+import re
 import sys
 import traceback
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QImageReader
 from PySide6.QtWidgets import QApplication, QMessageBox, QTabWidget
 
 from riskworth._files.formats import read_model, write_model
 from riskworth._job import Job
 
 from .driver import Driver
+from .shell.manual import Manual
 from .shell.navigator import MODULES
 from .shell.window import Window
 from .theme import theme
@@ -93,6 +96,19 @@ class SelfTest:
             self.user.settle()
             self.check(path.exists() and path.stat().st_size > 100_000, f"{path.name} was not written")
 
+    def manual(self) -> None:
+        manual = Manual(self.window)
+        manual.show()
+        self.check(len(manual.texts) > 1, "the manual's pages are missing")
+        self.user.settle()
+        self.check(manual.grab().save(str(self.folder / "manual.png")), "manual.png could not be saved")
+        for name, text in manual.texts.items():
+            manual.go(name)
+            self.check(manual.reader.toPlainText().strip(), f"the manual's page {name} is blank")
+            for picture in re.findall(r"!\[[^]]*]\(([^)]+)\)", text):
+                self.check(QImageReader(str(manual.folder / picture)).canRead(), f"{name}: {picture} cannot be read")
+        manual.close()
+
     def run(self) -> int:
         def caught(*error: Any) -> None:
             self.faults.append("".join(traceback.format_exception(*error)))
@@ -102,16 +118,17 @@ class SelfTest:
         timer.start()
         try:
             self.photograph("start")
+            self.check(not self.window.windowIcon().pixmap(32, 32).isNull(), "the icon cannot be drawn")
             self.values()
             for sample, look in TOURS.items():
                 self.tour(sample, look)
             self.files()
             self.report()
+            self.manual()
         except Exception:
             self.faults.append(traceback.format_exc())
         self.window.context.jobs.stop()
         report = "\n".join([*self.faults, f"Self-test: {self.checks} checks, {len(self.faults)} faults"])
         (self.folder / "self-test.txt").write_text(report + "\n", encoding="utf-8")
-        if sys.stdout:
-            print(report.encode("ascii", "backslashreplace").decode())
+        print(report.encode("ascii", "backslashreplace").decode())
         return 1 if self.faults else 0
