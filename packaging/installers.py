@@ -42,6 +42,9 @@ def freeze() -> Path:
     folder = BUILD / "frozen" / "riskworth"
     for name in LICENCES:  # to where a user sees them
         (folder / "_internal" / name).replace(folder / name)
+    if sys.platform == "linux":  # Python's own files often carry debugging tables; the wheels' are left as published
+        python = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/**/lib-dynload/*.so")]
+        run("strip", "--strip-debug", *python)
     return folder
 
 
