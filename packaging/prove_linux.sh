@@ -93,7 +93,7 @@ fi
 
 step "Removing the .deb leaves nothing"
 as_root dpkg --purge riskworth >/dev/null
-left=$(find "$root/opt" "$root/usr" -iname '*riskworth*')
+left=$(find "$root" -xdev \( -path "$root/opt/*" -o -path "$root/usr/*" \) -iname '*riskworth*')
 [ -z "$left" ] || fail "left behind: $left"
 
 echo "All passed. The self-tests' pictures are in $root/home/zoé."
