@@ -79,7 +79,16 @@ QPushButton[role="primary"] {{ background: {accent}; color: {on_accent}; border:
     padding: 5px 16px; }}
 QPushButton[role="primary"]:disabled {{ background: {faint}; }}
 QPushButton[role="primary"]:focus {{ border: 1px solid {text}; padding: 4px 15px; }}
-QLineEdit[wrong="true"] {{ border: 1px solid {error}; border-radius: 2px; padding: 2px 1px; }}
+#caption {{ background: {accent}; color: {on_accent}; padding: 2px 5px; }}
+QLineEdit {{ background: {surface}; border: 1px solid {faint}; border-radius: 2px; padding: 2px 1px; }}
+QLineEdit:focus {{ border-color: {accent}; }}
+QLineEdit:disabled {{ background: {window}; border-color: {border}; }}
+QLineEdit[wrong="true"] {{ border-color: {error}; }}
+QTableView QLineEdit {{ padding: 0 1px; }}
+QCheckBox::indicator:unchecked {{ background: {surface}; border: 1px solid {muted}; border-radius: 2px;
+    width: 12px; height: 12px; }}
+QCheckBox::indicator:unchecked:focus {{ border-color: {accent}; }}
+QCheckBox::indicator:unchecked:disabled {{ border-color: {border}; }}
 """
 
 

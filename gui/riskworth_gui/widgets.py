@@ -6,7 +6,7 @@ import html
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -55,6 +55,7 @@ def restyle(widget: QWidget, key: str, value: Any) -> None:
         widget.setProperty(key, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+        widget.update()
 
 
 def button(text: str, pressed: Callable[[], object], hint: str = "", primary: bool = False) -> QPushButton:
@@ -240,10 +241,29 @@ def show_problems(parent: QWidget | None, title: str, problems: Iterable[object]
     )
 
 
-def completer(field: QLineEdit, words: list[str], whole: bool = False) -> None:
-    """Offers words beneath a field as one types. `whole` shows them all from the start."""
+class _Completing(QCompleter):
+    """Enter or Tab takes the only suggestion that is left."""
+
+    def eventFilter(self, watched: Any, event: Any) -> bool:
+        keys = Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab
+        if event.type() == QEvent.Type.KeyPress and event.key() in keys and watched is self.popup():
+            field = self.widget()
+            if isinstance(field, QLineEdit) and self.completionCount() == 1 and _is_word(field.text()):
+                field.setText(self.currentCompletion())
+                field.setModified(True)
+        return super().eventFilter(watched, event)
+
+
+def _is_word(text: str) -> bool:
+    """A number or a truth value is meant as typed, even where it is part of some name."""
+    return text[:1].isalpha() and text.casefold() not in ("true", "false", "yes", "no")
+
+
+def completer(field: QLineEdit, words: list[str], whole: bool = False, closed: bool = False) -> None:
+    """Offers words beneath a field as one types. `whole` shows them all from the start. `closed` says that no other
+    word would do, so that part of one is enough."""
     if words:
-        made = QCompleter(words, field)
+        made = (_Completing if closed else QCompleter)(words, field)
         made.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         made.setFilterMode(Qt.MatchFlag.MatchStartsWith if whole else Qt.MatchFlag.MatchContains)
         field.setCompleter(made)

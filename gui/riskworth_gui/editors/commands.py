@@ -22,7 +22,7 @@ from ..context import Context
 from .logic_view import LogicView
 from .outline import Item
 from .prompt import Prompt
-from .typing_in import type_in
+from .typing_in import VALUE_TITLES, type_in
 
 Making = Callable[[ModelData], tuple[ModelData, str]]
 """An edit that also gives the name of the node to select."""
@@ -46,7 +46,7 @@ class Commands:
         return item.up if item and not item.slot else item
 
     def make(self, text: str, making: Making, ask: bool = False) -> None:
-        made = []
+        made, before = [], self.document.model
 
         def change(model: ModelData) -> ModelData:
             model, name = making(model)
@@ -55,15 +55,21 @@ class Commands:
 
         if self.document.edit(text, change):
             self.view.closed.discard(made[0])
-            self.show(made[0])
+            users = (user for user, refs in self.document.model.inputs.items() if refs != before.inputs.get(user))
+            gained = (
+                user
+                for user in users
+                if self.document.model.children(user).count(made[0]) > before.children(user).count(made[0])
+            )
+            self.show(made[0], next(gained, None))
             if ask:
                 self.rename(then_value=True)
 
-    def show(self, name: str) -> None:
-        """Select a node, moving to another tree or up this one if need be."""
+    def show(self, name: str, under: str | None = None) -> None:
+        """Select a node, moving to another tree or up this one if need be. `under` says which of its uses."""
         model, view = self.document.model, self.view
         view.setFocus()
-        if not view.reveal(name, self.here.name if self.here else None):
+        if not view.reveal(name, under or (self.here.name if self.here else None)):
             users = {child: parent for parent in (*model.gate, *model.block) for child in model.children(parent)}
             above = [
                 node
@@ -143,13 +149,7 @@ class Commands:
             )
         elif item:
             names = [own.name for own in self.view.chosen] if item.state == "leaf" else model.children(item.name)
-            hint = (
-                "Probability"
-                if item.kind == "probability"
-                else "Value"
-                if item.state == "leaf"
-                else "Value of each of its events"
-            )
+            hint = VALUE_TITLES.get(item.kind, "Value") if item.state == "leaf" else "Value of each of its events"
             self._type("events", "value", names, hint, list(model.parameter))
 
     def describe(self) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from ..widgets import completer
+from ..widgets import completer, label
 
 
 class Prompt(QLineEdit):
@@ -19,6 +19,10 @@ class Prompt(QLineEdit):
         self._take: Callable[[str, bool], object] | None = None
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.returnPressed.connect(lambda: self._finish(True))
+        self.caption = label(size=0.92, bold=True)
+        self.caption.setParent(parent)
+        self.caption.setObjectName("caption")
+        self.caption.hide()
         self.hide()
 
     def open(
@@ -26,16 +30,16 @@ class Prompt(QLineEdit):
     ) -> None:
         """`take` gets the text, and whether the user meant to go on by the keyboard."""
         room = self.parentWidget().width()  # type: ignore[union-attr]
-        width = min(max(int(over.width()) + 8, 190), room)
-        self.setGeometry(
-            min(max(int(over.center().x() - width / 2), 0), room - width),
-            max(int(over.top()), 0),
-            width,
-            self.sizeHint().height(),
-        )
+        self.caption.setText(hint)
+        above = self.caption.sizeHint()
+        width = min(max(int(over.width()) + 8, 190, above.width()), room)
+        left = min(max(int(over.center().x() - width / 2), 0), room - width)
+        top = max(int(over.top()), above.height())
+        self.setGeometry(left, top, width, self.sizeHint().height())
+        self.caption.setGeometry(left, top - above.height(), width, above.height())
+        self.caption.show()
         self.setCompleter(None)  # type: ignore[arg-type]
-        completer(self, words or [])
-        self.setPlaceholderText(hint)
+        completer(self, words or [], closed=True)
         self.setAccessibleName(hint)
         self.setText(text)
         self.selectAll()
@@ -49,6 +53,7 @@ class Prompt(QLineEdit):
             if by_key and (owner := self.parentWidget()):
                 owner.setFocus()
             self.hide()
+            self.caption.hide()
             if keep:
                 take(self.text().strip(), by_key)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
@@ -22,8 +22,21 @@ _SHOWN, _EDITED, _TIP = map(int, (Role.DisplayRole, Role.EditRole, Role.ToolTipR
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
+def _followed(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
+    """Where the rows that are left have gone, by index. A row is the same object, or was edited in its place."""
+    if len(old) == len(new):
+        return {at: at for at in range(len(old))}
+    places: dict[int, list[int]] = {}
+    for at in reversed(range(len(new))):
+        places.setdefault(id(new[at]), []).append(at)
+    moved = {at: places[id(row)].pop() for at, row in enumerate(old) if places.get(id(row))}
+    free = set(range(len(new))).difference(moved.values())
+    return moved | {at: at for at in range(len(old)) if at not in moved and at in free}
+
+
 class SheetModel(QAbstractTableModel):
-    """`order` holds the sheet's index of each row shown. Sorting and filtering change only that."""
+    """`order` holds the sheet's index of each row shown. Sorting and filtering change only that, and only when they
+    are asked for: a row that moved or hid as it was edited would leave the cursor on another."""
 
     def __init__(self, context: Context, sheet: str, keys: tuple[str, ...] | None = None) -> None:
         super().__init__()
@@ -31,15 +44,19 @@ class SheetModel(QAbstractTableModel):
         self.columns = [self.sheet.column[key] for key in keys or self.sheet.column]
         self.rows: tuple[Any, ...] = ()
         self.order: list[int] = []
-        self.keep: Callable[[Any], bool] | None = None
+        self.keep: Callable[[Any], bool] | None = None  # which rows belong in this table at all
+        self.wanted = ""  # the user's filter
         self.sorting: tuple[str, bool] | None = None
+        self._arranged_for: object = None
         self.defaults: dict[str, str] = {}  # for the hidden columns of a new row
         self.faults: dict[tuple[int, str], Problem] = {}
 
-    def refresh(self) -> None:
-        """Keeps the view's place and selection, which a reset would lose."""
-        rows = self.document.model.sheet(self.sheet.key)
-        order = [at for at, row in enumerate(rows) if self.keep is None or self.keep(row)]
+    def _matches(self, row: Any) -> bool:
+        texts = (cell_text(c, getattr(row, c.key)) for c in self.columns if c.kind not in ("number", "flag"))
+        return not self.wanted or any(self.wanted in text.casefold() for text in texts)
+
+    def _arranged(self, rows: tuple[Any, ...]) -> list[int]:
+        order = [at for at, row in enumerate(rows) if self._matches(row)]
         if self.sorting:
             key, column = self.sorting[0], self.sheet.column[self.sorting[0]]
 
@@ -52,6 +69,29 @@ class SheetModel(QAbstractTableModel):
                 )
 
             order.sort(key=rank, reverse=self.sorting[1])
+        return order
+
+    def _held(self, rows: tuple[Any, ...]) -> list[int]:
+        """The order as it was. A new row is always shown: above the row that follows it in the sheet, or else last."""
+        moved = _followed(self.rows, rows)
+        place = {moved[at]: shown for shown, at in enumerate(self.order) if at in moved}
+        known = set(moved.values())
+        for at in reversed(range(len(rows))):
+            if at not in known:
+                place[at] = place.get(at + 1, len(self.order))
+        return sorted(place, key=lambda at: (place[at], at))
+
+    def rearrange(self) -> None:
+        """Sort and filter afresh at the next refresh."""
+        self._arranged_for = None
+
+    def refresh(self) -> None:
+        """Keeps the view's place and selection, which a reset would lose."""
+        rows = self.document.model.sheet(self.sheet.key)
+        asked = self.sorting, self.wanted, self.defaults
+        hold = (self.sorting or self.wanted) and asked == self._arranged_for
+        order, self._arranged_for = self._held(rows) if hold else self._arranged(rows), asked
+        order = [at for at in order if self.keep is None or self.keep(rows[at])]
         had, has, reordered = len(self.order), len(order), order != self.order
         if has > had:
             self.beginInsertRows(ROOT, had + 1, has)

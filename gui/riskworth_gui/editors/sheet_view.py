@@ -21,7 +21,7 @@ from ..document import NODES
 from ..result_table import Cells, GridView, copy_rows
 from ..widgets import action, completer
 from .sheet_model import SheetModel
-from .typing_in import suggestions
+from .typing_in import names_one_thing, suggestions
 
 Keys = QKeySequence.StandardKey
 
@@ -33,7 +33,8 @@ class _Editor(Cells):
         rows: SheetModel = index.model()
         column, field = rows.columns[index.column()], QLineEdit(parent)
         choices = list(column.choices or (("true", "false") if column.kind == "flag" else ()))
-        completer(field, choices or suggestions(rows.document.model, rows.sheet.key, column.key), bool(choices))
+        words = choices or suggestions(rows.document.model, rows.sheet.key, column.key)
+        completer(field, words, whole=bool(choices), closed=bool(choices) or names_one_thing(column))
         field.returnPressed.connect(lambda: self._take(field))
         return field
 
@@ -81,6 +82,7 @@ class SheetView(GridView):
 
     def _opened(self) -> None:
         self._fitted, self.rows.sorting = False, None
+        self.rows.rearrange()
         self.horizontalHeader().setSortIndicatorShown(False)
 
     def showEvent(self, event: Any) -> None:
@@ -106,10 +108,7 @@ class SheetView(GridView):
         self.viewport().update()
 
     def filter(self, text: str) -> None:
-        wanted, keys = text.strip().casefold(), [c.key for c in self.rows.columns if c.kind not in ("number", "flag")]
-        self.rows.keep = (
-            (lambda row: any(wanted in str(getattr(row, k) or "").casefold() for k in keys)) if wanted else None
-        )
+        self.rows.wanted = text.strip().casefold()
         self.refresh()
 
     def _sort(self, section: int) -> None:

@@ -12,7 +12,13 @@ from riskworth._files.sheets_read import expand_vote
 from riskworth._model import edits
 from riskworth._model.model import ModelData
 from riskworth._model.problems import ModelError
-from riskworth._model.schema import ALL_SHEETS
+from riskworth._model.schema import ALL_SHEETS, Column
+
+VALUE_TITLES = {
+    "probability": "Probability", "rate": "Rate (1/h)", "repairable": "Rate (1/h)", "tested": "Rate (1/h)",
+    "weibull": "Scale (h)", "frequency": "Frequency", "house": "True or false",
+}  # fmt: skip
+_REFERRING = ("initiator", "network", "target", "top", "a", "b", "event", "member")
 
 
 def type_in(model: ModelData, sheet: str, texts: Mapping[tuple[int, str], str]) -> ModelData:
@@ -43,6 +49,11 @@ def type_in(model: ModelData, sheet: str, texts: Mapping[tuple[int, str], str]) 
         where = f"row {at + 1}, {about.column[key].title}: " if len(texts) > 1 else ""
         raise ModelError(f"{where}{error}") from None
     return edits.set_cells(model, sheet, {(at, key): c for at, own in by_row.items() for key, c in own.items()})
+
+
+def names_one_thing(column: Column) -> bool:
+    """Whether a word in this column must be one of the suggestions. Others take new names too."""
+    return column.kind == "quantity" or column.key in _REFERRING
 
 
 def suggestions(model: ModelData, sheet: str, key: str) -> list[str]:

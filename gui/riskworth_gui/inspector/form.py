@@ -14,13 +14,9 @@ from riskworth._model.tops import is_top
 from riskworth._model.values import has_data
 
 from ..context import Context
-from ..editors.typing_in import suggestions, type_in
+from ..editors.typing_in import VALUE_TITLES, names_one_thing, suggestions, type_in
 from ..widgets import Choice, completer, label, restyle, tip
 
-_VALUE_TITLES = {
-    "probability": "Probability", "rate": "Rate (1/h)", "repairable": "Rate (1/h)", "tested": "Rate (1/h)",
-    "weibull": "Scale (h)", "frequency": "Frequency", "house": "True or false",
-}  # fmt: skip
 _ORDER = ("name", "description", "type", "value", "time", "repair_time", "test_interval", "shape", "distribution")
 _LAST = ("component", "system", "safety_related")
 
@@ -64,7 +60,8 @@ class _Field(QLineEdit):
 
     def focusInEvent(self, event: Any) -> None:
         self.setCompleter(None)  # type: ignore[arg-type]
-        completer(self, suggestions(self.form.document.model, self.form.sheet.key, self.key))
+        words = suggestions(self.form.document.model, self.form.sheet.key, self.key)
+        completer(self, words, closed=names_one_thing(self.form.sheet.column[self.key]))
         super().focusInEvent(event)
 
 
@@ -150,7 +147,7 @@ class Form(QWidget):
 
     def _title(self, column: Column, row: Any) -> str:
         if self.sheet.key == "events" and column.key == "value":
-            return _VALUE_TITLES.get(row.type, "Value")
+            return VALUE_TITLES.get(row.type, "Value")
         if column.key == "k":
             return "K must fail" if self.sheet.key == "gates" else "K must work"
         unit = "h" if column.key == "exposure" and getattr(row, "type", "frequency") != "frequency" else column.unit

@@ -90,7 +90,7 @@ class CutSetsPage(LogicPage):
         self.events.show_table(
             events.only(*(k for k in events.columns if k != "fv_cutsets" or not np.isnan(events[k]).all()))
         )
-        completer(self.holding, events["name"].tolist())
+        completer(self.holding, events["name"].tolist(), closed=True)
         self.orders.show_table(orders.only("order", "count"))
         counts = np.array([float(min(count, 10**308)) for count in orders["count"]])
         across: Linear = Log("Cut sets", counts, 1, decades=300)

@@ -35,8 +35,9 @@ class Files:
         """A field takes its text when it loses the focus, which a shortcut does not make it do."""
         if focus := QApplication.focusWidget():
             focus.clearFocus()
-            if focus.isVisible():
-                focus.setFocus()
+            while not focus.isVisible() and (owner := focus.parentWidget()):  # a cell's editor closes as it is left
+                focus = owner
+            focus.setFocus()
 
     def may_close(self) -> bool:
         self._finish_typing()
@@ -98,6 +99,7 @@ class Files:
         return self.save_to(self.document.path) if self.document.path else self.save_as()
 
     def save_as(self) -> bool:
+        self._finish_typing()
         path = choose_target(self.window, "Save the model", self.document.title, {NATIVE: "RiskWorth model"})
         return path is not None and self.save_to(path)
 
