@@ -10,8 +10,11 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from riskworth._model.edits import names_beside
 from riskworth._model.model import ModelData
 from riskworth._model.problems import ModelError, Origin
+
+from .side_effects import side_effects
 
 NODES = "nodes"
 """The kind of a selection of events, gates and blocks. Other kinds are sheet keys, `components` and `systems`."""
@@ -36,6 +39,7 @@ class Document(QObject):
     changed = Signal()
     selected = Signal()
     refused = Signal(str)
+    noted = Signal(str)  # what the latest edit did that was not asked for
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -76,7 +80,10 @@ class Document(QObject):
         for sheet in ("events", "gates", "blocks", "parameters", "sequences", "ccf_groups", "end_states"):
             old, new = before.sheet(sheet), after.sheet(sheet)
             if old is not new and len(old) == len(new):
-                found |= {a.name: b.name for a, b in zip(old, new, strict=True) if a.name != b.name}
+                moved = {a.name: b.name for a, b in zip(old, new, strict=True) if a.name != b.name}
+                # A name that is in both models belongs to a row that only moved.
+                both = set(names_beside(before, sheet)).intersection(names_beside(after, sheet)) if moved else ()
+                found |= {was: now for was, now in moved.items() if was not in both and now not in both}
         return found
 
     def edit(self, text: str, change: Callable[[ModelData], ModelData]) -> bool:
@@ -88,7 +95,10 @@ class Document(QObject):
             return False
         if model != self.model:
             # Rows move, so places in the file no longer hold; what the reader warned of still does.
-            self.stack.push(_Edit(self, text, replace(model, origin=Origin(notes=self.model.origin.notes))))
+            before = self.model
+            self.stack.push(_Edit(self, text, replace(model, origin=Origin(notes=before.origin.notes))))
+            if notes := side_effects(before, model, self.renamed):
+                self.noted.emit(" ".join(notes))
         return True
 
     def set_settings(self, text: str, **settings: Any) -> None:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from .edits import add_rows, fresh_name, names_beside, refuse_cycles, set_fields, with_rows
 from .graphs import post_order
 from .model import ModelData
-from .names import map_references
 from .problems import ModelError
 from .rows import Block, Event, Gate, Link, Ref
 from .schema import BLOCK_TYPES, GATE_TYPES
@@ -75,9 +74,13 @@ def _put(model: ModelData, slot: Slot, ref: Ref) -> ModelData:
     )
 
 
+def _names_in_use(model: ModelData) -> list[str]:
+    return [*names_beside(model, "events"), *(ref.name for refs in model.inputs.values() for ref in refs)]
+
+
 def new_node(model: ModelData, kind: str, inputs: Sequence[Ref] = (), name: str = "") -> tuple[ModelData, str]:
     """An event, or a gate or block of this type. A bridge or network with no inputs gets new events."""
-    taken = [*names_beside(model, "events"), *(ref.name for refs in model.inputs.values() for ref in refs)]
+    taken = _names_in_use(model)
     if kind in GATE_TYPES or kind in BLOCK_TYPES:
         first = not (model.gates or model.blocks or model.sequences or model.is_node("TOP"))
         name = name or ("TOP" if first else fresh_name(taken, "G" if kind in GATE_TYPES else "B"))
@@ -179,17 +182,27 @@ def negate(model: ModelData, slots: Iterable[Slot]) -> ModelData:
     return model
 
 
+def _wrap_root(model: ModelData, name: str, kind: str) -> ModelData:
+    if not kind_of(model, name):
+        raise ModelError(f"'{name}' is not a gate or a block; wrap it where it is an input")
+    sheet = "gates" if name in model.gate else "blocks"
+    description = (model.gate.get(name) or model.block[name]).description
+    inner = fresh_name(_names_in_use(model), "G" if sheet == "gates" else "B")
+    rows = (replace(row, name=inner, description="") if row.name == name else row for row in model.sheet(sheet))
+    links = (replace(link, network=inner) if link.network == name else link for link in model.links)
+    model = with_rows(with_rows(model, sheet, rows), "links", links)
+    return set_fields(new_node(model, kind, [Ref(inner)], name)[0], name, description=description)
+
+
 def wrap(model: ModelData, slots: Sequence[Slot], kind: str) -> tuple[ModelData, str]:
-    """Put inputs of one parent under a new gate or block, which takes their place. So it does for a root."""
+    """Put inputs of one parent under a new gate or block, which takes their place. Above a root, it takes the root's
+    name and description too, so that whatever named the root now means the whole."""
     slots = sorted(slots, key=lambda slot: slot.place)
     first = slots[0]
     if any(slot.parent != first.parent or not slot.name for slot in slots):
         raise ModelError("select members of one block or gate to wrap them together")
     if not first.parent:
-        model, name = new_node(model, "series")
-        model = map_references(model, lambda own, used: name if used == first.name and own in ("node", "top") else used)
-        links = (replace(w, network=first.name) if w.network == name else w for w in model.links)
-        return retype(_with_inputs(with_rows(model, "links", links), name, [Ref(first.name)]), name, kind), name
+        return _wrap_root(model, first.name, kind), first.name
     if len(slots) > 1 and kind_of(model, first.parent) in ("bridge", "network"):
         raise ModelError("links of a network can only be wrapped one at a time")
     model, name = new_node(model, kind, [inputs_of(model, first.parent)[slot.place] for slot in slots])

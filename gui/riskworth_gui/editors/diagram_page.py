@@ -147,6 +147,9 @@ class DiagramPage(Page):
         self.command("Zoom out", lambda: view.zoom_by(0.8), "-", "Ctrl+-", menu=look)
         self.command("Fit", view.fit, "F", "Ctrl+0", menu=look, tool="Fit")
 
+    def take_focus(self) -> None:
+        (self.view if self.view.root else self.starts[0]).setFocus()
+
     def _make_top(self) -> None:
         if self.commands.here:
             self.document.set_settings("Set top", top=self.commands.here.name)

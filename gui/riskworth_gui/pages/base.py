@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QLayout, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLayout, QSizePolicy, QStackedWidget, QTableView, QWidget
 
 from riskworth._analysis.result import Outcome
 from riskworth._analysis.text import counted, number
@@ -30,6 +30,15 @@ class Page(QWidget):
         super().__init__()
         self.context, self.document, self.analyses = context, context.document, context.analyses
         theme.changed.connect(self.invalidate)
+        self.document.opened.connect(self._rewind)
+
+    def _rewind(self) -> None:
+        for table in self.findChildren(QTableView):
+            table.verticalScrollBar().setValue(0)
+            table.horizontalScrollBar().setValue(0)
+
+    def take_focus(self) -> None:
+        """Called when the user comes to the page. One that is worked by keys takes the keyboard."""
 
     def invalidate(self) -> None:
         self.touch()

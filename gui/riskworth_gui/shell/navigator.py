@@ -57,6 +57,7 @@ def make_page(key: str, context: Context) -> Page:
 
 class Navigator(QListWidget):
     chosen = Signal(str)
+    entered_page = Signal()  # chosen to work in, and not just passed by the arrow keys
 
     def __init__(self) -> None:
         super().__init__()
@@ -81,6 +82,12 @@ class Navigator(QListWidget):
             max(self.fontMetrics().horizontalAdvance(item.text()) for item in self.entries.values()) + 42
         )
         self.currentItemChanged.connect(self._changed)
+        self.itemClicked.connect(self.entered_page)
+        self.itemActivated.connect(self.entered_page)
+
+    def keyboardSearch(self, search: str) -> None:
+        """Letters are the diagrams' commands, and must not turn the page."""
+        self.entered_page.emit()
 
     def _changed(self, item: QListWidgetItem | None) -> None:
         for key, entry in self.entries.items():
@@ -91,3 +98,4 @@ class Navigator(QListWidget):
         items = list(self.entries.values())
         at = next((at for at, item in enumerate(items) if item is self.currentItem()), 0)
         self.setCurrentItem(items[(at + by) % len(items)])
+        self.entered_page.emit()

@@ -4,40 +4,49 @@ from __future__ import annotations
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
 
 from riskworth._analysis.text import counted
 from riskworth._model.problems import Problem, errors_in
 
 from ..context import Context
 from ..theme import theme
-from ..widgets import column, label, tip
+from ..widgets import label, restyle, row, tip
 
 MOST_SHOWN = 500
 
 
 class ProblemsPanel(QFrame):
-    """Shown only while there are problems."""
+    """A strip of a few lines. It stays beneath an editor, where problems come and go with every other key."""
 
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.context = context
         self.shown: list[Problem] = []
+        self._kept_open = False
         self.heading, self.list = label(bold=True), QListWidget()
         self.list.setObjectName("list")
         self.list.setAccessibleName("Problems")
         self.list.setWordWrap(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setMinimumHeight(40)
+        self.list.setMinimumHeight(2 * self.fontMetrics().height() + 10)
+        self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.heading.setFixedWidth(self.heading.fontMetrics().horizontalAdvance("9,999 warnings"))
+        self.heading.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.list.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
-        layout = column(self.heading, self.list, spacing=3)
-        layout.setContentsMargins(10, 0, 10, 8)
+        layout = row(self.heading, self.list)
+        layout.setContentsMargins(10, 0, 10, 6)
         self.setLayout(layout)
         self.list.itemClicked.connect(self._follow)
         self.list.itemActivated.connect(self._follow)
         context.analyses.checked.connect(self.refresh)
         theme.changed.connect(self.refresh)
-        self.hide()
+        self.refresh()
+
+    def keep_open(self, kept: bool) -> None:
+        self._kept_open = kept
+        self.setVisible(kept or bool(self.shown))
 
     def refresh(self) -> None:
         model = self.context.document.model
@@ -45,9 +54,8 @@ class ProblemsPanel(QFrame):
         problems = [] if blank else self.context.analyses.problems
         errors = len(errors_in(problems))
         counts = [counted(n, noun) for n, noun in ((errors, "error"), (len(problems) - errors, "warning")) if n]
-        self.heading.setText(
-            f"Problems: {' and '.join(counts)}" + f" (first {MOST_SHOWN} shown)" * (len(problems) > MOST_SHOWN)
-        )
+        self.heading.setText("\n".join(counts) or "No problems")
+        restyle(self.heading, "role", "" if problems else "muted")
         self.shown = problems[:MOST_SHOWN]
         self.list.clear()
         for problem in self.shown:
@@ -55,8 +63,12 @@ class ProblemsPanel(QFrame):
             item = QListWidgetItem(f"{'Error' if error else 'Warning'}   {problem}", self.list)
             item.setForeground(QColor(theme.colours.error if error else theme.colours.warning))
             item.setToolTip(tip("Click to go there") if problem._cell else "")
-        self.setVisible(bool(problems))
+        if len(problems) > MOST_SHOWN:
+            more = QListWidgetItem(f"… and {len(problems) - MOST_SHOWN:,} more", self.list)
+            more.setFlags(Qt.ItemFlag.NoItemFlags)
+        self.keep_open(self._kept_open)
 
     def _follow(self, item: QListWidgetItem) -> None:
-        if cell := self.shown[self.list.row(item)]._cell:
+        at = self.list.row(item)
+        if at < len(self.shown) and (cell := self.shown[at]._cell):
             self.context.reveal.emit(*cell)

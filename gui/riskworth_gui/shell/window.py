@@ -15,10 +15,11 @@ from riskworth._paths import shipped
 from ..context import Context
 from ..inspector.panel import Inspector
 from ..preferences import recall, remember
-from ..widgets import ask, boxed, row, split
+from ..widgets import ask, boxed, column, row, split
 from .files import Files
 from .menus import Menus
-from .navigator import Navigator, make_page
+from .navigator import MODULES, Navigator, make_page
+from .notice import Notice
 from .problems import ProblemsPanel
 from .recovery import Recovery
 from .status import Status
@@ -36,7 +37,9 @@ class Window(QMainWindow):
         self.pages: dict[str, Page] = {}
         self.navigator, self.stack = Navigator(), QStackedWidget()
         self.inspector, self.problems, self.welcome = Inspector(context), ProblemsPanel(context), Welcome(self.files)
-        centre = split((self.stack, 6), (self.problems, 1), vertical=True)
+        page = boxed(column(self.stack))
+        self.notice = Notice(page, self.document)
+        centre = split((page, 1), (self.problems, 0), vertical=True)
         self.work = boxed(row(self.navigator, (split((centre, 13), (self.inspector, 4)), 1), spacing=0))
         self.screens = QStackedWidget()
         self.screens.addWidget(self.welcome)
@@ -50,7 +53,8 @@ class Window(QMainWindow):
         if not self.restoreGeometry(QByteArray.fromHex(recall("geometry", "").encode())):
             room = self.screen().availableSize()
             self.resize(min(1440, room.width() - 8), min(900, room.height() - 36))
-        self.navigator.chosen.connect(self.show_page)
+        self.navigator.chosen.connect(self._turn_to)
+        self.navigator.entered_page.connect(lambda: self.page.take_focus())
         context.go_to.connect(self.show_page)
         self.document.opened.connect(self._opened)
         # Queued, so that the field or cell that was refused has finished closing before a box opens over it.
@@ -65,12 +69,17 @@ class Window(QMainWindow):
         return self.stack.currentWidget()
 
     def show_page(self, key: str) -> Any:
+        self._turn_to(key)
+        self.page.take_focus()
+        return self.page
+
+    def _turn_to(self, key: str) -> None:
         if key not in self.pages:
             self.pages[key] = make_page(key, self.context)
             self.stack.addWidget(self.pages[key])
         self.navigator.setCurrentItem(self.navigator.entries[key])
         self.stack.setCurrentWidget(self.pages[key])
-        return self.pages[key]
+        self.problems.keep_open(MODULES[key].startswith("editors."))
 
     def _refuse(self, why: str) -> None:
         ask(self, "That change was not made.", why[0].upper() + why[1:] + "." * (why[-1] not in ".?"), error=True)
@@ -92,6 +101,8 @@ class Window(QMainWindow):
         if self.document.is_open:
             self.show_page("fault_tree" if self.document.model == ModelData() else "overview")
         self.screens.setCurrentWidget(self.work if self.document.is_open else self.welcome)
+        if self.document.is_open:
+            self.page.take_focus()
         self._show_title()
 
     def _show_title(self) -> None:
