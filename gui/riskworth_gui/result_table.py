@@ -18,6 +18,7 @@ from riskworth._analysis.result import Table
 from riskworth._analysis.text import cell
 
 from .document import NODES, Document
+from .short_names import elided
 from .theme import theme
 from .widgets import action, tip
 
@@ -61,7 +62,11 @@ class Cells(QStyledItemDelegate):
         if text:
             inner = area.adjusted(6, 0, -6, 0)
             painter.setPen(QColor(colour))
-            shown = option.fontMetrics.elidedText(text[:400].replace("\n", " "), option.textElideMode, inner.width())
+            shown, metrics = text[:400].replace("\n", " "), option.fontMetrics
+            if option.textElideMode == Qt.TextElideMode.ElideMiddle:
+                shown = elided(shown, metrics, inner.width())
+            else:
+                shown = metrics.elidedText(shown, option.textElideMode, inner.width())
             painter.drawText(inner, _RIGHT if right else _LEFT, shown)
         if state & _FOCUSED and index.flags() & Qt.ItemFlag.ItemIsEditable:
             painter.setPen(QColor(colours.accent))

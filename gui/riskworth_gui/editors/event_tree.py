@@ -6,8 +6,8 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 from typing import Any
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
 from riskworth._analysis.text import number
 from riskworth._model import edits, tree_edits
@@ -21,12 +21,15 @@ from ..pages.base import Page
 from ..pictures import Picture
 from ..theme import theme
 from ..widgets import Choice, button, column, label, row, split
-from .canvas import Canvas, write
+from .canvas import MARGIN, Canvas, write
 from .sheet_view import SheetView
 
 COLUMN, ROW, HEAD = 78, 24, 40
+NARROWEST, BRANCHES, TALLEST_HEAD = 20, 630, 130
+"""Columns narrow, with their headings set upright, to keep the branches within this width."""
 ENDS = (("Sequence", 130), ("End state", 130), ("Frequency", 80))
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+READABLE_ROWS = 0.9  # the zoom below which a tall tree scrolls instead of shrinking
 WORKS, NOT_ASKED, FAILS = range(3)
 
 
@@ -58,6 +61,7 @@ class EventTreeView(Canvas):
         self.document = document
         self.sequences: list[Sequence] = []
         self.columns: list[str] = []
+        self.pitch, self.head = COLUMN, HEAD
         self.lines: list[QLineF] = []
         self.marks: list[tuple[int, int, bool]] = []
         self.frequencies: dict[str, float] = {}
@@ -66,58 +70,71 @@ class EventTreeView(Canvas):
     def show_tree(self, initiator: str, sequences: list[Sequence]) -> None:
         self.automatic |= initiator != self.title
         self.title, self.columns = initiator, headings(sequences)
+        self.pitch, self.head = min(COLUMN, max(NARROWEST, BRANCHES // (len(self.columns) + 1))), HEAD
+        if self.pitch < COLUMN:
+            longest = max(map(QFontMetrics(self.small).horizontalAdvance, [initiator, *self.columns]))
+            self.head = min(max(longest + 18, HEAD), TALLEST_HEAD)
         states = {s: {ref.name: WORKS if ref.negated else FAILS for ref in s.conditions} for s in sequences}
         paths = {s: [own.get(name, NOT_ASKED) for name in self.columns] for s, own in states.items()}
         self.sequences = sorted(sequences, key=paths.__getitem__)
-        self.lines, self.marks = [QLineF(0, self._y(0), COLUMN, self._y(0))], []
+        self.lines, self.marks = [QLineF(0, self._y(0), self.pitch, self._y(0))], []
         bundles = [list(range(len(sequences)))] if sequences else []
         for at in range(len(self.columns) + 1):  # one more, to part sequences that ask the same
-            x, parted = (at + 1) * COLUMN, []
+            x, parted = (at + 1) * self.pitch, []
             for bundle in bundles:
                 last = at == len(self.columns)
                 answer = {r: r if last else paths[self.sequences[r]][at] for r in bundle}
                 ways = [(state, list(own)) for state, own in groupby(bundle, answer.__getitem__)]
                 self.lines.append(QLineF(x, self._y(bundle[0]), x, self._y(ways[-1][1][0])))
                 for state, own in ways:
-                    self.lines.append(QLineF(x, self._y(own[0]), x + (6 if last else COLUMN), self._y(own[0])))
+                    self.lines.append(QLineF(x, self._y(own[0]), x + (6 if last else self.pitch), self._y(own[0])))
                     self.marks += [(at + 1, own[0], state == FAILS)] * (not last and state != NOT_ASKED)
                     parted.append(own)
             bundles = parted
-        width = (len(self.columns) + 1) * COLUMN + sum(size for _, size in ENDS) + 12
-        self.extent = QRectF(0, 0, width, HEAD + ROW * len(sequences) + 8) if sequences else QRectF()
+        width = (len(self.columns) + 1) * self.pitch + sum(size for _, size in ENDS) + 12
+        self.extent = QRectF(0, 0, width, self.head + ROW * len(sequences) + 8) if sequences else QRectF()
         self.settle()
 
     def _y(self, place: int) -> float:
-        return HEAD + ROW * place + 18
+        return self.head + ROW * place + 18
 
-    def home(self) -> QPointF:
-        return self.extent.topRight()
+    def settle(self) -> None:
+        """A tree is read row by row, so its whole width comes first."""
+        if self.automatic:
+            self.fit(min(READABLE_ROWS, max(0.55, (self.width() - 8) / (self.extent.width() + 2 * MARGIN))))
+            self.automatic = True
+        self.update()
+
+    def _draw_heading(self, painter: QPainter, at: int, name: str) -> None:
+        ink = theme.colours.text
+        if self.pitch == COLUMN:
+            text = name.replace("-", "- ") if len(name) > 12 else name
+            write(painter, QRectF(at * COLUMN + 3, 0, COLUMN - 6, HEAD - 6), text, self.small, ink, lines=2)
+            return
+        painter.save()
+        painter.translate(at * self.pitch, self.head - 10)
+        painter.rotate(-90)
+        write(painter, QRectF(0, 0, self.head - 12, self.pitch), name, self.small, ink, _LEFT)
+        painter.restore()
 
     def draw(self, painter: QPainter, area: QRectF, detailed: bool, live: bool) -> None:
-        colours, left = theme.colours, (len(self.columns) + 1) * COLUMN + 12
+        colours, left = theme.colours, (len(self.columns) + 1) * self.pitch + 12
         if not self.sequences:
             if live:
                 write(painter, area, "Sequences are drawn here as an event tree.", self.plain, colours.muted)
             return
-        painter.fillRect(QRectF(0, 0, self.extent.width(), HEAD - 6), QColor(colours.window))
+        painter.fillRect(QRectF(0, 0, self.extent.width(), self.head - 6), QColor(colours.window))
         for at, name in enumerate([self.title, *self.columns]):
-            write(
-                painter,
-                QRectF(at * COLUMN + 3, 0, COLUMN - 6, HEAD - 6),
-                name.replace("-", "- ") if len(name) > 12 else name,
-                self.small,
-                colours.text,
-                lines=2,
-            )
+            self._draw_heading(painter, at, name)
             painter.setPen(QPen(QColor(colours.border), 1))
-            painter.drawLine(QLineF((at + 1) * COLUMN, 0, (at + 1) * COLUMN, self.extent.height()))
+            painter.drawLine(QLineF((at + 1) * self.pitch, 0, (at + 1) * self.pitch, self.extent.height()))
         for place in range(
-            max(-1, int((area.top() - HEAD) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)
+            max(-1, int((area.top() - self.head) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)
         ):
             own, x = self.sequences[place], float(left)
             frequency = number(self.frequencies[own.name]) if own.name in self.frequencies else ""
             texts = [title for title, _ in ENDS] if place < 0 else [own.name, own.end_state, frequency]
-            y = 5 if place < 0 else self._y(place) - ROW / 2
+            y = self.head - 35 if place < 0 else self._y(place) - ROW / 2
             if live and place >= 0 and own.name in self.document.chosen("sequences"):
                 painter.fillRect(QRectF(0, y, self.extent.width(), ROW), QColor(colours.tint))
             for text, (_, size) in zip(texts, ENDS, strict=True):
@@ -133,11 +150,13 @@ class EventTreeView(Canvas):
         painter.setPen(QPen(QColor(colours.text), 1.4))
         painter.drawLines(self.lines)
         for at, place, fails in self.marks:
-            if detailed and area.intersects(where := QRectF(at * COLUMN + 5, self._y(place) - 14, COLUMN - 8, 13)):
+            if detailed and area.intersects(
+                where := QRectF(at * self.pitch + 5, self._y(place) - 14, self.pitch - 8, 13)
+            ):
                 write(
                     painter,
                     where,
-                    "fails" if fails else "works",
+                    ("fails" if fails else "works") if self.pitch >= 42 else "✗" if fails else "✓",
                     self.small,
                     colours.error if fails else colours.muted,
                     _LEFT,
@@ -161,7 +180,7 @@ class EventTreePage(Page):
         self.add = button("Add sequence", self._add)
         zooms = [button("Fit", self.view.fit), self.add, button("Delete", self.sheet.delete_rows)]
         heading = row(label(self.title, size=1.35, bold=True), None, "Initiator", self.initiator, *zooms)
-        self.setLayout(column(heading, (split((self.view, 3), (self.sheet, 2), vertical=True), 1), margin=10))
+        self.setLayout(column(heading, (split((self.view, 5), (self.sheet, 2), vertical=True), 1), margin=10))
         self.document.changed.connect(self.touch)
         self.analyses.changed.connect(lambda key: self.touch() if key == POINT else None)
 

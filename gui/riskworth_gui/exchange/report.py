@@ -10,7 +10,7 @@ from html import escape
 from PySide6.QtCore import QSizeF, Qt
 
 from riskworth._analysis import text
-from riskworth._analysis.columns import TABLES, about
+from riskworth._analysis.columns import TABLES, About, about
 from riskworth._analysis.result import Outcome, Table
 from riskworth._files.cells import cell_text
 from riskworth._files.record import BOUNDED, model_record, outcome_record, title_of
@@ -98,11 +98,18 @@ def _figure(figure: Figure, captioned: bool = False) -> str:
     return f'<p align="center">{image}' + f'<br><span class="muted">{escape(figure.title)}</span>' * captioned + "</p>"
 
 
+def _defined(own: About) -> str:
+    """A flag is described by what holds when it is set, which beside a "no" would read as a claim."""
+    return f"“Yes” means: {own.meaning}" if own.style == "flag" else own.meaning
+
+
 def _result_table(name: str, whole: Table) -> str:
     table = whole.only(*SHOWN[name]).take(slice(RESULT_ROWS))
     columns = [about(key, name) for key in table.columns]
     rows = ([text.cell(value, own.style) for value, own in zip(row, columns, strict=True)] for row in table.rows())
-    meanings = " ".join(f"{own.title}: {own.meaning}." for own in columns if own.style != "text")
+    meanings = "What the columns mean. " + " ".join(
+        f"{own.title}: {own.meaning}." for own in columns if own.style != "text"
+    )
     body = _table([own.title for own in columns], rows, [own.style not in ("text", "flag") for own in columns])
     return f"<h3>{TABLES[name]}</h3>{body}{_cut_short(len(whole), RESULT_ROWS)}{_paragraph(meanings, 'muted')}"
 
@@ -162,8 +169,8 @@ def report_blocks(
     record = [(name, f"{value:g}" if isinstance(value, float) else str(value)) for name, value in model_record(model)]
     blocks.append("<h2>Record</h2>" + _table((), record))
     for outcome, parts in results:
-        summary = [(own.title, text.cell(value, own.style), own.meaning) for own, value in outcome_record(outcome)]
-        blocks.append(f"{NEW_PAGE}{title_of(outcome)}</h2>{bounded}{_table((), summary)}")
+        summary = [(own.title, text.cell(value, own.style), _defined(own)) for own, value in outcome_record(outcome)]
+        blocks.append(f"{NEW_PAGE}{title_of(outcome)}</h2>{bounded}{_table(('Item', 'Result', 'Definition'), summary)}")
         for at, part in enumerate(parts):
             finding = _paragraph(part.finding) * (not at or part.finding != parts[at - 1].finding)
             figures = [*map(_figure, part.figures), ""]

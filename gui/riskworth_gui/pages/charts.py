@@ -31,7 +31,7 @@ def read_out(table: Table, row: int, *keys: str, name: str = "") -> str:
     return "\n".join([described, *lines]).strip()
 
 
-def ranked_bars(plot: Plot, table: Table, key: str, name: str = "importance") -> None:
+def ranked_bars(plot: Plot, table: Table, key: str, name: str = "importance", remark: str = "") -> None:
     """The rows by one column, largest first, coloured by category where they have one."""
     title = about(key, name).title
     values = np.asarray(table[key], float)
@@ -45,9 +45,8 @@ def ranked_bars(plot: Plot, table: Table, key: str, name: str = "importance") ->
     scale = Linear(title, values, 0.0) if shares else fitting(title, values[:40])
     if isinstance(scale, Log):
         scale = Log(f"{title} (log scale)", values, decades=10)
-    plot.begin(
-        f"Ranked by {title}" + f" (first {MOST_BARS})" * (len(table) == MOST_BARS), scale, Names(table["name"].tolist())
-    )
+    remarks = ", ".join(filter(None, (f"first {MOST_BARS}" * (len(table) == MOST_BARS), remark)))
+    plot.begin(f"Ranked by {title}" + f" ({remarks})" * bool(remarks), scale, Names(table["name"].tolist()))
     start = scale.value(scale.span[0]) if isinstance(scale, Log) else 0.0
     if "significance" in table.columns:
         for category in SYMBOLS:

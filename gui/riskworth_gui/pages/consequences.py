@@ -108,7 +108,10 @@ class ConsequencesPage(ResultPage):
             plot.area(np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]), colours.nth(0), "5% to 95%")
             plot.line(*_steps(band["consequence"], band["mean"], ends[0]), colours.nth(0), "mean", 1.4, dashed=True)
             low_end, high_end = (number(sampled.summary[f"consequence_{key}"], 3) for key in ("p05", "p95"))
-            finding += f" With the uncertainty of the data, the expected consequence lies between {low_end} and {high_end} (90%)."
+            finding += (
+                " With the uncertainty of the data, the expected consequence lies between "
+                f"{low_end} and {high_end} (90%)."
+            )
         plot.line(*_steps(size, frequency, ends[0]), colours.nth(0), "point values", 2.4)
         plot.points(size, frequency, colours.nth(0))
         if len(criterion):

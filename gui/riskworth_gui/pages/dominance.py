@@ -11,7 +11,7 @@ from riskworth._analysis.result import Outcome, Table
 from riskworth._analysis.text import joined, number
 
 from ..plots.plot import Plot
-from ..plots.scales import Linear, Log
+from ..plots.scales import Log, SignedLog
 from ..result_table import ResultTable
 from ..theme import theme
 from ..widgets import Choice, boxed, column, label, row, split
@@ -106,11 +106,11 @@ class DominancePage(ResultPage):
         )
         self._check()
         x, y = table["risk_decrease"], table["risk_increase"]
-        kind = Log if outcome.summary["coherent"] else Linear
+        across, up = (SignedLog if not outcome.summary["coherent"] and (own < 0).any() else Log for own in (x, y))
         plot.begin(
             "Up and to the right dominates",
-            kind("Risk decrease if perfect, R − R⁻", x),
-            kind("Risk increase if failed, R⁺ − R", y),
+            across("Risk decrease if perfect, R − R⁻", x),
+            up("Risk increase if failed, R⁺ − R", y),
         )
         front = np.flatnonzero(layer == 1)
         front = front[np.argsort(x[front])]

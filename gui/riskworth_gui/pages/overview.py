@@ -64,7 +64,9 @@ class OverviewPage(ResultPage):
             f"{len(single):,}",
             joined(sorted(single, key=len), 1) or "No event causes the top alone",
         )
-        ranked_bars(self.plot, table, "fv")
+        # A sole initiator has an FV of 1 by definition, and would dwarf the failures.
+        initiators = table["kind"] == "initiator"
+        ranked_bars(self.plot, table.take(~initiators), "fv", remark="initiators left out" * bool(initiators.any()))
         self.side_title.setText(f"Most worth knowing at p₀ = {number(summary['p0'])}")
         self.side.show_table(
             table.take(np.argsort(-table["dw"], kind="stable")[: int((table["dw"] > 0).sum())]).only("name", "dw")

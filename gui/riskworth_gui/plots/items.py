@@ -12,6 +12,7 @@ from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransform
 
+from ..short_names import elided
 from ..theme import Colours, translucent
 from .scales import Linear, Names
 
@@ -176,7 +177,7 @@ class Overlay(pg.GraphicsObject):
             spot, (x, y) = self.spots[at], box[at, :2]
             if spot.height or not area.contains(x, y):
                 continue
-            text = metrics.elidedText(spot.name, Qt.TextElideMode.ElideMiddle, 170)
+            text = elided(spot.name, metrics, 170)
             w, h, gap = metrics.horizontalAdvance(text) + 2, metrics.height(), 12 if at in chosen else 10
             for dx, dy in ((gap, -h / 2), (-w - gap, -h / 2), (-w / 2, -h - gap + 2), (-w / 2, gap - 2)):
                 place = QRectF(x + dx, y + dy, w, h)

@@ -72,6 +72,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self.scene().sigMouseClicked.connect(self._click)
         if document:
             document.selected.connect(self._follow)
+            document.opened.connect(lambda: self._scroll(-self.first_row))
         self.ready = True
 
     @property

@@ -10,6 +10,8 @@ import numpy as np
 
 from riskworth._analysis.text import number
 
+from ..short_names import shortened
+
 Ticks = list[tuple[float, str]]
 
 
@@ -114,13 +116,38 @@ class Log(Linear):
         return [*zip(map(math.log10, values), texts, strict=True), *(end for end in self.ends if low <= end[0] <= high)]
 
 
+class SignedLog(Linear):
+    """Logarithmic on both sides of 0, and linear close to it: for values of either sign that span decades."""
+
+    def __init__(self, title: str, *values: Any, decades: float = 7) -> None:
+        held = _numbers(values)
+        sizes = np.abs(held[np.isfinite(held) & (held != 0)])
+        least = max(sizes.min(), sizes.max() / 10**decades) if len(sizes) else 1.0
+        self.power = math.floor(math.log10(least)) - 1
+        super().__init__(title, self.place(held), 0.0)
+
+    def place(self, values: Any) -> Any:
+        return np.arcsinh(np.asarray(values, float) / 10.0**self.power) / math.log(10)
+
+    def value(self, position: float) -> float:
+        return math.sinh(min(max(position, -300), 300) * math.log(10)) * 10.0**self.power
+
+    def ticks(self, low: float, high: float, most: int) -> Ticks:
+        if high - low < 2:
+            values = _even(self.value(low), self.value(high), most)
+        else:
+            step, reach = math.ceil((high - low) / most), min(math.ceil(max(-low, high)), 250)
+            sizes = [10.0 ** (self.power + up) for up in range(step, reach + 1, step)]
+            values = [v for v in (*(-size for size in reversed(sizes)), 0.0, *sizes) if low <= self.place(v) <= high]
+        return list(zip(self.place(values).tolist(), _labelled(values), strict=True))
+
+
 class Names(Linear):
     """One place for each name, from 0."""
 
     def __init__(self, names: Sequence[str], title: str = "", longest: int = 26, numbered: bool = False) -> None:
         self.title, self.names, self.numbered = title, list(names), numbered
-        half = longest // 2
-        self.texts = [n if len(n) <= longest else f"{n[: half - 1]}…{n[-half:]}" for n in self.names]
+        self.texts = shortened(self.names, longest)
         self.span = -0.6, max(len(self.names), 1) - 0.4
 
     def ticks(self, low: float, high: float, most: int) -> Ticks:
