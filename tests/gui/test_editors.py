@@ -221,7 +221,7 @@ def test_diagrams_export_and_print(user, tmp_path, key):
     printer = QPrinter()
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     picture.print_on(printer)
-    assert "ASC-" in (tmp_path / "d.svg").read_text(encoding="utf-8")
+    assert ("ASC fatal" if key == "fault_tree" else "ASC-") in (tmp_path / "d.svg").read_text(encoding="utf-8")
     assert all(path.stat().st_size > 3000 for path in tmp_path.iterdir())
 
 

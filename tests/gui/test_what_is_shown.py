@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
-from build import close, two_of_three
+from build import close, gate, model, sequence, two_of_three
 from riskworth_gui.plots.scales import Names, SignedLog
 
 
@@ -80,3 +80,23 @@ def test_the_first_views_of_a_large_model(user):
     user.open("cooling-system")
     user.go("importance")
     assert table.verticalScrollBar().value() == 0 < table.verticalScrollBar().maximum()
+
+
+def test_the_fault_tree_opens_on_an_end_state_that_is_analysed(user, boxes):
+    events = {"IE": {"type": "frequency", "value": 2.0}, "A": 0.1, "B": 0.2, "C": 0.3}
+    sequences = sequence("G", "IE", "G", end="Harm"), sequence("S2", "IE", "C", "G", end="Harm")
+    before = model(events, gate("G", "and", "A, B"), top="Harm", sequences=sequences)
+    user.document.open(before)
+    page = user.go("fault_tree")
+    view, end = page.view, page.view.items[0]
+    assert (page.roots.key, end.label, view.values[end.key][0]) == ("Harm", "Harm", close(0.04 + 0.588))
+    assert [view.captions(item) for item in end.children] == [["0.04"], ["0.588"]]
+    assert {(item.name, item.negated) for item in end.children[1].children} == {("IE", 0), ("C", 0), ("G", 1)}
+    user.press("Home", "Down", "Space")
+    assert (view.current.label, view.current.state) == ("G", "closed")
+    user.press("E")
+    user.wait(lambda: boxes.seen)
+    assert "Event tree page" in boxes.seen[0]
+    assert user.document.model is before
+    page.commands.show("B")
+    assert (view.root, view.current.slot.parent) == ("Harm", "G")

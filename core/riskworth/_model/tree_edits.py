@@ -199,7 +199,7 @@ def wrap(model: ModelData, slots: Sequence[Slot], kind: str) -> tuple[ModelData,
     name and description too, so that whatever named the root now means the whole."""
     slots = sorted(slots, key=lambda slot: slot.place)
     first = slots[0]
-    if any(slot.parent != first.parent or not slot.name for slot in slots):
+    if any(slot.parent != first.parent or not slot.name for slot in slots) or (len(slots) > 1 and not first.parent):
         raise ModelError("select members of one block or gate to wrap them together")
     if not first.parent:
         return _wrap_root(model, first.name, kind), first.name

@@ -28,6 +28,14 @@ Making = Callable[[ModelData], tuple[ModelData, str]]
 """An edit that also gives the name of the node to select."""
 
 
+def _refuse_sequences(target: Item | None) -> None:
+    if target and (target.label or (target.state == "leaf" and target.up and target.up.label)):
+        raise ModelError(
+            "sequences are edited on the Event tree page. Here, select a gate to add to, or right-click and choose "
+            "Start another tree"
+        )
+
+
 class Commands:
     copied: ClassVar[Branch | None] = None  # shared by both diagrams, and kept when another model is opened
 
@@ -43,7 +51,7 @@ class Commands:
     def here(self) -> Item | None:
         """Where a command acts: on the current item, or else on the root."""
         item = self.view.current or next(iter(self.view.items), None)
-        return item.up if item and not item.slot else item
+        return item.up if item and not item.slot and not item.label else item
 
     def make(self, text: str, making: Making, ask: bool = False) -> None:
         made, before = [], self.document.model
@@ -84,6 +92,7 @@ class Commands:
 
     def put(self, model: ModelData, refs: list[Ref], item: Item | None, way: str = "") -> ModelData:
         """Under the item if it is a gate, else beside it. A `way`, series or parallel, always puts beside it."""
+        _refuse_sequences(item)
         if item is None or item.slot is None:
             return (
                 model
@@ -153,7 +162,7 @@ class Commands:
             self._type("events", "value", names, hint, list(model.parameter))
 
     def describe(self) -> None:
-        if self.here and (found := edits.locate(self.document.model, self.here.name)):
+        if self.here and self.here.name and (found := edits.locate(self.document.model, self.here.name)):
             self._type(found[0], "description", [self.here.name], "Description")
 
     def reuse(self) -> None:
@@ -245,6 +254,7 @@ class Commands:
 
     def _move(self, slots: list[Slot], refs: list[Ref], target: Item | None) -> None:
         def making(model: ModelData) -> tuple[ModelData, str]:
+            _refuse_sequences(target)
             if target is None or target.slot is None or not refs:
                 raise ModelError("select the gate or block to move them to")
             if target.state == "open" or (target.state != "leaf" and not self.view.as_blocks):

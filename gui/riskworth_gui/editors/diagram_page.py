@@ -16,6 +16,8 @@ from riskworth._analysis.columns import MEASURES
 from riskworth._analysis.measures import levels
 from riskworth._analysis.nodes import node_values
 from riskworth._job import Job
+from riskworth._model.problems import ModelError
+from riskworth._model.tops import choose_top, sequences_of
 
 from ..analyses import POINT
 from ..context import Context
@@ -26,6 +28,7 @@ from ..widgets import Choice, action, boxed, column, label, row
 from .commands import Commands
 from .common_cause import group_selection
 from .logic_view import LogicView
+from .outline import SEQUENCE
 
 Keys = QKeySequence.StandardKey
 COLOURS = {"": "Plain", "p": "Probability", **{key: about.title for key, about in MEASURES.items()}}
@@ -152,11 +155,11 @@ class DiagramPage(Page):
 
     def _make_top(self) -> None:
         if self.commands.here:
-            self.document.set_settings("Set top", top=self.commands.here.name)
+            self.document.set_settings("Set top", top=self.commands.here.label or self.commands.here.name)
 
     def _show_from_here(self) -> None:
         if self.commands.here and self.commands.here.state != "leaf":
-            self.view.show_root(self.commands.here.name)
+            self.view.show_root(self.commands.here.label or self.commands.here.name)
 
     def _opened(self) -> None:
         self.view.root, self.view.values, self.view.chosen = "", {}, []
@@ -177,15 +180,27 @@ class DiagramPage(Page):
             *model.block,
         ][:1]
 
+    def _can_show(self, root: str) -> bool:
+        """A fault tree can start at a sequence or an end state too, once there is some logic to draw beneath it."""
+        model = self.document.model
+        above_logic = not self.view.as_blocks and (model.gates or model.blocks) and sequences_of(model, root)
+        return root in model.gate or root in model.block or bool(root and above_logic)
+
+    def _analysed(self) -> str:
+        try:
+            return choose_top(self.document.model)[0]
+        except ModelError:
+            return ""
+
     def refresh(self) -> None:
         model, view = self.document.model, self.view
-        if view.root not in model.gate and view.root not in model.block:
-            tops, top = self._tops(), model.settings.top
+        if not self._can_show(view.root):
+            tops, top = self._tops(), self._analysed()
             needed = [
                 ref.name for sequence in model.sequences for ref in sequence.conditions if ref.name in model.inputs
             ]
             busiest = max(needed or tops, key=lambda name: len(model.inputs[name]), default="")
-            view.show_root(top if top in model.gate or top in model.block else busiest)
+            view.show_root(top if self._can_show(top) else busiest)
         elif view.model is not model:
             view.rebuild()
         self.body.setCurrentWidget(view if view.root else self.empty)
@@ -205,7 +220,8 @@ class DiagramPage(Page):
             self.commands.show(chosen[0])
 
     def _rebuilt(self) -> None:
-        tops = self._tops()[:MOST_ROOTS]
+        ends = filter(self._can_show, self.document.model.sequences_to)
+        tops = list(dict.fromkeys([*ends, *self._tops()]))[:MOST_ROOTS]
         self.roots.offer(
             tops if self.view.root in tops or not self.view.root else [self.view.root, *tops], self.view.root
         )
@@ -242,18 +258,21 @@ class DiagramPage(Page):
             return
         names = tuple(dict.fromkeys(item.name for item in view.items if item.slot and item.state != "leaf"))
         measure, summary, point = key if key in MEASURES else "", outcome.summary, outcome.detail
-        if self._asked != (asked := (id(outcome), names, key)):
+        if self._asked != (asked := (id(outcome), names, key, view.root)):
             self._asked = asked
             values = point.measure(measure, summary["p0"]) if measure else np.full(len(point.names), np.nan)
             events = dict(
                 zip(point.names.tolist(), zip(point.risks.p.tolist(), values.tolist(), strict=True), strict=True)
             )
-            if summary["top"] in names and summary["method"] == "exact":
+            sequences = outcome.tables["sequences"]
+            for name, frequency in zip(sequences["name"], sequences.columns.get("frequency", ()), strict=True):
+                events[SEQUENCE + name] = float(frequency), math.nan
+            if summary["top"] in (*names, view.root) and summary["method"] == "exact":
                 events[summary["top"]] = summary["risk"], math.nan
             self._show_values(events, key)
 
             def work(job: Job) -> dict[str, tuple[float, float]]:
-                gates = node_values(model, summary["top"], names, measure, summary["p0"], job)
+                gates = node_values(model, summary["top"], names, measure, summary["p0"], job) if names else {}
                 return events | {name: own for name, own in gates.items() if not math.isnan(own[0])}
 
             self.context.jobs.start(

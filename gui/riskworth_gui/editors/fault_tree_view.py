@@ -119,7 +119,7 @@ class FaultTreeView(LogicView):
             painter.setBrush(QColor(colours.surface))
             painter.drawEllipse(QPointF(middle, item.y - 5), 4.5, 4.5)
             write(painter, QRectF(middle + 8, item.y - 13, 40, 12), "not", self.small, colours.error, _LEFT)
-        if item.slot:
+        if item.key:
             painter.setPen(outline)
             painter.setBrush(fill)
             painter.drawRoundedRect(QRectF(item.x, item.y, WIDTH, BOX), 3, 3)
@@ -127,7 +127,7 @@ class FaultTreeView(LogicView):
             write(
                 painter,
                 QRectF(item.x + 4, item.y + 3, WIDTH - 8, 15 if described else BOX - 6),
-                item.name,
+                item.label or item.name,
                 self.bold,
                 colours.text,
             )
@@ -180,7 +180,7 @@ class FaultTreeView(LogicView):
                 colours.text,
                 _LEFT,
             )
-        if item.slot and (item.state == "closed" or (live and item.children)):
+        if item.key and (item.state == "closed" or (live and item.children)):
             self.draw_fold_button(painter, item)
 
     def _vote(self, item: Item) -> str:

@@ -19,7 +19,7 @@ from ..document import Document
 from ..theme import blend, theme
 from ..widgets import tip
 from .canvas import Canvas
-from .outline import WIDEST_AT_FIRST, Item, first_closed, outline
+from .outline import WIDEST_AT_FIRST, Item, first_closed, keys_below, outline
 
 _DIRECTIONS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 
@@ -72,6 +72,7 @@ class LogicView(Canvas):
         """The current item, or else the root, stays where it is on the screen."""
         anchor = self.current or next(iter(self.items), None)
         self.model, old, ancestor = self.document.model, self.slots(), anchor.up if anchor else None
+        labelled = self.current.key if self.current and self.current.label else ""
         self.items = outline(self.model, self.root, self.closed, self.as_blocks)
         self.arrange()
         self.boxes = np.array([(i.x, i.y, i.x + i.width, i.y + i.height) for i in self.items]).reshape(-1, 4)
@@ -83,9 +84,15 @@ class LogicView(Canvas):
             for slot in old
             if (found := self.item_named(renamed.get(slot.name, slot.name), renamed.get(slot.parent, slot.parent)))
         ]
+        if labelled and not self.chosen:
+            self.chosen = [item for item in self.items if item.label and item.key == labelled][:1]
         if old and not self.chosen and ancestor:
             self.chosen = [found for found in [self.item_named(ancestor.name)] if found]
-        if anchor and (same := self.current if old else next(iter(self.items), None)) and same.name == anchor.name:
+        if (
+            anchor
+            and (same := self.current if old or labelled else next(iter(self.items), None))
+            and same.key == anchor.key
+        ):
             self.shift += QPointF(anchor.x - same.x, anchor.y - same.y) * self.zoom
         self.settle()
         self.rebuilt.emit()
@@ -107,7 +114,7 @@ class LogicView(Canvas):
 
     def _follow(self) -> None:
         names = self.document.chosen()
-        if not self._selecting and [item.name for item in self.chosen] != names:
+        if not self._selecting and [item.name for item in self.chosen if not item.label] != names:
             self.chosen = [item for item in map(self.item_named, names[:50]) if item]
         self.update()
 
@@ -116,7 +123,7 @@ class LogicView(Canvas):
         if self.item_named(name) is None or (parent and parent in self.closed):
             above = {self.root: ""}
             for node in (queue := [self.root]):
-                fresh = [child for child in dict.fromkeys(self.model.children(node)) if child not in above]
+                fresh = [child for child in dict.fromkeys(keys_below(self.model, node)) if child not in above]
                 above |= dict.fromkeys(fresh, node)
                 queue += fresh
             node = parent if parent and parent in above else above.get(name, "")
@@ -132,15 +139,15 @@ class LogicView(Canvas):
         """Open or close a gate; from a transfer, go to where its branch is drawn."""
         if item and item.state == "transfer":
             self.reveal(item.name)
-        elif item and item.slot and item.state != "leaf":
-            self.closed ^= {item.name}
+        elif item and item.key and item.state != "leaf":
+            self.closed ^= {item.key}
             self.choose([item], show=False)
             self.rebuild()
 
     def fold_all(self, closed: bool) -> None:
         """Everything below the current gate, or below the root."""
-        start = self.current.name if self.current and self.current.state != "leaf" and self.current.slot else self.root
-        below = set(post_order([start], self.model.children))
+        start = self.current.key if self.current and self.current.state != "leaf" and self.current.key else self.root
+        below = set(post_order([start], lambda key: keys_below(self.model, key)))
         self.closed = (self.closed | below if closed else self.closed - below) - {start}
         self.rebuild()
 
@@ -159,6 +166,8 @@ class LogicView(Canvas):
         return next(reversed(self.visible(QRectF(point, point))), None)
 
     def description(self, item: Item) -> str:
+        if item.label:
+            return "Sequence" if item.kind == "and" else "End state: the sum of its sequences"
         row = self.model.gate.get(item.name) or self.model.block.get(item.name) or self.model.event.get(item.name)
         return row.description if row else "not defined" if item.kind == "unknown" else ""
 
@@ -167,7 +176,7 @@ class LogicView(Canvas):
         event = self.model.event.get(item.name)
         if event and event.type == "house":
             return [str(event.value).lower()]
-        p, value = self.values.get(item.name, (math.nan, math.nan))
+        p, value = self.values.get(item.key, (math.nan, math.nan))
         if math.isnan(p) and event and event.type == "probability" and isinstance(event.value, float):
             p = event.value if event.failures is None else p
         return [number(p, 3)] * (not math.isnan(p)) + [f"{self.measure} {number(value, 2)}".strip()] * bool(
@@ -216,7 +225,7 @@ class LogicView(Canvas):
         elif (
             left
             and item.state in ("open", "closed")
-            and item.slot
+            and item.key
             and self.fold_button(item).adjusted(-3, -3, 3, 3).contains(self.point_at(position))
         ):
             self.fold(item)
@@ -291,7 +300,9 @@ class LogicView(Canvas):
             return super().event(event)
         item = self.item_at(QPointF(event.pos()))
         lines = []
-        if item and item.name:
+        if item and item.label:
+            lines = [item.label, self.description(item), "Edited on the Event tree page"]
+        elif item and item.name:
             group = self.model.group_of.get(item.name)
             lines = [item.name, self.description(item), f"{item.kind}: {', '.join(self.captions(item))}".strip(": ")]
             lines += [f"Member of the CCF group {group.name}" if group else ""]

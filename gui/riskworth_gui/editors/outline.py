@@ -9,16 +9,21 @@ from itertools import combinations
 
 from riskworth._model.check_logic import joined
 from riskworth._model.model import ModelData
+from riskworth._model.rows import Ref, Sequence
+from riskworth._model.tops import sequences_of
 from riskworth._model.tree_edits import Slot, inputs_of, kind_of, links_of
 
 MOST_LINKS_AS_TREE = 12
 WIDEST_AT_FIRST = 8
 SMALL = 30
+SEQUENCE = "\0"
+"""Starts a sequence's key, which must differ from that of a gate of the same name."""
 
 
 @dataclass(slots=True, eq=False, repr=False)
 class Item:
-    """`state` is leaf, open, closed or transfer. An item with no slot is a gate made up to show a network as a tree."""
+    """`state` is leaf, open, closed or transfer. An item with no slot is a gate made up to show a network as a tree,
+    or, if it has a `label`, a sequence or an end state."""
 
     slot: Slot | None
     kind: str
@@ -31,15 +36,50 @@ class Item:
     y: float = 0.0
     width: float = 0.0
     height: float = 0.0
+    label: str = ""
 
     @property
     def name(self) -> str:
         return self.slot.name if self.slot else ""
 
+    @property
+    def key(self) -> str:
+        """What it is folded and given its value by."""
+        return SEQUENCE + self.label if self.label and self.kind == "and" else self.label or self.name
+
+
+def _asks(sequence: Sequence) -> list[Ref]:
+    return [*[Ref(sequence.initiator)] * bool(sequence.initiator), *sequence.conditions]
+
+
+def keys_below(model: ModelData, key: str) -> list[str]:
+    """The children of a node, a sequence or an end state."""
+    if key.startswith(SEQUENCE):
+        return [ref.name for ref in _asks(model.sequence[key[1:]])] if key[1:] in model.sequence else []
+    return [] if key in model.event else [SEQUENCE + s.name for s in sequences_of(model, key)] or model.children(key)
+
+
+def _of_sequences(model: ModelData, root: str, closed: Container[str]) -> Item:
+    """An end state as the OR of its sequences, and each of those as the AND of its initiator and its conditions."""
+    end = Item(None, "or", "open", label=root) if root in model.sequences_to else None
+    made = []
+    for sequence in sequences_of(model, root):
+        item = Item(None, "and", "closed", False, end, int(bool(end)), label=sequence.name)
+        if item.key not in closed:
+            item.state = "open"
+            item.children = [Item(Slot(r.name), "", "leaf", r.negated, item, item.depth + 1) for r in _asks(sequence)]
+        made.append(item)
+    if end:
+        end.children = made
+    return end or made[0]
+
 
 def first_closed(model: ModelData, root: str, widest: int) -> set[str]:
     """All gates but those that can be opened, level by level, while the drawing stays narrow enough to read."""
     closed, ends, queue = {*model.gate, *model.block}, 1, deque([root])
+    if sequences := sequences_of(model, root):
+        wide = len(sequences) > 1 and sum(len(_asks(sequence)) for sequence in sequences) > widest
+        return closed | {SEQUENCE + sequence.name for sequence in sequences if wide}
     if sum(map(len, model.inputs.values())) <= SMALL and widest >= WIDEST_AT_FIRST:
         return set()
     for _ in range(40):
@@ -72,6 +112,8 @@ def outline(model: ModelData, root: str, closed: Container[str], as_blocks: bool
     items: list[Item] = []
     opened: set[str] = set()
     pending = [Item(Slot(root), "")] if root else []
+    if not as_blocks and sequences_of(model, root):
+        pending = [_of_sequences(model, root, closed)]
     while pending:
         item = pending.pop()
         items.append(item)
