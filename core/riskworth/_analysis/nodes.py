@@ -18,6 +18,8 @@ def node_values(
     """Exact, by true conditioning. A gate that would take long to solve is left out."""
     from .._engine.compiler import compile_nodes
 
+    if not names:
+        return {}
     measured = bool(measure) and len(names) <= MOST_MEASURED
     diagram, initiators = compile_nodes(model, names, top if measured else None, job)
     p, q = point_values(model)

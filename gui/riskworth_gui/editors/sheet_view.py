@@ -159,8 +159,8 @@ class SheetView(GridView):
         (top, left), width = cells[0], max(map(len, table))
         places = list(range(left, left + width))
         known = [
-            found.column if (found := heading(self.sheet, text)) and not (found.unit or found.implies) else None
-            for text in table[0]
+            found.column if found and not (found.unit or found.value_unit or found.implies) else None
+            for found in (heading(self.sheet, text) for text in table[0])
         ]
         if len(table) > 1 and width == len(set(known)) > 1 and all(column in self.rows.columns for column in known):
             table, places = table[1:], [self.rows.columns.index(column) for column in known if column]
