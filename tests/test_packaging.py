@@ -5,16 +5,19 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from PySide6.QtGui import QImageReader
+from PySide6.QtCore import QObject, QUrl
+from PySide6.QtGui import QFileOpenEvent, QImageReader
 
 import contents
 import icons
 import installers
 import notices
 from riskworth._engine import jit
+from riskworth_gui import app
 
 ROOT = Path(__file__).parent.parent
 
@@ -106,3 +109,11 @@ def test_the_window_starts_with_no_console_and_times_its_launch():
     clocks = subprocess.check_output([sys.executable, "-c", script, "--time-launch", sample], timeout=120)
     shown, result = map(float, clocks.split())
     assert shown < result
+
+
+def test_a_file_that_macos_hands_over_is_opened(qapp):
+    opened, owner = [], QObject()
+    app.open_requests(owner, SimpleNamespace(files=SimpleNamespace(open=opened.append)))
+    path = ROOT / "sûreté 1.riskworth"
+    qapp.sendEvent(owner, QFileOpenEvent(QUrl.fromLocalFile(path)))
+    assert opened == [[path]]
