@@ -30,7 +30,9 @@ class ProblemsPanel(QFrame):
         self.list.setWordWrap(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setMinimumHeight(2 * self.fontMetrics().height() + 10)
-        self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        policy = QSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        policy.setRetainSizeWhenHidden(True)
+        self.list.setSizePolicy(policy)
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.heading.setFixedWidth(self.heading.fontMetrics().horizontalAdvance("9,999 warnings"))
         self.heading.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -58,6 +60,7 @@ class ProblemsPanel(QFrame):
         restyle(self.heading, "role", "" if problems else "muted")
         self.shown = problems[:MOST_SHOWN]
         self.list.clear()
+        self.list.setVisible(bool(problems))
         for problem in self.shown:
             error = problem.severity == "error"
             item = QListWidgetItem(f"{'Error' if error else 'Warning'}   {problem}", self.list)
