@@ -3,6 +3,8 @@
 import sys
 from pathlib import Path
 
+from PyInstaller.utils.hooks import collect_data_files
+
 HERE = Path(SPECPATH)
 ROOT = HERE.parent
 sys.path[:0] = [str(HERE), str(ROOT / "core"), str(ROOT / "gui")]
@@ -19,7 +21,10 @@ found = Analysis(
     [str(HERE / "start_cli.py"), str(HERE / "start_gui.py")],
     pathex=[str(ROOT / "core"), str(ROOT / "gui")],
     hiddenimports=contents.own_modules(ROOT),
-    datas=[(str(ROOT / folder), f"riskworth_data/{folder}") for folder in contents.DATA_FOLDERS],
+    datas=[
+        *((str(ROOT / folder), f"riskworth_data/{folder}") for folder in contents.DATA_FOLDERS),
+        *collect_data_files("scipy.stats", includes=["_sobol_direction_numbers.npz"]),
+    ],
     excludes=contents.UNUSED_MODULES,
 )
 files = contents.needed(found.binaries + found.datas)

@@ -64,6 +64,13 @@ class SelfTest:
         ranks = user.go("ranking").table.shown()
         self.check(ranks["rank"].tolist() == [1, 2, 3, 3, 5, 6], "six-components: the ranks are not the paper's")
 
+    def sobol_table(self) -> None:
+        """SciPy reads it from a file, and without the file goes on to give wrong points."""
+        from scipy.stats import qmc
+
+        last = qmc.Sobol(3, scramble=False).random(4)[-1].tolist()
+        self.check(last == [0.25, 0.75, 0.75], f"the fourth Sobol point is {last}")
+
     def tour(self, sample: str, look: str) -> None:
         theme.apply(look)
         self.user.open(sample)
@@ -120,6 +127,7 @@ class SelfTest:
             self.photograph("start")
             self.check(not self.window.windowIcon().pixmap(32, 32).isNull(), "the icon cannot be drawn")
             self.values()
+            self.sobol_table()
             for sample, look in TOURS.items():
                 self.tour(sample, look)
             self.files()
