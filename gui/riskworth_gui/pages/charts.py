@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from riskworth._analysis.columns import about
+from riskworth._analysis.measures import levels
 from riskworth._analysis.result import Outcome, Table
 from riskworth._analysis.text import cell
 
@@ -35,7 +36,7 @@ def ranked_bars(plot: Plot, table: Table, key: str, name: str = "importance", re
     """The rows by one column, largest first, coloured by category where they have one."""
     title = about(key, name).title
     values = np.asarray(table[key], float)
-    order = np.argsort(-(np.abs(values) if key == "elasticity" else values), kind="stable")
+    order = np.argsort(-levels(np.abs(values) if key == "elasticity" else values), kind="stable")
     table = table.take(order[~np.isnan(values[order])][:MOST_BARS])
     if not len(table):
         plot.blank(f"Ranked by {title}", f"No row has a {title}.")

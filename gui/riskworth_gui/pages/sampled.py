@@ -73,7 +73,7 @@ class SampledPage(ResultPage):
                 "This model has no distributions, so there is nothing to sample.\n\nGive events a Distribution in the "
                 "inspector, or make them all lognormal about their present values. You can undo that."
             )
-            return why, "Apply to all events an error factor of"
+            return why, "Give every event an error factor of"
         return None
 
     def mend(self) -> None:
