@@ -83,3 +83,17 @@ def test_samples_are_clean_and_every_column_is_described(name):
     for title, table in result.tables.items():
         assert title in TABLES
         assert all(about(key, title).meaning for key in [*table.columns, *result.summary])
+
+
+def test_a_file_that_is_held_for_a_moment_is_still_saved(tmp_path, monkeypatch):
+    replace, refusals = type(tmp_path).replace, [PermissionError(13, "in use")] * 2
+
+    def held(draft, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(draft, target)
+
+    monkeypatch.setattr(type(tmp_path), "replace", held)
+    riskworth.save(riskworth.sample("bridge"), tmp_path / "m.riskworth")
+    assert not refusals
+    assert riskworth.load(tmp_path / "m.riskworth").name == riskworth.sample("bridge").name

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import io
 import os
 import shutil
@@ -97,6 +98,15 @@ def _run(args: argparse.Namespace, job: Job) -> str:
     return outcome.to_json() if args.json else readable(outcome)
 
 
+def _print(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # the reader left, as `| head` does; Windows says EINVAL
+            raise ModelError(f"the output could not be written ({error.strerror}); send it elsewhere") from None
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -109,7 +119,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             text = _run(args, job)
         finally:
             job.step("")
-        print(text, flush=True)
+        _print(text)
     except ModelError as error:
         for problem in error.problems:
             print(f"{problem.severity}: {problem}", file=sys.stderr)
@@ -121,6 +131,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
         job.cancel()
         print("Interrupted.", file=sys.stderr)
         return 130
-    except BrokenPipeError:  # as with `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
+import time
 import uuid
 from pathlib import Path
 
@@ -33,6 +34,17 @@ def read_bytes(path: Path) -> bytes:
         raise file_error(str(path), f"the file cannot be read ({error.strerror}); check that you may open it") from None
 
 
+def _replace(draft: Path, target: Path) -> None:
+    """On Windows a virus scanner or an indexer holds a new file for a moment."""
+    for pause in (0.05, 0.1, 0.2):
+        try:
+            draft.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    draft.replace(target)
+
+
 def write_bytes(path: Path, content: bytes) -> None:
     """Write beside the file and then replace it, so that a failure leaves the old file whole."""
     target = Path(os.path.realpath(path))
@@ -47,7 +59,7 @@ def write_bytes(path: Path, content: bytes) -> None:
                 os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            _replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
