@@ -15,6 +15,7 @@ LONGEST_ROUND = 1_000_000
 STEPS_PER_NODE = 6
 """The effort, over all orders, that a budget of one node buys."""
 
+QUICK = 300_000
 SIFTED_FROM = 3000
 VISITS_PER_PASS = 0.015
 """Sifting may visit each node this often for every pass to come, which costs about a quarter of those passes."""
@@ -26,7 +27,15 @@ class TooLarge(Exception):
     """No order that was tried fits the node budget."""
 
 
-def _race(cone: Cone, budget: int, job: Job) -> Builder:
+def _smallest(racers: list[Builder], first: Builder, job: Job) -> Builder:
+    """The first order to finish need not give the smallest diagram, so a quick race is run on for a while."""
+    job.check()
+    most = 2 * first.steps
+    in_parallel(lambda racer: racer.advance(most - racer.steps), [racer for racer in racers if racer.steps < most])
+    return min((racer for racer in racers if racer.done), key=lambda racer: len(racer.result().level))
+
+
+def _race(cone: Cone, budget: int, job: Job, thorough: bool) -> Builder:
     orders = cone.orders()
     racers = [Builder(cone.circuit(next(orders)), budget)]
     racers[0].advance(FIRST_TRY)
@@ -47,7 +56,8 @@ def _race(cone: Cone, budget: int, job: Job) -> Builder:
         racers := [racer for racer in racers if not racer.failed]
     ) and spent < STEPS_PER_NODE * budget + 10 * FIRST_TRY:
         if finished := [racer for racer in racers if racer.done]:
-            return min(finished, key=lambda racer: racer.steps)
+            first = min(finished, key=lambda racer: racer.steps)
+            return _smallest(racers, first, job) if thorough and first.steps < QUICK else first
         racers.sort(key=lambda racer: (-racer.gates_done, racer.steps))
         job.step("Building the decision diagram", racers[0].gates_done / len(cone.gates))
         while len(racers) > 1 and sum(racer.count for racer in racers) > 1.5 * budget + 6 * len(racers[0].stack):
@@ -62,8 +72,8 @@ def _race(cone: Cone, budget: int, job: Job) -> Builder:
 
 
 def build(cone: Cone, budget: int, job: Job, passes: int = 0) -> Bdd:
-    """With many `passes` ahead, the winner's order is improved by sifting."""
-    winner = _race(cone, budget, job)
+    """With many `passes` ahead, the smallest diagram wins and its order is improved by sifting."""
+    winner = _race(cone, budget, job, thorough=passes > 0)
     if passes and winner.count > SIFTED_FROM:
         job.step("Improving the variable order")
         winner.sift(VISITS_PER_PASS * passes, job)
