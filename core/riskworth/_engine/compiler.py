@@ -82,36 +82,47 @@ Compiled = TypeVar("Compiled", bound=Evaluator)
 
 
 def _evaluator(
-    model: ModelData, purpose: Hashable, build: Callable[[Logic], Compiled], effort: Effort, job: Job
+    model: ModelData,
+    purpose: Hashable,
+    make: Callable[[Logic, Effort, Job], Compiled],
+    job: Job,
+    point: Point,
+    passes: int = 0,
 ) -> Compiled:
+    effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, passes, point)
+
+    def build(logic: Logic) -> Compiled:
+        return make(logic, effort, job)
+
     found = remembered(model, purpose, build, job)
-    assert effort.point is not None and found.effort.point is not None
-    if np.array_equal(effort.point[0], found.effort.point[0]):
+    assert found.effort.point is not None
+    if np.array_equal(point[0], found.effort.point[0]):
         return found
     if not found.truncated:
         found.effort = effort
         return found
     # Truncated logic is tuned to the point values. Reusing another point's would make results depend on the past.
-    return remembered(model, (purpose, effort.point[0].tobytes()), build, job)
+    return remembered(model, (purpose, point[0].tobytes()), build, job)
 
 
 def compile_top(model: ModelData, top: str, job: Job, point: Point, passes: int = 0) -> Evaluator:
     """`passes` is how many samples will be evaluated, which decides how much a better variable order is worth."""
-    effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, passes if passes >= SIFTING_REPAYS else 0, point)
-    return _evaluator(
-        model, ("top", top, effort.passes), lambda logic: Evaluator(logic, logic.terms(top), effort, job), effort, job
-    )
+    passes = passes if passes >= SIFTING_REPAYS else 0
+
+    def make(logic: Logic, effort: Effort, job: Job) -> Evaluator:
+        return Evaluator(logic, logic.terms(top), effort, job)
+
+    return _evaluator(model, ("top", top, passes), make, job, point, passes)
 
 
 def compile_unions(model: ModelData, top: str, job: Job, point: Point) -> Evaluator:
     """The top with one term for each initiator: that any of its sequences happens, however they overlap."""
-    effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, 0, point)
 
-    def build(logic: Logic) -> Evaluator:
+    def make(logic: Logic, effort: Effort, job: Job) -> Evaluator:
         literals = _by_initiator(logic.terms(top))
         return Evaluator(logic, [Term(first, logic.graph.any_of(own)) for first, own in literals.items()], effort, job)
 
-    return _evaluator(model, ("unions", top), build, effort, job)
+    return _evaluator(model, ("unions", top), make, job, point)
 
 
 def _by_initiator(terms: list[Term]) -> dict[int, list[int]]:
@@ -122,8 +133,7 @@ def _by_initiator(terms: list[Term]) -> dict[int, list[int]]:
 
 
 def compile_sequences(model: ModelData, job: Job, point: Point) -> Sequences:
-    effort = Effort(model.settings.node_budget or DEFAULT_BUDGET, 0, point)
-    return _evaluator(model, "sequences", lambda logic: Sequences(logic, effort, job), effort, job)
+    return _evaluator(model, "sequences", Sequences, job, point)
 
 
 def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, list[int]]]:
