@@ -102,7 +102,7 @@ def test(arguments: list[str]) -> None:
     set_up("dev")
     install_qt_libraries()
     os.chdir(ROOT)
-    call(PYTHON, "-m", "pytest", "-q", *arguments)
+    call(PYTHON, "-m", "pytest", "-q", "--numprocesses=auto", "--maxprocesses=4", *arguments)
 
 
 def lint(arguments: list[str]) -> None:

@@ -17,9 +17,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from riskworth_gui.app import keep_responsive
 from riskworth_gui.driver import Driver
 from riskworth_gui.shell.window import Window
+from riskworth_gui.start import keep_responsive
 from riskworth_gui.theme import theme
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"

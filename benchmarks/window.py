@@ -21,7 +21,7 @@ from .measure import SHARED, heading, line, machine, warm_kernels
 def launch() -> None:
     """Starts the program itself on a sample, and prints the clock when the window and then the result appear."""
     from riskworth._paths import sample_paths
-    from riskworth_gui import app
+    from riskworth_gui import start
     from riskworth_gui.shell.window import Window
 
     def shown(window: Any, event: Any) -> None:
@@ -36,7 +36,7 @@ def launch() -> None:
         window.context.analyses.changed.connect(changed)
 
     Window.showEvent = shown  # type: ignore[method-assign, assignment]
-    app.main([str(sample_paths()["cooling-system"])])
+    start.start([str(sample_paths()["cooling-system"])])
 
 
 def launches() -> None:
@@ -54,17 +54,17 @@ def use() -> None:
 
     from riskworth._job import Job
     from riskworth._model import edits
-    from riskworth_gui import app
+    from riskworth_gui import start
     from riskworth_gui.driver import Driver
     from riskworth_gui.shell.navigator import MODULES
     from riskworth_gui.shell.window import Window
     from riskworth_gui.theme import theme
 
     application = QApplication([])
-    app.keep_responsive(application)
+    start.keep_responsive(application)
     theme.apply("light")
     user, beats = Driver(Window()), list[float]()
-    app.warm_up(Job())
+    start.warm_up(Job())
     heart = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
     heart.timeout.connect(lambda: beats.append(time.perf_counter()))
     heart.start()

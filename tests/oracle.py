@@ -6,7 +6,7 @@ from itertools import combinations, product
 from math import comb, prod
 
 
-def _ccf_events(group, total):
+def ccf_events(group, total):
     n, f = len(group.members), [Fraction(x) for x in group.factors]
     for k in range(1, n + 1):
         ways = comb(n - 1, k - 1)
@@ -44,7 +44,7 @@ class Oracle:
         self.events = {event.name: event for event in model.events}
         self.p, self.frequency, self.causes, self.cases = {}, {}, {}, {}
         for group in model.ccf_groups:
-            for name, subset, p in _ccf_events(group, Fraction(self.events[group.members[0]].value)):
+            for name, subset, p in ccf_events(group, Fraction(self.events[group.members[0]].value)):
                 self.p[name] = p
                 for member in subset:
                     self.causes.setdefault(member, []).append(name)

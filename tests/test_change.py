@@ -159,3 +159,18 @@ def test_the_sweep_equals_enumeration_and_one_event_has_no_threshold():
     high, low = (oracle.risk({n: p * Fraction(f) for n, p in oracle.p.items()}) for f in (factor, 1 / factor))
     assert delta == close(float(high - low))
     assert math.isnan(threshold(model({"A": 0.1}, gate("TOP", "or", "A")), Job()).summary["error_factor"])
+
+
+@pytest.mark.parametrize(("kind", "factors"), [("beta", (0.1,)), ("mgl", (0.1, 0.3)), ("alpha", (0.9, 0.07, 0.03))])
+@pytest.mark.parametrize("how", [{"value": 1.0}, {"factor": 500.0}])
+def test_a_member_that_is_out_has_failed(kind, factors, how):
+    group = CcfGroup(name="G", model=kind, members=("A", "B", "C"), factors=factors)
+    out = [ScenarioRow(scenario=name, target=member, **how) for name in ("A", "AB", "ABC") for member in name]
+    data = model(dict.fromkeys("ABC", 0.01), gate("TOP", "and", "A, B, C"), ccf_groups=[group], scenarios=out)
+    oracle = Oracle(data)
+    for name in ("A", "ABC"):
+        expected = oracle.risk({f"G[{member}]": 1 for member in name})
+        assert change(data, Job(), scenario=name).summary["risk_after"] == close(float(expected))
+    assert change(data, Job(), scenario="AB").summary["risk_after"] == close(0.01, 0.005)
+    failed = model(dict.fromkeys("ABC", 1.0), gate("TOP", "and", "A, B, C"), ccf_groups=[group])
+    assert change(failed, Job(), factor=1.0).summary["risk"] == 1.0

@@ -139,3 +139,19 @@ def test_the_sample_has_it_all():
     assert len(riskworth.importance(tank).tables["evidence"]) == 4
     summary = riskworth.uncertainty(tank, samples=1000).summary
     assert summary["mean_low"] < summary["mean"] < summary["mean_high"]
+
+
+@pytest.mark.parametrize("exposure", [1e3, 1.5e6, 1e8, 1e12])
+@pytest.mark.parametrize("std_dev", [3e-5, 1e-5, 1e-3])
+def test_a_normal_prior_far_from_its_data_is_a_truncated_normal(exposure, std_dev):
+    """With no failures the likelihood only shifts the normal. Far below 0, what is left of it is exponential."""
+    seen = Evidence(0.0, exposure, None)
+    updated, centre = posterior(distributions.normal(1e-4, std_dev), seen), 1e-4 - std_dev**2 * exposure
+    is_far = centre < -300 * std_dev
+    law = (
+        stats.expon(scale=-(std_dev**2) / centre)
+        if is_far
+        else stats.truncnorm(-centre / std_dev, np.inf, centre, std_dev)
+    )
+    assert updated.mean == close(law.mean(), 1e-4)
+    assert updated.quantile(np.array([0.05, 0.95])) == close(law.ppf([0.05, 0.95]), 1e-4)

@@ -17,7 +17,7 @@ import icons
 import installers
 import notices
 from riskworth._engine import jit
-from riskworth_gui import app
+from riskworth_gui import start
 
 ROOT = Path(__file__).parent.parent
 
@@ -113,7 +113,7 @@ def test_the_window_starts_with_no_console_and_times_its_launch():
 
 def test_a_file_that_macos_hands_over_is_opened(qapp):
     opened, owner = [], QObject()
-    app.open_requests(owner, SimpleNamespace(files=SimpleNamespace(open=opened.append)))
+    start.open_requests(owner, SimpleNamespace(files=SimpleNamespace(open=opened.append)))
     path = ROOT / "sûreté 1.riskworth"
     qapp.sendEvent(owner, QFileOpenEvent(QUrl.fromLocalFile(path)))
     assert opened == [[path]]

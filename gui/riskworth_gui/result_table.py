@@ -14,8 +14,9 @@ from PySide6.QtGui import QColor, QKeySequence, QPainter
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QStyle, QStyledItemDelegate, QTableView
 
 from riskworth._analysis.columns import about
-from riskworth._analysis.result import Table
-from riskworth._analysis.text import cell
+from riskworth._analysis.result import UNDECIDED, Table
+from riskworth._analysis.text import table_cell
+from riskworth._files.formula_guard import guarded
 
 from .document import NODES, Document
 from .short_names import elided
@@ -37,9 +38,7 @@ def copy_rows(rows: Iterable[Sequence[Any]]) -> None:
     def written(value: Any) -> str:
         if isinstance(value, float):
             return "" if math.isnan(value) else repr(value).removesuffix(".0").replace(".", mark)
-        if isinstance(value, str) and value[:1] in tuple("=+-@'"):
-            return "'" + value
-        return "" if value is None else str(value)
+        return guarded(value) if isinstance(value, str) else "" if value is None else str(value)
 
     csv.writer(out, delimiter="\t", lineterminator="\n").writerows([written(v) for v in row] for row in rows)
     QApplication.clipboard().setText(out.getvalue())
@@ -105,7 +104,7 @@ class _Rows(QAbstractTableModel):
 
     def arrange(self) -> None:
         self.beginResetModel()
-        self.keys = list(self.table.columns)
+        self.keys = self.table.shown_keys()
         self.about = [about(key, self.name) for key in self.keys]
         order = np.arange(len(self.table))
         if self.wanted:
@@ -115,7 +114,7 @@ class _Rows(QAbstractTableModel):
             order = order[[self.wanted in "\n".join(map(str, row)).casefold() for row in zip(*texts, strict=True)]]
         if self.sorting and self.sorting[0] in self.keys:
             values = self.table[self.sorting[0]].tolist()
-            known = [at for at in order.tolist() if values[at] is not None and values[at] == values[at]]
+            known = [at for at in order.tolist() if values[at] not in (None, UNDECIDED) and values[at] == values[at]]
             known.sort(key=lambda at: v.casefold() if isinstance(v := values[at], str) else v, reverse=self.sorting[1])
             order = np.concatenate([np.array(known, int), np.setdiff1d(order, known)])  # undefined comes last
         self.order = order
@@ -133,9 +132,9 @@ class _Rows(QAbstractTableModel):
 
     def look(self, row: int, column: int) -> Look:
         value, style = self.value(row, column), self.about[column].style
-        dull = column and (value is False or value == "low")
+        dull = column and (value is False or value is UNDECIDED or value in ("low", str(UNDECIDED)))
         return (
-            cell(value, style),
+            table_cell(self.table, self.keys[column], self.order[row], style),
             style not in ("text", "flag"),
             theme.colours.muted if dull else theme.colours.text,
             None,
@@ -144,6 +143,8 @@ class _Rows(QAbstractTableModel):
     def data(self, index: Any, role: int = _DISPLAY) -> Any:
         if role == _TIP:
             value = self.value(index.row(), index.column())
+            if bounds := self.table.bounds(self.keys[index.column()]):
+                return tip(" to ".join(f"{end[self.order[index.row()]]:.12g}" for end in bounds))
             if value is None or value != value:
                 return tip("undefined")
             return tip(f"{value:.12g}" if isinstance(value, float) else str(value))
@@ -188,12 +189,12 @@ class ResultTable(GridView):
     def show_table(self, table: Table) -> None:
         self.rows.table = table
         self._arrange()
-        if self._fitted != (shape := (self.rows.keys, len(table), self.document and self.document.title)):
+        if self._fitted != (shape := (list(table.columns), len(table), self.document and self.document.title)):
             self._fitted = shape
             self.horizontalHeader().setStretchLastSection(False)
             for at, (key, own) in enumerate(zip(self.rows.keys, self.rows.about, strict=True)):
-                shown = table[key][: 2000 if own.style == "text" else 25].tolist()
-                self.fit(at, own.title, (cell(value, own.style) for value in shown))
+                rows = range(min(len(table), 2000 if own.style == "text" else 25))
+                self.fit(at, own.title, (table_cell(table, key, row, own.style) for row in rows))
             self._natural = [self.columnWidth(at) for at in range(len(self.rows.keys))]
             self._share_width()
             self.horizontalHeader().setStretchLastSection(True)
@@ -246,7 +247,9 @@ class ResultTable(GridView):
         return sorted({row for area in areas for row in range(area.top(), area.bottom() + 1)})
 
     def copy(self, rows: list[int] | None = None) -> None:
-        copy_rows([[own.title for own in self.rows.about], *(self.shown().take(rows) if rows else self.shown()).rows()])
+        table = self.shown().take(rows) if rows else self.shown()
+        table = Table({key: values for key, values in table.columns.items() if not table.bounds(key)})
+        copy_rows([[about(key, self.rows.name).title for key in table.columns], *table.rows()])
 
     def _picked(self) -> None:
         if self.document and not self._following:

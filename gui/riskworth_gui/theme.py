@@ -30,7 +30,7 @@ class Colours:
     series: tuple[str, ...]
 
     def category(self, name: str) -> str:
-        return {"high": self.series[4], "significant": self.series[1], "low": self.series[0]}[name]
+        return {"high": self.series[4], "significant": self.series[1], "low": self.series[0]}.get(name, self.faint)
 
     def nth(self, index: int) -> str:
         return self.series[index % len(self.series)]

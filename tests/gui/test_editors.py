@@ -276,7 +276,7 @@ def test_sequences_are_added_and_drawn_with_their_frequencies(user):
     answer(user, "TOP")
     user.document.select(["IE1"])
     user.fill(user.window.inspector.form.fields["value"], "2")
-    assert page.view.frequencies == close({"S1": 0.002176})
+    assert page.view.frequencies == {"S1": "2.176e-3"}
 
 
 def test_the_scenario_editor_shows_base_and_changed_risk(user):

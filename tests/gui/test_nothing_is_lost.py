@@ -16,7 +16,7 @@ from riskworth._model.graphs import post_order
 from riskworth._model.rows import Ref
 from riskworth._model.schema import BLOCK_TYPES, GATE_TYPES
 from riskworth._model.validation import validate
-from riskworth_gui import app
+from riskworth_gui import start
 from riskworth_gui.document import Document
 from riskworth_gui.editors.outline import outline
 from riskworth_gui.shell.navigator import MODULES
@@ -169,7 +169,7 @@ def test_a_killed_program_offers_its_work_on_the_next_start(user, boxes):
 
 def test_an_unexpected_error_shows_a_message_and_keeps_the_work(user, boxes, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
-    app.report_errors(user.window)
+    start.report_errors(user.window)
     user.document.open(two_of_three())
     edit(user)
     user.window.context.jobs.start("x", "Failing", lambda job: 1 / 0)

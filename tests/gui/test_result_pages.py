@@ -1,3 +1,4 @@
+import re
 import threading
 from xml.etree import ElementTree
 
@@ -142,3 +143,30 @@ def test_a_superseded_result_is_dropped_and_cancel_stops_work(user):
     user.wait(user.window.status.cancel.isVisible)
     user.click(user.window.status.cancel)
     assert seen == ["new", "Cancelled"]
+
+
+@pytest.mark.parametrize("sample", ["cooling-system", "tank-farm"])
+def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_report(user, tmp_path, sample):
+    user.open(sample)
+    user.window.context.sampling["samples"] = 300
+    user.document.set_settings("Set budget", node_budget=30 if sample == "cooling-system" else 10)
+    user.document.select([user.document.model.events[1].name])
+    user.settle()
+    for key in MODULES:
+        page = user.go(key)
+        assert not hasattr(page, "outcome") or page.obstacle() or page.finding.text(), key
+    if sample == "cooling-system":
+        rows = user.go("importance").tables["importance"].rows
+        row = rows.table["name"][rows.order].tolist().index("HEADER")
+        shown = {key: rows.look(row, column)[0] for column, key in enumerate(rows.keys)}
+        assert (shown["significance"], shown["single_point"], shown["raw"][:9]) == (
+            "undecided",
+            "undecided",
+            "1.000 to ",
+        )
+        assert "undecided" in user.go("categories").finding.text()
+        assert " to " in user.go("scenarios").cards["Change"][0].text()
+        assert "do not settle" in user.go("ranking").finding.text()
+        user.window.files.exchange.report(tmp_path / "r.html")
+        user.settle()
+        assert re.search(r">HEADER</td>((?!</tr>).)*undecided", (tmp_path / "r.html").read_text(encoding="utf-8"))

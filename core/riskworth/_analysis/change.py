@@ -11,16 +11,20 @@ from .._job import Job
 from .._model.model import ModelData
 from .._model.names import Matcher
 from .._model.problems import ModelError, listing
+from .._model.scenarios import with_drawn_houses
 from .._model.sources import is_uncertain
 from .._model.validation import require_valid
 from . import factors, terms
+from .change_bounds import BoxBounds
 from .effects import effects, individual_effects
 from .factors import GROUPINGS, Box, Place
 from .findings import top_rows
 from .importance import PAIR_LIMIT
+from .measure_bounds import with_bounds
+from .ranges import Range
 from .result import Outcome, Table
 from .study import Study, begin, require_number
-from .text import joined, number, percent
+from .text import between, joined, number, percent
 
 LISTED = 1000
 DEFAULT_FACTOR = 2.0
@@ -69,6 +73,27 @@ def _finding(words: str, summary: dict[str, Any], table: Table) -> str:
     return text
 
 
+def _bounded_finding(words: str, bounds: BoxBounds, table: Table) -> str:
+    delta, before, after = bounds.delta, bounds.before, bounds.after
+    if delta.low == delta.high == 0:
+        return f"{words} leaves the risk as it is."
+    size = delta.size() if delta.low > 0 or delta.high < 0 else delta
+    verb = "raises" if delta.low > 0 else "lowers" if delta.high < 0 else "changes"
+    leader = Range(table["total_lower"], table["total_upper"]).size().leader()
+    return (
+        f"{words} {verb} the risk by {between(size.low, size.high)}: it is {between(before.low, before.high)} before, "
+        f"and {between(after.low, after.high)} after. "
+    ) + (
+        "The bounds do not settle the key driver." if leader is None else f"The key driver is {table['name'][leader]}."
+    )
+
+
+def _effect_ranges(bounds: BoxBounds) -> dict[str, Range]:
+    individual, total = bounds.effect(), bounds.effect(total=True)
+    ranges = {"individual": individual, "interaction": total - individual, "total": total}
+    return ranges | {f"{key}_share": effect.over(bounds.delta) for key, effect in ranges.items()}
+
+
 def change(
     model: ModelData,
     job: Job,
@@ -93,7 +118,11 @@ def change(
         if scenario not in model.scenario:
             cure = f"choose from {listing(model.scenario, 20)}" if model.scenario else "add it to the Scenarios sheet"
             raise ModelError(f"there is no scenario '{scenario}'; {cure}")
-    study = begin(factors.with_switches(model, scenario) if scenario else model, top, job)
+    analysed = factors.with_switches(model, scenario) if scenario else model
+    if not scenario and factor is None:
+        require_valid(model)
+        analysed = with_drawn_houses(model, "probability")
+    study = begin(analysed, top, job)
     if not study.evaluator.basics:
         raise ModelError("the model has only house events, so nothing in it can change; add a basic event")
     start, end, other, words = _ends(study, model, scenario, factor, job)
@@ -105,8 +134,11 @@ def change(
     individual, interaction, total = effects(box, job)
     before, after = box.corners([[]], job), box.corners([[]], job, inverted=True)
     delta = float(wide.difference(after, before)[0])
-    up = individual if start is not other else individual_effects(Box(study, groups, point, end), job)
-    down = individual_effects(Box(study, groups, point, other), job)
+    arms = {"down": Box(study, groups, point, other), "up": Box(study, groups, point, end) if start is other else box}
+    down, up = (individual if arm is box else individual_effects(arm, job) for arm in arms.values())
+    bounds = BoxBounds(study, box, job) if study.bounded else None
+    ranges = _effect_ranges(bounds) if bounds else {}
+    ranges |= {key: BoxBounds(study, arm, job).effect() for key, arm in arms.items() if bounds}
     columns = {"individual": individual, "interaction": interaction, "total": total}
     with np.errstate(all="ignore"):
         columns |= {f"{key}_share": values / np.float64(delta) for key, values in columns.items()}
@@ -114,18 +146,24 @@ def change(
     ranked = np.argsort(-np.abs(total), kind="stable")
     leading = ranked[box.moves[ranked] > 0][: PAIR_LIMIT if limit is None else min(limit, PAIR_LIMIT)]
     tables = {
-        "effects": Table({"name": box.names, **columns}).take(ranked),
-        "terms": terms.term_table(box, individual, delta, order, LISTED if limit is None else limit, job),
-        "pairs": terms.pair_table(box, leading, job),
-        "tornado": Table({"name": box.names, "down": down, "up": up}).take(
+        "effects": Table(with_bounds({"name": box.names, **columns}, ranges)).take(ranked),
+        "terms": terms.term_table(box, bounds, individual, delta, order, LISTED if limit is None else limit, job),
+        "pairs": terms.pair_table(box, bounds, leading, job),
+        "tornado": Table(with_bounds({"name": box.names, "down": down, "up": up}, ranges)).take(
             np.argsort(-np.abs(up) - np.abs(down), kind="stable")
         ),
     }
     summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0], job) | {
         "delta": delta,
+        **(bounds.delta if bounds else Range(delta, delta)).summary("delta"),
         "risk_before": float(before[0, 0]),
         "risk_after": float(after[0, 0]),
         "interaction_share": interaction_share if abs(interaction_share) > 1e-14 or not delta else 0.0,
     }
+    if bounds:
+        summary |= bounds.before.summary("risk_before") | bounds.after.summary("risk_after")
+        summary |= (Range(1.0, 1.0) - ranges["individual"].sum().over(bounds.delta)).summary("interaction_share")
+    effects_table = tables["effects"]
+    finding = _bounded_finding(words, bounds, effects_table) if bounds else _finding(words, summary, effects_table)
     options = {"scenario": scenario, "factor": factor, "by": by, "order": order}
-    return Outcome("change", summary, tables, study.warnings, _finding(words, summary, tables["effects"]), options, box)
+    return Outcome("change", summary, tables, study.warnings, finding, options, box)

@@ -90,7 +90,7 @@ COLUMNS: dict[str, About] = {
     "rank_shift": About("Shift", "Places gained from RAW to ERAW", "count"),
     "conditions/name": About("Where", "The quantity or event that breaks the condition", "text"),
     "condition": About(
-        "Broken", "shared: one quantity feeds two events; correlated; mean: not the point value", "text"
+        "Broken", "shared: one quantity feeds two events; correlated; mean: not the point value; dependent", "text"
     ),
     "reason": About("How", "How the condition is broken", "text"),
     "rank": About("Rank", "1 plus the number of events that are surely above it", "count"),
@@ -128,7 +128,10 @@ COLUMNS: dict[str, About] = {
     "what": About("What", "The column that differs, or what happened to the row", "text"),
     "was": About("Now", "In the open model", "text"),
     "becomes": About("Becomes", "In the file", "text"),
-    "frequency_upper": About("At most", "An upper bound, where the frequency comes from truncated logic"),
+    "undecided": About("Undecided", "Events of this category whose decision significance is not settled", "count"),
+    "p_undecided": About("P(undecided)", "The share of the samples in which the bounds settle no category", "share"),
+    "eraw_reliable": About("Reliable", "Many draws carry its ERAW, so the standard error can be trusted", "flag"),
+    "mean_reliable": About("Mean reliable", "Many draws carry the mean, so the standard error can be trusted", "flag"),
     "criterion": About("Criterion", "The most that F(≥ N) may be"),
     "above_criterion": About("Above", "F(≥ N) exceeds the criterion", "flag"),
     "risk_low": About("Least risk", "The same percentile with the intervals at their most favourable"),
@@ -175,13 +178,13 @@ COLUMNS: dict[str, About] = {
     "p0": About("p₀", "The acceptable risk; the risk itself where none is set"),
     "decision": About("Decision", "accept when the risk is below p₀, else reject", "text"),
     "expected_consequence": About("Expected consequence", "Σ frequency × consequence over the end states"),
-    "mean": About("Mean", "The mean of the sampled risk"),
+    "mean": About("Mean", "The mean risk, from weighted draws that reach the tails"),
     "mean_se": About("± mean", "The standard error of that mean"),
     "p05": About("5%", "The 5th percentile of the risk"),
     "p50": About("Median", "The median of the risk"),
     "p95": About("95%", "The 95th percentile of the risk"),
     "p_exceeds": About("P(R > p₀)", "The probability that the risk is above the acceptable risk", "share"),
-    "eraw_equals_raw": About("ERAW = RAW", "The model meets all three conditions that make them equal", "flag"),
+    "eraw_equals_raw": About("ERAW = RAW", "The model meets all the conditions that make them equal", "flag"),
     "rank_correlation": About("Rank correlation", "Of the RAW and ERAW rankings", "ratio"),
     "savage_correlation": About("Savage correlation", "The same, with most weight on the leading events", "ratio"),
     "samples": About("Samples", "How many", "count"),
@@ -248,5 +251,12 @@ TABLES = {
 }
 
 
+BOUNDS_NOTE = "Ranges hold the true value; what they leave open is undecided. Other numbers come from truncated logic."
+BOUNDS = {"_lower": "at least", "_upper": "at most"}
+
+
 def about(key: str, table: str = "") -> About:
+    if key[-6:] in BOUNDS:
+        bounded, side = about(key[:-6], table), BOUNDS[key[-6:]]
+        return About(f"{bounded.title}, {side}", f"{bounded.title} is {side} this, by the bounds", bounded.style)
     return COLUMNS.get(f"{table}/{key}") or COLUMNS[key]

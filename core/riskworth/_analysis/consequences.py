@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from .._job import Job
 from .._model.model import ModelData
 from .._model.problems import listing
 from .._model.values import Values
+from .measure_bounds import with_bounds
+from .ranges import Range, settled
 from .result import Table
 from .study import Study
 
@@ -25,54 +28,66 @@ def consequences_of(model: ModelData) -> dict[str, float]:
     return found
 
 
-def by_end_state(model: ModelData, frequencies: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """From a row for each sequence: each end state's frequency, and that of its consequence or a worse one."""
-    amounts = consequences_of(model)
-    row = {name: at for at, name in enumerate(amounts)}
-    own = np.zeros((len(row), *frequencies.shape[1:]))
-    for sequence, frequency in zip(model.sequences, frequencies, strict=True):
-        if sequence.end_state:
-            own[row[sequence.end_state]] += frequency
-    size = np.array(list(amounts.values()))
-    at_least = np.array([own[size >= n].sum(axis=0) + (n * 0) for n in size]).reshape(own.shape)
-    return own, at_least
+def end_state_frequencies(model: ModelData, states: list[str], by_sequence: np.ndarray) -> np.ndarray:
+    """From a row for each sequence, a row for each of the end states."""
+    row = {name: index for index, name in enumerate(states)}
+    totals = np.zeros((len(row), *by_sequence.shape[1:]))
+    for sequence, frequency in zip(model.sequences, by_sequence, strict=True):
+        if sequence.end_state in row:
+            totals[row[sequence.end_state]] += frequency
+    return totals
 
 
-def sequence_tables(study: Study, job: Job) -> tuple[Table, Table, float]:
-    """The sequences, the end states, and the expected consequence."""
-    model = study.model
-    chance = frequency = np.zeros(0)
-    bounds = {}
-    if model.sequences:
-        evaluator = compile_sequences(model, job, (study.p, study.q))
-        chance = evaluator.chances(study.p, study.q, job)[:, 0]
-        frequency = chance * evaluator.frequencies(study.p)[:, 0]
-        if evaluator.diagram.bounded:
-            most = evaluator.chances(study.p, study.q, job, upper=True) * evaluator.frequencies(study.p)
-            bounds = {"frequency_upper": np.maximum(most[:, 0], frequency) * (1 + 1e-11)}
-            study.warnings.append(
-                "Some sequences outgrew the node budget. Their frequencies, the end states' and the expected "
-                "consequence are lower bounds from truncated logic; frequency_upper gives each one's upper bound."
-            )
-    sequences = Table({
+def _frequencies(model: ModelData, sizes: dict[str, float], chance: np.ndarray, starts: np.ndarray) -> dict[str, Any]:
+    """All that follows from each sequence's probability and its initiator's frequency. Everything rises with those."""
+    size, by_state = np.array(list(sizes.values())), end_state_frequencies(model, list(sizes), chance * starts)
+    known = ~np.isnan(size)
+    return {
+        "given_initiator": chance,
+        "sequence": chance * starts,
+        "frequency": by_state,
+        "frequency_at_least": np.array([by_state[size >= least].sum() + least * 0 for least in size]),
+        "expected_consequence": float(size[known] @ by_state[known]) if known.any() else math.nan,
+    }
+
+
+def sequence_tables(study: Study, job: Job) -> tuple[Table, Table, dict[str, float]]:
+    """The sequences, the end states, and the summary's keys for the expected consequence."""
+    model, sizes = study.model, consequences_of(study.model)
+    evaluator = compile_sequences(model, job, (study.p, study.q)) if model.sequences else None
+    starts = evaluator.frequencies(study.p)[:, 0] if evaluator else np.zeros(0)
+
+    def from_side(upper: bool) -> dict[str, Any]:
+        chance = evaluator.chances(study.p, study.q, job, upper)[:, 0] if evaluator else np.zeros(0)
+        return _frequencies(model, sizes, chance, starts)
+
+    values, ranges = from_side(upper=False), {}
+    if evaluator and evaluator.diagram.bounded:
+        ranges = {key: Range.around(values[key], high) for key, high in from_side(upper=True).items()}
+        study.warnings.append(
+            "Some sequences outgrew the node budget, so their frequencies, the end states' and the expected "
+            "consequence are given as bounds."
+        )
+    sequences = Table(with_bounds({
         "name": [s.name for s in model.sequences], "initiator": [s.initiator for s in model.sequences],
-        "end_state": [s.end_state for s in model.sequences], "given_initiator": chance, "frequency": frequency,
-        **bounds,
-        "description": [s.description for s in model.sequences],
-    })  # fmt: skip
-    amounts = consequences_of(model)
-    size = np.array(list(amounts.values()))
-    own, at_least = by_end_state(model, frequency)
-    states = Table({"name": list(amounts), "consequence": size, "frequency": own, "frequency_at_least": at_least})
-    known, settings = ~np.isnan(size), model.settings
+        "end_state": [s.end_state for s in model.sequences], "given_initiator": values["given_initiator"],
+        "frequency": values["sequence"], "description": [s.description for s in model.sequences],
+    }, ranges and ranges | {"frequency": ranges["sequence"]}))  # fmt: skip
+    size, settings = np.array(list(sizes.values())), model.settings
     with np.errstate(all="ignore"):
         limit = np.where(size > 0, (settings.criterion_frequency or np.nan) * size**settings.criterion_slope, np.nan)
-    exceeds = [None if math.isnan(most) else bool(own > most) for own, most in zip(at_least, limit, strict=True)]
-    states = Table(states.columns | {"criterion": limit, "above_criterion": exceeds})
-    if known.any() and not known.all():
-        missing = listing(states["name"][~known])
+    at_least = ranges.get("frequency_at_least", Range(*[values["frequency_at_least"]] * 2))
+    exceeds = settled(at_least.low > limit, (at_least.low > limit) == (at_least.high > limit))
+    exceeds[np.isnan(limit)] = None
+    states = Table(with_bounds({
+        "name": list(sizes), "consequence": size, "frequency": values["frequency"],
+        "frequency_at_least": values["frequency_at_least"], "criterion": limit, "above_criterion": exceeds,
+    }, ranges))  # fmt: skip
+    if 0 < np.isnan(size).sum() < len(size):
+        missing = listing(states["name"][np.isnan(size)])
         study.warnings.append(
             f"The F-N curve and the expected consequence leave out {missing}: no Consequence is given."
         )
-    expected = float(size[known] @ own[known]) if known.any() else math.nan
+    key = "expected_consequence"
+    expected = {key: values[key], **(ranges[key].summary(key) if ranges else {})}
     return sequences, states.take(np.argsort(-size, kind="stable")), expected

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -130,7 +130,12 @@ def _wanted(study: Study, event: str | None) -> list[int] | None:
     return known[matcher.match(event)]
 
 
-def _finding(summary: dict[str, float], table: Table) -> str:
+def _finding(summary: dict[str, Any], table: Table) -> str:
+    if summary["method"] == "bounded":
+        return (
+            f"The truncated logic of {summary['top']} has {counted(int(summary['count']), 'cut set')}. Each causes the "
+            "top, but some may not be minimal, and others may be missing: the count and the sums are not settled."
+        )
     text = f"{summary['top']} has {counted(int(summary['count']), 'minimal cut set')}."
     if len(table) and summary["rare_event"]:
         text += f" The first listed, {table['name'][0]}, is {percent(table['share'][0])} of their sum."
@@ -173,6 +178,7 @@ def cutsets(
     except TooLarge:
         raise ModelError("the cut sets outgrow the node budget; raise it, or analyse a lower gate") from None
     count = sum(orders.values())
+    study.bounded |= study.evaluator.cut_set_diagram.bounded
     rare_event = float(sum(root.frequency * root.families.sums(root.weight)[root.place] for root in roots))
     values = np.array([value for value, _ in listed])
     with np.errstate(all="ignore"):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .measures import Risks, ties
+from .ranges import Range, settled
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,16 @@ def peak(risks: Risks) -> np.ndarray:
     return np.where(np.isnan(risks.if_failed), np.nan, risks.p * risks.q * np.abs(risks.birnbaum))
 
 
-def decision_significant(worth: np.ndarray, floor: float) -> np.ndarray:
-    return (worth > 0) & (worth >= floor * np.nanmax(worth, initial=0.0) * (1 - 1e-9))
+def decision_significant(worth: Range, floor: float) -> np.ndarray:
+    """True, false or undecided; None for an event that has no Decision Worth."""
+
+    def reaches(own: np.ndarray, rivals: np.ndarray) -> np.ndarray:
+        return (own > 0) & (own >= floor * np.nanmax(rivals, initial=0.0) * (1 - 1e-9))
+
+    surely = reaches(worth.low, worth.high)
+    verdicts = settled(surely, surely == reaches(worth.high, worth.low))
+    verdicts[np.isnan(worth.low)] = None
+    return verdicts
 
 
 def _envelope(height: np.ndarray, slope: np.ndarray) -> list[tuple[float, list[int]]]:

@@ -7,7 +7,9 @@ from bisect import bisect_right, insort
 
 import numpy as np
 
+from .measure_bounds import MeasureBounds, with_bounds
 from .measures import Risks, levels
+from .ranges import Range, settled
 from .result import Table
 
 
@@ -77,3 +79,44 @@ class Dominance:
         i, j = leading[first], leading[second]
         plus, minus = self.deltas(i, j)
         return Table({"name": names[i], "other": names[j], "delta_plus": plus, "delta_minus": minus})
+
+
+class SureDominance:
+    """What the bounds settle of it."""
+
+    def __init__(self, bounds: MeasureBounds) -> None:
+        self.increase, self.decrease = bounds.measure("risk_increase"), bounds.measure("risk_decrease")
+        self.defined = ~np.isnan(self.increase.low)
+
+    def deltas(self, i: np.ndarray | int, j: np.ndarray | int) -> tuple[Range, Range]:
+        with np.errstate(invalid="ignore"):
+            return self.increase[i] - self.increase[j], self.decrease[i] - self.decrease[j]
+
+    def dominates(self, i: np.ndarray | int, j: np.ndarray | int) -> np.ndarray:
+        plus, minus = self.deltas(i, j)
+        return np.asarray((plus.low >= 0) & (minus.low >= 0) & (plus.low + minus.low > 0))
+
+    def may_dominate(self, i: np.ndarray | int, j: np.ndarray | int) -> np.ndarray:
+        plus, minus = self.deltas(i, j)
+        return np.asarray(~(plus.high < 0) & ~(minus.high < 0) & ~(plus.high + minus.high <= 0))
+
+    def layers(self) -> np.ndarray:
+        """An event's layer is settled when all that may dominate it surely do, and have settled layers themselves."""
+        layer, rows = np.zeros(len(self.defined), int), np.flatnonzero(self.defined)
+        for row in rows[np.lexsort((-self.decrease.low[rows], -self.increase.low[rows]))]:
+            rivals = rows[self.may_dominate(rows, row) & (rows != row)]
+            if layer[rivals].all() and self.dominates(rivals, row).all():
+                layer[row] = 1 + layer[rivals].max(initial=0)
+        layers = settled(layer, layer > 0)
+        layers[~self.defined] = None
+        return layers
+
+    def backing(self) -> Table:
+        return Table.of_rows(("name", "pairs", "backed", "backed_share"), [])
+
+    def pairs(self, names: np.ndarray, leading: np.ndarray) -> Table:
+        first, second = np.nonzero(self.dominates(leading[:, None], leading[None, :]))
+        i, j = leading[first], leading[second]
+        ranges = dict(zip(("delta_plus", "delta_minus"), self.deltas(i, j), strict=True))
+        least = {key: bounds.low for key, bounds in ranges.items()}
+        return Table(with_bounds({"name": names[i], "other": names[j], **least}, ranges))

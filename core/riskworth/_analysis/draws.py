@@ -1,121 +1,141 @@
-"""Sampled probabilities of the independent events. Events with one definition share one row of memory."""
+"""Drawn probabilities of the independent events. Events with one definition share one row of memory."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable
-from functools import partial
+from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
 from .._job import Job, in_parallel
 from .._model.basics import Basic
-from .._model.correlations import stream_of
 from .._model.distributions import Distribution
-from .._model.feeds import Feeds
 from .._model.laws import Number
 from .._model.problems import ModelError
-from .._model.sources import Sources
-from .._model.values import Source, Values, data_row
-from .quantiles import Quantiles
-from .study import Study
+from .._model.values import Source, Values
 from .text import joined, percent
+from .uncertain_inputs import UncertainInputs
+
+
+class Design(Protocol):
+    """Where in its distribution each stream falls, in each of `count` samples."""
+
+    count: int
+    reaches_far: bool
+    """Whether some samples lie so far out that a formula may be undefined there through no fault of the model."""
+
+    def draw(self, stream: Source, distribution: Distribution) -> Number: ...
 
 
 class Draws:
-    """With `independent`, every event draws its own copy of whatever feeds it: no state-of-knowledge dependence."""
+    """Rows that are not drawn keep their p and q in `rest`, whose columns each serve an equal run of the samples."""
 
-    def __init__(self, study: Study, sampler: str, samples: int, seed: int, independent: bool) -> None:
-        self.study, self.samples, self.independent = study, samples, independent
-        model, basics = study.model, study.evaluator.basics
-        sources, feeds = Sources(model), Feeds(model)
-        self.reliance = [sources.of(basic) for basic in basics]
-        first: dict[Hashable, int] = {}
-        self.same_as = [first.setdefault(self._definition(at, feeds), at) for at in range(len(basics))]
-        self.drawn = [at for at in first.values() if self.reliance[at].sources]
-        uses = Counter(self._stream(basics[at], s) for at in self.drawn for s in self.reliance[at].sources)
-        self._shared = {stream for stream, times in uses.items() if times > 1}
-        self._kept: dict[Source, np.ndarray] = {}
-        self._design = partial(Quantiles, model, list(uses), sampler, samples, seed)
+    def __init__(
+        self, inputs: UncertainInputs, design: Design, rest: tuple[np.ndarray, np.ndarray] | None = None
+    ) -> None:
+        self.inputs, self.design, self.study, self.samples = inputs, design, inputs.study, design.count
+        self._rest = rest or (self.study.p, self.study.q)
         self.p: dict[int, np.ndarray] = {}
         self.q: dict[int, np.ndarray] = {}  # only where 1 − p would lose digits
+        self.consequences: dict[str, np.ndarray] = {}
         self.clipped: dict[int, float] = {}
 
-    def _definition(self, at: int, feeds: Feeds) -> Hashable:
-        basic, model, sources = self.study.evaluator.basics[at], self.study.model, self.reliance[at].sources
-        if self.independent or not sources:
-            return at
-        if basic.kind == "ccf":
-            return basic.row, len(basic.owners), sources
-        return data_row(model, model.event[basic.owners[0]]).type, basic.kind, sources, *feeds.cells(basic)
+    def values(self, user: str) -> Values:
+        """The model's cells, as the event of this name sees them."""
 
-    def _stream(self, basic: Basic, source: Source) -> Source:
-        return (f"{basic.name}\0{source[0]}", *source[1:]) if self.independent else stream_of(self.study.model, source)
-
-    def values(self, basic: Basic) -> Values:
         def draw(source: Source, distribution: Distribution) -> Number:
             if distribution.family == "interval":
                 return distribution.mean
-            stream = self._stream(basic, source)
-            if stream[0] == "class" and stream in self._shared and stream not in self._kept:
-                self._kept[stream] = self.quantiles.of(stream)
-            return distribution.quantile(self._kept[stream] if stream in self._kept else self.quantiles.of(stream))
+            return self.design.draw(self.inputs.stream(user, source), distribution)
 
         return Values(self.study.model, draw)
 
-    def draw(self, job: Job) -> None:
-        job.step("Drawing samples", 0.0)
-        self.quantiles = self._design()
-        basics = self.study.evaluator.basics
-        common = self.values(basics[0]) if basics else None
+    def draw(self, job: Job, rows: Sequence[int] | None = None) -> Draws:
+        rows, common = self.inputs.drawn if rows is None else rows, self.values("")
 
-        def one(at: int) -> None:
-            job.step("Drawing samples", 0.15 * len(self.p) / len(self.drawn))
-            assert common is not None
-            values = self.values(basics[at]) if self.independent else common.with_same_parameters()
+        def draw_row(row: int) -> None:
+            if self.design.reaches_far:
+                job.check()
+            else:
+                job.step("Drawing samples", 0.15 * len(self.p) / len(rows))
+            own_copy = self.inputs.independent
+            self._draw_row(
+                row, self.values(self.inputs.basics[row].name) if own_copy else common.with_same_parameters()
+            )
+
+        in_parallel(draw_row, rows)
+        for state in self.inputs.drawn_states:
             with np.errstate(all="ignore"):
-                self.p[at], q, self.clipped[at] = in_range(basics[at], *values.basic(basics[at]), self.samples)
-            if basics[at].kind != "initiator" and q.min() < 1e-4:
-                self.q[at] = q
+                sizes = common.cell(state.consequence, ("end_states", state.name, "consequence"))
+            if not self.design.reaches_far:
+                _require_defined(state.name, np.isfinite(sizes))
+            self.consequences[state.name] = np.broadcast_to(np.nan_to_num(sizes, posinf=0.0).clip(0), self.samples)
+        return self
 
-        in_parallel(one, self.drawn)
-        self._kept.clear()
+    def _draw_row(self, row: int, values: Values) -> None:
+        basic = self.inputs.basics[row]
+        with np.errstate(all="ignore"):
+            p, q = (np.broadcast_to(part, self.samples) for part in values.basic(basic))
+            defined = np.isfinite(p) if basic.kind == "initiator" else ~np.isnan(p)
+            if self.design.reaches_far:
+                p, q = np.where(defined, p, self.study.p[row]), np.where(defined, q, self.study.q[row])
+            else:
+                _require_defined(basic.name, defined)
+                self.clipped[row] = _clipped_share(basic, p, values)
+        self.p[row], q = in_range(basic, p, q)
+        if basic.kind != "initiator" and q.min() < 1e-4:
+            self.q[row] = q
 
-    def table(self, run: slice, rows: list[int] | None = None) -> tuple[np.ndarray, np.ndarray]:
+    def table(self, run: slice, rows: Sequence[int] | None = None) -> tuple[np.ndarray, np.ndarray]:
         """p and q of the independent events, for some of the samples."""
-        rows = list(range(len(self.same_as))) if rows is None else rows
-        p = np.empty((len(rows), len(range(self.samples)[run])))
-        for place, at in enumerate(rows):
-            own = self.p.get(self.same_as[at])
-            p[place] = self.study.p[at] if own is None else own[run]
+        rows = range(len(self.inputs.basics)) if rows is None else rows
+        rest_p, rest_q = self._rest
+        columns = np.arange(*run.indices(self.samples)) * rest_p.shape[1] // self.samples
+        p = np.empty((len(rows), len(columns)))
+        columns = columns if rest_p.shape[1] > 1 else columns[:1]
+        firsts = [self.inputs.same_as[row] for row in rows]
+        for place, first in enumerate(firsts):
+            p[place] = self.p[first][run] if first in self.p else rest_p[first, columns]
         q = 1 - p
-        for place, at in enumerate(rows):
-            if self.same_as[at] in self.q:
-                q[place] = self.q[self.same_as[at]][run]
-            elif self.study.p[at, 0] > 0.5 and self.same_as[at] not in self.p:
-                q[place] = self.study.q[at]
+        for place, first in enumerate(firsts):
+            if first in self.q:
+                q[place] = self.q[first][run]
+            elif first not in self.p and rest_p[first, 0] > 0.5:
+                q[place] = rest_q[first, columns]
         return p, q
 
     def warnings(self) -> list[str]:
-        basics = self.study.evaluator.basics
+        basics = self.inputs.basics
         names: dict[int, list[str]] = {}
-        for at, first in enumerate(self.same_as):
+        for basic, first in zip(basics, self.inputs.same_as, strict=True):
             if self.clipped.get(first):
-                names.setdefault(first, []).append(basics[at].name)
+                names.setdefault(first, []).append(basic.name)
         return [
-            f"{percent(self.clipped[first])} of the draws of {joined(own, 30)} fell "
+            f"{percent(self.clipped[first])} of the draws of {joined(alike, 30)} fell "
             + ("below 0" if basics[first].kind == "initiator" else "outside 0 to 1")
             + " and were clipped."
-            for first, own in sorted(names.items(), key=lambda item: -self.clipped[item[0]])
+            for first, alike in sorted(names.items(), key=lambda item: -self.clipped[item[0]])
         ]
 
 
-def in_range(basic: Basic, p: Number, q: Number, samples: int) -> tuple[np.ndarray, np.ndarray, float]:
-    """Draws clipped to what the event can be, and the share that needed it."""
-    p, q = np.broadcast_to(p, samples), np.broadcast_to(q, samples)
-    most = np.inf if basic.kind == "initiator" else 1.0
-    if np.isnan(p).any() or (most == np.inf and np.isposinf(p).any()):
+def _require_defined(name: str, defined: np.ndarray) -> None:
+    if not np.all(defined):
         cure = "keep its distributions where its formula is defined, for example above 0"
-        raise ModelError(f"'{basic.name}' is undefined in {percent(1 - np.isfinite(p).mean())} of the samples; {cure}")
-    share = np.count_nonzero((p < 0) | (p > most)) / samples
-    return np.clip(p, 0, most), np.clip(q, 0, 1), share
+        raise ModelError(f"'{name}' is undefined in {percent(1 - np.mean(defined))} of the samples; {cure}")
+
+
+def _clipped_share(basic: Basic, p: np.ndarray, values: Values) -> float:
+    if basic.kind == "switch" and (unclear := np.mean((p != 0) & (p != 1))):
+        raise ModelError(
+            f"the house event '{basic.name}' is neither true nor false in {percent(unclear)} of the samples; make its "
+            "Value a test, such as x > 0.5, or give it the Type probability"
+        )
+    outside = (p < 0) | ((p > 1) & (basic.kind != "initiator"))
+    for factor in values.factors(basic.row) if basic.kind == "ccf" else ():
+        outside = outside | (factor < 0) | (factor > 1)
+    return float(np.mean(outside))
+
+
+def in_range(basic: Basic, p: Number, q: Number) -> tuple[np.ndarray, np.ndarray]:
+    """Draws clipped to what the event can be."""
+    return np.clip(p, 0, np.inf if basic.kind == "initiator" else 1.0), np.clip(q, 0, 1)

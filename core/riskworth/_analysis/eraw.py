@@ -9,10 +9,12 @@ import numpy as np
 from .._model.correlations import copulas, stream_of
 from .._model.distributions import special
 from .._model.values import Source, Values
-from .draws import Draws, in_range
+from .draws import in_range
 from .measures import levels, ranks
+from .ranges import Range
 from .result import Table
 from .text import joined, percent
+from .uncertain_inputs import UncertainInputs
 
 CLIPPING_MATTERS = 0.005
 """Every lognormal reaches above 1. Clipping counts against a mean when it moves it by more than this share."""
@@ -49,29 +51,50 @@ def agreement(raw: np.ndarray, eraw: np.ndarray) -> tuple[dict[str, np.ndarray],
     }
 
 
-def _clipping(draws: Draws, rows: list[int]) -> dict[int, float]:
+def settled_agreement(raw: Range, eraw: Range) -> tuple[dict[str, np.ndarray], dict[str, float]]:
+    """As `agreement`, from bounds."""
+    before, after = raw.settled_ranks(), eraw.settled_ranks()
+    shifts = [old and new and old - new for old, new in zip(before, after, strict=True)]
+    columns = {"raw_rank": before, "eraw_rank": after, "rank_shift": np.array(shifts, object)}
+    return columns, {"rank_correlation": math.nan, "savage_correlation": math.nan}
+
+
+def _clipping(inputs: UncertainInputs, rows: list[int]) -> dict[int, float]:
     """The share by which clipping moves each event's mean, with all its quantities at one quantile."""
     scores = np.linspace(-6, 6, 121)
     u, weights = special().ndtr(scores), np.exp(-(scores**2) / 2)
-    values = Values(draws.study.model, lambda _, own: own.mean if own.family == "interval" else own.quantile(u))
+    values = Values(inputs.study.model, lambda _, own: own.mean if own.family == "interval" else own.quantile(u))
     found = {}
     with np.errstate(all="ignore"):
         for at in rows:
-            basic = draws.study.evaluator.basics[at]
+            basic = inputs.basics[at]
             p, q = values.basic(basic)
-            clipped = in_range(basic, np.nan_to_num(p), q, len(u))[0]
+            clipped = in_range(basic, np.broadcast_to(np.nan_to_num(p), len(u)), q)[0]
             found[at] = float(abs(clipped - p) @ weights / (clipped @ weights))
     return found
 
 
-def conditions(draws: Draws) -> Table:
-    """The three conditions under which ERAW is sure to equal RAW, each with whatever breaks it."""
-    model, evaluator = draws.study.model, draws.study.evaluator
+def _conditioned_on(inputs: UncertainInputs) -> list[tuple[str, str]]:
+    """R⁺ of a dependent event or a common-cause member is a ratio, which is not linear in the events beneath it. A
+    member needs no mention where its group already shares a quantity."""
+    model, relevant, breaks = inputs.study.model, inputs.study.evaluator.relevant, []
+    for name in (*model.table_of, *model.group_of):
+        rows = inputs.rows_under(name)
+        uncertain = [row for row in rows if inputs.reliance[row].sources]
+        is_shared = name in model.group_of and not inputs.independent and relevant[uncertain].sum() > 1
+        if uncertain and relevant[rows].any() and not is_shared:
+            breaks.append((name, f"rests on the uncertain {joined([inputs.basics[row].name for row in uncertain], 5)}"))
+    return breaks
+
+
+def conditions(inputs: UncertainInputs) -> Table:
+    """The conditions under which ERAW is sure to equal RAW, each with whatever breaks it."""
+    model, evaluator = inputs.study.model, inputs.study.evaluator
     names = [basic.name for basic in evaluator.basics]
-    rows = [at for at in np.flatnonzero(evaluator.relevant).tolist() if draws.reliance[at].sources]
+    rows = [at for at in np.flatnonzero(evaluator.relevant).tolist() if inputs.reliance[at].sources]
     fed: dict[Source, list[str]] = {}
-    for at in () if draws.independent else rows:
-        for source in sorted(draws.reliance[at].sources):
+    for at in () if inputs.independent else rows:
+        for source in sorted(inputs.reliance[at].sources):
             fed.setdefault(source, []).append(names[at])
     streams: dict[Source, list[str]] = {}
     for source in fed:
@@ -82,13 +105,13 @@ def conditions(draws: Draws) -> Table:
         used = [at for at, stream in enumerate(own) if stream in streams]
         if np.count_nonzero(matrix[np.ix_(used, used)]) > len(used):
             correlated.append((joined([streams[own[at]][0] for at in used], 5), "have rank correlations"))
-    moved = _clipping(draws, sorted({draws.same_as[at] for at in rows if draws.reliance[at].linear}))
-    biased = [(names[at], "is not linear in its uncertain data") for at in rows if not draws.reliance[at].linear]
+    moved = _clipping(inputs, sorted({inputs.same_as[at] for at in rows if inputs.reliance[at].linear}))
+    biased = [(names[at], "is not linear in its uncertain data") for at in rows if not inputs.reliance[at].linear]
     biased += [
         (names[at], f"is clipped to 0 to 1, which moves its mean by {percent(share)}")
         for at in rows
-        if (share := moved.get(draws.same_as[at], 0.0)) > CLIPPING_MATTERS
+        if (share := moved.get(inputs.same_as[at], 0.0)) > CLIPPING_MATTERS
     ]
     found = [("shared", *each) for each in shared] + [("correlated", *each) for each in correlated]
-    found += [("mean", *each) for each in biased]
+    found += [("mean", *each) for each in biased] + [("dependent", *each) for each in _conditioned_on(inputs)]
     return Table.of_rows(("name", "condition", "reason"), [(name, kind, why) for kind, name, why in found])

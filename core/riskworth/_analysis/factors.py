@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,9 @@ from .._model.schema import EVENT_NEEDS, SHEETS
 from .._model.sources import Sources
 from .._model.values import Values
 from .draws import Draws
+from .quantiles import Quantiles
 from .study import Study
+from .uncertain_inputs import UncertainInputs
 
 GROUPINGS = ("event", "component", "system")
 
@@ -139,11 +142,13 @@ def at_percentiles(study: Study, job: Job) -> tuple[Place, Place]:
     ends = np.sort(p[:, [0, -1]], axis=1)
     counts = [len(sources.of(basic).sources) for basic in basics]
     if sampled := [at for at, count in enumerate(counts) if count > 1 or (count and not monotone[at])]:
-        draws = Draws(study, "lhs", 10_000, 1, False)
-        draws.drawn = sorted({draws.same_as[at] for at in sampled})
-        draws.draw(job)
-        found = {at: np.quantile(draws.p[at], (0.05, 0.95)) for at in draws.drawn}
-        ends[sampled] = [found[draws.same_as[at]] for at in sampled]
+        inputs = UncertainInputs(study, independent=False)
+        draws = Draws(inputs, Quantiles(inputs, "lhs", 10_000, 1)).draw(
+            job, sorted({inputs.same_as[at] for at in sampled})
+        )
+        method: Any = {row: "inverted_cdf" if np.isin(p, (0, 1)).all() else "linear" for row, p in draws.p.items()}
+        drawn_ends = {row: np.quantile(p, (0.05, 0.95), method=method[row]) for row, p in draws.p.items()}
+        ends[sampled] = [drawn_ends[inputs.same_as[at]] for at in sampled]
     low, high = (np.maximum(ends[:, [side]], 0.0) for side in (0, 1))
     first, second = (_capped(study, end, np.where(end == study.p, study.q, 1 - end))[0] for end in (low, high))
     return first, second

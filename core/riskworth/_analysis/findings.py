@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .measures import Risks, ties
-from .result import Table
-from .text import joined, number, percent
+from .measures import ties
+from .point import Point
+from .ranges import Range
+from .result import UNDECIDED, Table
+from .text import between, joined, number, percent
 
 
 def verdict(summary: dict[str, Any], p0: float | None) -> str | None:
@@ -22,7 +25,7 @@ def verdict(summary: dict[str, Any], p0: float | None) -> str | None:
 
 def risk_sentence(summary: dict[str, Any]) -> str:
     if summary["method"] == "bounded":
-        return f"The risk of {summary['top']} lies between {number(summary['lower'])} and {number(summary['upper'])}."
+        return f"The risk of {summary['top']} is {between(summary['lower'], summary['upper'])}."
     kind = "structural risk" if summary.get("structural") else "risk"
     return f"The {kind} of {summary['top']} is {number(summary['risk'])}."
 
@@ -34,6 +37,13 @@ def top_rows(values: np.ndarray) -> np.ndarray:
 
 def leading(summary: dict[str, Any], table: Table) -> str:
     events = table.take(table["kind"] != "initiator")
+    if bounds := events.bounds("fv"):
+        row = Range(*bounds).leader()
+        if row is None or not bounds[0][row] > 0:
+            return f"{risk_sentence(summary)} The bounds do not settle which event matters most."
+        share = between(bounds[0][row], bounds[1][row], percent, 3)
+        claim = f"{events['name'][row]} matters most: making it perfect would remove {share} of it."
+        return f"{risk_sentence(summary)} {claim}"
     rows = top_rows(events["fv"])
     if not len(rows) or not events["fv"][rows[0]] > 0:
         return risk_sentence(summary)
@@ -42,8 +52,8 @@ def leading(summary: dict[str, Any], table: Table) -> str:
     return f"{risk_sentence(summary)} {claim} perfect would remove {share} of it."
 
 
-def decision(summary: dict[str, Any], names: np.ndarray, risks: Risks, p0: float | None) -> str:
-    outcome = verdict(summary, p0)
+def decision(summary: dict[str, Any], point: Point, p0: float | None) -> str:
+    outcome, names, risks, bounds = verdict(summary, p0), point.names, point.risks, point.bounds
     if p0 is None:
         return "Set an acceptable risk to see what would change the decision."
     if outcome == "undecided":
@@ -51,15 +61,27 @@ def decision(summary: dict[str, Any], names: np.ndarray, risks: Risks, p0: float
     opening, accepted = f"{str(outcome).title()} at {number(p0)}:", outcome == "accept"
     order = np.argsort(-np.nan_to_num(risks.decision_worth(p0)), kind="stable")
     edge = p0 * (1 - 1e-13)
-    ways = [(risks.if_failed, "a failure of {}"), (risks.if_working, "making {} perfect")]
+    failed = bounds.if_failed if bounds else Range(risks.if_failed, risks.if_failed)
+    working = bounds.if_working if bounds else Range(risks.if_working, risks.if_working)
+    ways = [(failed, "a failure of {}"), (working, "making {} perfect")]
+    matters = ~np.isnan(risks.if_failed) & ((bounds.influence.raises | bounds.influence.lowers) if bounds else True)
     for given, phrase in ways if accepted else ways[::-1]:
-        reverses = (given >= edge if accepted else given < edge) & ~np.isnan(risks.if_failed)
-        if found := list(names[order[reverses[order]]]):
-            subject = (
-                joined(found, 2, "or") if len(found) <= 3 else f"{found[0]} (or any one of {len(found) - 1:,} others)"
+        reverses = (given.low >= edge if accepted else given.high < edge) & matters
+        if events := list(names[order[reverses[order]]]):
+            many = f"{events[0]} (or any one of {len(events) - 1:,} others)"
+            return (
+                f"{opening} {phrase.format(joined(events, 2, 'or') if len(events) <= 3 else many)} would reverse that."
             )
-            return f"{opening} {phrase.format(subject)} would reverse that."
+    if any(((given.high >= edge if accepted else given.low < edge) & matters).any() for given, _ in ways):
+        return f"{opening} the bounds do not settle whether a single event would reverse that."
     return f"{opening} no single event, failed or perfect, would reverse that."
+
+
+def value_text(summary: dict[str, Any], key: str, write: Callable[[float], str] = number, digits: int = 4) -> str:
+    """A value of the summary, or its bounds where it has some."""
+    if f"{key}_lower" in summary:
+        return between(summary[f"{key}_lower"], summary[f"{key}_upper"], write, digits)
+    return write(summary[key])
 
 
 def consequences(summary: dict[str, Any], states: Table) -> str:
@@ -67,13 +89,22 @@ def consequences(summary: dict[str, Any], states: Table) -> str:
     expected = summary["expected_consequence"]
     if np.isnan(expected):
         return ""
-    text = f"The expected consequence is {number(expected)}"
-    if expected:
+    text = f"The expected consequence is {value_text(summary, 'expected_consequence')}"
+    if expected and not states.bounds("frequency"):
         parts = np.nan_to_num(states["consequence"] * states["frequency"])
         text += f", {percent(parts.max() / expected)} of it from {states['name'][parts.argmax()]}"
     if all(flag is None for flag in states["above_criterion"]):
         return f"{text}."
-    above = list(dict.fromkeys(number(n) for n in states["consequence"][states["above_criterion"].astype(bool)][::-1]))
-    return f"{text}. The F-N curve " + (
-        f"exceeds the criterion at N = {joined(above)}." if above else "stays within the criterion."
+    above, undecided = (
+        joined(
+            list(dict.fromkeys(number(size) for size in states["consequence"][states["above_criterion"] == flag][::-1]))
+        )
+        for flag in (True, UNDECIDED)
     )
+    sentences = [f"{text}."]
+    sentences += [f"The F-N curve exceeds the criterion at N = {above}."] * bool(above)
+    sentences += [f"The F-N verdict is undecided at N = {undecided}: the criterion lies between the bounds."] * bool(
+        undecided
+    )
+    sentences += ["The F-N curve stays within the criterion."] * (not above and not undecided)
+    return " ".join(sentences)

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from .._engine.conditionals import CANCELS
 from .._job import Job
 from .._model.rows import Event
-from .categories import CATEGORIES, risc
-from .measures import Risks, above
-from .result import Table
+from .categories import UNSETTLED, risc, settled_category
+from .measure_bounds import MeasureBounds, with_bounds
+from .measures import above
+from .point import Point
+from .ranges import Range
+from .result import UNDECIDED, Table
 from .study import Study
 
 
@@ -37,29 +41,61 @@ def _largest(values: list[float]) -> float:
     return max((value for value in values if not math.isnan(value)), default=math.nan)
 
 
-def group_table(study: Study, groups: Mapping[str, list[Event]], risks: Risks, single: np.ndarray, job: Job) -> Table:
-    basics, made_of, settings = study.evaluator.basics, study.evaluator.logic.made_of, study.model.settings
-    sets = {name: sorted({at for e in events for at in made_of.get(e.name, ())}) for name, events in groups.items()}
-    sets = {name: events for name, events in sets.items() if events}
-    each_fv, each_raw, each_single = risks.measure("fv").tolist(), risks.measure("raw").tolist(), single.tolist()
-    fv = np.array([sum(each_fv[at] for at in events) for events in sets.values()])
-    raw, raw_ccf = (
-        np.array(
-            [_largest([each_raw[at] for at in s if (len(basics[at].owners) > 1) == common]) for s in sets.values()]
+def _judged(study: Study, sets: list[list[int]], fv: np.ndarray, raw: np.ndarray) -> dict[str, np.ndarray]:
+    """From each event's FV and RAW: those of each set, and its grade."""
+    basics, settings, each_fv, each_raw = study.evaluator.basics, study.model.settings, fv.tolist(), raw.tolist()
+    columns = {"fv": np.array([sum(each_fv[row] for row in rows) for rows in sets])}
+    for key, is_common in (("raw", False), ("raw_ccf", True)):
+        columns[key] = np.array(
+            [_largest([each_raw[row] for row in rows if (len(basics[row].owners) > 1) == is_common]) for rows in sets]
         )
-        for common in (False, True)
-    )
-    achieves = above(raw, settings.raw_threshold) | above(raw_ccf, settings.ccf_raw_threshold)
-    grades = above(fv, settings.fv_threshold).astype(int) + achieves
-    related = [any(event.safety_related for event in groups[name]) for name in sets]
-    failed, working, gain = _conditional(study, risks.risk, list(sets.values()), job) if sets else (fv, fv, fv)
+    achieves = above(columns["raw"], settings.raw_threshold) | above(columns["raw_ccf"], settings.ccf_raw_threshold)
+    return columns | {"grade": above(columns["fv"], settings.fv_threshold).astype(int) + achieves}
+
+
+def _group_ranges(study: Study, sets: list[list[int]], bounds: MeasureBounds, job: Job) -> dict[str, Range]:
+    most, risk = bounds.influence.most, bounds.risk
+    below = _conditional(study, bounds.below.risk, sets, job)
+    upper = _conditional(replace(study, evaluator=study.evaluator.upper), bounds.above.risk, sets, job)
+    failed, working = Range.around(below[0], upper[0], most), Range.around(below[1], upper[1], most)
+    is_coherent = study.evaluator.coherent
+    kept = working.over(risk).clip(0.0, 1.0 if is_coherent else np.inf)
+    return {
+        "group_risk_if_failed": failed,
+        "group_risk_if_working": working,
+        "group_fv": Range(1.0, 1.0) - kept,
+        "group_raw": failed.over(risk).clip(float(is_coherent), np.inf),
+        "group_rrw": risk.over(working).clip(float(is_coherent), np.inf),
+    }
+
+
+def group_table(study: Study, groups: Mapping[str, list[Event]], point: Point, job: Job) -> Table:
+    made_of, risk = study.evaluator.logic.made_of, point.risks.risk
+    rows_of = {
+        name: sorted({row for e in events for row in made_of.get(e.name, ())}) for name, events in groups.items()
+    }
+    names = [name for name, rows in rows_of.items() if rows]
+    sets = [rows_of[name] for name in names]
+    judged = least = most = _judged(study, sets, point.measure("fv"), point.measure("raw"))
+    ranges: dict[str, Range] = {}
+    if point.bounds and sets:
+        fv, raw = point.ranges(("fv", "raw")).values()
+        least, most = _judged(study, sets, fv.low, raw.low), _judged(study, sets, fv.high, raw.high)
+        ranges = {key: Range(least[key], most[key]) for key in ("fv", "raw", "raw_ccf")}
+        ranges |= _group_ranges(study, sets, point.bounds, job)
+    related = [any(event.safety_related for event in groups[name]) for name in names]
+    classes = [
+        risc(low > 0, is_related) if (low > 0) == (high > 0) else UNSETTLED
+        for low, high, is_related in zip(least["grade"], most["grade"], related, strict=True)
+    ]
+    singles = [int(point.single[rows].sum()) if point.single_is_settled[rows].all() else UNDECIDED for rows in sets]
+    failed, working, gain = _conditional(study, risk, sets, job) if sets else [np.zeros(0)] * 3
     with np.errstate(all="ignore"):
-        table = Table({
-            "name": list(sets), "fv": fv, "raw": raw, "raw_ccf": raw_ccf, "significance": CATEGORIES[grades],
-            "safety_related": related, "risc": [risc(g > 0, r) for g, r in zip(grades, related, strict=True)],
-            "single_points": [sum(each_single[at] for at in events) for events in sets.values()],
-            "events": [len(events) for events in sets.values()],
+        table = Table(with_bounds({
+            "name": names, "fv": judged["fv"], "raw": judged["raw"], "raw_ccf": judged["raw_ccf"],
+            "significance": settled_category(least["grade"], most["grade"]), "safety_related": related,
+            "risc": classes, "single_points": singles, "events": [len(rows) for rows in sets],
             "group_risk_if_failed": failed, "group_risk_if_working": working,
-            "group_fv": gain / risks.risk, "group_raw": failed / risks.risk, "group_rrw": risks.risk / working,
-        })  # fmt: skip
-    return table.take(np.argsort(-fv, kind="stable"))
+            "group_fv": gain / risk, "group_raw": failed / risk, "group_rrw": risk / working,
+        }, ranges))  # fmt: skip
+    return table.take(np.argsort(-judged["fv"], kind="stable"))

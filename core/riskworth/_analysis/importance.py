@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,10 +13,13 @@ from .._model.problems import listing
 from .._model.rows import Settings
 from .._model.validation import require_valid
 from . import categories, decision_worth, findings
-from .dominance import Dominance
+from .dominance import SureDominance
 from .evidence import evidence_table
 from .foreign import foreign_risks
-from .measures import INDEPENDENT, Risks, dim_totals, levels, ties
+from .measure_bounds import with_bounds
+from .measures import levels, ties
+from .point import Point, point_of
+from .ranges import Range, settled
 from .result import Outcome, Table
 from .study import Study, begin, has_only_measures, require_number
 
@@ -28,85 +30,46 @@ NON_COHERENT = (
 )
 
 
-@dataclass
-class Point:
-    """The arrays behind an importance result, in the model's order."""
-
-    names: np.ndarray
-    kinds: np.ndarray
-    risks: Risks
-    single: np.ndarray
-    descriptions: list[str]
-    coherent: bool
-    is_frequency: bool = False
-
-    def __post_init__(self) -> None:
-        self.row = {name: at for at, name in enumerate(self.names.tolist())}
-        self.independent = np.isin(self.kinds, INDEPENDENT)
-        self.dominance = Dominance(self.risks)
-        self.leads = decision_worth.leaders(self.risks)
-
-    def measure(self, key: str, p0: float | None = None) -> np.ndarray:
-        if not key.startswith("dim"):
-            return self.risks.measure(key, p0)
-        own = self.independent
-        totals = dim_totals(self.risks.p[own], self.risks.birnbaum[own], self.kinds[own] == "initiator")
-        return np.where(own, self.risks.measure(key, p0, totals), np.nan)
-
-
-def point_of(study: Study, job: Job) -> Point:
-    from .._engine.conditionals import Subjects
-    from .single_points import single_points
-
-    job.step("Finding every event's conditional risks")
-    subjects = Subjects(study.evaluator)
-    found = subjects.evaluate(study.p, study.q, job, point=True)
-    columns = (found.p, found.q, found.birnbaum, found.if_failed, found.if_working)
-    risks = Risks(found.risk[0], *(column[:, 0] for column in columns))
-    single = single_points(study, subjects, risks, job)
-    names, kinds = np.array(subjects.names, object), np.array(subjects.kinds, object)
-    evaluator = study.evaluator
-    return Point(
-        names, kinds, risks, single, study.descriptions(subjects.names), evaluator.coherent, evaluator.is_frequency
-    )
-
-
-def _event_tables(point: Point, settings: Settings, p0: float, limit: int) -> dict[str, Table]:
-    risks, names = point.risks, point.names
+def _event_tables(point: Point, settings: Settings, target: float | None, limit: int) -> dict[str, Table]:
+    risks, names, bounds = point.risks, point.names, point.bounds
     keys = ("birnbaum", "fv", "raw", "rrw", "risk_increase", "risk_decrease", "diagnostic", "dim_uniform")
-    measures = {key: point.measure(key, p0) for key in (*keys, "dim_proportional", "dw")}
-    peak = decision_worth.peak(risks)
-    decisive = decision_worth.decision_significant(measures["dw"], settings.decision_floor)
-    grades = categories.grade(measures["fv"], measures["raw"], settings.fv_threshold, settings.raw_threshold)
-    table = Table({
+    measures = {key: point.measure(key, target) for key in (*keys, "dim_proportional", "dw")}
+    ranges, peak = point.ranges(measures, target), decision_worth.peak(risks)
+    if bounds:
+        ranges |= {"risk_if_failed": bounds.if_failed, "risk_if_working": bounds.if_working}
+        ranges |= {"dw_max": bounds.measure("dw"), **({"p": bounds.p} if (bounds.p.low < bounds.p.high).any() else {})}
+    worth = ranges.get("dw", Range(measures["dw"], measures["dw"]))
+    dominance = SureDominance(bounds) if bounds else point.dominance
+    table = Table(with_bounds({
         "name": names, "kind": point.kinds, "p": risks.p,
         "risk_if_failed": risks.if_failed, "risk_if_working": risks.if_working, **measures, "dw_max": peak,
-        "significance": categories.CATEGORIES[grades],
-        "decision_significant": np.where(np.isnan(measures["dw"]), np.array(None), decisive.astype(object)),
-        "single_point": point.single, "theta_layer": point.dominance.layers(), "description": point.descriptions,
-    })  # fmt: skip
+        "significance": point.categories(settings),
+        "decision_significant": decision_worth.decision_significant(worth, settings.decision_floor),
+        "single_point": settled(point.single, point.single_is_settled),
+        "theta_layer": dominance.layers(), "description": point.descriptions,
+    }, ranges))  # fmt: skip
     leading = np.lexsort((-levels(risks.birnbaum), -levels(peak)))
     leads = [(names[row], lead.start, lead.end) for lead in point.leads for row in lead.rows]
     return {
         "importance": table.take(np.lexsort((-levels(measures["raw"]), -levels(measures["fv"])))),
-        "dominance": point.dominance.pairs(names, leading[point.dominance.defined[leading]][:limit]),
-        "dominance_backing": point.dominance.backing(),
+        "dominance": dominance.pairs(names, leading[dominance.defined[leading]][:limit]),
+        "dominance_backing": dominance.backing(),
         "dw_leaders": Table.of_rows(("name", "p0_from", "p0_to"), leads),
-        "significance": categories.crossed(table["significance"], table["decision_significant"]),
+        "significance": categories.crossed(table["significance"], table["decision_significant"], bool(bounds)),
     }
 
 
-def _from_logic(study: Study, structural: bool, job: Job) -> tuple[Point, dict[str, Table], float]:
+def _from_logic(study: Study, structural: bool, job: Job) -> tuple[Point, dict[str, Table], dict[str, float]]:
     from .consequences import sequence_tables
     from .groups import group_table
     from .parameters import parameter_table
 
     model, point = study.model, point_of(study, job)
     job.step("Finding the importance of components and parameters")
-    parameters = parameter_table(study, point.risks.risk, point.risks.birnbaum)
+    parameters = parameter_table(study, point.risks.risk, point.risks.birnbaum, point.bounds)
     tables = {
-        "components": group_table(study, model.component, point.risks, point.single, job),
-        "systems": group_table(study, model.system, point.risks, point.single, job),
+        "components": group_table(study, model.component, point, job),
+        "systems": group_table(study, model.system, point, job),
         "parameters": parameters.take(slice(0)) if structural else parameters,
     }
     tables["sequences"], tables["end_states"], expected = sequence_tables(study, job)
@@ -142,7 +105,7 @@ def importance(
     if has_only_measures(model) and not structural:
         point, summary, warnings = _from_measures(model)
         others = ("components", "systems", "parameters", "sequences", "end_states", "evidence")
-        tables, expected = {name: Table({"name": []}) for name in others}, math.nan
+        tables, expected = {name: Table({"name": []}) for name in others}, {"expected_consequence": math.nan}
     else:
         study = begin(model, top, job, structural)
         point, tables, expected = _from_logic(study, structural, job)
@@ -154,13 +117,13 @@ def importance(
         "structural": structural,
         "p0": used,
         "decision": findings.verdict(summary, target),
-        "expected_consequence": expected,
+        **expected,
     }
     job.step("Ranking")
-    tables = _event_tables(point, model.settings, used, PAIR_LIMIT if limit is None else limit) | tables
+    tables = _event_tables(point, model.settings, target, PAIR_LIMIT if limit is None else limit) | tables
     sentences = (
         findings.leading(summary, tables["importance"]),
-        findings.decision(summary, point.names, point.risks, target),
+        findings.decision(summary, point, target),
         findings.consequences(summary, tables["end_states"]),
     )
     finding = " ".join(filter(None, sentences))

@@ -15,6 +15,8 @@ from .._model.distributions import QuantityError
 from .._model.feeds import Feeds
 from .._model.problems import listing
 from .._model.values import Change, Values, alike
+from .measure_bounds import MeasureBounds, with_bounds
+from .ranges import Range
 from .result import Table
 from .study import Study
 
@@ -28,9 +30,14 @@ def _mover(colour: int, colours: int) -> Change:
     return lambda value: value * scale.ravel()
 
 
-def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
+def parameter_table(study: Study, risk: float, birnbaum: np.ndarray, bounds: MeasureBounds | None) -> Table:
     model, (basics, places) = study.model, alike(study.model)
     birnbaum, sizes = np.bincount(places, birnbaum[: len(places)], len(basics)), np.bincount(places)
+    matters = birnbaum != 0
+    if bounds:
+        each = bounds.measure("birnbaum")[: len(places)]
+        slopes = Range(*(np.bincount(places, end, len(basics)) for end in (each.low, each.high)))
+        matters = (slopes.low != 0) | (slopes.high != 0)
     feeds = Feeds(model)
     fed: dict[str, list[int]] = {name: [] for name in model.parameter}
     for at, basic in enumerate(basics if fed else ()):
@@ -58,7 +65,7 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
     # A smooth formula's fourth difference is next to nothing; at a step or a corner it is as large as the first.
     fourth = np.abs((f - f[..., 4:]) @ np.array([1.0, -4.0, -4.0, 1.0, 0.0]))
     smooth = dict(zip(rows, fourth <= 2e-3 * np.ptp(f, axis=2) + 1e-13 * np.abs(f[..., 4]) + 1e-30, strict=True))
-    broken = [name for name in fed if any(birnbaum[at] and not smooth[at][colour[name]] for at in fed[name])]
+    broken = [name for name in fed if any(matters[at] and not smooth[at][colour[name]] for at in fed[name])]
     if broken:
         study.warnings.append(
             f"A formula steps, bends or ends at the value of {listing(broken)}, so no elasticity is given there."
@@ -70,9 +77,18 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray) -> Table:
             / risk
         )
         elasticity[[name in broken for name in fed]] = np.nan
-        table = Table({
+        ranges = {}
+        if bounds and fed:
+            sums = [
+                slopes[rows].times(np.array([slope[row][colour[name]] for row in rows]) * matters[rows]).sum()
+                for name, rows in fed.items()
+            ]
+            undefined = np.where([name in broken for name in fed], np.nan, 0.0)
+            changes = Range(undefined + [total.low for total in sums], undefined + [total.high for total in sums])
+            ranges["elasticity"] = changes.over(bounds.risk)
+        table = Table(with_bounds({
             "name": list(fed), "value": np.array([point.parameter(name) for name in fed], float),
             "elasticity": elasticity, "events": [int(sizes[events].sum()) for events in fed.values()],
             "description": [model.parameter[name].description for name in fed],
-        })  # fmt: skip
+        }, ranges))  # fmt: skip
     return table.take(np.argsort(-np.abs(elasticity), kind="stable"))

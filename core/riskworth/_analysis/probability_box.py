@@ -7,15 +7,17 @@ is set to its ends, which is exact. The others are split into parts, over each o
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import reduce
 from itertools import pairwise, product
 
 import numpy as np
 
-from .._job import Job
+from .._job import Job, in_parallel
 from .._model.problems import listing
 from .._model.spans import UNKNOWN, Span, Spans
 from .._model.values import Source
-from .samples import Samples
+from .draws import Draws
+from .samples import sample_runs
 
 MOST_PARTS = 32
 Parts = dict[Source, tuple[float, float]]
@@ -41,39 +43,42 @@ class ProbabilityBox:
         return found
 
 
-def _spans(samples: Samples, rows: list[int], parts: Parts) -> dict[int, Span]:
-    draws, basics = samples.draws, samples.study.evaluator.basics
-    common = Spans(draws.values(basics[0]), parts)
+def _spans(draws: Draws, rows: list[int], parts: Parts) -> dict[int, Span]:
+    basics, common = draws.inputs.basics, Spans(draws.values(""), parts)
     with np.errstate(all="ignore"):
-        found = {
-            at: (Spans(draws.values(basics[at]), parts) if draws.independent else common).of(basics[at]) for at in rows
+        return {
+            row: (Spans(draws.values(basics[row].name), parts) if draws.inputs.independent else common).of(basics[row])
+            for row in rows
         }
-    return {at: span for at, span in found.items() if span.trends}
 
 
-def _extreme(samples: Samples, spans: dict[int, Span], ways: np.ndarray, greatest: bool, job: Job) -> np.ndarray:
+def _extreme(draws: Draws, spans: dict[int, Span], ways: np.ndarray, greatest: bool, job: Job) -> np.ndarray:
     """The risk is a sum of products of p and q. Where it is not monotone in an event, taking both at their least, or
     both at their greatest, still bounds it."""
-    evaluator = samples.study.evaluator
+    evaluator = draws.study.evaluator
+    evaluator = evaluator.upper if greatest and evaluator.diagram.bounded else evaluator
 
     def work(run: slice) -> np.ndarray:
-        p, q = samples.draws.table(run)
+        job.step("Bounding over the intervals")
+        p, q = draws.table(run)
         for at, span in spans.items():
-            low, high = (np.broadcast_to(end, samples.count)[run] for end in (span.low, span.high))
+            low, high = (np.broadcast_to(end, draws.samples)[run] for end in (span.low, span.high))
             p[at] = high if greatest == (ways[at] >= 0) else low
             q[at] = 1 - (p[at] if ways[at] else low if greatest else high)
-        return evaluator.risk(p, q, job, threads=False)
+        with np.errstate(all="ignore"):
+            return evaluator.risk(p, q, job, threads=False)
 
-    found = np.concatenate(samples.each(samples.runs(), work, job, "Bounding over the intervals", (0.55, 0.6)))
+    found = np.concatenate(in_parallel(work, sample_runs(draws.samples, len(evaluator.basics))))
     found = np.where(np.isnan(found), np.inf if greatest else 0.0, found)
     return found if evaluator.is_frequency else np.minimum(found, 1.0)
 
 
-def probability_box(samples: Samples, job: Job) -> ProbabilityBox | None:
-    model, evaluator = samples.study.model, samples.study.evaluator
+def probability_box(draws: Draws, job: Job) -> ProbabilityBox | None:
+    model, evaluator = draws.study.model, draws.study.evaluator
     if not evaluator.basics or not any(row.distribution == "interval" for row in (*model.events, *model.parameters)):
         return None
-    spans, ways = _spans(samples, np.flatnonzero(evaluator.relevant).tolist(), {}), evaluator.directions()
+    rows = [row for row in draws.inputs.interval_rows if evaluator.relevant[row]]
+    spans, ways = _spans(draws, rows, {}), evaluator.directions()
     trends: dict[Source, list[int]] = {}
     straight: dict[Source, bool] = {}
     for at, span in spans.items():
@@ -91,11 +96,9 @@ def probability_box(samples: Samples, job: Job) -> ProbabilityBox | None:
     bounds = []
     for greatest in (False, True):
         fixed = {source: (float(greatest == (way > 0)),) * 2 for source, way in sure.items()}
-        best = None
-        for cell in product(*[[(0.0, 0.0), (1.0, 1.0)]] * len(ends), *[pieces] * len(split)):
-            parts = fixed | dict(zip([*ends, *split], cell, strict=True))
-            found = _extreme(samples, _spans(samples, list(spans), parts), ways, greatest, job)  # type: ignore[arg-type]
-            best = found if best is None else np.maximum(best, found) if greatest else np.minimum(best, found)
-        bounds.append(samples.risk if best is None else best)
+        cells = product(*[[(0.0, 0.0), (1.0, 1.0)]] * len(ends), *[pieces] * len(split))
+        narrowed = (_spans(draws, rows, fixed | dict(zip([*ends, *split], cell, strict=True))) for cell in cells)  # type: ignore[arg-type]
+        extremes = (_extreme(draws, cell_spans, ways, greatest, job) for cell_spans in narrowed)
+        bounds.append(reduce(np.maximum if greatest else np.minimum, extremes))
     named = [row.name for row in (*model.events, *model.parameters) if row.distribution == "interval"]
     return ProbabilityBox(bounds[0], bounds[1], named, [source[1] for source in unsure])

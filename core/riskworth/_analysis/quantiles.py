@@ -1,8 +1,7 @@
 """Streams of quantiles: Latin hypercube, plain or Sobol, joined by a Gaussian copula where the model asks.
 
-The samples are independent replicates of the design, whose scatter gives honest standard errors: the usual formula
-is wrong for stratified samples. Each stream has its own generator, seeded by its name, so the draws depend on neither
-the number of threads nor the order of rows.
+Each stream has its own generator, seeded by its name, so the draws depend on neither the number of threads nor the
+order of rows.
 """
 
 from __future__ import annotations
@@ -13,11 +12,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._model.correlations import copulas
-from .._model.distributions import special
-from .._model.model import ModelData
+from .._model.distributions import Distribution, special
+from .._model.laws import Number
 from .._model.problems import ModelError
 from .._model.values import Source
+from .uncertain_inputs import UncertainInputs
 
 SAMPLERS = {"lhs": "Latin hypercube", "plain": "Plain Monte Carlo", "sobol": "Sobol"}
 REPLICATES = 25
@@ -29,20 +28,27 @@ def replicate_edges(samples: int) -> np.ndarray:
     return np.linspace(0, samples, min(REPLICATES, samples) + 1).round().astype(int)
 
 
+def generator_of(stream: Source, seed: int, *purpose: int) -> np.random.Generator:
+    name = hashlib.blake2b("\0".join(stream).encode("utf-8", "surrogatepass"), digest_size=12).digest()
+    return np.random.default_rng([seed, int.from_bytes(name), *purpose])
+
+
 class Quantiles:
-    def __init__(self, model: ModelData, streams: list[Source], sampler: str, samples: int, seed: int) -> None:
-        self.sampler, self.samples, self.seed = sampler, samples, seed
-        self.edges = replicate_edges(samples)
+    """The design of the unweighted samples."""
+
+    reaches_far = False
+
+    def __init__(self, inputs: UncertainInputs, sampler: str, count: int, seed: int) -> None:
+        self.sampler, self.count, self.seed = sampler, count, seed
+        self.edges = replicate_edges(count)
         self._sobol: dict[Source, np.ndarray] = {}
         self._joint: dict[Source, np.ndarray] = {}
-        joined = [(own, matrix) for own, matrix in copulas(model) if not set(own).isdisjoint(streams)]
         if sampler == "sobol":
-            self._draw_sobol(sorted({*streams, *(stream for own, _ in joined for stream in own)}))
-        for own, matrix in joined:
-            strengths, axes = np.linalg.eigh(matrix)  # Cholesky would fail on a correlation of 1
-            root = (axes * np.sqrt(np.where(strengths > 1e-12, strengths, 0))) @ axes.T
-            scores = [special().ndtri(self.of(stream)) for stream in own]
-            for stream, weights in zip(own, root, strict=True):
+            self._draw_sobol(sorted({*inputs.uses, *(stream for streams, _ in inputs.copulas for stream in streams)}))
+        self._joint = {stream: self.of(stream) for stream in inputs.uses if stream[0] == "class"}
+        for streams, mixer in inputs.copulas:
+            scores = [special().ndtri(self.of(stream)) for stream in streams]
+            for stream, weights in zip(streams, mixer, strict=True):
                 mixed = sum(weight * score for weight, score in zip(weights, scores, strict=True))
                 self._joint[stream] = np.clip(special().ndtr(mixed), _EDGE, 1 - _EDGE)
 
@@ -51,21 +57,23 @@ class Quantiles:
 
         if len(streams) > MOST_SOBOL_STREAMS:
             raise ModelError(f"Sobol sampling serves up to {MOST_SOBOL_STREAMS:,} uncertain quantities; use lhs")
-        table = np.empty((len(streams), self.samples))
+        table = np.empty((len(streams), self.count))
         with warnings.catch_warnings(action="ignore"):  # any length of a scrambled sequence is unbiased
             for at, (start, end) in enumerate(pairwise(self.edges.tolist() if streams else ())):
                 design = qmc.Sobol(len(streams), rng=np.random.default_rng([self.seed, at]))
                 table[:, start:end] = design.random(end - start).T + 2.0**-31
         self._sobol = dict(zip(streams, table, strict=True))
 
+    def draw(self, stream: Source, distribution: Distribution) -> Number:
+        return distribution.quantile(self.of(stream))
+
     def of(self, stream: Source) -> np.ndarray:
         if stream in self._joint:
             return self._joint[stream]
         if self.sampler == "sobol":
             return self._sobol[stream]
-        name = hashlib.blake2b("\0".join(stream).encode("utf-8", "surrogatepass"), digest_size=12).digest()
-        generator = np.random.default_rng([self.seed, int.from_bytes(name)])
-        u = generator.random(self.samples)
+        generator = generator_of(stream, self.seed)
+        u = generator.random(self.count)
         if self.sampler == "lhs":
             for start, end in pairwise(self.edges.tolist()):
                 u[start:end] += generator.permutation(end - start)

@@ -10,11 +10,24 @@ from typing import Any
 
 import numpy as np
 
-from .columns import about
+from .columns import BOUNDS, about
+
+
+class _Undecided:
+    """A rank or a yes-or-no verdict that the bounds do not settle. People read the word; programs get null."""
+
+    def __bool__(self) -> bool:
+        return False
+
+    def __repr__(self) -> str:
+        return "undecided"
+
+
+UNDECIDED = _Undecided()
 
 
 class Table:
-    """Named columns of one length. Undefined is NaN or None."""
+    """Named columns of one length. Undefined is NaN or None. A bounded column has `_lower` and `_upper` beside it."""
 
     def __init__(self, columns: Mapping[str, Any]) -> None:
         self.columns = {key: _array(values) for key, values in columns.items()}
@@ -33,7 +46,21 @@ class Table:
         return Table({key: values[rows] for key, values in self.columns.items()})
 
     def only(self, *keys: str) -> Table:
-        return Table({key: self.columns[key] for key in keys if key in self.columns})
+        """These columns, with their bounds."""
+        wanted = (key + ending for key in keys for ending in ("", *BOUNDS))
+        return Table({key: self.columns[key] for key in wanted if key in self.columns})
+
+    def bounds(self, key: str) -> tuple[np.ndarray, np.ndarray] | None:
+        return (self[f"{key}_lower"], self[f"{key}_upper"]) if f"{key}_lower" in self.columns else None
+
+    def known(self, key: str) -> np.ndarray:
+        """The column, with NaN where its bounds leave the first three digits open."""
+        bounds = self.bounds(key)
+        return np.where(np.isclose(*bounds, rtol=1e-3, atol=0), bounds[0], np.nan) if bounds else self[key]
+
+    def shown_keys(self) -> list[str]:
+        """The columns for people, who read bounds in place of the value that they bound."""
+        return [key for key in self.columns if not (key.endswith(tuple(BOUNDS)) and key[:-6] in self.columns)]
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         return zip(*(values.tolist() for values in self.columns.values()), strict=True)
@@ -50,7 +77,9 @@ def _array(values: Any) -> np.ndarray:
 
 
 def plain(value: Any) -> Any:
-    """As JSON holds it: infinite is "inf", undefined is null."""
+    """As JSON holds it: infinite is "inf", undefined and undecided are null."""
+    if value is UNDECIDED:
+        return None
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float) and not math.isfinite(value):
@@ -85,7 +114,7 @@ class Outcome:
     def frame(self, name: str) -> Any:
         import pandas as pd
 
-        frame = pd.DataFrame({key: values.copy() for key, values in self.tables[name].columns.items()})
+        frame = pd.DataFrame({key: _without_undecided(values) for key, values in self.tables[name].columns.items()})
         for key in frame.columns:
             style = about(key, name).style
             if style in ("number", "ratio", "share", "place"):
@@ -93,6 +122,10 @@ class Outcome:
             elif style == "flag":
                 frame[key] = frame[key].astype("boolean")
         return frame.infer_objects()
+
+
+def _without_undecided(values: np.ndarray) -> np.ndarray:
+    return np.where(values == UNDECIDED, np.array(None), values) if values.dtype.kind == "O" else values.copy()
 
 
 def _plain_column(values: np.ndarray) -> list[Any]:

@@ -16,32 +16,36 @@ from .._engine.conditionals import CANCELS, Subjects
 from .._job import Job, in_parallel
 from .._model.problems import ModelError
 from .draws import Draws
-from .importance import Point
 from .measures import Risks, dim_totals
+from .point import Point
 from .study import Study
+from .uncertain_inputs import UncertainInputs
 
 MOST_BYTES = 8e9
 RUN_VALUES = 400_000
 ALL = slice(None)
+PERCENTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
+
+
+def sample_runs(count: int, rows: int) -> list[slice]:
+    """Runs of samples that are short enough for this many rows of them to stay in the cache."""
+    step = int(np.clip(RUN_VALUES // max(rows, 1) // 64 * 64, 64, 2048))
+    return [slice(start, min(start + step, count)) for start in range(0, count, step)]
 
 
 class Samples:
     def __init__(self, study: Study, point: Point, draws: Draws) -> None:
         self.study, self.point, self.draws, self.count = study, point, draws, draws.samples
         self.subjects = Subjects(study.evaluator)
-        self.basics = len(study.evaluator.basics)
+        self.basics = self.subjects.basic_count
         rows = len(point.names)
-        each = 10 * rows + 8 * len(draws.drawn) + 100
-        if each * self.count > MOST_BYTES:
-            fits = int(MOST_BYTES / each) // 1000 * 1000
-            need = f"{each * self.count / 1e9:.0f} GB of memory"
-            raise ModelError(f"{self.count:,} samples of this model would need {need}; take {fits:,} or fewer")
         self.risk, self.birnbaum = np.empty(self.count), np.empty((rows, self.count))
         self.totals = np.empty((2, self.count))
         # The members of a CCF group have one probability between them, unless every event is drawn apart.
         group_of = study.model.group_of
         keys = [
-            group_of[n].name if n in group_of and not draws.independent else (n,) for n in point.names[self.basics :]
+            group_of[n].name if n in group_of and not draws.inputs.independent else (n,)
+            for n in point.names[self.basics :]
         ]
         first: dict[object, int] = {}
         self._chance_row = [first.setdefault(key, at) for at, key in enumerate(keys, start=self.basics)]
@@ -49,9 +53,15 @@ class Samples:
         self._direct: tuple[dict[int, np.ndarray], dict[int, np.ndarray]] = {}, {}
         self._lock = threading.Lock()
 
-    def runs(self, most: int = 2048) -> list[slice]:
-        step = int(np.clip(RUN_VALUES // max(len(self.birnbaum), 1) // 64 * 64, 64, most))
-        return [slice(at, min(at + step, self.count)) for at in range(0, self.count, step)]
+    @staticmethod
+    def require_fit(inputs: UncertainInputs, point: Point, count: int) -> None:
+        each = (10 + 8 * inputs.study.bounded) * len(point.names) + 8 * len(inputs.drawn) + 100
+        if each * count > MOST_BYTES:
+            fits, need = int(MOST_BYTES / each) // 1000 * 1000, f"{each * count / 1e9:.0f} GB of memory"
+            raise ModelError(f"{count:,} samples of this model would need {need}; take {fits:,} or fewer")
+
+    def runs(self) -> list[slice]:
+        return sample_runs(self.count, len(self.birnbaum))
 
     def each(
         self, items: Sequence[Any], work: Callable[[Any], Any], job: Job, text: str, span: tuple[float, float]
@@ -75,11 +85,13 @@ class Samples:
             p, q = self.draws.table(run)
             found = self.subjects.evaluate(p, q, job)
             self.risk[run], self.birnbaum[:, run] = found.risk, found.birnbaum
-            self.totals[:, run] = dim_totals(p, found.birnbaum[: self.basics], is_initiator)
+            self.totals[:, run] = dim_totals(p[: self.basics], found.birnbaum[: self.basics], is_initiator)
             for at, chances in self._chances.items():
                 chances[run] = found.p[at]
             for kept, given in zip(self._direct, (found.if_failed, found.if_working), strict=True):
                 cancelled = given < CANCELS * found.risk
+                if self.study.bounded:  # then a dependent event's R⁺ and R⁻ do not follow from its B
+                    cancelled[self.point.kinds == "dependent"] = True
                 for at in np.flatnonzero(cancelled.any(axis=1)).tolist():
                     with self._lock:
                         if at not in kept:
@@ -122,11 +134,3 @@ class Samples:
         rows = [self.point.row[name]]
         risks = self.risks(rows)
         return (getattr(risks, key) if key in ("if_failed", "if_working") else self.measure(risks, rows, key, p0))[0]
-
-    def standard_error(self, residuals: np.ndarray) -> np.ndarray:
-        """Of the mean of values whose own mean has been taken off, from the scatter of the replicates."""
-        edges = self.draws.quantiles.edges
-        sums = np.add.reduceat(residuals, edges[:-1], axis=-1)
-        scale = np.abs(sums).max(axis=-1, keepdims=True) + 1e-300  # squares of tiny risks would underflow
-        spread = np.sqrt(((sums / scale) ** 2).sum(axis=-1) * (len(edges) - 1) / (len(edges) - 2))
-        return np.asarray(spread * scale[..., 0] / self.count)

@@ -1,4 +1,4 @@
-"""Each event's statistics over the samples: ERAW, the spread of every measure, and its odds of each category."""
+"""Each event's statistics over the samples: the spread of every measure, and its odds of each category."""
 
 from __future__ import annotations
 
@@ -8,23 +8,14 @@ from .._engine.select_kernels import percentiles
 from .._job import Job
 from . import categories
 from .columns import MEASURES
-from .samples import Samples
+from .samples import PERCENTILES, Samples
 
-PERCENTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
 BLOCK_VALUES = 60_000
 
 
 def _block(samples: Samples, rows: range, p0: float) -> dict[str, np.ndarray]:
     risks, settings = samples.risks(rows), samples.study.model.settings
-    mean = samples.risk.mean()
-    # ERAW is a ratio of means, not the mean of RAW (Borgonovo and Smith, Composite Multilinearity, eq. 20 and 56).
-    eraw = risks.if_failed.mean(axis=1) / mean
-    found = {
-        "eraw": eraw,
-        "eraw_se": samples.standard_error(risks.if_failed - eraw[:, None] * samples.risk) / mean,
-        "eraw_updated": (risks.p * risks.if_failed).mean(axis=1) / (risks.p.mean(axis=1) * mean),
-    }
-    kept = {}
+    found, kept = {}, {}
     for key in MEASURES:
         values = kept[key] = samples.measure(risks, rows, key, p0)
         found[f"{key}_mean"] = values.mean(axis=1)

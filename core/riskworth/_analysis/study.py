@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._job import Job
-from .._model.basics import basics
+from .._model.basics import SWITCH, basics
 from .._model.model import ModelData
 from .._model.problems import ModelError, listing
+from .._model.scenarios import with_drawn_houses
 from .._model.tops import choose_top
 from .._model.validation import require_valid
 from .._model.values import Values, alike
+from .text import between
 
 if TYPE_CHECKING:
     from .._engine.evaluator import Evaluator
@@ -28,16 +30,18 @@ class Study:
     p: np.ndarray  # one column
     q: np.ndarray
     warnings: list[str]
+    bounded: bool  # whether any logic that this analysis uses is truncated
 
     def summary(self, risk: float, job: Job) -> dict[str, Any]:
         lower, upper = self.evaluator.bounds(float(risk), self.p, self.q, job)
-        if self.evaluator.truncated:
+        if self.bounded:
             self.warnings.append(
-                f"Bounded: the exact diagram outgrew its budget of {self.evaluator.budget:,} nodes. The risk lies "
-                f"between {lower:.7g} and {upper:.7g}. Every other number comes from truncated logic and has no such "
-                "guarantee; a larger node budget tightens the bounds."
+                f"Bounded: the exact diagram outgrew its budget of {self.evaluator.budget:,} nodes. The risk is "
+                f"{between(lower, upper)}. Categories, ranks and verdicts are given only where the bounds settle them. "
+                "A number without bounds comes from truncated logic and has no guarantee. A larger node budget "
+                "tightens the bounds."
             )
-        method = "bounded" if self.evaluator.truncated else "exact"
+        method = "bounded" if self.bounded else "exact"
         return {"top": self.top, "risk": float(risk), "method": method, "lower": lower, "upper": upper}
 
     def descriptions(self, names: list[str]) -> list[str]:
@@ -62,6 +66,7 @@ def has_only_measures(model: ModelData) -> bool:
 
 
 def begin(model: ModelData, top: str | None, job: Job, structural: bool = False, passes: int = 0) -> Study:
+    """`passes` is how many samples are to come. In those, house events follow whatever they rest on."""
     job.step("Checking the model")
     warnings = require_valid(model)
     if has_only_measures(model):
@@ -72,6 +77,7 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False,
     job.step("Loading the engine")
     from .._engine.compiler import compile_top  # late, so that commands that need no engine start sooner
 
+    model = with_drawn_houses(model, SWITCH) if passes else model
     p, q = point_values(model, structural)
     evaluator = compile_top(model, top, job, (p, q), passes)
     if starts := [evaluator.basics[at].name for at in evaluator.overlapping]:
@@ -79,7 +85,7 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False,
             f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
             "frequencies are added, so what they share counts twice; name the branches that succeed to avoid that."
         )
-    return Study(model, top, evaluator, p, q, warnings + notes)
+    return Study(model, top, evaluator, p, q, warnings + notes, evaluator.diagram.bounded)
 
 
 def point_values(model: ModelData, structural: bool = False) -> tuple[np.ndarray, np.ndarray]:

@@ -10,7 +10,10 @@ import numpy as np
 from .._engine import wide
 from .._job import Job, in_parallel
 from .._model.problems import ModelError
+from .change_bounds import BoxBounds
 from .factors import Box
+from .measure_bounds import with_bounds
+from .ranges import Range
 from .result import Table
 
 MOST_TERMS = 2**20 - 1
@@ -108,7 +111,9 @@ def largest_pairs(box: Box, factors: np.ndarray, most: int, job: Job) -> np.ndar
     return np.column_stack([factors[i[chosen]], factors[j[chosen]]])
 
 
-def term_table(box: Box, individual: np.ndarray, delta: float, order: int, most: int, job: Job) -> Table:
+def term_table(
+    box: Box, bounds: BoxBounds | None, individual: np.ndarray, delta: float, order: int, most: int, job: Job
+) -> Table:
     """The `most` largest terms. Factors that stand still are listed too while there is room for all."""
     everything = np.arange(len(box.names))
     factors = everything if _term_count(len(everything), order, most) <= min(most, 4096) else np.flatnonzero(box.moves)
@@ -125,11 +130,20 @@ def term_table(box: Box, individual: np.ndarray, delta: float, order: int, most:
     subsets = [
         found[size - 1][0][row - starts[size - 1]] for row, size in zip(rows.tolist(), sizes.tolist(), strict=True)
     ]
+    steps = _steps(box, subsets)
     with np.errstate(all="ignore"):
-        return Table({
+        return Table(with_bounds({
             "name": [" & ".join(sorted(box.names[own])) for own in subsets], "order": sizes, "effect": values[rows],
-            "share": values[rows] / delta, "joint_importance": values[rows] / _steps(box, subsets),
-        })  # fmt: skip
+            "share": values[rows] / delta, "joint_importance": values[rows] / steps,
+        }, _ranges(bounds, subsets, steps)))  # fmt: skip
+
+
+def _ranges(bounds: BoxBounds | None, subsets: list[np.ndarray], steps: np.ndarray) -> dict[str, Range]:
+    if not bounds:
+        return {}
+    effects = bounds.terms([subset.tolist() for subset in subsets])
+    joint = effects.times(np.where(np.isnan(steps), np.nan, 1.0)).over(Range(steps, steps))
+    return {"effect": effects, "share": effects.over(bounds.delta), "joint_importance": joint}
 
 
 def _steps(box: Box, subsets: list[np.ndarray]) -> np.ndarray:
@@ -138,11 +152,10 @@ def _steps(box: Box, subsets: list[np.ndarray]) -> np.ndarray:
     return np.array([each[own].prod() for own in subsets])
 
 
-def pair_table(box: Box, leading: np.ndarray, job: Job) -> Table:
+def pair_table(box: Box, bounds: BoxBounds | None, leading: np.ndarray, job: Job) -> Table:
     pairs = np.array(list(combinations(leading.tolist(), 2)), int).reshape(-1, 2)
     values = pair_terms(box, pairs, job)
     with np.errstate(all="ignore"):
-        joint = values / _steps(box, list(pairs))
-    return Table(
-        {"name": box.names[pairs[:, 0]], "other": box.names[pairs[:, 1]], "effect": values, "joint_importance": joint}
-    )
+        joint = values / (steps := _steps(box, list(pairs)))
+    columns = {"name": box.names[pairs[:, 0]], "other": box.names[pairs[:, 1]], "effect": values}
+    return Table(with_bounds(columns | {"joint_importance": joint}, _ranges(bounds, list(pairs), steps)))

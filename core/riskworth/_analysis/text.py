@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
 import numpy as np
 
 from .columns import Style
+from .result import UNDECIDED, Table
 
 UNDEFINED = "–"
 
@@ -39,8 +42,8 @@ def cell(value: Any, style: Style) -> str:
         return UNDEFINED
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
-    if isinstance(value, str):
-        return value
+    if isinstance(value, str) or value is UNDECIDED:
+        return str(value)
     if style == "count":
         return f"{int(value):,}"
     if style == "place":
@@ -52,6 +55,40 @@ def cell(value: Any, style: Style) -> str:
     if style == "ratio" and 0.01 <= abs(value) < 1e6:
         return f"{value:,.0f}" if abs(value) >= 999.95 else f"{value:#.4g}"
     return f"{value:.3e}"
+
+
+def _rounded_outward(value: float, rounding: str, digits: int) -> float:
+    """A bound that is rounded to the nearest digit may no longer hold."""
+    if not math.isfinite(value):
+        return value
+    return float(Context(digits, rounding).create_decimal(f"{value:.9g}"))
+
+
+def range_text(
+    low: float, high: float, write: Callable[[float], str] = number, digits: int = 4, gap: str = "to"
+) -> str:
+    """Two bounds, such as "1 to 6,175"; one number where they are the same."""
+    if f"{low:.8g}" == f"{high:.8g}":
+        return write(low)
+    ends = _rounded_outward(low, ROUND_FLOOR, digits), _rounded_outward(high, ROUND_CEILING, digits)
+    return f"{write(ends[0])} {gap} {write(ends[1])}"
+
+
+def between(low: float, high: float, write: Callable[[float], str] = number, digits: int = 4) -> str:
+    """For sentences: "between 1 and 6,175"."""
+    text = range_text(low, high, write, digits, "and")
+    return f"between {text}" if " and " in text else text
+
+
+def bounded_cell(low: float, high: float, style: Style) -> str:
+    return range_text(low, high, lambda end: cell(end, style), 3 if style == "share" else 4)
+
+
+def table_cell(table: Table, key: str, row: int, style: Style) -> str:
+    """A value, or its bounds where it has some."""
+    if bounds := table.bounds(key):
+        return bounded_cell(float(bounds[0][row]), float(bounds[1][row]), style)
+    return cell(table[key][row], style)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -10,6 +10,11 @@ import numpy as np
 from .._engine import wide
 from .._job import Job
 from .._model.model import ModelData
+from .categories import UNSETTLED
+from .change_bounds import birnbaum_range
+from .factors import Place
+from .measure_bounds import with_bounds
+from .ranges import Range
 from .result import Outcome, Table
 from .study import Study, begin, require_number
 from .text import number, percent
@@ -26,10 +31,39 @@ class _Step(NamedTuple):
     shares: np.ndarray  # |interaction| / |total|
 
 
+def _ends(study: Study, log_factor: float) -> tuple[np.ndarray, np.ndarray]:
+    factor = math.exp(log_factor)
+    cap = np.array([[np.inf if basic.kind == "initiator" else 1.0] for basic in study.evaluator.basics]).reshape(-1, 1)
+    return study.p / factor, np.minimum(study.p * factor, cap)
+
+
+def _step_ranges(study: Study, log_factor: float, job: Job) -> dict[str, Range]:
+    """What the bounds say of a row of the sweep."""
+    ends, evaluator = _ends(study, log_factor), study.evaluator
+    moves = (ends[1] - ends[0])[:, 0]
+    individual, total = (birnbaum_range(study, Place(p, 1 - p), job).times(moves) for p in ends)
+    before, after = (
+        Range.around(evaluator.risk(p, 1 - p, job)[0], evaluator.upper.risk(p, 1 - p, job)[0]) for p in ends
+    )
+    delta, whole = (after - before).clip(0.0 if evaluator.coherent else -np.inf, np.inf), Range(1.0, 1.0)
+    shares = (whole - individual.over(total)).size()
+    return {
+        "delta": delta,
+        "interaction_share": whole - individual.sum().over(delta),
+        "largest_share": Range(np.nanmax(shares.low, initial=0.0), np.nanmax(shares.high, initial=0.0)),
+    }
+
+
+def _bounded(study: Study, sweep: Table, logs: list[float], epsilon: float, job: Job) -> tuple[Table, Range]:
+    """The sweep with its bounds, and those of the threshold: it is at most the first step that surely reaches ε."""
+    steps = [_step_ranges(study, log, job) for log in logs]
+    ranges = {key: Range(*np.array([(step[key].low, step[key].high) for step in steps]).T) for key in steps[0]}
+    most = sweep["error_factor"][ranges["largest_share"].low >= epsilon].min(initial=np.inf)
+    return Table(with_bounds(sweep.columns | {"leader": [UNSETTLED] * len(logs)}, ranges)), Range(1.0, most)
+
+
 def _step(study: Study, log_factor: float, job: Job) -> _Step:
-    evaluator, factor = study.evaluator, math.exp(log_factor)
-    cap = np.array([[np.inf if basic.kind == "initiator" else 1.0] for basic in evaluator.basics]).reshape(-1, 1)
-    low, high = study.p / factor, np.minimum(study.p * factor, cap)
+    evaluator, (low, high) = study.evaluator, _ends(study, log_factor)
     individual, total = (
         (evaluator.slopes(p, 1 - p, job, point=True).birnbaum * (high - low))[:, 0] for p in (low, high)
     )
@@ -77,7 +111,14 @@ def threshold(
     table = Table.of_rows(("name", "error_factor", "delta", "interaction_share", "largest_share", "leader"), rows)
     summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0], job)
     summary |= {"error_factor": math.exp(found) if found else math.nan, "epsilon": epsilon}
-    if found:
+    if study.bounded:
+        table, bounds = _bounded(study, table, logs, epsilon, job)
+        summary |= bounds.summary("error_factor")
+        finding = "The bounds do not settle the threshold." + (
+            f" Interactions reach {percent(epsilon)} of some factor's total effect by an error factor of "
+            f"{number(bounds.high)} at the latest."
+        ) * math.isfinite(bounds.high)
+    elif found:
         finding = (
             f"Interactions reach {percent(epsilon)} of a factor's total effect at an error factor of "
             f"{number(math.exp(found))}, first for {table['leader'][logs.index(found)]}. For wider ranges than that, "

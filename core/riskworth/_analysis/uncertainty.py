@@ -17,17 +17,24 @@ from .._model.sources import is_uncertain
 from . import categories, eraw
 from .columns import MEASURES
 from .draws import Draws
-from .fn_band import fn_band
-from .importance import PAIR_LIMIT, point_of
+from .fn_band import FnCurve
+from .importance import PAIR_LIMIT
+from .measure_bounds import with_bounds
 from .measures import levels
+from .point import Point, point_of
 from .probability_box import ProbabilityBox, probability_box
-from .quantiles import SAMPLERS
+from .quantiles import SAMPLERS, Quantiles
+from .ranges import Range
 from .ranking import Comparison, ranking_tables
 from .result import Outcome, Table
-from .samples import Samples
-from .spread import PERCENTILES, event_statistics
+from .risk_means import LINEAR_MEASURES, RiskMeans
+from .sampled_bounds import SampledBounds
+from .samples import PERCENTILES, Samples
+from .spread import event_statistics
 from .study import begin, require_number
-from .text import counted, joined, number, percent
+from .text import joined
+from .uncertain_inputs import UncertainInputs
+from .uncertainty_findings import UNRELIABLE, eraw_finding, ranking_finding, risk_finding
 
 BAND = (0.3, 0.7)
 MOST_SAMPLES = 10_000_000
@@ -43,8 +50,9 @@ class Sampled:
     """What a run keeps, so that another measure or band needs no new samples."""
 
     samples: Samples
-    comparison: Comparison
     box: ProbabilityBox | None
+    bounds: SampledBounds | None
+    comparison: Comparison | None = None
 
 
 def _check_ranking(measure: str, band: Sequence[float], limit: int | None) -> None:
@@ -55,82 +63,98 @@ def _check_ranking(measure: str, band: Sequence[float], limit: int | None) -> No
     require_number("limit", limit, 0, 2000)
 
 
-def _event_tables(samples: Samples, p0: float, job: Job) -> tuple[dict[str, Table], dict[str, float]]:
-    point, settings = samples.point, samples.study.model.settings
-    found = event_statistics(samples, p0, job)
-    fv, raw = point.measure("fv"), point.measure("raw")
-    places, correlations = eraw.agreement(raw, found["eraw"])
-    worth = Table({"name": point.names, "raw": raw, **{k: v for k, v in found.items() if "eraw" in k}, **places})
+def _eraw_table(point: Point, means: RiskMeans) -> tuple[Table, dict[str, float]]:
+    raw, columns = point.measure("raw"), means.eraw_columns()
+    ranges = point.ranges(["raw"])
+    if ranges:
+        if_failed = Range.around(means["if_failed"], np.nan_to_num(means["if_failed_upper"], nan=np.inf))
+        ranges["eraw"] = if_failed.over(Range.around(means["risk"], means["upper"]))
+    places, correlations = eraw.settled_agreement(*ranges.values()) if ranges else eraw.agreement(raw, columns["eraw"])
+    table = Table(with_bounds({"name": point.names, "raw": raw, **columns, **places}, ranges))
+    return table.take(np.argsort(-levels(columns["eraw"]), kind="stable")), correlations
+
+
+def _event_tables(kept: Sampled, means: RiskMeans, p0: float, job: Job) -> dict[str, Table]:
+    point, statistics = kept.samples.point, event_statistics(kept.samples, p0, job)
+    statistics |= {f"{key}_mean": means[key] for key in LINEAR_MEASURES}
     spread = {"name": point.names}
     for key in MEASURES:
-        spread |= {key: point.measure(key, p0), **{f"{key}_{s}": found[f"{key}_{s}"] for s in ("mean", *PERCENTILES)}}
-    grades = categories.grade(fv, raw, settings.fv_threshold, settings.raw_threshold)
-    odds = {f"p_{name}": found[f"p_{name}"] for name in categories.CATEGORIES[::-1]}
-    by_fv = np.lexsort((-levels(raw), -levels(fv)))
+        spread[key] = point.measure(key, p0)
+        spread |= {f"{key}_{part}": statistics[f"{key}_{part}"] for part in ("mean", *PERCENTILES)}
+    odds = {f"p_{name}": statistics[f"p_{name}"] for name in categories.CATEGORIES[::-1]}
+    odds = kept.bounds.category_odds(job) if kept.bounds else odds
+    significance = point.categories(kept.samples.study.model.settings)
+    by_fv = np.lexsort((-levels(spread["raw"]), -levels(spread["fv"])))
     return {
-        "eraw": worth.take(np.argsort(-levels(found["eraw"]), kind="stable")),
-        "spread": Table(spread).take(by_fv),
-        "categories": Table({"name": point.names, "significance": categories.CATEGORIES[grades], **odds}).take(by_fv),
-    }, correlations
-
-
-def risk_finding(summary: dict[str, Any], target: float | None) -> str:
-    against = "the point value" if target is None else f"the acceptable risk of {number(target)}"
-    bounds = ""
-    if "mean_low" in summary:
-        means = " and ".join(number(summary[f"mean_{side}"], 3) for side in ("low", "high"))
-        odds = " and ".join(percent(summary[f"p_exceeds_{side}"]) for side in ("low", "high"))
-        bounds = (
-            f" That is with intervals at their midpoints; over their ranges the mean lies between {means}, and that "
-            f"probability between {odds}."
-        )
-    return (
-        f"The mean risk is {number(summary['mean'], 3)} ± {number(summary['mean_se'], 1)}, against a point value of "
-        f"{number(summary['risk'], 3)}, and 90% lies between {number(summary['p05'], 3)} and "
-        f"{number(summary['p95'], 3)}. It exceeds {against} with probability {percent(summary['p_exceeds'])}.{bounds}"
-    )
-
-
-def eraw_finding(outcome: Outcome) -> str:
-    if outcome.summary["eraw_equals_raw"]:
-        return "ERAW is sure to equal RAW in this model: any difference is sampling error."
-    table, broken = outcome.tables["eraw"], outcome.tables["conditions"]["condition"].tolist()
-    causes = {
-        "shared": (
-            f"{counted(broken.count('shared'), 'uncertain quantity feeds', 'uncertain quantities feed')} several events"
-        ),
-        "correlated": "some data are correlated",
-        "mean": f"the mean of {counted(broken.count('mean'), 'event')} is not the point value",
+        "spread": Table(with_bounds(spread, point.ranges(MEASURES, p0))).take(by_fv),
+        "categories": Table({"name": point.names, "significance": significance, **odds}).take(by_fv),
     }
-    shifts = np.array([shift or 0 for shift in table["rank_shift"]], int)
-    text = f"ERAW differs from RAW because {joined([why for kind, why in causes.items() if kind in broken])}."
-    if not shifts.any():
-        return f"{text} The ranking stays the same."
-    row = int(np.argmax(np.abs(shifts)))
-    move = f"{table['name'][row]} moves most, from rank {table['raw_rank'][row]} to {table['eraw_rank'][row]}"
-    return f"{text} {counted(int(np.count_nonzero(shifts)), 'event changes', 'events change')} rank; {move}."
 
 
-def ranking_finding(outcome: Outcome) -> str:
-    table, title = outcome.tables["ranking"], MEASURES[outcome.summary["measure"]].title
-    leaders = table["name"][table["rank"] == 1].tolist()
-    if not leaders:
-        return f"No event has a {title} to rank by."
-    places = len({rank for rank in table["rank"] if rank})
-    lead = "leads" if len(leaders) == 1 else "cannot be told apart at the top"
-    pairs, sure = outcome.tables["exceedance"], ""
-    if len(leaders) == 1 and len(pairs):
-        sure = f", ahead of {pairs['other'][0]} with probability {percent(pairs['r'][0])}"
-    return f"By {title}, {joined(leaders)} {lead}{sure}. The data support {counted(places, 'distinct rank')}."
+def _distribution(kept: Sampled) -> Table:
+    curve = {"probability": np.array(_SHARES), "risk": percentiles(kept.samples.risk, _SHARES)}
+    if kept.bounds:
+        curve |= Range(*(percentiles(side, _SHARES) for side in (kept.bounds.risk.low, kept.bounds.risk.high))).columns(
+            "risk"
+        )
+    if kept.box:
+        curve |= {"risk_low": percentiles(kept.box.low, _SHARES), "risk_high": percentiles(kept.box.high, _SHARES)}
+    return Table({"name": [f"{100 * share:g}%" for share in _SHARES], **curve})
+
+
+def _risk_summary(kept: Sampled, means: RiskMeans, p0: Range) -> dict[str, Any]:
+    """`p0` is a range where it is the point value of a bounded risk."""
+
+    def exceeding(risk: np.ndarray, level: float) -> float:
+        return float(np.mean(risk > level * (1 + 1e-13)))
+
+    risk, shares, mean = kept.samples.risk, list(PERCENTILES.values()), means.of("risk")
+    summary = {
+        "mean": mean,
+        "mean_se": means.risk_error,
+        "mean_reliable": bool(means.are_reliable("risk", "upper", "low", "high").all()),
+        **dict(zip(PERCENTILES, percentiles(risk, shares).tolist(), strict=True)),
+    }
+    if kept.bounds:
+        risks = kept.bounds.risk
+        summary |= Range.around(mean, means.of("upper")).summary("mean")
+        for key, *ends in zip(
+            PERCENTILES, percentiles(risks.low, shares), percentiles(risks.high, shares), strict=True
+        ):
+            summary |= Range(*ends).summary(key)
+        summary |= Range(exceeding(risks.low, p0.high), exceeding(risks.high, p0.low)).summary("p_exceeds")
+    if kept.box:
+        summary |= {
+            "mean_low": min(means.of("low"), mean),
+            "p_exceeds_low": exceeding(kept.box.low, p0.high),
+            "mean_high": max(means.of("high"), mean),
+            "p_exceeds_high": exceeding(kept.box.high, p0.low),
+            "bounds_exact": not kept.box.enclosed and not kept.bounds,
+        }
+    return summary
+
+
+def _reliability_warnings(summary: dict[str, Any], worth: Table, means: RiskMeans) -> list[str]:
+    cure = "Take more samples, and check that the widest distributions are meant to be so wide."
+    if not summary["mean_reliable"]:
+        return [f"{UNRELIABLE} The same holds for every ERAW. {cure}"]
+    doubtful = [f"the ERAW of {name}" for name, flag in worth.only("name", "eraw_reliable").rows() if flag is False]
+    doubtful = ["the mean F-N curve"] * (not means.are_reliable("risk", "curve").all()) + doubtful
+    return [f"A few draws carry {joined(doubtful, 5)}, which may be far off. {cure}"] * bool(doubtful)
 
 
 def reranked(outcome: Outcome, job: Job, measure: str, band: Sequence[float], limit: int | None = None) -> Outcome:
     """The same samples under another measure or band."""
     _check_ranking(measure, band, limit)
     kept: Sampled = outcome.detail
-    if kept.comparison.measure != measure:
-        kept = replace(kept, comparison=Comparison(kept.samples, measure, outcome.summary["p0"], job))
-    tables = ranking_tables(kept.comparison, (band[0], band[1]), PAIR_LIMIT if limit is None else limit, job)
+    limit = PAIR_LIMIT if limit is None else limit
+    if kept.bounds:
+        tables = kept.bounds.ranking_tables(measure, outcome.options["p0"], band, limit, job)
+    else:
+        comparison = kept.comparison
+        if comparison is None or comparison.measure != measure:
+            comparison = Comparison(kept.samples, measure, outcome.summary["p0"], job)
+        kept, tables = replace(kept, comparison=comparison), ranking_tables(comparison, (band[0], band[1]), limit, job)
     result = replace(
         outcome,
         summary=outcome.summary | {"measure": measure},
@@ -169,49 +193,49 @@ def uncertainty(
     study = begin(
         model if error_factor is None else with_error_factor(model, error_factor), top, job, passes=int(samples)
     )
-    draws = Draws(study, sampler, int(samples), int(seed), independent)
-    kept = Samples(study, point_of(study, job), draws)
-    draws.draw(job)
-    kept.evaluate(job)
-
-    risk, target = kept.risk, model.settings.acceptable_risk if p0 is None else p0
-    summary = study.summary(kept.point.risks.risk, job)
+    inputs, point = UncertainInputs(study, independent), point_of(study, job)
+    Samples.require_fit(inputs, point, int(samples))
+    job.step("Drawing samples", 0.0)
+    draws = Draws(inputs, Quantiles(inputs, sampler, int(samples), int(seed))).draw(job)
+    curve = FnCurve.of(study, job)
+    means = RiskMeans(inputs, point, curve, int(samples), int(seed), job)
+    sampled = Samples(study, point, draws)
+    sampled.evaluate(job)
+    kept = Sampled(sampled, probability_box(draws, job), SampledBounds(sampled, job) if study.bounded else None)
+    target = model.settings.acceptable_risk if p0 is None else p0
+    summary = study.summary(point.risks.risk, job)
     used = summary["risk"] if target is None else target
-    box, (band_table, consequences) = probability_box(kept, job), fn_band(kept, job)
-    tables, correlations = _event_tables(kept, used, job)
-    tables["fn_band"] = band_table
-    tables["conditions"] = eraw.conditions(draws)
-    curve = {"probability": np.array(_SHARES), "risk": percentiles(risk, _SHARES)}
-    if box:
-        curve |= {"risk_low": percentiles(box.low, _SHARES), "risk_high": percentiles(box.high, _SHARES)}
-    tables["distribution"] = Table({"name": [f"{100 * share:g}%" for share in _SHARES], **curve})
+    band_table, consequences = curve.band(sampled, means["curve"], job) if curve else (Table({"name": []}), {})
+    worth, correlations = _eraw_table(point, means)
+    tables = {
+        "eraw": worth,
+        **_event_tables(kept, means, used, job),
+        "fn_band": band_table,
+        "conditions": eraw.conditions(inputs),
+        "distribution": _distribution(kept),
+    }
     summary |= {
-        "mean": float(risk.mean()),
-        "mean_se": float(kept.standard_error(risk - risk.mean())),
-        **dict(zip(PERCENTILES, percentiles(risk, list(PERCENTILES.values())).tolist(), strict=True)),
+        **_risk_summary(
+            kept, means, Range(summary["lower"], summary["upper"]) if target is None else Range(used, used)
+        ),
         "p0": used,
-        "p_exceeds": float(np.mean(risk > used * (1 + 1e-13))),
+        "p_exceeds": float(np.mean(sampled.risk > used * (1 + 1e-13))),
         "eraw_equals_raw": not len(tables["conditions"]),
         **correlations,
         "samples": int(samples),
         "seed": int(seed),
         "sampler": sampler,
         "independent": independent,
+        **consequences,
     }
-    if box:
-        for side, values in (("low", box.low), ("high", box.high)):
-            summary |= {
-                f"mean_{side}": float(values.mean()),
-                f"p_exceeds_{side}": float(np.mean(values > used * (1 + 1e-13))),
-            }
-        summary["bounds_exact"] = not box.enclosed
-        study.warnings += box.warnings()
-    summary |= consequences
+    study.warnings += (kept.box.warnings() if kept.box else []) + _reliability_warnings(summary, worth, means)
     warnings = [*study.warnings, *draws.warnings(), *[NO_DISTRIBUTIONS] * (not is_uncertain(study.model))]
     if independent:
         warnings.append("State-of-knowledge dependence was ignored: every event drew its data on its own.")
     if error_factor is not None:
-        warnings.append(f"Events with no distribution were made lognormal with an error factor of {error_factor:g}.")
+        warnings.append(
+            "Events with no distribution, of their own or through a parameter, were made lognormal with an error "
+            f"factor of {error_factor:g}."
+        )
     options = {"samples": samples, "seed": seed, "sampler": sampler, "independent": independent, "p0": target}
-    detail = Sampled(kept, Comparison(kept, measure, used, job), box)
-    return reranked(Outcome("uncertainty", summary, tables, warnings, "", options, detail), job, measure, band, limit)
+    return reranked(Outcome("uncertainty", summary, tables, warnings, "", options, kept), job, measure, band, limit)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import textwrap
 
-from .._analysis.columns import TABLES, about
+from .._analysis.columns import BOUNDS_NOTE, TABLES, about
 from .._analysis.result import Outcome, Table
-from .._analysis.text import cell
+from .._analysis.text import table_cell
 
 ROWS = 15
 SHOWN = {
@@ -30,9 +30,9 @@ SHOWN = {
 
 def _lines(name: str, table: Table) -> list[str]:
     columns = []
-    for key, values in table.take(slice(ROWS)).columns.items():
+    for key in table.shown_keys():
         column = about(key, name)
-        texts = [column.title, *(cell(value, column.style) for value in values.tolist())]
+        texts = [column.title, *(table_cell(table, key, row, column.style) for row in range(min(len(table), ROWS)))]
         width = max(map(len, texts))
         columns.append([text.ljust(width) if column.style == "text" else text.rjust(width) for text in texts])
     title = TABLES[name] + (
@@ -45,7 +45,7 @@ def readable(outcome: Outcome) -> str:
     lines = textwrap.wrap(outcome.finding, 110, break_on_hyphens=False)
     if "method" in outcome.summary:
         bounded = outcome.summary["method"] == "bounded"
-        lines.append("Method: bounded. All below comes from truncated logic." if bounded else "Method: exact.")
+        lines.append(f"Method: bounded. {BOUNDS_NOTE}" if bounded else "Method: exact.")
     for name, table in outcome.tables.items():
         if name in SHOWN and len(table):
             lines += _lines(name, table.only(*SHOWN[name]))

@@ -29,6 +29,15 @@ class Effort(NamedTuple):
     point: tuple[np.ndarray, np.ndarray] | None = None
 
 
+class Compiled(NamedTuple):
+    """With an `upper` program, which the logic implies, `program` is only a lower bound. What is `tuned` was cut to fit
+    one point, even if that happened to remove nothing."""
+
+    program: Program
+    upper: Program | None = None
+    tuned: bool = False
+
+
 def _leaf_chances(
     leaves: list[int], diagrams: dict[int, Bdd], events: dict[int, int], point: tuple[np.ndarray, np.ndarray]
 ) -> dict[int, float]:
@@ -42,9 +51,9 @@ def _leaf_chances(
     return dict(zip(leaves, Pass(each, *point).sweep().chances[:, 0].tolist(), strict=True))
 
 
-def compile_program(graph: Graph, roots: list[int], effort: Effort, job: Job) -> tuple[Program, Program | None]:
-    """The exact program and None; or, for a single root, one that it implies and one that implies it, in the order
-    lower, upper. A module that is too large is opened up, with all above it, and the others stay exact."""
+def compile_program(graph: Graph, roots: list[int], effort: Effort, job: Job) -> Compiled:
+    """A single root that is out of reach is bounded: each module that is too large is opened up, with all above it, and
+    the others stay exact."""
     job.step("Simplifying the logic")
     (graph, roots), modules = modularise(*simplify(graph, roots, job))
     nodes = list(graph.uses(roots))
@@ -71,9 +80,9 @@ def compile_program(graph: Graph, roots: list[int], effort: Effort, job: Job) ->
         elif found := build([2 * module + flipped[module]], module):
             diagrams[module] = found
     if exact := build(roots):
-        return link([*diagrams.values(), exact], events, list(diagrams)), None
+        return Compiled(link([*diagrams.values(), exact], events, list(diagrams)))
     assert effort.point is not None
     cone = Cone(graph, roots, partial(is_leaf, graph, set(diagrams)), flipped)
     lower, upper = bound(cone, _leaf_chances(next(cone.orders()), diagrams, events, effort.point), effort.budget, job)
     below, above = (link([*diagrams.values(), own], events, list(diagrams)) for own in (lower, upper))
-    return below, None if lower is upper else above
+    return Compiled(below, None if lower is upper else above, tuned=True)

@@ -98,7 +98,7 @@ def _evaluator(
     assert found.effort.point is not None
     if np.array_equal(point[0], found.effort.point[0]):
         return found
-    if not found.truncated:
+    if not found.tuned:
         found.effort = effort
         return found
     # Truncated logic is tuned to the point values. Reusing another point's would make results depend on the past.
@@ -146,7 +146,7 @@ def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, lis
                 diagram = Diagram.compile(
                     graph, [graph.any_of(own) for own in literals.values()], evaluator.effort, job
                 )
-        initiators, evaluator.cut_sets_truncated = list(literals), diagram.bounded
+        initiators, evaluator.cut_set_diagram = list(literals), diagram
         evaluator.cut_sets = [
             (Families(part.program, max(evaluator.budget, DEFAULT_BUDGET), job), [initiators[row] for row in part.rows])
             for part in diagram.parts

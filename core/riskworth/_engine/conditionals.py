@@ -33,14 +33,19 @@ class Subjects:
         self.evaluator = evaluator
         logic, basics = evaluator.logic, evaluator.basics
         members, self.dependents = list(logic.model.group_of), list(logic.model.table_of)
-        self.names = [*(basic.name for basic in basics), *members, *self.dependents]
-        self.kinds = [*(basic.kind for basic in basics), *["ccf member"] * len(members)]
+        listed = [basic for basic in basics if basic.kind != "switch"]
+        self.basic_count, self._switches = len(listed), slice(len(listed), len(basics))
+        self.names = [*(basic.name for basic in listed), *members, *self.dependents]
+        self.kinds = [*(basic.kind for basic in listed), *["ccf member"] * len(members)]
         self.kinds += ["dependent"] * len(self.dependents)
         self.member_causes = [logic.made_of[member] for member in members]
         self._moves = evaluator.moves(self.member_causes)
         self._firsts = np.cumsum([0, *map(len, self.member_causes)])[:-1]
         self._initiators = [at for at, basic in enumerate(basics) if basic.kind == "initiator"]
         self._impossible: dict[tuple[int, bool], bool] = {}
+
+    def is_bounded(self, job: Job) -> bool:
+        return self.evaluator.diagram.bounded or (bool(self.dependents) and self.evaluator.joint(job).bounded)
 
     def evaluate(self, p: np.ndarray, q: np.ndarray, job: Job, point: bool = False) -> Conditionals:
         causes = p[self._moves.events]
@@ -66,6 +71,8 @@ class Subjects:
             columns = [all_p, all_q, birnbaum, if_failed, if_working]
             if self.dependents:
                 columns = [np.concatenate(pair) for pair in zip(columns, self._dependents(p, q, job), strict=True)]
+        if self.basic_count < len(p):
+            columns = [np.delete(column, self._switches, axis=0) for column in columns]
         return Conditionals(risk, *columns)
 
     def _cases(self, row: int, failed: bool) -> list[tuple[list[int], list[int]]]:
@@ -119,10 +126,12 @@ class Subjects:
 
     def _dependents(self, p: np.ndarray, q: np.ndarray, job: Job) -> list[np.ndarray]:
         """True conditioning: R⁺ = R(top and event)/p."""
-        joint = self.evaluator.joint(job).precise(p, q, job)
-        joint = joint.reshape(2, len(self.dependents), 2, -1, p.shape[1]).transpose(2, 0, 3, 1, 4)
+        joint, divisors = (
+            chances.reshape(2, len(self.dependents), 2, -1, p.shape[1]).transpose(2, 0, 3, 1, 4)
+            for chances in self.evaluator.joint_chances(p, q, job)
+        )
         weights = self.evaluator.weights(p)[:, None, :]
-        occurs, absent = joint[0, :, 0], joint[1, :, 0]
+        occurs, absent = divisors[0, :, 0], divisors[1, :, 0]
         with_it, without = (wide.weighted_sum(state[:, 1:], weights) for state in joint)
         gap = wide.difference(wide.multiply(with_it, absent), wide.multiply(without, occurs))
         return [occurs[0], absent[0], gap / (occurs[0] * absent[0]), with_it[0] / occurs[0], without[0] / absent[0]]

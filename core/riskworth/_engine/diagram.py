@@ -27,6 +27,7 @@ class Part:
     rows: np.ndarray  # which of the literals its roots are
     program: Program
     upper: Program | None = None  # where `program` is truncated, and so a lower bound
+    tuned: bool = False
 
 
 class Diagram:
@@ -34,6 +35,7 @@ class Diagram:
         self.parts, self.count = parts, count
         self.size = sum(part.program.size for part in parts)
         self.bounded = any(part.upper for part in parts)
+        self.tuned = any(part.tuned for part in parts)
 
     def upper(self) -> Diagram:
         return Diagram([Part(part.rows, part.upper or part.program) for part in self.parts], self.count)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import threading
 from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -47,7 +48,8 @@ class Evaluator:
         self.initiators = np.array([term.initiator for term in terms])
         self.is_frequency = terms[0].initiator != NO_INITIATOR
         self.cut_sets: Any = None  # kept here once found
-        self.cut_sets_truncated = False
+        self.cut_set_diagram = self.diagram
+        self._lower: Evaluator | None = None  # of an evaluator that `upper` made
         self._moves = lru_cache(maxsize=4)(self._make_moves)
         self._joint: Diagram | None = None
         self.lock = threading.Lock()  # for whoever adds to the graph
@@ -64,6 +66,8 @@ class Evaluator:
         found = np.zeros(len(self.basics), bool)
         for part in self.diagram.parts:
             found[list(part.program.local)] = True
+        if self.diagram.bounded:  # truncation drops events that do matter
+            found[list(self.logic.graph.signs(term.literal for term in self.terms))] = True
         found[self.initiators[self.initiators != NO_INITIATOR]] = True
         return found
 
@@ -87,9 +91,19 @@ class Evaluator:
         return _total(self.weights(p) * self.diagram.probabilities(p, q, job, threads))
 
     @property
-    def truncated(self) -> bool:
-        """Whether anything compiled for it so far was tuned to one point."""
-        return self.diagram.bounded or bool(self._joint and self._joint.bounded) or self.cut_sets_truncated
+    def tuned(self) -> bool:
+        """Whether anything compiled for it so far was cut to fit one point."""
+        return self.diagram.tuned or bool(self._joint and self._joint.tuned) or self.cut_set_diagram.tuned
+
+    @cached_property
+    def upper(self) -> Evaluator:
+        """The same over the logic above the true one. Its risks, conditional ones too, are upper bounds, as this one's
+        are lower bounds."""
+        other = copy(self)
+        other.diagram, other._lower = self.diagram.upper(), self
+        other.coherent, other.relevant = self.coherent, self.relevant
+        other._moves = lru_cache(maxsize=4)(other._make_moves)
+        return other
 
     def bounds(self, risk: float, p: np.ndarray, q: np.ndarray, job: Job) -> tuple[float, float]:
         """Around the `risk` of one sample, widened by far more than rounding can have moved them."""
@@ -162,6 +176,14 @@ class Evaluator:
         """Runs of columns that are small enough to hold every event's value for."""
         step = max(8, COLUMN_BYTES // (8 * len(self.basics) + 8))
         return [range(at, min(at + step, columns)) for at in range(0, columns, step)]
+
+    def joint_chances(self, p: np.ndarray, q: np.ndarray, job: Job) -> tuple[np.ndarray, np.ndarray]:
+        """What `joint` holds, to 30 digits: as numerators of conditional risks, and as their denominators. Where it is
+        bounded the two come from opposite sides, so that their ratio is a bound."""
+        joint = (self._lower or self).joint(job)
+        below = joint.precise(p, q, job)
+        above = joint.upper().precise(p, q, job) if joint.bounded else below
+        return (above, below) if self._lower else (below, above)
 
     def joint(self, job: Job) -> Diagram:
         """For each dependent event, and then its negation: itself, and each term together with it."""

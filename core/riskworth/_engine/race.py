@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import hashlib
 from collections import deque
+from collections.abc import Iterable
 
 from .._job import Job, in_parallel
 from .builder import Bdd, Builder
@@ -35,15 +36,30 @@ def _smallest(racers: list[Builder], first: Builder, job: Job) -> Builder:
     return min((racer for racer in racers if racer.done), key=lambda racer: len(racer.result().level))
 
 
+def _fingerprint(cone: Cone, budget: int) -> bytes:
+    """Of all that decides a race, however the graph numbers its nodes."""
+    graph, nodes = cone.graph, sorted(cone.users)
+    place = {0: 0} | {node: index + 1 for index, node in enumerate(nodes)}
+
+    def renumbered(literals: Iterable[int]) -> list[int]:
+        return [2 * place[literal >> 1] + (literal & 1) for literal in literals]
+
+    shapes = [
+        (graph.kind[node], graph.k[node], renumbered(graph.inputs[node]))
+        if node in cone.below
+        else cone.flipped.get(node, 0)
+        for node in nodes
+    ]
+    return hashlib.sha256(repr((shapes, renumbered(cone.roots), budget)).encode()).digest()
+
+
 def _race(cone: Cone, budget: int, job: Job, thorough: bool) -> Builder:
     orders = cone.orders()
     racers = [Builder(cone.circuit(next(orders)), budget)]
     racers[0].advance(FIRST_TRY)
     if racers[0].done:
         return racers[0]
-    mark = hashlib.sha256(
-        racers[0].circuit.operations.tobytes() + repr((racers[0].circuit.outputs, budget)).encode()
-    ).digest()
+    mark = _fingerprint(cone, budget)
     if mark in _hopeless:
         raise TooLarge
     for order in orders:

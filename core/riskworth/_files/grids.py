@@ -17,6 +17,7 @@ from typing import Any
 from .._job import Cancelled, Job
 from .._model.problems import ModelError
 from .cells import Unreadable
+from .formula_guard import unguarded
 from .limits import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, file_error, read_bytes
 
 _UNCALCULATED = "this formula has never been calculated; open the file in Excel or LibreOffice and save it again"
@@ -210,4 +211,4 @@ def _typed(text: str) -> Any:
     """An apostrophe keeps what follows from being taken for a formula or an error."""
     if text in ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"):
         return Unreadable(f"the cell holds the error {text}; type the value")
-    return text[1:] if text[0] == "'" and text[1:2] in tuple("=+-@'#") else text
+    return unguarded(text)

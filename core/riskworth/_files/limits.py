@@ -8,6 +8,7 @@ import time
 import uuid
 from pathlib import Path
 
+from .._interrupts import uninterrupted
 from .._model.problems import ModelError, Problem
 
 MAX_FILE_BYTES = 200_000_000
@@ -45,6 +46,7 @@ def _replace(draft: Path, target: Path) -> None:
     draft.replace(target)
 
 
+@uninterrupted()
 def write_bytes(path: Path, content: bytes) -> None:
     """Write beside the file and then replace it, so that a failure leaves the old file whole."""
     target = Path(os.path.realpath(path))

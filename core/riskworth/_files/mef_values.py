@@ -71,6 +71,8 @@ class ValueReader:
 
     def event_columns(self, tree: Tree) -> dict[str, Any]:
         match tree:
+            case Call("max", (0.0, Call("min", (1.0, Call("beta_deviate", _) as deviate)))):  # as an export writes it
+                return value_columns(deviate)
             case Call("exponential", (rate, time)):
                 return {"type": "rate", **value_columns(rate), **self._time(time)}
             case Call("weibull", (scale, shape, 0.0, time)):

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, indent, tostring
 
+import numpy as np
+
 from .._job import Job
 from .._model import networks
 from .._model.basics import basics
@@ -182,6 +184,7 @@ class _Writer:
     def event(self, event: Event) -> None:
         related = "" if event.safety_related is None else str(event.safety_related).lower()
         if event.type == "house":
+            self.values.freeze(event.name, event.value)
             state = node("constant", value=str(bool(self.values.values.value(event))).lower())
             self.data.append(node("define-house-event", *_notes(event.description), state, name=self.nodes(event.name)))
         elif event.name in self.model.group_of or event.name in self.model.table_of:
@@ -293,8 +296,9 @@ def mef_bytes(model: ModelData) -> tuple[bytes, list[str]]:
     require_valid(model)
     if not (model.gates or model.blocks or model.sequences):
         raise ModelError("Open-PSA holds logic, and this model has none; save it as .riskworth or .xlsx")
-    writer = _Writer(model)
-    root = writer.document()
+    with np.errstate(all="ignore"):
+        writer = _Writer(model)
+        root = writer.document()
     indent(root)
     return tostring(root, "utf-8", xml_declaration=True) + b"\n", [
         f"{what}: {listing(names)}." for what, names in writer.lost.items()

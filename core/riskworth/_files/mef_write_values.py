@@ -16,6 +16,7 @@ from .._model.functions import DEVIATES
 from .._model.model import ModelData
 from .._model.rows import CcfGroup, Event, Quantity, Uncertain
 from .._model.values import Values, cells_of, data_row, tree_of
+from .mef_domains import Domains
 
 _TAGS = {"glm": "GLM", "weibull": "Weibull"}
 
@@ -36,6 +37,7 @@ class ValueWriter:
     def __init__(self, model: ModelData, name: Callable[[str], str], lose: Callable[[str, str], None]) -> None:
         self.model, self.values, self.name, self.lose = model, Values(model), name, lose
         self.parameters: dict[str, Tree] = {name: self.own(row) for name, row in model.parameter.items()}
+        self.domains = Domains(self.parameters, self.point, self._limited)
 
     def cell(self, content: Quantity) -> Tree:
         return tree_of(self.model, content) if isinstance(content, str) else float(content or 0)
@@ -101,31 +103,14 @@ class ValueWriter:
         return stem
 
     def within(self, tree: Tree, most: float) -> Tree:
-        """Clipped, as RiskWorth clips draws, unless it plainly stays in range: SCRAM refuses what could leave it."""
-        inner = tree
-        while isinstance(inner, str) and inner in self.parameters:
-            inner = self.parameters[inner]
-        match inner:
-            case Call("lognormal_deviate", (float(mean), float(factor), 0.95)):
-                safe = mean * factor**2 < most
-            case Call("uniform_deviate", (float(low), float(high))):
-                safe = low >= 0 and high <= most
-            case Call(function, _) if function in DEVIATES:
-                safe = function == "beta_deviate" or (function == "gamma_deviate" and most > 1)
-            case _:
-                safe = not self._varies(inner)
-        return tree if safe else call("max", 0.0, tree if most > 1 else call("min", 1.0, tree))
+        """Clipped as RiskWorth clips draws."""
+        return self.domains.within(tree, (0.0, most))
 
-    def _varies(self, tree: Tree) -> bool:
-        pending, seen = [tree], set[str]()
-        while pending:
-            for part in expressions.parts(pending.pop()):
-                if isinstance(part, Call) and part.function in DEVIATES:
-                    return True
-                if isinstance(part, str) and part in self.parameters and part not in seen:
-                    seen.add(part)
-                    pending.append(self.parameters[part])
-        return False
+    def _limited(self, formula: Tree) -> None:
+        what = (
+            "A draw could leave the range that these formulas are defined on, so it is held at the edge of that range"
+        )
+        self.lose(what, expressions.write(formula)[:60])
 
     def probability(self, event: Event) -> Tree:
         event = data_row(self.model, event)
@@ -165,6 +150,8 @@ class ValueWriter:
     def group(self, group: CcfGroup) -> tuple[str, Tree, list[Tree]]:
         """The model's Open-PSA name, Q, and the factors."""
         total = self.probability(self.model.event[group.members[0]])
+        if self.values.chances(self.model.event[group.members[0]])[0] >= 1:
+            self.lose("The members of these CCF groups have failed, but SCRAM will share out their Q of 1", group.name)
         factors = [self.within(self.cell(factor), 1) for factor in group.factors]
         if group.model != "alpha-staggered":
             return {"beta": "beta-factor", "mgl": "MGL", "alpha": "alpha-factor"}[group.model], total, factors
@@ -174,6 +161,13 @@ class ValueWriter:
         tails = [math.fsum(alphas[at:]) for at in range(len(alphas))]
         scaled = total if tails[0] == 1 else call("min", 1.0, call("mul", tails[0], total))
         return "MGL", scaled, [b / a if a else 0.0 for a, b in pairwise(tails)]
+
+    def _has_no_width(self, function: str, arguments: tuple[Tree, ...]) -> bool:
+        distribution = DEVIATES[function][0](*map(self.point, arguments))
+        return bool(distribution.quantile(0.1) == distribution.quantile(0.9)) and function not in (
+            "gamma_deviate",
+            "beta_deviate",
+        )
 
     def element(self, tree: Tree) -> Element:
         if isinstance(tree, str):
@@ -197,7 +191,13 @@ class ValueWriter:
             return self.element(
                 call("sub", x, call("mul", call("ite", call("lt", x, 0.0), -1.0, 1.0), call("abs", y), whole))
             )
-        parts = [self.element(argument) for argument in arguments]
+        if function in DEVIATES and self._has_no_width(function, arguments):  # SCRAM's must have some
+            self.lose(
+                "These distributions have no width at the point values, so their mean is written",
+                expressions.write(tree)[:60],
+            )
+            return self.element(self.point(tree))
+        parts = [self.element(argument) for argument in self.domains.arguments(tree)]
         if function == "switch":
             parts = [*(node("case", *parts[at : at + 2]) for at in range(0, len(parts) - 1, 2)), parts[-1]]
         if len(parts) == 1 and function in ("add", "sub", "mul", "div", "min", "max", "mean", "and", "or"):

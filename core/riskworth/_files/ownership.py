@@ -6,6 +6,7 @@ import contextlib
 import zipfile
 from pathlib import Path
 
+from .csv_folder import last_whole_save
 from .headers import sheet_for
 
 MARK = b"As written by RiskWorth"
@@ -15,6 +16,7 @@ MARK = b"As written by RiskWorth"
 def is_users_own(path: Path) -> bool:
     with contextlib.suppress(OSError, zipfile.BadZipFile):
         if path.is_dir():
+            path = last_whole_save(path)
             if not any(sheet_for(file.stem) for file in path.glob("*.[cC][sS][vV]")):
                 return False
             return not (path / "Model.csv").read_bytes().startswith(b'\xef\xbb\xbf"Setting","Value","Meaning"')

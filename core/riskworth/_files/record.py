@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from typing import Any
 
-from .._analysis.columns import About, about
+from .._analysis.columns import BOUNDS_NOTE, About, about
 from .._analysis.result import Outcome
 from .._model.model import ModelData
 from .._model.schema import SETTINGS
@@ -20,7 +20,7 @@ ANALYSES = {
     "cutsets": "Minimal cut sets",
     "check": "Check",
 }
-BOUNDED = "BOUNDED: the exact diagram outgrew its budget. These values come from truncated logic."
+BOUNDED = f"BOUNDED: the exact diagram outgrew its budget. {BOUNDS_NOTE}"
 
 
 def fingerprint(model: ModelData) -> str:
@@ -42,8 +42,11 @@ def model_record(model: ModelData) -> list[tuple[str, Any]]:
 
 
 def outcome_record(outcome: Outcome) -> list[tuple[About, Any]]:
-    """The summary, then the options that it does not hold."""
-    found = [(about(key), value) for key, value in outcome.summary.items() if value is not None and value == value]
+    """The summary, with bounds in place of what they bound; then the options that it does not hold."""
+    summary, is_bounded = outcome.summary, outcome.summary.get("method") == "bounded"
+    left_out = {key for key in summary if f"{key}_lower" in summary} - {"delta"}
+    left_out |= {"risk", "delta"} if is_bounded else {"delta_lower", "delta_upper"}
+    found = [(about(key), v) for key, v in summary.items() if v is not None and v == v and key not in left_out]
     for key, value in outcome.options.items():
         if key not in outcome.summary and value not in (None, ""):
             text = " to ".join(map(str, value)) if isinstance(value, tuple) else str(value)

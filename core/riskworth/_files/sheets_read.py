@@ -14,6 +14,7 @@ from .._model.schema import SETTINGS, Sheet
 from . import units
 from .cells import CellError, Habits, as_text, parse_cell, parse_flag, squeezed
 from .collector import Collector
+from .csv_folder import BEFORE_SAVE, UNFINISHED, csv_files, last_whole_save
 from .doubts import event_doubts, spills
 from .grids import Grid, csv_grid, is_blank, letter, workbook_grids
 from .headers import LISTS, UNIT_TITLES, Heading, header_row, heading, is_ours_to_skip, score, sheet_for
@@ -251,16 +252,23 @@ def _csv(path: Path) -> Grid:
     return csv_grid(path, lambda row: 2 * score(sheet, row) + 1 if len(row) > 1 and score(sheet, row) else 0)
 
 
-def grids_of(path: Path, job: Job) -> list[Grid]:
+def grids_of(path: Path, out: Collector, job: Job) -> list[Grid]:
     if path.is_dir():
-        files = sorted(f for f in path.iterdir() if f.suffix.lower() in (".csv", ".tsv") and not f.name.startswith("."))
+        files = csv_files(last_whole_save(path))
+        if last_whole_save(path) != path:
+            if not files:
+                raise file_error(path, f"{UNFINISHED}, so it holds only part of a model; save the model again")
+            ignored = f"the model is read as it was before, from {BEFORE_SAVE}, and not from the files beside that"
+            out.warn(path.name, f"{UNFINISHED}, so {ignored}; save it again")
         return [_csv(file) for file in files]
     if path.suffix.lower() in (".csv", ".tsv"):
+        if last_whole_save(path.parent) != path.parent:
+            raise file_error(path, f"{UNFINISHED}, so its files may be of two models; open the folder instead")
         return [_csv(path)]
     return workbook_grids(path, job, lambda title: sheet_for(title) is not None)
 
 
 def read_sheets(paths: list[Path], out: Collector, job: Job) -> None:
-    if not read_grids([grid for path in paths for grid in grids_of(path, job)], out):
+    if not read_grids([grid for path in paths for grid in grids_of(path, out, job)], out):
         cure = "name its sheets or CSV files Events, Gates and so on, or use File > Import spreadsheet in the window"
         raise file_error(paths[0], f"no sheet of a model was found; {cure}")

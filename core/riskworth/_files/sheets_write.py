@@ -11,7 +11,8 @@ from typing import Any
 from .._model.model import ModelData
 from .._model.schema import SETTINGS, SHEETS, Column, Sheet
 from .cells import cell_text, list_items
-from .limits import file_error, write_bytes
+from .csv_folder import replace_sheets
+from .formula_guard import guarded
 from .settings_read import WORKBOOK_FORMAT
 
 LONGEST_LIST = 30_000
@@ -53,9 +54,7 @@ def setting_cells(model: ModelData) -> list[list[Any]]:
 
 def _csv_bytes(rows: list[list[Any]]) -> bytes:
     def written(cell: Any) -> str:
-        if not isinstance(cell, str):
-            return cell_text(SETTINGS.columns[0], cell)
-        return "'" + cell if cell[:1] in tuple("=+-@'#") else cell  # so that no spreadsheet takes text for a formula
+        return guarded(cell) if isinstance(cell, str) else cell_text(SETTINGS.columns[0], cell)
 
     out = io.StringIO()
     csv.writer(out, quoting=csv.QUOTE_ALL).writerows([written(cell) for cell in row] for row in rows)
@@ -63,15 +62,9 @@ def _csv_bytes(rows: list[list[Any]]) -> bytes:
 
 
 def write_csv_folder(model: ModelData, folder: Path) -> None:
-    """A file of a sheet that is now empty is removed: left there, it would be read as part of the model."""
-    try:
-        folder.mkdir(exist_ok=True)
-        write_bytes(folder / "Model.csv", _csv_bytes([["Setting", "Value", "Meaning"], *setting_cells(model)]))
-        for key, sheet in SHEETS.items():
-            if rows := model.sheet(key):
-                header, body = sheet_cells(sheet, rows)
-                write_bytes(folder / f"{sheet.title}.csv", _csv_bytes([[title for title, _ in header], *body]))
-            else:
-                (folder / f"{sheet.title}.csv").unlink(missing_ok=True)
-    except OSError as error:
-        raise file_error(str(folder), f"the folder could not be written ({error.strerror}); choose another") from None
+    contents = {"Model.csv": _csv_bytes([["Setting", "Value", "Meaning"], *setting_cells(model)])}
+    for key, sheet in SHEETS.items():
+        if rows := model.sheet(key):
+            header, body = sheet_cells(sheet, rows)
+            contents[f"{sheet.title}.csv"] = _csv_bytes([[title for title, _ in header], *body])
+    replace_sheets(folder, contents)

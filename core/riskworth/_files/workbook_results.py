@@ -61,6 +61,11 @@ def _summary(book: Book, model: ModelData, outcomes: list[Outcome]) -> None:
 
 
 def _chart(book: Book, spec: Chart, table: Table, sheet: str, top: int) -> Any:
+    if any(table.bounds(key) for key in (spec.across, *spec.series)):
+        if spec.kind != "bar" or len(spec.series) > 1:
+            return None
+        key = spec.series[0]
+        spec = spec._replace(title=f"Bounds on {about(key, spec.table).title}", series=(f"{key}_lower", f"{key}_upper"))
     keys, usable = list(table.columns), np.ones(len(table), bool)
     for key in (*spec.series, *([spec.across] if spec.kind != "bar" else [])):
         logarithmic = ("x" if key == spec.across else "y") in spec.logs
@@ -109,8 +114,9 @@ def add_results(book: Book, model: ModelData, outcomes: list[Outcome]) -> None:
     gallery, drawn = book.sheet("Result - Charts", COLOUR), 0
     gallery.hide_gridlines(2)
     for outcome in outcomes:
-        structural, top = outcome.summary.get("structural"), int(outcome.summary.get("method") == "bounded")
+        structural = outcome.summary.get("structural")
         for name, table in outcome.tables.items():
+            top = int(outcome.summary.get("method") == "bounded" or any(map(table.bounds, table.columns)))
             if not len(table) or (structural and len(outcomes) > 1 and name != "importance"):
                 continue
             sheet = book.sheet(

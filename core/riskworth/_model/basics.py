@@ -8,10 +8,13 @@ from . import ccf
 from .model import ModelData, per_model
 from .rows import Dependency, Ref
 
+SWITCH = "switch"
+"""The type that a house event is given while its state follows a drawn quantity. No file holds it."""
+
 
 class Basic(NamedTuple):
     name: str
-    kind: Literal["event", "initiator", "ccf", "conditional"]
+    kind: Literal["event", "initiator", "ccf", "conditional", "switch"]
     owners: tuple[str, ...]  # the model's events that it fails
     row: int = -1  # in CCF groups or Dependencies; −1 for a dependent event's own Value
 
@@ -28,10 +31,11 @@ def covers_every_case(table: list[Dependency]) -> bool:
 
 @per_model
 def basics(model: ModelData) -> list[Basic]:
+    """Switches come last, because they have no row in any result."""
     found = [
         Basic(event.name, "initiator" if event.type == "frequency" else "event", (event.name,))
         for event in model.events
-        if event.type != "house" and event.name not in model.group_of and event.name not in model.table_of
+        if event.type not in ("house", SWITCH) and event.name not in model.group_of and event.name not in model.table_of
     ]
     for row, group in enumerate(model.ccf_groups):
         found += [Basic(ccf.made_name(group, subset), "ccf", subset, row) for subset in ccf.subsets(group)]
@@ -40,4 +44,4 @@ def basics(model: ModelData) -> list[Basic]:
     for name, table in model.table_of.items():
         if not covers_every_case(table):
             found.append(Basic(f"{name}|otherwise", "conditional", (name,)))
-    return found
+    return found + [Basic(event.name, "switch", (event.name,)) for event in model.events if event.type == SWITCH]

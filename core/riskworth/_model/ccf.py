@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 
+import numpy as np
+
 from .laws import Number
 from .rows import CcfGroup
 
@@ -43,3 +45,9 @@ def shares(model: str, size: int, factors: Sequence[Number]) -> dict[int, Number
         return {k: factors[k - 1] / ways[k] for k in ways}
     total = sum(k * factors[k - 1] for k in ways)
     return {k: k * factors[k - 1] / (ways[k] * total) for k in ways}
+
+
+def made_probability(share: Number, total: Number, alone: bool) -> Number:
+    """A made event's part of the members' total Q. A member with Q = 1 has failed, so its own event is certain; a Q
+    above 1 is passed on there, for the caller to clip and report."""
+    return np.where(total >= 1, total if alone else share, share * total)

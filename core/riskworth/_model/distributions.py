@@ -12,6 +12,7 @@ import numpy as np
 from .laws import Number
 
 Z95 = 1.6448536269514722
+_FAR_SCORE = 4.0
 
 
 class QuantityError(ValueError):
@@ -28,6 +29,26 @@ class Distribution:
     mean: Number
     quantile: Callable[[Number], Number]
     shape: tuple[Number, ...] = ()  # gamma: shape and scale; beta: both shapes; interval: both ends
+
+    def at_score(self, score: Number) -> Number:
+        """The quantile at a normal score, keeping the far upper tail that Φ(score) would round to 1."""
+        functions = special()
+        if self.family == "lognormal":
+            return self.mean * np.exp(self.shape[0] * (score - self.shape[0] / 2))
+        if self.family == "normal":
+            return self.mean + self.shape[0] * score
+        near = self.quantile(functions.ndtr(score))
+        far = np.broadcast_to(score > _FAR_SCORE, np.shape(near))
+        if self.family not in ("gamma", "beta") or not far.any():
+            return near
+        first, second, tail = (np.broadcast_to(part, far.shape)[far] for part in (*self.shape, functions.ndtr(-score)))
+        values = np.array(near)
+        values[far] = (
+            second * functions.gammainccinv(first, tail)
+            if self.family == "gamma"
+            else functions.betainccinv(first, second, tail)
+        )
+        return values
 
 
 def special() -> Any:

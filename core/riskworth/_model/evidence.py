@@ -10,6 +10,11 @@ from . import distributions
 from .distributions import Distribution, QuantityError, require, special
 from .laws import Number
 
+_REACH = 37.0
+"""The largest normal score whose tail a double holds."""
+_POINTS, _MOST_POINTS = 2001, 50_000
+_TOLERANCE = 1e-10
+
 
 @dataclass(frozen=True)
 class Evidence:
@@ -65,41 +70,53 @@ def posterior(prior: Distribution | None, seen: Evidence) -> Distribution:
     return numerical_posterior(prior, seen)
 
 
-def _at_score(prior: Distribution, score: Number) -> Number:
-    """The prior's quantile at a normal score, keeping the far upper tail that Φ(score) would round to 1."""
-    functions = special()
-    if prior.family == "lognormal":
-        return prior.mean * np.exp(prior.shape[0] * (score - prior.shape[0] / 2))
-    if prior.family == "normal":
-        return prior.mean + prior.shape[0] * score
-    lower = prior.quantile(functions.ndtr(score))
-    if prior.family == "gamma":
-        return np.where(
-            score < 0, lower, prior.shape[1] * functions.gammainccinv(prior.shape[0], functions.ndtr(-score))
-        )
-    if prior.family == "beta":
-        return np.where(score < 0, lower, functions.betainccinv(*prior.shape, functions.ndtr(-score)))
-    return lower
+def _log_density(prior: Distribution, seen: Evidence, score: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """At each of the prior's normal scores: the value, and the logarithm of the posterior's density, unscaled."""
+    with np.errstate(all="ignore"):
+        value = prior.at_score(score)
+        return value, np.nan_to_num(seen.log_likelihood(value) - score**2 / 2, nan=-np.inf, neginf=-np.inf)
 
 
-def numerical_posterior(prior: Distribution, seen: Evidence) -> Distribution:
-    """Integrate over the prior's normal score, narrowing the grid until the posterior fills it."""
-    reach, points = 37.0, 2001
-    low, high = -reach, reach
+def _scores_with_mass(prior: Distribution, seen: Evidence) -> np.ndarray:
+    """An even grid, narrowed until the posterior fills it."""
+    low, high = -_REACH, _REACH
     for _ in range(12):
-        score = np.linspace(low, high, points)
-        value = _at_score(prior, score)
-        with np.errstate(all="ignore"):
-            log_weight = np.nan_to_num(seen.log_likelihood(value) - score**2 / 2, nan=-np.inf, neginf=-np.inf)
-        held = np.flatnonzero(log_weight > log_weight.max() - 40)
-        if not len(held) or max(abs(score[held[0]]), abs(score[held[-1]])) >= reach:
+        score = np.linspace(low, high, _POINTS)
+        log_density = _log_density(prior, seen, score)[1]
+        held = np.flatnonzero(log_density > log_density.max() - 40)
+        if not len(held) or max(abs(score[held[0]]), abs(score[held[-1]])) >= _REACH:
             raise QuantityError(
                 "failures", "the prior rules these data out; widen its distribution or correct the data"
             )
-        if held[-1] - held[0] > 0.9 * points:
+        if held[-1] - held[0] > 0.9 * _POINTS:
             break
-        low, high = score[max(held[0] - 1, 0)], score[min(held[-1] + 1, points - 1)]
-    weight = np.exp(log_weight - log_weight.max())
-    cumulative = np.concatenate([[0], np.cumsum(weight[1:] + weight[:-1])])
-    mean = np.trapezoid(weight * value) / np.trapezoid(weight)
-    return Distribution("posterior", mean, lambda u: np.interp(u * cumulative[-1], cumulative, value))
+        low, high = score[max(held[0] - 1, 0)], score[min(held[-1] + 1, _POINTS - 1)]
+    return score
+
+
+def numerical_posterior(prior: Distribution, seen: Evidence) -> Distribution:
+    """Integrates over the prior's normal score. A step is halved for as long as that changes its area or its moment,
+    which finds the edge where a normal prior meets 0, and any bend that an even grid would step over."""
+    score = _scores_with_mass(prior, seen)
+    value, log_density = _log_density(prior, seen, score)
+    rough = np.arange(len(score) - 1)
+    for _ in range(40):
+        middles = (score[rough] + score[rough + 1]) / 2
+        score, value, log_density = (
+            np.insert(old, rough + 1, new)
+            for old, new in zip(
+                (score, value, log_density), (middles, *_log_density(prior, seen, middles)), strict=True
+            )
+        )
+        added = rough + 1 + np.arange(len(rough))
+        density = np.exp(log_density - log_density.max())
+        curves = np.array([density, density * value])
+        gained = (curves[:, added] - (curves[:, added - 1] + curves[:, added + 1]) / 2) * np.diff(score)[added]
+        changed = added[(np.abs(gained) > _TOLERANCE * np.trapezoid(curves, score)[:, None]).any(axis=0)]
+        rough = np.column_stack([changed - 1, changed]).ravel()
+        if not len(rough) or len(score) > _MOST_POINTS:
+            break
+    cumulative = np.concatenate([[0], np.cumsum((density[1:] + density[:-1]) * np.diff(score))])
+    area, moment = np.trapezoid(curves, score)
+    value = np.clip(value, 0, np.inf if seen.demands is None else 1)
+    return Distribution("posterior", moment / area, lambda u: np.interp(u * cumulative[-1], cumulative, value))

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from .laws import Number
 from .model import ModelData
-from .rows import ScenarioRow
+from .rows import Event, ScenarioRow
+from .sources import uncertain_cell_test
 from .values import Change, Values
 
 
@@ -45,11 +46,25 @@ def house_states(model: ModelData, values: Values | None = None) -> dict[str, bo
 
 
 def with_error_factor(model: ModelData, error_factor: float) -> ModelData:
-    """Make every event and initiator that has a Value and no distribution lognormal."""
+    """Make lognormal every event and initiator whose Value has no distribution, of its own or through a parameter."""
+    is_uncertain_cell = uncertain_cell_test(model)
+
+    def is_fixed(event: Event) -> bool:
+        has_spread = event.distribution or event.failures is not None or is_uncertain_cell(event.value)
+        return event.type != "house" and event.value is not None and not has_spread
+
     events = tuple(
-        replace(event, distribution="lognormal", error_factor=error_factor, std_dev=None)
-        if event.type != "house" and event.value is not None and not event.distribution and event.failures is None
-        else event
+        replace(event, distribution="lognormal", error_factor=error_factor, std_dev=None) if is_fixed(event) else event
         for event in model.events
     )
     return replace(model, events=events)
+
+
+def with_drawn_houses(model: ModelData, as_type: str) -> ModelData:
+    """House events that rest on an uncertain quantity get this type, so that the logic keeps them as variables."""
+    houses = [event for event in model.events if event.type == "house" and isinstance(event.value, str)]
+    if not houses:
+        return model
+    is_uncertain_cell = uncertain_cell_test(model)
+    drawn = {event.name: replace(event, type=as_type) for event in houses if is_uncertain_cell(event.value)}
+    return replace(model, events=tuple(drawn.get(event.name, event) for event in model.events)) if drawn else model

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
+from . import expressions
 from .basics import Basic
-from .expressions import Call, Tree
+from .distributions import QuantityError
+from .expressions import Call, Tree, parse
 from .functions import DEVIATES
 from .graphs import post_order
 from .model import ModelData
@@ -38,7 +41,7 @@ class Sources:
         for name in post_order(model.parameter, lambda at: parameters_in(model, cells_of(model.parameter[at]))):
             self._parameters[name] = self._row(model.parameter[name], "parameters")
 
-    def _cell(self, content: Quantity, place: Source) -> Reliance:
+    def cell(self, content: Quantity, place: Source) -> Reliance:
         if not isinstance(content, str):
             return Reliance()
         deviates = count(1)
@@ -62,33 +65,41 @@ class Sources:
         if row.failures is not None:
             return own
         if not row.distribution:
-            return self._cell(row.value, (sheet, row.name, "value"))
+            return self.cell(row.value, (sheet, row.name, "value"))
         if row.distribution == "interval":  # sampling takes its midpoint
-            return _joined([self._cell(getattr(row, key), (sheet, row.name, key)) for key in ("min", "max")], "sum")
+            return _joined([self.cell(getattr(row, key), (sheet, row.name, key)) for key in ("min", "max")], "sum")
         keys = DISTRIBUTION_NEEDS[row.distribution]
-        parts = [self._cell(getattr(row, key), (sheet, row.name, key)) for key in keys]
+        parts = [self.cell(getattr(row, key), (sheet, row.name, key)) for key in keys]
         if "min" in keys:
             return _joined([own, _joined(parts, "other" if row.distribution == "loguniform" else "sum")], "sum")
         spreads = (Reliance(part.sources) for part in parts)  # an uncertain spread leaves the mean alone
-        return _joined([own, self._cell(row.value, (sheet, row.name, "value")), *spreads], "sum")
+        return _joined([own, self.cell(row.value, (sheet, row.name, "value")), *spreads], "sum")
 
     def _event(self, event: Event) -> Reliance:
         event = data_row(self.model, event)
         if event.type not in EVENT_NEEDS:
             return self._row(event, "events")
-        times = [self._cell(getattr(event, key), ("events", event.name, key)) for key in EVENT_NEEDS[event.type]]
+        times = [self.cell(getattr(event, key), ("events", event.name, key)) for key in EVENT_NEEDS[event.type]]
         return _joined([self._row(event, "events"), *times], "other")
 
     def of(self, basic: Basic) -> Reliance:
         model = self.model
         if basic.kind == "conditional" and basic.row >= 0:
-            return self._cell(model.dependencies[basic.row].value, ("dependencies", basic.name, "value"))
+            return self.cell(model.dependencies[basic.row].value, ("dependencies", basic.name, "value"))
         total = self._event(model.event[basic.owners[0]])
         if basic.kind != "ccf":
             return total
         group = model.ccf_groups[basic.row]
-        factors = [self._cell(f, ("ccf_groups", group.name, f"factors {at + 1}")) for at, f in enumerate(group.factors)]
+        factors = [self.cell(f, ("ccf_groups", group.name, f"factors {at + 1}")) for at, f in enumerate(group.factors)]
         return _joined([total, _joined(factors, "other" if group.model == "alpha" else "product")], "product")
+
+
+def _has_deviate(cell: Quantity) -> bool:
+    return isinstance(cell, str) and any(name in cell.lower() for name in DEVIATES)
+
+
+def _is_drawn(row: Uncertain) -> bool:
+    return bool(row.distribution) or row.failures is not None
 
 
 def is_uncertain(model: ModelData) -> bool:
@@ -96,7 +107,28 @@ def is_uncertain(model: ModelData) -> bool:
     rows = (*model.events, *model.parameters)
     cells = [cell for row in rows for cell in cells_of(row)] + [row.value for row in model.dependencies]
     cells += [factor for group in model.ccf_groups for factor in group.factors]
-    texts = {cell.lower() for cell in cells if isinstance(cell, str)}
-    return any(row.distribution or row.failures is not None for row in rows) or any(
-        name in text for text in texts for name in DEVIATES
-    )
+    cells += [state.consequence for state in model.end_states]
+    return any(map(_is_drawn, rows)) or any(map(_has_deviate, set(cells)))
+
+
+def uncertain_cell_test(model: ModelData) -> Callable[[Quantity], bool]:
+    """Tells whether a cell rests on a distribution or an interval. It suits a half-built model too."""
+    uncertain_parameters: set[str] = set()
+
+    def is_uncertain_cell(cell: Quantity) -> bool:
+        if not isinstance(cell, str):
+            return False
+        drawn_here = cell not in model.parameter and _has_deviate(cell) and _calls_deviate(cell)
+        return drawn_here or not uncertain_parameters.isdisjoint(parameters_in(model, [cell]))
+
+    for name in post_order(model.parameter, lambda user: parameters_in(model, cells_of(model.parameter[user]))):
+        if _is_drawn(model.parameter[name]) or is_uncertain_cell(model.parameter[name].value):
+            uncertain_parameters.add(name)
+    return is_uncertain_cell
+
+
+def _calls_deviate(text: str) -> bool:
+    try:
+        return any(isinstance(part, Call) and part.function in DEVIATES for part in expressions.parts(parse(text)))
+    except QuantityError:
+        return False

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import partial, reduce
 from itertools import count, product
 
 import numpy as np
 
 from . import ccf, distributions, laws
-from .basics import Basic
+from .basics import SWITCH, Basic
 from .expressions import Call, Tree
 from .functions import DEVIATES, FUNCTIONS
 from .graphs import post_order
@@ -24,7 +24,7 @@ _FOLDED = ("add", "sub", "mul", "div", "min", "max")
 _RISING = ("min", "max", "ceil", "floor", "exponential")
 _MONOTONE = (
     *_FOLDED, *_RISING, "mean", "neg", "pow", "exp", "log", "log10", "sqrt", "asin", "acos", "atan", "sinh", "tanh",
-    "glm", "weibull", "uniform_deviate", "normal_deviate",
+    "glm", "weibull", "uniform_deviate", "normal_deviate", "lt", "gt", "leq", "geq",
 )  # fmt: skip
 
 
@@ -143,7 +143,7 @@ class Spans:
 
     def _event(self, event: Event) -> Span:
         event = data_row(self.model, event)
-        value = _clipped(self._row(event, "events"), 1 if event.type == "probability" else np.inf)
+        value = _clipped(self._row(event, "events"), 1 if event.type in ("probability", SWITCH) else np.inf)
 
         def cell(key: str) -> Span:
             content = getattr(event, key)
@@ -180,7 +180,8 @@ class Spans:
             for at, f in enumerate(group.factors)
         ]
         share = through(lambda *own: ccf.shares(group.model, len(group.members), own)[len(basic.owners)], factors)
-        return _clipped(through(np.multiply, [_clipped(share, 1), total]), 1)
+        made = partial(ccf.made_probability, alone=len(basic.owners) == 1)
+        return _clipped(through(made, [_clipped(share, 1), total]), 1)
 
 
 def _call(name: str, parts: list[Span]) -> Span:
@@ -189,4 +190,8 @@ def _call(name: str, parts: list[Span]) -> Span:
         monotone = bool(np.all((parts[1].low > 0) | (parts[1].high < 0)))
     elif name == "pow":
         monotone = bool(np.all(parts[0].low >= 0))
+    elif name in ("not", "and", "or"):
+        monotone = all(np.all(part.low >= 0) for part in parts)
+    elif name == "ite" and np.all(parts[0].low >= 0):
+        monotone = True
     return through(FUNCTIONS[name][0], parts, monotone, name in _RISING)

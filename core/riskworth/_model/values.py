@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from . import ccf, distributions, expressions, laws
-from .basics import Basic, basics
+from .basics import SWITCH, Basic, basics
 from .distributions import Distribution, QuantityError
 from .evidence import Evidence, posterior
 from .graphs import post_order
@@ -220,7 +220,7 @@ class Values:
         return self._chances[key]
 
     def _law(self, event: Event, value: Number) -> tuple[Number, Number]:
-        if event.type in ("probability", "frequency", "house"):
+        if event.type in ("probability", "frequency", "house", SWITCH):
             return value, 1 - value
         if event.type == "tested":
             return laws.tested(value, self._column(event, "test_interval"))
@@ -238,7 +238,8 @@ class Values:
     def shares(self, row: int) -> dict[int, Number]:
         if row not in self._shares:
             group = self.model.ccf_groups[row]
-            self._shares[row] = ccf.shares(group.model, len(group.members), self.factors(row))
+            factors = [np.clip(factor, 0.0, 1.0) for factor in self.factors(row)]
+            self._shares[row] = ccf.shares(group.model, len(group.members), factors)
         return self._shares[row]
 
     def basic(self, basic: Basic) -> tuple[Number, Number]:
@@ -254,22 +255,23 @@ class Values:
 
     def _common_cause(self, basic: Basic) -> Number:
         group, shares = self.model.ccf_groups[basic.row], self.shares(basic.row)
-        own = self.chances(self.model.event[basic.owners[0]])[0]
+        total = self.chances(self.model.event[basic.owners[0]])[0]
         if not self._changes or not any(("events", member) in self._changes for member in group.members):
-            return shares[len(basic.owners)] * own
+            return ccf.made_probability(shares[len(basic.owners)], total, alone=len(basic.owners) == 1)
         # A scenario may change some members only. What they share follows the least likely of them, and the rest
         # of each member's total is its own, so every member keeps the probability that the scenario gave it.
         totals = {member: self.chances(self.model.event[member])[0] for member in group.members}
         if len(basic.owners) > 1:
-            return shares[len(basic.owners)] * reduce(np.minimum, (totals[member] for member in basic.owners))
-        others = sorted(total for member, total in totals.items() if member != basic.owners[0])
+            least = reduce(np.minimum, (totals[member] for member in basic.owners))
+            return ccf.made_probability(shares[len(basic.owners)], least, alone=False)
+        others = sorted(other for member, other in totals.items() if member != basic.owners[0])
         unshared = sum(
-            share * comb(len(others) - at - 1, order - 2) * max(own - total, 0.0)
+            share * comb(len(others) - place - 1, order - 2) * max(total - other, 0.0)
             for order, share in shares.items()
             if order > 1
-            for at, total in enumerate(others)
+            for place, other in enumerate(others)
         )
-        return shares[1] * own + unshared
+        return total if total >= 1 else shares[1] * total + unshared
 
     def table(self, basics: Sequence[Basic], samples: int = 1) -> tuple[np.ndarray, np.ndarray]:
         """p and 1 − p: a row for each independent event, a column for each sample."""

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from riskworth._analysis.result import Table
 from riskworth._files.cells import CellError, Habits, parse_cell
 from riskworth._model import edits
+from riskworth._model.ccf import made_probability
 from riskworth._model.distributions import QuantityError
 from riskworth._model.model import ModelData
 from riskworth._model.problems import ModelError, errors_in, listing
@@ -45,7 +46,7 @@ def orders_of(model: ModelData, index: int) -> tuple[Table, str]:
     rows = [
         (
             f"Q{k}: {k} of {size} together" if k > 1 else "Q1: one alone",
-            float(share * total),
+            float(made_probability(share, total, alone=k == 1)),
             comb(size, k),
             float(share * comb(size - 1, k - 1)),
         )

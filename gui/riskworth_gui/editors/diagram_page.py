@@ -257,15 +257,15 @@ class DiagramPage(Page):
                 self._show_values({}, "")
             return
         names = tuple(dict.fromkeys(item.name for item in view.items if item.slot and item.state != "leaf"))
-        measure, summary, point = key if key in MEASURES else "", outcome.summary, outcome.detail
+        measure, summary = key if key in MEASURES else "", outcome.summary
         if self._asked != (asked := (id(outcome), names, key, view.root)):
             self._asked = asked
-            values = point.measure(measure, summary["p0"]) if measure else np.full(len(point.names), np.nan)
-            events = dict(
-                zip(point.names.tolist(), zip(point.risks.p.tolist(), values.tolist(), strict=True), strict=True)
-            )
-            sequences = outcome.tables["sequences"]
-            for name, frequency in zip(sequences["name"], sequences.columns.get("frequency", ()), strict=True):
+            table, sequences = outcome.tables["importance"], outcome.tables["sequences"]
+            values = table.known(measure) if measure else np.full(len(table), np.nan)
+            events = dict(zip(table["name"], zip(table.known("p").tolist(), values.tolist(), strict=True), strict=True))
+            for name, frequency in zip(
+                sequences["name"], sequences.known("frequency") if sequences else (), strict=True
+            ):
                 events[SEQUENCE + name] = float(frequency), math.nan
             if summary["top"] in (*names, view.root) and summary["method"] == "exact":
                 events[summary["top"]] = summary["risk"], math.nan

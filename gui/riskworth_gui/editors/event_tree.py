@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
-from riskworth._analysis.text import number
+from riskworth._analysis.result import Outcome
+from riskworth._analysis.text import number, range_text
 from riskworth._model import edits, tree_edits
 from riskworth._model.model import ModelData
 from riskworth._model.rows import Sequence
@@ -27,7 +29,7 @@ from .sheet_view import SheetView
 COLUMN, ROW, HEAD = 78, 24, 40
 NARROWEST, BRANCHES, TALLEST_HEAD = 20, 630, 130
 """Columns narrow, with their headings set upright, to keep the branches within this width."""
-ENDS = (("Sequence", 130), ("End state", 130), ("Frequency", 80))
+ENDS = (("Sequence", 130), ("End state", 130), ("Frequency", 130))
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 READABLE_ROWS = 0.9  # the zoom below which a tall tree scrolls instead of shrinking
 WORKS, NOT_ASKED, FAILS = range(3)
@@ -55,6 +57,14 @@ def headings(sequences: list[Sequence]) -> list[str]:
     return order
 
 
+def frequency_texts(outcome: Outcome) -> dict[str, str]:
+    table = outcome.tables["sequences"]
+    if bounds := table.bounds("frequency"):
+        short = partial(number, digits=2)
+        return {name: range_text(low, high, short, 2) for name, low, high in zip(table["name"], *bounds, strict=True)}
+    return {name: number(frequency) for name, frequency in table.only("name", "frequency").rows()}
+
+
 class EventTreeView(Canvas):
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -64,7 +74,7 @@ class EventTreeView(Canvas):
         self.pitch, self.head = COLUMN, HEAD
         self.lines: list[QLineF] = []
         self.marks: list[tuple[int, int, bool]] = []
-        self.frequencies: dict[str, float] = {}
+        self.frequencies: dict[str, str] = {}
         document.selected.connect(self.update)
 
     def show_tree(self, initiator: str, sequences: list[Sequence]) -> None:
@@ -132,7 +142,7 @@ class EventTreeView(Canvas):
             max(-1, int((area.top() - self.head) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)
         ):
             own, x = self.sequences[place], float(left)
-            frequency = number(self.frequencies[own.name]) if own.name in self.frequencies else ""
+            frequency = self.frequencies.get(own.name, "")
             texts = [title for title, _ in ENDS] if place < 0 else [own.name, own.end_state, frequency]
             y = self.head - 35 if place < 0 else self._y(place) - ROW / 2
             if live and place >= 0 and own.name in self.document.chosen("sequences"):
@@ -201,8 +211,7 @@ class EventTreePage(Page):
     def refresh(self) -> None:
         model, outcome = self.document.model, self.analyses.current()
         self.initiator.offer(dict.fromkeys(sequence.initiator for sequence in model.sequences).keys())
-        table = outcome.tables["sequences"] if outcome else None
-        self.view.frequencies = dict(zip(table["name"], table["frequency"], strict=True)) if table else {}
+        self.view.frequencies = frequency_texts(outcome) if outcome else {}
         self.view.show_tree(self.initiator.key, [s for s in model.sequences if s.initiator == self.initiator.key])
 
     def picture(self) -> Picture | None:

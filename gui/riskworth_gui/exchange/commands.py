@@ -176,8 +176,8 @@ class Exchange:
 
         def work(job: Job) -> tuple[Any, ...]:
             outcomes, left_out = _outcomes(model, current, wanted, job)
-            point, names = outcomes[0].detail, (*model.gate, *model.block)
-            values = {name: (p, p) for name, p in zip(point.names.tolist(), point.risks.p.tolist(), strict=True)}
+            events, names = outcomes[0].tables["importance"], (*model.gate, *model.block)
+            values = {name: (p, p) for name, p in zip(events["name"], events.known("p").tolist(), strict=True)}
             if 0 < len(names) <= MOST_GATES_VALUED:
                 values |= node_values(model, "", names, "", 0.0, job)
             return outcomes, left_out, values

@@ -14,7 +14,7 @@ from riskworth._model.tops import sequences_of
 
 from ..context import Context
 from ..editors.block_diagram_view import BlockDiagramView
-from ..editors.event_tree import EventTreeView
+from ..editors.event_tree import EventTreeView, frequency_texts
 from ..editors.fault_tree_view import FaultTreeView
 from ..pages.base import ResultPage
 from ..pictures import Picture
@@ -93,9 +93,7 @@ class Studio:
     def diagrams(self, point: Outcome, values: dict[str, tuple[float, float]]) -> tuple[list[Figure], int]:
         """One figure for the top, and one for each gate that an earlier one left closed; and how many are left over."""
         model, document, figures = self.model, self.context.document, []
-        frequencies = dict(
-            zip(point.tables["sequences"]["name"], point.tables["sequences"].columns.get("frequency", ()), strict=True)
-        )
+        frequencies = frequency_texts(point)
         for initiator in list(dict.fromkeys(sequence.initiator for sequence in model.sequences))[:6]:
             tree = EventTreeView(document)
             tree.setParent(self.holder)

@@ -105,8 +105,9 @@ def _defined(own: About) -> str:
 
 def _result_table(name: str, whole: Table) -> str:
     table = whole.only(*SHOWN[name]).take(slice(RESULT_ROWS))
-    columns = [about(key, name) for key in table.columns]
-    rows = ([text.cell(value, own.style) for value, own in zip(row, columns, strict=True)] for row in table.rows())
+    keys = table.shown_keys()
+    columns = [about(key, name) for key in keys]
+    rows = ([text.table_cell(table, key, row, about(key, name).style) for key in keys] for row in range(len(table)))
     meanings = "What the columns mean. " + " ".join(
         f"{own.title}: {own.meaning}." for own in columns if own.style != "text"
     )
@@ -118,7 +119,10 @@ def _assumptions(model: ModelData, outcomes: list[Outcome]) -> list[str]:
     settings, found = model.settings, []
     if model.gates or model.blocks or model.sequences:
         found.append("Events are independent, except as the CCF groups and dependencies of the model say.")
-    if outcomes[0].summary["method"] == "exact" and not model.measures:
+    is_exact = all(o.summary["method"] == "exact" for o in outcomes) and not outcomes[0].tables["sequences"].bounds(
+        "frequency"
+    )
+    if is_exact and not model.measures:
         found.append(
             "Probabilities are exact for the logic: no cut-off and no rare-event approximation. Successes are kept."
         )
@@ -161,7 +165,10 @@ def report_blocks(
 ) -> list[str]:
     """A block is kept on one page where it can be, and one that starts with NEW_PAGE starts a page."""
     outcomes = [outcome for outcome, _ in results]
-    bounded = _paragraph(BOUNDED, "warn") * (outcomes[0].summary["method"] == "bounded")
+    banners = {
+        outcome.analysis: _paragraph(BOUNDED, "warn") for outcome in outcomes if outcome.summary["method"] == "bounded"
+    }
+    bounded = next(iter(banners.values()), "")
     date = _paragraph(f"Risk analysis, {datetime.date.today().isoformat()}", "muted")
     blocks = [f"<h1>{escape(title)}</h1>{date}{_paragraph(model.settings.description)}<h2>Findings</h2>{bounded}"]
     blocks += [f"<p><b>{title_of(outcome)}.</b> {escape(outcome.finding)}</p>" for outcome in outcomes]
@@ -170,7 +177,8 @@ def report_blocks(
     blocks.append("<h2>Record</h2>" + _table((), record))
     for outcome, parts in results:
         summary = [(own.title, text.cell(value, own.style), _defined(own)) for own, value in outcome_record(outcome)]
-        blocks.append(f"{NEW_PAGE}{title_of(outcome)}</h2>{bounded}{_table(('Item', 'Result', 'Definition'), summary)}")
+        banner = banners.get(outcome.analysis, "")
+        blocks.append(f"{NEW_PAGE}{title_of(outcome)}</h2>{banner}{_table(('Item', 'Result', 'Definition'), summary)}")
         for at, part in enumerate(parts):
             finding = _paragraph(part.finding) * (not at or part.finding != parts[at - 1].finding)
             figures = [*map(_figure, part.figures), ""]

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from riskworth._analysis.columns import about
 from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import cell
+from riskworth._analysis.text import table_cell
 
 from ..document import NODES
 from ..widgets import label, tip
@@ -54,11 +54,13 @@ def facts_of(outcome: Outcome | None, kind: str, name: str) -> list[Fact]:
     table = outcome.tables[title]
     rows = np.flatnonzero(table["name"] == name)
     columns = {key: about(key, title) for key in keys}
-    return [(c.title, cell(table[key][row], c.style), c.meaning) for row in rows[:1] for key, c in columns.items()]
+    return [
+        (c.title, table_cell(table, key, row, c.style), c.meaning) for row in rows[:1] for key, c in columns.items()
+    ]
 
 
 class Facts(QWidget):
-    """Two facts a line."""
+    """Two facts a line, or one where they are ranges."""
 
     def __init__(self, heading: str) -> None:
         super().__init__()
@@ -73,11 +75,12 @@ class Facts(QWidget):
     def show_facts(self, facts: list[Fact]) -> None:
         self.shown = {title: value for title, value, _ in facts}
         while len(self.lines) < len(facts):
-            line, side = divmod(len(self.lines), 2)
             self.lines.append((label("", "muted", size=0.9), label(size=0.9)))
-            self.grid.addWidget(self.lines[-1][0], line + 1, 3 * side)
-            self.grid.addWidget(self.lines[-1][1], line + 1, 3 * side + 1, Qt.AlignmentFlag.AlignRight)
+        across = 1 if any(" to " in value for _, value, _ in facts) else 2
         for at, pair in enumerate(self.lines):
+            line, side = divmod(at, across)
+            self.grid.addWidget(pair[0], line + 1, 3 * side)
+            self.grid.addWidget(pair[1], line + 1, 3 * side + 1, Qt.AlignmentFlag.AlignRight)
             for part, widget in enumerate(pair):
                 widget.setVisible(at < len(facts))
                 if at < len(facts):

@@ -7,8 +7,9 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLayout, QSizePolicy, QStackedWidget, QTableView, QWidget
 
+from riskworth._analysis.columns import BOUNDS_NOTE
 from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import counted, number
+from riskworth._analysis.text import between, counted
 
 from ..analyses import POINT, State
 from ..context import Context
@@ -173,8 +174,8 @@ class ResultPage(Page):
         elif self.outcome and state.cancelled:
             notes.append("The last run was cancelled. What you see is the previous result.")
         if self.outcome and self.outcome.summary["method"] == "bounded":
-            low, high = (number(self.outcome.summary[key]) for key in ("lower", "upper"))
-            notes.append(f"Bounded: the risk lies between {low} and {high}. All below comes from truncated logic.")
+            risk = between(self.outcome.summary["lower"], self.outcome.summary["upper"])
+            notes.append(f"Bounded: the risk is {risk}. {BOUNDS_NOTE}")
         self.notice_text.setText(" ".join(notes))
         self.notice_button.setVisible((stale or state.cancelled) and not state.running)
         self.notice.setVisible(bool(notes))

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QLayout
 
 from riskworth._analysis import categories
+from riskworth._analysis.ranges import Range
 from riskworth._analysis.result import Outcome, Table
 from riskworth._analysis.text import counted, number
 from riskworth._model.rows import Settings
@@ -14,7 +15,7 @@ from ..document import NODES
 from ..plots.plot import Plot
 from ..plots.scales import Log
 from ..result_table import ResultTable
-from ..theme import theme
+from ..theme import theme, translucent
 from ..widgets import Choice, NumberField, column, split
 from .base import ResultPage
 from .charts import SYMBOLS, read_out
@@ -55,7 +56,9 @@ class CategoriesPage(ResultPage):
         self.fv.show_value(fv)
         self.raw.show_value(raw)
         if self.level.key == "importance":
-            self.finding.setText(_counts(categories.grade(table["fv"], table["raw"], fv, raw), "event", fv, raw))
+            ranges = [Range(*table.bounds(key) or (table[key], table[key])) for key in ("fv", "raw")]
+            tried = categories.categories_within(ranges[0], ranges[1], Settings(fv_threshold=fv, raw_threshold=raw))
+            self.finding.setText(_counts(tried, "event", fv, raw))
 
     def draw(self, outcome: Outcome) -> str:
         settings, name = self.document.model.settings, self.level.key
@@ -69,7 +72,16 @@ class CategoriesPage(ResultPage):
         if not len(table):
             plot.blank("Safety categories", "No event names its Component.")
             return "No event names its Component. Fill in that column of Events to get RISC classes."
-        begin_plane(plot, f"Safety categories of {'events' if events else name}", table["fv"], table["raw"], settings)
+        title = f"Safety categories of {'events' if events else name}"
+        x, y = (table.bounds(key) or (table[key], table[key]) for key in ("fv", "raw"))
+        begin_plane(
+            plot, title + ", at their lower bounds" * bool(table.bounds("fv")), np.hstack(x), np.hstack(y), settings
+        )
+        if table.bounds("fv"):
+            gap = np.full(len(table), np.nan)
+            reach = np.column_stack([*x, gap]).ravel(), np.column_stack([*y, gap]).ravel()
+            plot.line(*reach, translucent(theme.colours.faint, 0.6), "to the upper bounds", 1)
+        table = Table(table.columns | {"fv": x[0], "raw": y[0]})
         for category, symbol in SYMBOLS.items():
             own = table.take(table["significance"] == category)
             plot.points(own["fv"], own["raw"], theme.colours.category(category), category, symbol)
@@ -88,16 +100,15 @@ class CategoriesPage(ResultPage):
         plot.mark(
             raw, "", upright=False, moved=lambda v: self._preview(table, fv, v), dropped=self._set_raw, name="raw"
         )
-        grades = np.array([list(categories.CATEGORIES).index(category) for category in table["significance"]])
         common = f" Common-cause events count above a RAW of {number(settings.ccf_raw_threshold)}."
-        return _counts(grades, "event" if events else "component", fv, raw) + common * bool(
+        return _counts(table["significance"], "event" if events else "component", fv, raw) + common * bool(
             not events and self.document.model.ccf_groups
         )
 
 
-def _counts(grades: np.ndarray, noun: str, fv: float, raw: float) -> str:
-    low, significant, high = np.bincount(grades, minlength=3).tolist()
+def _counts(significance: np.ndarray, noun: str, fv: float, raw: float) -> str:
+    high, significant, low, undecided = (np.count_nonzero(significance == category) for category in SYMBOLS)
     return (
-        f"With thresholds of FV {fv:g} and RAW {raw:g}, of {counted(len(grades), noun)}: {high:,} high (above both), "
-        f"{significant:,} significant (above one) and {low:,} low."
-    )
+        f"With thresholds of FV {fv:g} and RAW {raw:g}, of {counted(len(significance), noun)}: {high:,} high (above "
+        f"both), {significant:,} significant (above one) and {low:,} low."
+    ) + f" The bounds leave {undecided:,} undecided." * bool(undecided)

@@ -13,7 +13,7 @@ from ..result_table import ResultTable
 from ..theme import theme, translucent
 from ..widgets import column, split
 from .categories import begin_plane
-from .charts import SYMBOLS, read_out
+from .charts import SYMBOLS, UNSETTLED_PLOT, read_out
 from .sampled import SampledPage
 
 SURE = 0.9
@@ -32,8 +32,15 @@ class CategoryOddsPage(SampledPage):
         odds, plot, colours = outcome.tables["categories"], self.plot, theme.colours
         settings = outcome.detail.samples.study.model.settings
         holds = np.array([odds[f"p_{category}"][at] for at, category in enumerate(odds["significance"])], float)
+        holds[odds["significance"] == "undecided"] = 0.0
         order = np.argsort(holds, kind="stable")
         self.table.show_table(odds.take(order))
+        if outcome.summary["method"] == "bounded":
+            plot.blank("Categories, and how sure they are", UNSETTLED_PLOT)
+            return (
+                f"{int((holds >= SURE).sum()):,} of {counted(len(odds), 'event')} surely keep their category with a "
+                f"probability of {SURE:.0%} or more. A sample counts for a category only where its bounds settle that."
+            )
         table, holds = Table(odds.columns | outcome.tables["spread"].columns).take(order), holds[order]
         fv, raw, names, doubtful = table["fv"], table["raw"], table["name"].tolist(), holds < SURE
         begin_plane(plot, "Categories, and how sure they are", fv, raw, settings)
@@ -46,7 +53,7 @@ class CategoryOddsPage(SampledPage):
             own, colour = table["significance"] == category, colours.category(category)
             plot.points(fv[own & ~doubtful], raw[own & ~doubtful], colour, "", symbol)
             plot.points(fv[own & doubtful], raw[own & doubtful], colour, "", symbol, hollow=True)
-            plot.key(category, colour, symbol)
+            plot.key(category * (category != "undecided"), colour, symbol)
         plot.key(f"hollow: under {SURE:.0%} sure", colours.muted, "o", hollow=True)
         if len(rows):
             plot.line(

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from riskworth._analysis.columns import about
 from riskworth._analysis.measures import levels
 from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import cell
+from riskworth._analysis.text import table_cell
 
 from ..document import NODES
 from ..plots.plot import Plot
@@ -18,13 +18,14 @@ from ..plots.scales import Linear, Log, Names, fitting
 from ..theme import theme
 
 MOST_BARS = 200
-SYMBOLS = {"high": "d", "significant": "s", "low": "o"}
+UNSETTLED_PLOT = "The result is bounded, so this cannot be drawn. The table has the bounds."
+SYMBOLS = {"high": "d", "significant": "s", "low": "o", "undecided": "t"}
 
 
 def read_out(table: Table, row: int, *keys: str, name: str = "") -> str:
     """Some of a row's values, for a hover."""
     lines = [
-        f"{about(key, name).title}: {cell(table[key][row], about(key, name).style)}"
+        f"{about(key, name).title}: {table_cell(table, key, row, about(key, name).style)}"
         for key in keys
         if key in table.columns
     ]
@@ -32,8 +33,36 @@ def read_out(table: Table, row: int, *keys: str, name: str = "") -> str:
     return "\n".join([described, *lines]).strip()
 
 
+def bar_ends(table: Table, key: str) -> tuple[np.ndarray, np.ndarray]:
+    """From 0 to each value; or, where only bounds are known, from one to the other."""
+    return table.bounds(key) or (np.zeros(len(table)), table[key])
+
+
+def _bound_bars(plot: Plot, table: Table, key: str, name: str) -> None:
+    """Each row's range, which is no ranking where ranges overlap."""
+    title, (low, high) = about(key, name).title, bar_ends(table, key)
+    table = table.take(np.lexsort((-high, -low))[: min(MOST_BARS, int((~np.isnan(low)).sum()))])
+    if not len(table):
+        plot.blank(f"Bounds on {title}", f"No row has a {title}.")
+        return
+    low, high = bar_ends(table, key)
+    scale = (Linear if (low < 0).any() else fitting)(title, low[:40], high[:40])
+    plot.begin(f"Bounds on {title}", scale, Names(table["name"].tolist()))
+    low, high = (np.clip(end, scale.value(scale.span[0]), scale.value(scale.span[1])) for end in (low, high))
+    categories = table.columns.get("significance", np.full(len(table), ""))
+    for category in (*SYMBOLS, ""):
+        rows = np.flatnonzero(categories == category)
+        colour = theme.colours.category(category) if category else theme.colours.nth(0)
+        plot.bars(low[rows], high[rows], colour, category, rows=rows)
+        plot.points(low[rows], rows, colour, size=6)
+    plot.row_spots(lambda row: read_out(table, row, *dict.fromkeys((key, "p", "fv", "raw")), name=name))
+
+
 def ranked_bars(plot: Plot, table: Table, key: str, name: str = "importance", remark: str = "") -> None:
     """The rows by one column, largest first, coloured by category where they have one."""
+    if table.bounds(key):
+        _bound_bars(plot, table, key, name)
+        return
     title = about(key, name).title
     values = np.asarray(table[key], float)
     order = np.argsort(-levels(np.abs(values) if key == "elasticity" else values), kind="stable")

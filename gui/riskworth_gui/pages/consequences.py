@@ -99,23 +99,30 @@ class ConsequencesPage(ResultPage):
             if settings.criterion_frequency
             else np.zeros(0)
         )
-        spread = [band["p05"], band["p95"]] if band else []
+        bounds = table.bounds("frequency_at_least")
+        spread = [band["p05"], band.columns.get("p95_upper", band["p95"])] if band else []
         plot.begin(
-            "F-N curve", Log("Consequence N", ends), Log("Frequency of N or more", frequency, criterion, *spread)
+            "F-N curve",
+            Log("Consequence N", ends),
+            Log("Frequency of N or more", frequency, criterion, *spread, *bounds or ()),
         )
         if band and sampled:
             (x, low), (_, high) = (_steps(band["consequence"], values, ends[0]) for values in spread)
             plot.area(np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]), colours.nth(0), "5% to 95%")
-            plot.line(*_steps(band["consequence"], band["mean"], ends[0]), colours.nth(0), "mean", 1.4, dashed=True)
-            low_end, high_end = (number(sampled.summary[f"consequence_{key}"], 3) for key in ("p05", "p95"))
+            if not bounds:
+                plot.line(*_steps(band["consequence"], band["mean"], ends[0]), colours.nth(0), "mean", 1.4, dashed=True)
+            keys = ("p05_lower", "p95_upper") if band.bounds("p95") else ("p05", "p95")
+            low_end, high_end = (number(sampled.summary[f"consequence_{key}"], 3) for key in keys)
             finding += (
                 " With the uncertainty of the data, the expected consequence lies between "
                 f"{low_end} and {high_end} (90%)."
             )
-        plot.line(*_steps(size, frequency, ends[0]), colours.nth(0), "point values", 2.4)
+        plot.line(*_steps(size, frequency, ends[0]), colours.nth(0), "lower bound" if bounds else "point values", 2.4)
+        if bounds:
+            plot.line(*_steps(size, bounds[1], ends[0]), colours.nth(1), "upper bound", 2.4)
         plot.points(size, frequency, colours.nth(0))
         if len(criterion):
             plot.line(ends, criterion, colours.nth(4), "criterion")
-        keys = ("consequence", "frequency", "frequency_at_least")
-        plot.spots(size, frequency, table["name"].tolist(), lambda at: read_out(table, at, *keys))
+        read = ("consequence", "frequency", "frequency_at_least")
+        plot.spots(size, frequency, table["name"].tolist(), lambda at: read_out(table, at, *read))
         return finding

@@ -39,7 +39,8 @@ class CutSetsPage(LogicPage):
         self.document.opened.connect(self.holding.clear)
         self.values = {key: label(size=1.2, bold=True) for key in ("count", "risk", "rare_event", "mcub")}
         self.risk_title = label("", "muted")
-        titles = ("Minimal cut sets", self.risk_title, "Rare-event sum", "Min-cut upper bound")
+        self.count_title = label("", "muted")
+        titles = (self.count_title, self.risk_title, "Rare-event sum", "Min-cut upper bound")
         cards = [
             (boxed(column(t, v, spacing=0, margin=7), "card"), 1)
             for t, v in zip(titles, self.values.values(), strict=True)
@@ -84,6 +85,7 @@ class CutSetsPage(LogicPage):
                 if key == "count" and summary[key] < 1e15
                 else number(float(min(summary[key], 10**308)), 6)
             )
+        self.count_title.setText("Minimal cut sets" if summary["method"] == "exact" else "Cut sets of truncated logic")
         self.risk_title.setText("Exact risk" if summary["method"] == "exact" else "Risk of the truncated logic")
         self.table.show_table(outcome.tables["cutsets"])
         events = outcome.tables["events"]

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QLayout
 
 from riskworth._analysis import findings
 from riskworth._analysis.decision_worth import peak
-from riskworth._analysis.importance import Point
 from riskworth._analysis.measures import Risks
+from riskworth._analysis.point import Point
 from riskworth._analysis.result import Outcome, Table
 from riskworth._analysis.text import joined, number
 
@@ -18,6 +18,7 @@ from ..result_table import ResultTable
 from ..theme import theme
 from ..widgets import Choice, column, split
 from .base import ResultPage
+from .charts import ranked_bars
 
 CURVES = 6
 FAINT_CURVES = 30
@@ -46,6 +47,10 @@ class DecisionWorthPage(ResultPage):
 
     def _at(self, outcome: Outcome, p0: float | None) -> str:
         point: Point = outcome.detail
+        if point.bounds:
+            table = outcome.tables["importance"].only("name", "dw", "risk_if_working", "risk_if_failed")
+            self.worth.show_table(table.take(np.lexsort((-table["dw_upper"], -table["dw_lower"]))))
+            return findings.decision(outcome.summary, point, p0)
         worth = point.measure("dw", p0)
         order = np.argsort(-worth, kind="stable")
         risks = point.risks
@@ -64,12 +69,17 @@ class DecisionWorthPage(ResultPage):
                 f" Most worth knowing {where}: {joined(point.names[best].tolist())}, with a DW "
                 f"of {number(worth[best[0]])}."
             )
-        return findings.decision(outcome.summary, point.names, risks, p0) + lead
+        return findings.decision(outcome.summary, point, p0) + lead
 
     def draw(self, outcome: Outcome) -> str:
         point: Point = outcome.detail
         risks, plot, colours = point.risks, self.plot, theme.colours
         self.leaders.show_table(outcome.tables["dw_leaders"])
+        self.leaders.setVisible(not point.bounds)
+        self.range.setEnabled(not point.bounds)
+        if point.bounds:
+            ranked_bars(plot, outcome.tables["importance"], "dw")
+            return self._at(outcome, outcome.options["p0"])
         if not point.leads:
             plot.blank("Decision Worth", "No event's state is both uncertain and relevant.")
             return self._at(outcome, outcome.options["p0"])

@@ -26,24 +26,32 @@ class DistributionPage(SampledPage):
         self.plot, self.table = Plot(self.document), ResultTable("eraw", self.document)
         self.document.selected.connect(self.invalidate)
         self._means: tuple[object, dict[bool, float]] = None, {}
-        hint = label("Select events to see the risk given that they fail.", "muted", wrap=True)
-        return column(split((self.plot, 7), (boxed(column(hint, self.table)), 3)))
+        self.hint = label("Select events to see the risk given that they fail.", "muted", wrap=True)
+        return column(split((self.plot, 7), (boxed(column(self.hint, self.table)), 3)))
 
     def draw(self, outcome: Outcome) -> str:
-        from riskworth._analysis.uncertainty import risk_finding
+        from riskworth._analysis.uncertainty_findings import risk_finding
 
         summary, samples, plot, colours = outcome.summary, outcome.detail.samples, self.plot, theme.colours
         worth = outcome.tables["eraw"]
-        self.table.show_table(worth.take(~np.isnan(worth["eraw"])).only("name", "eraw"))
+        self.table.show_table(
+            worth.take(~np.isnan(worth.columns.get("eraw_lower", worth["eraw"]))).only("name", "eraw")
+        )
         leading: Table = outcome.tables["spread"]
         defaults = leading["name"][~np.isnan(leading["raw"])][:1].tolist()
         given = {name: samples.of(name, "if_failed", 0.0) for name in self.chosen(outcome, CURVES) or defaults}
+        eraw = dict(zip(worth["name"], worth["eraw"], strict=True))
         curves = {"risk": samples.risk} | {f"if {n} fails": v for n, v in given.items() if not np.isnan(v).all()}
+        means = {"risk": summary["mean"]} | {f"if {name} fails": eraw[name] * summary["mean"] for name in given}
+        self.hint.setVisible(not outcome.detail.bounds)
+        if bounds := outcome.detail.bounds:
+            curves = {"lower bound": bounds.risk.low, "upper bound": bounds.risk.high}
+            means = dict(zip(curves, (summary["mean_lower"], summary["mean_upper"]), strict=True))
         steps = {name: cdf(values) for name, values in curves.items()}
         box = (
             [cdf(values) for values in (outcome.detail.box.low, outcome.detail.box.high)] if outcome.detail.box else []
         )
-        across = Log("Risk", *(x for x, _ in [*steps.values(), *box]), summary["p0"], summary["mean"])
+        across = Log("Risk", *(x for x, _ in [*steps.values(), *box]), summary["p0"], list(means.values()))
         plot.begin("Distribution of the risk", across, Linear("Probability of being at most this", 0, 1))
         if box:
             (low, shares), (high, _) = box
@@ -54,7 +62,7 @@ class DistributionPage(SampledPage):
         for at, (name, values) in enumerate(curves.items()):
             colour = colours.nth(at - 1) if at else colours.text
             plot.line(*steps[name], colour, name, 2 if at else 2.6)
-            mean = np.nanmean(values)
+            mean = means[name]
             plot.points([mean], [np.mean(values <= mean)], colour, "" if at else "means", "d")
         plot.mark(summary["p0"], f"p₀ {number(summary['p0'])}", colours.nth(4))
         return risk_finding(summary, outcome.options["p0"]) + self._worth_of_dependence(outcome)
@@ -64,7 +72,7 @@ class DistributionPage(SampledPage):
         means = self._means[1] if self._means[0] is model else {}
         self._means = model, means
         means[outcome.summary["independent"]] = outcome.summary["mean"]
-        if len(means) < 2 or not means[False]:
+        if len(means) < 2 or not means[False] or outcome.summary["method"] == "bounded":
             return ""
         change = means[True] / means[False] - 1
         way = "understates" if change < 0 else "overstates"

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from itertools import permutations
+
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
 from riskworth._analysis.columns import about
-from riskworth._analysis.importance import Point
+from riskworth._analysis.dominance import SureDominance
+from riskworth._analysis.point import Point
 from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import joined, number
+from riskworth._analysis.text import counted, joined, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Log, SignedLog
@@ -16,12 +19,24 @@ from ..result_table import ResultTable
 from ..theme import theme
 from ..widgets import Choice, boxed, column, label, row, split
 from .base import ResultPage
-from .charts import read_out
+from .charts import UNSETTLED_PLOT, read_out
+
+
+def _explain_bounded(dominance: SureDominance, rows: dict[str, int]) -> tuple[str, str]:
+    orders = list(permutations(rows))
+    for first, second in orders:
+        if dominance.dominates(rows[first], rows[second]):
+            return f"{first} dominates {second}", "That holds wherever the true risks lie between their bounds."
+    if any(dominance.may_dominate(rows[first], rows[second]) for first, second in orders):
+        return "Undecided", "The bounds on these two overlap. A larger node budget tightens them."
+    return "Neither dominates", "That holds wherever the true risks lie between their bounds."
 
 
 def explain(point: Point, first: str, second: str) -> tuple[str, str]:
     """The verdict on two events, and why."""
     i, j = point.row[first], point.row[second]
+    if point.bounds:
+        return _explain_bounded(SureDominance(point.bounds), {first: i, second: j})
     if point.dominance.dominates(j, i):
         first, second, i, j = second, first, j, i
     plus, minus = map(float, point.dominance.deltas(i, j))
@@ -88,8 +103,8 @@ class DominancePage(ResultPage):
 
     def draw(self, outcome: Outcome) -> str:
         table = outcome.tables["importance"]
-        table = table.take(table["theta_layer"].astype(bool))
-        layer = table["theta_layer"].astype(int)
+        table = table.take(np.array([place is not None for place in table["theta_layer"]], bool))
+        layer = np.array([place or len(table) + 2 for place in table["theta_layer"]], int)
         table, layer = table.take(np.argsort(layer, kind="stable")), np.sort(layer)
         names, plot, colours = table["name"].tolist(), self.plot, theme.colours
         self.layers.show_table(table.only("name", "theta_layer", "dw_max"))
@@ -105,6 +120,11 @@ class DominancePage(ResultPage):
             names, self.second.key if self.second.key in names else names[min(1, len(names) - 1)] if names else ""
         )
         self._check()
+        if outcome.summary["method"] == "bounded":
+            plot.blank("Up and to the right dominates", UNSETTLED_PLOT)
+            unbeaten, undecided = table["name"][layer == 1].tolist(), int((layer > len(table)).sum())
+            sure = f"Nothing dominates {joined(unbeaten)}. " * bool(unbeaten)
+            return f"{sure}The bounds leave the layer of {counted(undecided, 'event')} undecided."
         x, y = table["risk_decrease"], table["risk_increase"]
         across, up = (SignedLog if not outcome.summary["coherent"] and (own < 0).any() else Log for own in (x, y))
         plot.begin(

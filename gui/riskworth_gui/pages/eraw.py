@@ -13,7 +13,7 @@ from ..plots.scales import Linear, Log
 from ..result_table import ResultTable
 from ..theme import theme
 from ..widgets import column, split
-from .charts import read_out
+from .charts import ranked_bars, read_out
 from .sampled import SampledPage
 
 
@@ -29,12 +29,16 @@ class ErawPage(SampledPage):
         return column(split((split((self.values, 1), (self.places, 1)), 3), (self.tabs, 2), vertical=True))
 
     def draw(self, outcome: Outcome) -> str:
-        from riskworth._analysis.uncertainty import eraw_finding
+        from riskworth._analysis.uncertainty_findings import UNRELIABLE, eraw_finding
 
         table, colours, summary = outcome.tables["eraw"], theme.colours, outcome.summary
         self.table.show_table(table)
         self.conditions.show_table(outcome.tables["conditions"])
         self.tabs.setTabVisible(1, not summary["eraw_equals_raw"])
+        if summary["method"] == "bounded":
+            ranked_bars(self.values, table, "raw", "eraw")
+            ranked_bars(self.places, table, "eraw", "eraw")
+            return eraw_finding(outcome)
         table = table.take(table["raw_rank"].astype(bool))
         table = table.take(np.argsort(-np.abs(table["rank_shift"].astype(int)), kind="stable"))
         shift, raw, eraw = table["rank_shift"].astype(int), table["raw"], table["eraw"]
@@ -58,7 +62,8 @@ class ErawPage(SampledPage):
             ):
                 plot.points(x[own], y[own], colour, legend, symbol)
             plot.spots(x, y, table["name"].tolist(), explain, plot is self.places and bool(shift.any()))
+        caveat = "" if summary["mean_reliable"] else f" {UNRELIABLE} So may every ERAW."
         if np.isnan(summary["savage_correlation"]):
-            return eraw_finding(outcome)
+            return eraw_finding(outcome) + caveat
         rank, savage = number(summary["rank_correlation"]), number(summary["savage_correlation"])
-        return f"{eraw_finding(outcome)} The rankings correlate at {rank}, and at {savage} by Savage scores."
+        return f"{eraw_finding(outcome)} The rankings correlate at {rank}, and at {savage} by Savage scores.{caveat}"

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QLayout, QStackedWidget, QTabBar
 from riskworth._analysis import findings
 from riskworth._analysis.columns import MEASURES, about
 from riskworth._analysis.importance import importance
+from riskworth._analysis.ranges import Range
 from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import cell, joined
+from riskworth._analysis.text import cell, joined, table_cell
 
 from ..analyses import POINT
 from ..document import NODES
@@ -95,6 +96,12 @@ class ImportancePage(ResultPage):
         ranked_bars(self.plot, view.shown(), key, name)
         if name == "importance" and key == "fv":
             return findings.leading(outcome.summary, table)
+        if bounds := table.bounds(key):
+            leader = (Range(*bounds).size() if name == "parameters" else Range(*bounds)).leader()
+            if leader is None:
+                return f"The bounds do not settle what leads by {title}."
+            value = table_cell(table, key, leader, about(key, name).style)
+            return f"{table['name'][leader]} leads by {title}, at {value}."
         rows = findings.top_rows(np.abs(table[key]) if name == "parameters" else table[key])
         if not len(rows):
             return f"No row has a {title}."

@@ -14,7 +14,7 @@ from ..result_table import ResultTable
 from ..theme import theme
 from ..widgets import column, split
 from .changes import ChangePage
-from .charts import MOST_BARS, factor_kind, pair_map, read_out
+from .charts import MOST_BARS, UNSETTLED_PLOT, bar_ends, factor_kind, pair_map, read_out
 
 MAP_SIZE = 20
 
@@ -34,18 +34,22 @@ class InteractionsPage(ChangePage):
         whole, colours = outcome.tables["effects"], theme.colours
         self.pareto.kind = self.table.kind = factor_kind(outcome)
         self.table.show_table(whole.only("name", "individual", "interaction", "total", "total_share"))
-        table = whole.take(np.flatnonzero((whole["total"] != 0) | (whole["individual"] != 0))[:MOST_BARS])
-        keys = ("individual", "interaction", "total")
-        across = Linear("Effect on the risk", *(table[key] for key in keys), 0)
-        self.pareto.begin("Pareto chart of the three effects", across, Names(table["name"].tolist(), longest=34))
+        keys, is_bounded = ("individual", "interaction", "total"), outcome.summary["method"] == "bounded"
+        table = whole.take(np.flatnonzero(np.any([bar_ends(whole, key) for key in keys], axis=(0, 1)))[:MOST_BARS])
+        across = Linear("Effect on the risk", *(bar_ends(table, key) for key in keys), 0)
+        title = "Bounds on the three effects" if is_bounded else "Pareto chart of the three effects"
+        self.pareto.begin(title, across, Names(table["name"].tolist(), longest=34))
         for lane, key in enumerate(keys):
-            self.pareto.bars(0, table[key], colours.nth(lane), key, (lane, 3))
+            self.pareto.bars(*bar_ends(table, key), colours.nth(lane), key, (lane, 3))
         self.pareto.row_spots(lambda at: read_out(table, at, *keys, "total_share"))
 
         pairs = outcome.tables["pairs"]
         self.pairs.show_table(
             pairs.take(np.argsort(-np.abs(pairs["effect"]), kind="stable")).only("name", "other", "effect")
         )
+        if is_bounded:
+            self.map.blank("Pair terms of the leading factors", UNSETTLED_PLOT)
+            return self.explained(outcome)
         names = list(dict.fromkeys([*pairs["name"][:1], *pairs["other"]]))[:MAP_SIZE]
         terms = {key: effect for a, b, effect, _ in pairs.rows() for key in ((a, b), (b, a))}
         matrix = np.array([[terms.get((a, b), 0.0) for b in names] for a in names])

@@ -13,7 +13,7 @@ from ..plots.scales import Log, Names, fitting
 from ..result_table import ResultTable
 from ..theme import theme, translucent
 from ..widgets import Choice, column, row, split
-from .charts import MOST_BARS, read_out
+from .charts import MOST_BARS, ranked_bars, read_out
 from .sampled import MEASURE_TITLES, SampledPage
 
 
@@ -33,6 +33,10 @@ class IntervalsPage(SampledPage):
         whole = outcome.tables["spread"].only("name", *keys)
         whole = whole.take(np.argsort(-whole[key], kind="stable"))
         self.table.show_table(whole)
+        if whole.bounds(key):
+            self.table.show_table(whole.only("name", key))
+            ranked_bars(plot, whole, key, "spread")
+            return f"The result is bounded, so these are the bounds on {title} at the point values, not its spread."
         table = whole.take(np.flatnonzero(~np.isnan(whole[keys[3]]))[:MOST_BARS])
         if not len(table):
             plot.blank(title, f"No event has a {title}.")

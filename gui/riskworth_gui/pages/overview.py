@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtWidgets import QLayout, QScrollArea
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import counted, joined, number
+from riskworth._analysis.result import UNDECIDED, Outcome
+from riskworth._analysis.text import counted, joined, number, range_text
 
 from ..plots.plot import Plot
 from ..result_table import ResultTable
@@ -45,9 +47,12 @@ class OverviewPage(ResultPage):
     def draw(self, outcome: Outcome) -> str:
         summary, table, model = outcome.summary, outcome.tables["importance"], self.document.model
         kind = "frequency" if outcome.detail.is_frequency else "probability"
-        self._card(
-            "Risk", number(summary["risk"]), f"{summary['method'].title()} {kind}" if not model.measures else "As given"
+        risk = (
+            range_text(summary["lower"], summary["upper"], partial(number, digits=3), 3)
+            if summary["lower"] < summary["upper"]
+            else number(summary["risk"])
         )
+        self._card("Risk", risk, f"{summary['method'].title()} {kind}" if not model.measures else "As given")
         verdict = summary["decision"]
         remark = f"Acceptable risk {number(summary['p0'])}" if verdict else "Enter an acceptable risk above"
         self._card(
@@ -56,21 +61,27 @@ class OverviewPage(ResultPage):
             remark,
             {"accept": "good", "reject": "error"}.get(verdict, "muted"),
         )
-        high, low = (int((table["significance"] == name).sum()) for name in ("high", "low"))
-        self._card("Safety significant", f"{len(table) - low:,} of {len(table):,}", f"{high:,} high by both FV and RAW")
+        high, significant, undecided = (
+            int((table["significance"] == name).sum()) for name in ("high", "significant", "undecided")
+        )
+        remark = f"and {undecided:,} undecided" if undecided else f"{high:,} high by both FV and RAW"
+        self._card("Safety significant", f"{high + significant:,} of {len(table):,}", remark)
         single = table["name"][table["single_point"].astype(bool)].tolist()
+        maybe = int((table["single_point"] == UNDECIDED).sum())
         self._card(
             "Single points of failure",
-            f"{len(single):,}",
-            joined(sorted(single, key=len), 1) or "No event causes the top alone",
+            f"{len(single):,}" + f" to {len(single) + maybe:,}" * bool(maybe),
+            f"{maybe:,} undecided" if maybe else joined(sorted(single, key=len), 1) or "No event causes the top alone",
         )
         # A sole initiator has an FV of 1 by definition, and would dwarf the failures.
         initiators = table["kind"] == "initiator"
         ranked_bars(self.plot, table.take(~initiators), "fv", remark="initiators left out" * bool(initiators.any()))
-        self.side_title.setText(f"Most worth knowing at p₀ = {number(summary['p0'])}")
-        self.side.show_table(
-            table.take(np.argsort(-table["dw"], kind="stable")[: int((table["dw"] > 0).sum())]).only("name", "dw")
-        )
+        least, most = table.bounds("dw") or (table["dw"], table["dw"])
+        heading = "Bounds on Decision Worth" if table.bounds("dw") else "Most worth knowing"
+        at_risk = summary["decision"] is None and table.bounds("dw")
+        self.side_title.setText(f"{heading} at p₀ = {'R' if at_risk else number(summary['p0'])}")
+        order = np.lexsort((-most, -least))
+        self.side.show_table(table.take(order[most[order] > 0]).only("name", "dw"))
         counts = (
             (model.events, "event"), (model.gates, "gate"), (model.blocks, "block"), (model.ccf_groups, "CCF group"),
             (model.sequences, "sequence"), (model.parameters, "parameter"), (model.measures, "imported measure"),

@@ -15,7 +15,7 @@ from ..plots.scales import Linear, Names
 from ..result_table import ResultTable
 from ..theme import theme, translucent
 from ..widgets import Choice, NumberField, boxed, column, row, split
-from .charts import MOST_BARS, cdf, pair_map, read_out
+from .charts import MOST_BARS, cdf, pair_map, ranked_bars, read_out
 from .sampled import MEASURE_TITLES, SampledPage
 
 MAP_SIZE = 20
@@ -64,13 +64,21 @@ class RankingPage(SampledPage):
             self.analyses.run(SAMPLED, work, state.source)
 
     def draw(self, outcome: Outcome) -> str:
-        from riskworth._analysis.uncertainty import ranking_finding
+        from riskworth._analysis.uncertainty_findings import ranking_finding
 
         colours, whole = theme.colours, outcome.tables["ranking"]
         self.measure.choose(outcome.summary["measure"])
         self.low.show_value(outcome.options["band"][0])
         self.high.show_value(outcome.options["band"][1])
         self.table.show_table(whole.only("name", "rank", "tied", "intransitive"))
+        if outcome.detail.bounds:
+            self._mapped = []
+            self.table.show_table(whole.only("name", "rank"))
+            measure = outcome.summary["measure"]
+            ranked_bars(self.groups, outcome.tables["spread"].only("name", measure), measure, "spread")
+            for plot, title in ((self.map, "Pairs"), (self.difference, "Difference"), (self.places, "Places")):
+                plot.blank(title, "Not drawn: the result is bounded.")
+            return ranking_finding(outcome)
         table = whole.take(np.flatnonzero(whole["rank"].astype(bool))[:MOST_BARS])
         best, median, worst = (table[key].astype(float) for key in ("rank_p05", "rank_p50", "rank_p95"))
         names, ranks = Names(table["name"].tolist()), table["rank"].astype(int)
@@ -104,6 +112,8 @@ class RankingPage(SampledPage):
         return ranking_finding(outcome) + caveat
 
     def _compare(self, outcome: Outcome) -> None:
+        if outcome.detail.bounds:
+            return
         pair = list(dict.fromkeys([*self.chosen(outcome, 2), *self._mapped]))[:2]
         if len(pair) < 2:
             self.difference.blank("Difference", "It takes two events.")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QLayout
 
 from riskworth._analysis import findings
 from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import number
+from riskworth._analysis.text import number, range_text
 from riskworth._model import edits
 from riskworth._model.model import ModelData
 from riskworth._model.problems import ModelError
@@ -113,13 +113,18 @@ class ScenariosPage(ChangePage):
     def draw(self, outcome: Outcome) -> str:
         summary, box, p0 = outcome.summary, outcome.detail, self.document.model.settings.acceptable_risk
         before, after = summary["risk_before"], summary["risk_after"]
-        for key, risk in (("Base risk", before), ("Changed risk", after)):
-            verdict = findings.verdict({"lower": risk, "upper": risk}, p0) if summary["method"] == "exact" else None
-            self.cards[key][0].setText(number(risk))
-            self.cards[key][1].setText(f"{verdict.capitalize()} at {number(p0)}" if verdict and p0 is not None else "")
-            restyle(self.cards[key][1], "role", "error" if verdict == "reject" else "good")
-        self.cards["Change"][0].setText("+" * (summary["delta"] > 0) + number(summary["delta"]))
-        self.cards["Change"][1].setText(f"{number(after / before)} times the base" if before else "")
+        for title, key in (("Base risk", "risk_before"), ("Changed risk", "risk_after")):
+            low, high = (summary.get(f"{key}_{side}", summary[key]) for side in ("lower", "upper"))
+            verdict = findings.verdict({"lower": low, "upper": high}, p0)
+            self.cards[title][0].setText(range_text(low, high))
+            self.cards[title][1].setText(
+                f"{verdict.capitalize()} at {number(p0)}" if verdict and p0 is not None else ""
+            )
+            restyle(self.cards[title][1], "role", {"reject": "error", "accept": "good"}.get(verdict or "", "muted"))
+        delta = range_text(summary["delta_lower"], summary["delta_upper"])
+        self.cards["Change"][0].setText("+" * (summary["delta_lower"] > 0) + delta)
+        is_exact = summary["method"] == "exact"
+        self.cards["Change"][1].setText(f"{number(after / before)} times the base" if before and is_exact else "")
         names = np.array([basic.name for basic in box.evaluator.basics], object)
         moved = Table({"name": names, "before": box.start.p[:, 0], "after": box.end.p[:, 0]})
         self.table.show_table(moved.take(box.step != 0))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis.result import Outcome
+from riskworth._analysis.result import UNDECIDED, Outcome
 from riskworth._analysis.text import counted, joined, number
 
 from ..plots.plot import Plot
@@ -14,7 +14,7 @@ from ..result_table import ResultTable
 from ..theme import theme
 from ..widgets import NumberField, boxed, column, split
 from .base import ResultPage
-from .charts import SYMBOLS, read_out
+from .charts import SYMBOLS, ranked_bars, read_out
 
 
 class SignificancePage(ResultPage):
@@ -30,17 +30,26 @@ class SignificancePage(ResultPage):
         )
         self.plot = Plot(self.document)
         self.counts, self.table = ResultTable("significance"), ResultTable("importance", self.document)
-        self.counts.setFixedHeight(4 * self.counts.verticalHeader().defaultSectionSize() + 8)
         return column(split((self.plot, 6), (boxed(column(self.counts, (self.table, 1))), 5)))
 
     def draw(self, outcome: Outcome) -> str:
         settings, plot = self.document.model.settings, self.plot
         self.floor.show_value(100 * settings.decision_floor)
         table = outcome.tables["importance"]
-        table = table.take(np.argsort(-table["dw"], kind="stable")[: int((~np.isnan(table["dw"])).sum())])
+        worth = table.columns.get("dw_lower", table["dw"])
+        table = table.take(np.argsort(-worth, kind="stable")[: int((~np.isnan(worth)).sum())])
         self.counts.show_table(outcome.tables["significance"])
+        self.counts.setFixedHeight(
+            (self.counts.rows.rowCount() + 1) * self.counts.verticalHeader().defaultSectionSize() + 8
+        )
         self.table.show_table(table.only("name", "significance", "decision_significant", "dw"))
         p0 = number(outcome.summary["p0"])
+        if table.bounds("dw"):
+            ranked_bars(plot, table, "dw")
+            sure = table["name"][table["decision_significant"].astype(bool)].tolist()
+            undecided = int((table["decision_significant"] == UNDECIDED).sum())
+            claim = f"{joined(sure)} could surely change the decision. " * bool(sure)
+            return f"{claim}The bounds leave the decision significance of {counted(undecided, 'event')} undecided."
         with np.errstate(all="ignore"):
             margin = np.fmax(table["fv"] / settings.fv_threshold, (table["raw"] - 1) / (settings.raw_threshold - 1))
         across = Log("FV or RAW − 1 over its threshold, whichever is larger", margin, 0.3, 3, decades=9)

@@ -45,7 +45,14 @@ class ThresholdPage(LogicPage):
 
     def draw(self, outcome: Outcome) -> str:
         table, colours, found = outcome.tables["sweep"], theme.colours, outcome.summary["error_factor"]
-        self.table.show_table(table.only(*list(table.columns)[1:]))
+        self.table.show_table(table.only(*table.shown_keys()[1:]))
+        if outcome.summary["method"] == "bounded":
+            for plot, title in (
+                (self.shares, "Interactions as the ranges widen"),
+                (self.delta, "The change of the risk"),
+            ):
+                plot.blank(title, "Not drawn: the result is bounded.")
+            return outcome.finding
         x, delta = table["error_factor"], table["delta"]
         largest, overall = np.minimum(table["largest_share"], 3), np.clip(table["interaction_share"], -3, 3)
         up = Linear("Share", largest, overall, 0, outcome.summary["epsilon"], percent=True)

@@ -13,7 +13,7 @@ from ..result_table import ResultTable
 from ..theme import theme
 from ..widgets import column, split
 from .changes import ChangePage
-from .charts import MOST_BARS, factor_kind, read_out
+from .charts import MOST_BARS, bar_ends, factor_kind, read_out
 
 
 class TornadoPage(ChangePage):
@@ -29,28 +29,34 @@ class TornadoPage(ChangePage):
     def draw(self, outcome: Outcome) -> str:
         colours, options, table = theme.colours, outcome.options, outcome.tables["tornado"]
         self.plain.kind = self.extended.kind = factor_kind(outcome)
-        table = table.take(np.flatnonzero((table["down"] != 0) | (table["up"] != 0))[:MOST_BARS])
+        moves = np.any([bar_ends(table, key) for key in ("down", "up")], axis=(0, 1))
+        table, bounds = table.take(np.flatnonzero(moves)[:MOST_BARS]), ": bounds" * bool(table.bounds("up"))
         legends = ("5th percentile", "95th percentile")
         if options["scenario"]:
             legends = ("the inverse ratio", "as in the scenario")
         elif options["factor"]:
             legends = (f"divided by {options['factor']:g}", f"times {options['factor']:g}")
-        across = Linear("Change of the risk from its point value", table["down"], table["up"], 0)
-        self.plain.begin("Each factor moved alone, down and up", across, Names(table["name"].tolist(), longest=34))
-        opposed = bool((table["down"] * table["up"] <= 0).all())
+        across = Linear("Change of the risk from its point value", bar_ends(table, "down"), bar_ends(table, "up"), 0)
+        self.plain.begin(
+            f"Each factor moved alone, down and up{bounds}", across, Names(table["name"].tolist(), longest=34)
+        )
+        opposed = bool((table["down"] * table["up"] <= 0).all()) and not bounds
         for lane, (key, legend) in enumerate(zip(("down", "up"), legends, strict=True)):
-            self.plain.bars(0, table[key], colours.nth(4 * lane), legend, (0, 1) if opposed else (lane, 2))
+            self.plain.bars(*bar_ends(table, key), colours.nth(4 * lane), legend, (0, 1) if opposed else (lane, 2))
         self.plain.mark(0, "", colours.muted)
         self.plain.row_spots(lambda at: read_out(table, at, "down", "up"))
 
         whole = outcome.tables["terms"]
         self.terms.show_table(whole)
-        terms = whole.take(np.flatnonzero(whole["effect"])[:MOST_BARS])
+        terms = whole.take(np.flatnonzero(np.any(bar_ends(whole, "effect"), axis=0))[:MOST_BARS])
         names = Names(terms["name"].tolist(), longest=44)
-        self.extended.begin("The largest terms of the change", Linear("Effect on the risk", terms["effect"], 0), names)
+        start, end = bar_ends(terms, "effect")
+        self.extended.begin(
+            f"The largest terms of the change{bounds}", Linear("Effect on the risk", start, end, 0), names
+        )
         for order, legend in ((1, "individual"), (2, "pair"), (3, "three or more")):
             rows = np.flatnonzero(np.minimum(terms["order"], 3) == order)
-            self.extended.bars(0, terms["effect"][rows], colours.nth(order - 1), legend, rows=rows)
+            self.extended.bars(start[rows], end[rows], colours.nth(order - 1), legend, rows=rows)
         self.extended.mark(0, "", colours.muted)
         self.extended.row_spots(lambda at: read_out(terms, at, "effect", "share", "joint_importance"))
         return self.explained(outcome)

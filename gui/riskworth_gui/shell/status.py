@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from riskworth._analysis.text import counted, number
+from riskworth._analysis.text import counted, number, range_text
 from riskworth._job import Job, compiling
 
 from ..analyses import POINT
@@ -72,9 +72,9 @@ class Status(QStatusBar):
             text = ""
         elif outcome:
             summary = outcome.summary
-            method = f"bounded, {number(summary['lower'])} to {number(summary['upper'])}"
-            method = "as given" if summary["top"] == "Measures" else "exact" if summary["method"] == "exact" else method
-            text = f"Risk {number(summary['risk'], 7)} ({method})"
+            text = f"Risk {number(summary['risk'], 7)} ({'as given' if summary['top'] == 'Measures' else 'exact'})"
+            if summary["method"] == "bounded":
+                text = f"Risk {range_text(summary['lower'], summary['upper'])} (bounded)"
         elif state.running:
             text = "Risk …"
         else:

@@ -1,0 +1,35 @@
+"""Private: Ctrl+C, from the first moment of a program. It loads nothing slow."""
+
+import contextlib
+import os
+import signal
+from collections.abc import Iterator
+
+_writers: list[None] = []
+_interrupted: list[None] = []
+
+
+def _leave(*_: object) -> None:
+    _interrupted.append(None)
+    if not _writers:
+        with contextlib.suppress(OSError):
+            os.write(2, b"Interrupted.\n")
+        os._exit(130)
+
+
+def leave_on_interrupt() -> None:
+    """As an exception, Ctrl+C can land inside an import or a callback, which then prints a traceback or swallows it."""
+    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
+        signal.signal(signal.SIGINT, _leave)
+
+
+@contextlib.contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Ctrl+C waits for the files that are written inside."""
+    _writers.append(None)
+    try:
+        yield
+    finally:
+        _writers.pop()
+        if _interrupted:
+            _leave()

@@ -1,0 +1,167 @@
+"""Starts the window."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import io
+import os
+import signal
+import sys
+import tempfile
+import time
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING
+
+from riskworth import __version__
+from riskworth._job import Job, keep_freed_memory
+
+if TYPE_CHECKING:
+    from PySide6.QtCore import QObject
+
+    from .shell.window import Window
+
+
+def keep_responsive(parent: QObject) -> None:
+    """Workers share the interpreter with the window. They hand it over sooner than by default, and never collect
+    garbage, which would both stall the window and destroy its objects on the wrong thread."""
+    from PySide6.QtCore import QTimer
+
+    keep_freed_memory()
+    sys.setswitchinterval(0.0005)
+    gc.disable()
+
+    def collect() -> None:
+        young, middle, old = gc.get_count()
+        if young > 2000:
+            gc.collect(2 if old > 30 else 1 if middle > 5 else 0)
+
+    timer = QTimer(parent, interval=500)
+    timer.timeout.connect(collect)
+    timer.start()
+
+
+def warm_up(job: Job) -> None:
+    """Load the engine, and on the first launch compile it, while the user is still choosing a model."""
+    from riskworth._analysis.importance import importance
+    from riskworth._files.formats import read_model
+    from riskworth._paths import sample_paths
+
+    importance(read_model([sample_paths()["cooling-system"]], job), job)
+
+
+def report_errors(window: Window) -> None:
+    from .widgets import ask
+
+    showing: list[None] = []
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        sys.stderr.write(details)
+        if not showing:  # a fault in painting would otherwise open one box after another
+            showing.append(None)
+            cure = "Your model is still open and unharmed. Save it, and please report the details."
+            ask(
+                window,
+                "RiskWorth met an unexpected error.",
+                cure,
+                details=f"RiskWorth {__version__}\n{details}",
+                error=True,
+            )
+            showing.clear()
+
+    sys.excepthook = report
+
+
+def self_test(folder: Path) -> int:
+    from .self_test import SelfTest
+    from .shell.window import Window
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SystemExit(f"{folder} cannot be made ({error.strerror}); choose another folder") from None
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:  # Windows keeps a held lock file
+        os.environ["RISKWORTH_HOME"] = home
+        return SelfTest(Window(), folder).run()
+
+
+def open_requests(app: QObject, window: Window) -> None:
+    """macOS names a double-clicked file in an event, not on the command line."""
+    from PySide6.QtCore import QEvent, QObject
+    from PySide6.QtGui import QFileOpenEvent
+
+    class Opener(QObject):
+        def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+            if isinstance(event, QFileOpenEvent) and event.file():
+                window.files.open([Path(event.file())])
+                return True
+            return False
+
+    app.installEventFilter(Opener(app))
+
+
+def time_launch(window: Window) -> None:
+    """Prints the clock now that the window shows, and again at the first result, which ends the program."""
+
+    def changed() -> None:
+        if window.context.analyses.current():
+            window.repaint()
+            print(time.time(), flush=True)
+            os._exit(0)
+
+    print(time.time(), flush=True)
+    window.context.analyses.changed.connect(changed)
+
+
+def has_display() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
+def start(arguments: Sequence[str] | None) -> int:
+    for stream in ("stdout", "stderr"):
+        if getattr(sys, stream) is None:  # a Windows program with no console, which libraries do not expect
+            setattr(sys, stream, io.StringIO())
+    parser = argparse.ArgumentParser(prog="riskworth-gui", description="The RiskWorth window.")
+    parser.add_argument("models", nargs="*", type=Path, metavar="MODEL", help="a model to open; several files make one")
+    parser.add_argument("--version", action="version", version=f"RiskWorth {__version__}")
+    parser.add_argument("--self-test", type=Path, metavar="DIR", help="test the window, and save its pictures in DIR")
+    parser.add_argument("--time-launch", action="store_true", help=argparse.SUPPRESS)
+    args = parser.parse_args(arguments)
+    if not has_display():
+        parser.exit(2, "There is no display to open a window on. The command `riskworth` needs none.\n")
+    os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    try:
+        from PySide6.QtCore import QTimer
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        parser.exit(2, f"Qt could not be loaded ({error}). Install its system libraries; the README lists them.\n")
+    from .preferences import recall
+    from .shell.window import Window
+    from .theme import theme
+
+    app = QApplication(["riskworth-gui"])
+    app.setApplicationName("RiskWorth")
+    app.setApplicationVersion(__version__)
+    app.setDesktopFileName("riskworth")
+    keep_responsive(app)
+    theme.apply(recall("theme", "system"))
+    app.styleHints().colorSchemeChanged.connect(lambda: theme.apply(recall("theme", "system")))
+    if args.self_test:
+        return self_test(args.self_test)
+    window = Window()
+    report_errors(window)
+    if sys.platform == "darwin":
+        open_requests(app, window)
+    window.show()
+    app.processEvents()
+    if args.time_launch:
+        time_launch(window)
+    window.context.jobs.start("warm up", "Loading the engine", warm_up, quiet=True)
+    if not window.recovery.offer() and args.models:
+        window.files.open(args.models)
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))  # which offers to save
+    return app.exec()
