@@ -13,21 +13,18 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from riskworth._analysis import effects, factors
-from riskworth._analysis.change import change
-from riskworth._analysis.study import begin
-from riskworth._files.formats import write_model
-from riskworth._job import Job, keep_freed_memory
-from riskworth._model import rows
-from riskworth._model.model import ModelData
+from riskworth._analysis import CHANGE, begin, effects, factors
+from riskworth._files import write_model
+from riskworth._model import ModelData, rows
+from riskworth._runtime import Job, keep_freed_memory
 
 from .lunar import lunar
 from .measure import RISKWORTH, SHARED, heading, line, machine, median_run, warm_kernels
 
 
 def process(title: str, *words: object, times: int = 3) -> None:
-    found = median_run([*RISKWORTH, *words, "--json"], times)
-    line(title, found.seconds, round(found.megabytes))
+    measured = median_run([*RISKWORTH, *words, "--json"], times)
+    line(title, measured.seconds, round(measured.megabytes))
 
 
 def inside(title: str, work: Callable[[], object]) -> None:
@@ -49,14 +46,14 @@ def fifteen_groups() -> ModelData:
 
 
 def wide(events: int) -> ModelData:
-    names = [f"E{at}" for at in range(events)]
+    names = [f"E{index}" for index in range(events)]
     pairs = [
-        rows.Gate(name=f"G{at}", type="and", inputs=tuple(map(rows.Ref, names[at : at + 4])))
-        for at in range(0, events, 4)
+        rows.Gate(name=f"G{first}", type="and", inputs=tuple(map(rows.Ref, names[first : first + 4])))
+        for first in range(0, events, 4)
     ]
     top = rows.Gate(name="TOP", type="or", inputs=tuple(rows.Ref(gate.name) for gate in pairs))
     data = {"distribution": "lognormal", "error_factor": 3.0, "description": "A component fails"}
-    made = tuple(rows.Event(name=name, value=1e-3 + at * 1e-8, **data) for at, name in enumerate(names))  # type: ignore[arg-type]
+    made = tuple(rows.Event(name=name, value=1e-3 + index * 1e-8, **data) for index, name in enumerate(names))  # type: ignore[arg-type]
     return ModelData(events=made, gates=(top, *pairs))
 
 
@@ -95,18 +92,19 @@ def main(folder: Path) -> None:
     def three_effects() -> None:
         study = begin(model, None, job)
         end = factors.under_scenario(study, model, "Harsher environment")
-        effects.effects(
-            factors.Box(study, factors.factors_of(study, "event"), factors.Place(study.p, study.q), end), job
+        effects(
+            factors.FactorBox(study, factors.factors_of(study, "event"), factors.EventValues(study.p, study.q), end),
+            job,
         )
 
     inside("Lunar sample: the three effects of all events", three_effects)
     inside(
         "Lunar sample: those, and the largest of all pair terms",
-        partial(change, model, job, scenario="Harsher environment"),
+        partial(CHANGE.run, model, job, scenario="Harsher environment"),
     )
     inside(
         "Lunar sample: all 2¹⁵ terms of 15 groups",
-        partial(change, fifteen_groups(), job, factor=2.0, by="system", order=15, limit=2**15),
+        partial(CHANGE.run, fifteen_groups(), job, factor=2.0, by="system", order=15, limit=2**15),
     )
 
 

@@ -12,10 +12,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from riskworth._analysis.uncertainty import uncertainty
-from riskworth._job import Job
-from riskworth._model.model import ModelData
-from riskworth._model.rows import Event, Gate, Parameter, Ref, Settings
+from riskworth._analysis import UNCERTAINTY
+from riskworth._model import Event, Gate, ModelData, Parameter, Ref, Settings
+from riskworth._runtime import Job
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,7 @@ def scores(case: Case, seeds: range, samples: int = 10_000) -> tuple[np.ndarray,
     """For each seed, of the mean and of ERAW: the relative error, and that in standard errors; and `mean_reliable`."""
     model, truth, estimates, errors, reliable = case.model(), np.array(case.truth()), [], [], []
     for seed in seeds:
-        outcome = uncertainty(model, Job(), samples=samples, seed=seed, limit=0)
+        outcome = UNCERTAINTY.run(model, Job(), samples=samples, seed=seed, limit=0)
         table, summary = outcome.tables["eraw"], outcome.summary
         row = table["name"].tolist().index("E0")
         estimates.append((summary["mean"], table["eraw"][row]))

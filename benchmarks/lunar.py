@@ -7,11 +7,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from riskworth._files.cells import parse_list
-from riskworth._files.formats import write_model
-from riskworth._model import rows
-from riskworth._model.model import ModelData
-from riskworth._paths import shipped
+from riskworth._files import parse_list, write_model
+from riskworth._model import ModelData, rows
+from riskworth._runtime import shipped
 
 PHASES = (
     ("ASC", "Ascent", 0.3), ("LEO", "Earth orbit", 30.0), ("TLI", "Trans-lunar coast", 78.0),
@@ -51,9 +49,9 @@ class _Mission:
         self.parameter("software", 6e-5, 10, "A software fault strikes in a phase")
         self.parameter("debris", 4e-7, 8, "A meteoroid or debris breaches the cabin, per hour")
         self.parameter("abort", 0.02, 3, "An abort fails")
-        for at, (code, _, unit, rate, part, chance, _, _) in enumerate(SYSTEMS):
-            self.parameter(f"{code.lower()}_rate", rate, 3 + at % 4, f"A {unit} fails, per hour")
-            self.parameter(f"{code.lower()}_demand", chance, 4 + at % 3, f"A {part} fails on demand")
+        for index, (code, _, unit, rate, part, chance, _, _) in enumerate(SYSTEMS):
+            self.parameter(f"{code.lower()}_rate", rate, 3 + index % 4, f"A {unit} fails, per hour")
+            self.parameter(f"{code.lower()}_demand", chance, 4 + index % 3, f"A {part} fails on demand")
 
     def parameter(self, name: str, mean: float, factor: float, text: str) -> None:
         row = rows.Parameter(
@@ -74,7 +72,7 @@ class _Mission:
     def system(self, phase: str, during: str, hours: float, system: tuple[Any, ...]) -> str:
         code, name, unit, _, part, _, count, supports = system
         stem, units, trains = f"{phase}-{code}", [], []
-        for at, train in enumerate("ABC"[:count]):
+        for index, train in enumerate("ABC"[:count]):
             text = f"{unit[0].upper()}{unit[1:]} {train}"
             runs = {"component": text, "type": "rate", "time": hours, "safety_related": code in FATAL}
             units.append(
@@ -110,7 +108,8 @@ class _Mission:
                     )
                 )
             inputs += [
-                f"{phase}-{support}-TRAIN-{'ABC'[at % (3 if support == 'EPS' else 2)]}" for support in supports.split()
+                f"{phase}-{support}-TRAIN-{'ABC'[index % (3 if support == 'EPS' else 2)]}"
+                for support in supports.split()
             ]
             trains.append(self.gate(f"{stem}-TRAIN-{train}", "or", inputs, f"{name} train {train} is lost in {during}"))
         if count == 3 or code in ("TCS", "MPS", "AIR"):
@@ -192,7 +191,7 @@ def lunar(copies: int = 1) -> ModelData:
                 scenario="Better fuel cells", target="eps_rate", factor=0.3, description="Another supplier"
             ),
         ),
-        **{key: tuple(found) for key, found in mission.sheets.items()},  # type: ignore[arg-type]
+        **{key: tuple(sheet_rows) for key, sheet_rows in mission.sheets.items()},  # type: ignore[arg-type]
     )
 
 

@@ -53,14 +53,22 @@ def trees(folder: Path) -> None:
         "SCRAM, s",
         "SCRAM, MB",
     )
-    line("Start-up (two events)", "", *(cell for own in starts for cell in (own.seconds, round(own.megabytes))))
+    line(
+        "Start-up (two events)",
+        "",
+        *(cell for start_up in starts for cell in (start_up.seconds, round(start_up.megabytes))),
+    )
     totals, paths = [0.0, 0.0], [path for path in sorted(ARALIA.glob("*.xml")) if path.stem != "nus9601"]
     for path in paths:
         both = ours, theirs = run([*RISKWORTH, "importance", path, "--json"]), run([*SCRAM, path])
         risk = json.loads(ours.output)["summary"]["risk"]
         agree(path.stem, risk, found(r'<sum-of-products [^>]*probability="([^"]+)"', theirs), 1e-5 * risk)
-        totals = [total + own.seconds for total, own in zip(totals, both, strict=True)]
-        line(path.stem, f"{risk:.6g}", *(cell for own in both for cell in (own.seconds, round(own.megabytes))))
+        totals = [total + program_run.seconds for total, program_run in zip(totals, both, strict=True)]
+        line(
+            path.stem,
+            f"{risk:.6g}",
+            *(cell for program_run in both for cell in (program_run.seconds, round(program_run.megabytes))),
+        )
     line(f"All {len(paths)}", "", totals[0], "", totals[1], "")
     line(
         f"All {len(paths)}, less start-up",

@@ -17,10 +17,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from riskworth_gui.driver import Driver
+from riskworth_gui.self_test.driver import Driver
 from riskworth_gui.shell.window import Window
 from riskworth_gui.start import keep_responsive
-from riskworth_gui.theme import theme
+from riskworth_gui.widgets.theme import theme
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 RISK = 1 - (1 - 0.0004) * (1 - 0.02 * 0.05)

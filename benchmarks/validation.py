@@ -82,15 +82,15 @@ def rows(result: riskworth.Result, table: str) -> Any:
 
 def measure_table(page: Page, source: str, ours: Any, keys: tuple[str, ...], printed: dict[str, str]) -> None:
     def cells(name: str) -> list[str]:
-        own = zip(keys, printed[name].split(), strict=True)
-        return [page.beside(f"{source}, {key} of {name}", ours.loc[name, key], text) for key, text in own]
+        pairs = zip(keys, printed[name].split(), strict=True)
+        return [page.beside(f"{source}, {key} of {name}", ours.loc[name, key], text) for key, text in pairs]
 
     page.table(["Event", *(TITLES[key] for key in keys)], [[name, *cells(name)] for name in printed])
 
 
-def quantities(page: Page, source: str, *found: tuple[str, float, str, float | None]) -> None:
+def quantities(page: Page, source: str, *comparisons: tuple[str, float, str, float | None]) -> None:
     """Each is its title, our value, the printed one and the difference allowed."""
-    cells = [[what, page.beside(f"{source}, {what}", ours, text, allowed)] for what, ours, text, allowed in found]
+    cells = [[what, page.beside(f"{source}, {what}", ours, text, allowed)] for what, ours, text, allowed in comparisons]
     page.table(["Quantity", "Value"], cells)
 
 
@@ -154,7 +154,10 @@ def ranking(page: Page) -> None:
     page.table(
         ["Pair", "r, table 5", "r from ranks, table 6"],
         [
-            [" over ".join(pair), *(cell(pair, *own) for own in zip(("r", "r_ranks"), texts.split(), strict=True))]
+            [
+                " over ".join(pair),
+                *(cell(pair, *key_and_text) for key_and_text in zip(("r", "r_ranks"), texts.split(), strict=True)),
+            ]
             for pair, texts in tables.items()
         ],
     )
@@ -305,8 +308,8 @@ def measures(page: Page) -> None:
         ours, count = rows(riskworth.importance(tree), "importance"), riskworth.cutsets(tree, limit=0).summary["count"]
         theirs = {event.attrib["name"]: event.attrib for event in report.iterfind("results/importance/basic-event")}
         cells = [
-            page.worst(f"{name}, {key}", [(ours.loc[e, key], float(theirs[e][own])) for e in theirs], SCRAM_DIGITS)
-            for key, own in SCRAM_NAMES.items()
+            page.worst(f"{name}, {key}", [(ours.loc[e, key], float(theirs[e][our_key])) for e in theirs], SCRAM_DIGITS)
+            for key, our_key in SCRAM_NAMES.items()
         ]
         table.append(
             [name, len(theirs), *cells, page.beside(f"{name}, cut sets", count, top_of(report)["products"], 0)]

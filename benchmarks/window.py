@@ -20,7 +20,7 @@ from .measure import SHARED, heading, line, machine, warm_kernels
 
 def launch() -> None:
     """Starts the program itself on a sample, and prints the clock when the window and then the result appear."""
-    from riskworth._paths import sample_paths
+    from riskworth._runtime import sample_paths
     from riskworth_gui import start
     from riskworth_gui.shell.window import Window
 
@@ -52,13 +52,13 @@ def use() -> None:
     from PySide6.QtCore import Qt, QTimer
     from PySide6.QtWidgets import QApplication
 
-    from riskworth._job import Job
     from riskworth._model import edits
+    from riskworth._runtime import Job
     from riskworth_gui import start
-    from riskworth_gui.driver import Driver
-    from riskworth_gui.shell.navigator import MODULES
+    from riskworth_gui.pages.catalogue import MODULES
+    from riskworth_gui.self_test.driver import Driver
     from riskworth_gui.shell.window import Window
-    from riskworth_gui.theme import theme
+    from riskworth_gui.widgets.theme import theme
 
     application = QApplication([])
     start.keep_responsive(application)

@@ -115,8 +115,8 @@ def removals(folder: Path) -> str:
 
 def makensis() -> str:
     usual = Path(os.environ.get("PROGRAMFILES(X86)", "")) / "NSIS"
-    if found := shutil.which("makensis") or shutil.which("makensis", path=usual):
-        return found
+    if program := shutil.which("makensis") or shutil.which("makensis", path=usual):
+        return program
     raise SystemExit("The Windows installer needs NSIS 3. Install it, and put makensis on the PATH.")
 
 

@@ -33,12 +33,12 @@ def _read(path: object) -> str:
 def bundled(sources: Iterable[str]) -> list[metadata.Distribution]:
     """The distributions that these files come from."""
     wanted = {os.path.normcase(source) for source in sources}
-    found = {
+    packages = {
         each.name.lower(): each
         for each in metadata.distributions()
         if any(os.path.normcase(str(file.locate())) in wanted for file in each.files or ())
     }
-    return [each for name, each in sorted(found.items()) if name != "riskworth"]
+    return [each for name, each in sorted(packages.items()) if name != "riskworth"]
 
 
 def _of_distribution(distribution: metadata.Distribution) -> tuple[str, str]:

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from riskworth._analysis.importance import importance
-from riskworth._files.cells import parse_list
-from riskworth._job import Job
-from riskworth._model.model import ModelData
-from riskworth._model.rows import Block, CcfGroup, Dependency, Event, Gate, Link, Ref, Sequence, Settings
+from riskworth._analysis import IMPORTANCE
+from riskworth._files import parse_list
+from riskworth._model import Block, CcfGroup, Event, Gate, Link, ModelData, Ref, Sequence, Settings
+from riskworth._model.rows import Dependency
+from riskworth._runtime import Job
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
@@ -56,7 +56,7 @@ def by_name(table):
 
 
 def analyse(data, **options):
-    return importance(data, Job(), **options)
+    return IMPORTANCE.run(data, Job(), **options)
 
 
 def measures(data, **options):

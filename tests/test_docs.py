@@ -10,10 +10,10 @@ import pytest
 
 import riskworth
 from build import ROOT
-from riskworth._analysis.columns import MEASURES
+from riskworth._analysis import MEASURES
 from riskworth._cli.arguments import parser
 from riskworth._cli.main import main
-from riskworth._paths import sample_paths
+from riskworth._runtime import sample_paths
 from riskworth_gui.shell.manual import slug
 
 DOCS = ROOT / "docs"

@@ -16,7 +16,7 @@ import contents
 import icons
 import installers
 import notices
-from riskworth._engine import jit
+from riskworth._engine.kernels import jit
 from riskworth_gui import start
 
 ROOT = Path(__file__).parent.parent
@@ -32,9 +32,9 @@ def frozen(tmp_path):
 
 
 def test_modules_that_are_imported_by_name_are_bundled():
-    from riskworth_gui.shell.navigator import MODULES
+    from riskworth_gui.pages.catalogue import MODULES
 
-    by_name = {"riskworth._analysis.cutsets", *(f"riskworth_gui.{module}" for module in MODULES.values())}
+    by_name = {"riskworth._analysis.cutsets.analysis", *(f"riskworth_gui.{module}" for module in MODULES.values())}
     assert by_name | {"riskworth"} <= set(contents.own_modules(ROOT))
 
 

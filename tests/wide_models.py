@@ -9,7 +9,7 @@ from scipy import stats
 
 from build import gate, model
 from oracle import Oracle
-from riskworth._model.rows import Parameter
+from riskworth._model import Parameter
 
 SCORES = np.linspace(-12, 16, 28_001)
 DENSITY = stats.norm.pdf(SCORES) * (SCORES[1] - SCORES[0])

@@ -1,6 +1,6 @@
 """The `riskworth-gui` command. It loads nothing slow before Ctrl+C is handled."""
 
-from riskworth._interrupts import leave_on_interrupt
+from riskworth._runtime import leave_on_interrupt
 
 
 def main(arguments: list[str] | None = None) -> int:

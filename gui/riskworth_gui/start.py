@@ -17,7 +17,7 @@ from types import TracebackType
 from typing import TYPE_CHECKING
 
 from riskworth import __version__
-from riskworth._job import Job, keep_freed_memory
+from riskworth._runtime import Job, keep_freed_memory
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QObject
@@ -46,15 +46,15 @@ def keep_responsive(parent: QObject) -> None:
 
 def warm_up(job: Job) -> None:
     """Load the engine, and on the first launch compile it, while the user is still choosing a model."""
-    from riskworth._analysis.importance import importance
-    from riskworth._files.formats import read_model
-    from riskworth._paths import sample_paths
+    from riskworth._analysis import IMPORTANCE
+    from riskworth._files import read_model
+    from riskworth._runtime import sample_paths
 
-    importance(read_model([sample_paths()["cooling-system"]], job), job)
+    IMPORTANCE.run(read_model([sample_paths()["cooling-system"]], job), job)
 
 
 def report_errors(window: Window) -> None:
-    from .widgets import ask
+    from .widgets.messages import ask
 
     showing: list[None] = []
 
@@ -77,7 +77,7 @@ def report_errors(window: Window) -> None:
 
 
 def self_test(folder: Path) -> int:
-    from .self_test import SelfTest
+    from .self_test.checks import SelfTest
     from .shell.window import Window
 
     try:
@@ -139,9 +139,9 @@ def start(arguments: Sequence[str] | None) -> int:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
         parser.exit(2, f"Qt could not be loaded ({error}). Install its system libraries; the README lists them.\n")
-    from .preferences import recall
     from .shell.window import Window
-    from .theme import theme
+    from .widgets.preferences import recall
+    from .widgets.theme import theme
 
     app = QApplication(["riskworth-gui"])
     app.setApplicationName("RiskWorth")

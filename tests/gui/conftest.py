@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from riskworth_gui.driver import Driver
+from riskworth_gui.self_test.driver import Driver
 from riskworth_gui.shell.window import Window
-from riskworth_gui.theme import theme
+from riskworth_gui.widgets.theme import theme
 
 
 class Boxes:

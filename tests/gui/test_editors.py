@@ -6,7 +6,7 @@ from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from build import close, gate, model, random_model, two_of_three
-from riskworth._model.model import ModelData
+from riskworth._model import ModelData
 from riskworth_gui.editors.common_cause import GroupDialog
 from riskworth_gui.editors.outline import outline
 
@@ -295,7 +295,7 @@ def test_sampled_results_go_out_of_date_and_a_new_measure_keeps_the_samples(user
     assert "no distributions" in page.message.text()
     user.click(page.remedy)
     samples = page.outcome.detail.samples
-    page.measure.setFocus()
+    page.ranking["measure"].setFocus()
     user.type("F")
     user.settle()
     assert (page.outcome.summary["measure"], page.outcome.detail.samples) == ("fv", samples)

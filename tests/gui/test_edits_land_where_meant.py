@@ -6,10 +6,9 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from build import close, gate, model, two_of_three
-from riskworth._files.formats import read_model
-from riskworth._job import Job
-from riskworth._model import edits
-from riskworth._model.rows import CcfGroup
+from riskworth._files import read_model
+from riskworth._model import CcfGroup, edits
+from riskworth._runtime import Job
 
 
 def at(view, name):

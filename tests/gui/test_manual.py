@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QFileDialog
 
 from build import ROOT, close
 from riskworth_gui.exchange.differences import DifferencesDialog
+from riskworth_gui.pages.catalogue import SECTIONS
 from riskworth_gui.shell.manual import Manual
-from riskworth_gui.shell.navigator import SECTIONS
-from riskworth_gui.theme import DARK, theme
-from riskworth_gui.widgets import Choice
+from riskworth_gui.widgets.fields import Choice
+from riskworth_gui.widgets.theme import DARK, theme
 
 DOCS = ROOT / "docs"
 

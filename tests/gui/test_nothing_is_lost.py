@@ -9,17 +9,14 @@ import pytest
 
 import riskworth
 from build import random_model, two_of_three
-from riskworth._files.formats import read_model, write_model
-from riskworth._job import Job
-from riskworth._model import branches, edits, tree_edits
-from riskworth._model.graphs import post_order
-from riskworth._model.rows import Ref
-from riskworth._model.schema import BLOCK_TYPES, GATE_TYPES
-from riskworth._model.validation import validate
+from riskworth._files import read_model, write_model
+from riskworth._model import BLOCK_TYPES, GATE_TYPES, Ref, edits, post_order, tree_edits, validate
+from riskworth._model.editing import branches
+from riskworth._runtime import Job
 from riskworth_gui import start
-from riskworth_gui.document import Document
+from riskworth_gui.document.document import Document
 from riskworth_gui.editors.outline import outline
-from riskworth_gui.shell.navigator import MODULES
+from riskworth_gui.pages.catalogue import MODULES
 
 
 def random_edit(rng, data):
@@ -138,7 +135,7 @@ def test_a_failed_save_leaves_the_old_file_and_the_open_model(user, boxes, tmp_p
 EDIT_AND_WAIT = """
 from PySide6.QtWidgets import QApplication
 app = QApplication([])
-from riskworth_gui.driver import Driver
+from riskworth_gui.self_test.driver import Driver
 from riskworth_gui.shell.window import Window
 user = Driver(Window())
 user.open("two-of-three")

@@ -8,10 +8,10 @@ from PySide6.QtGui import QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QLabel
 
 from build import close, gate, model, random_model, two_of_three
-from riskworth._paths import sample_paths
-from riskworth_gui.preferences import recent_files
-from riskworth_gui.shell.navigator import MODULES
-from riskworth_gui.theme import theme
+from riskworth._runtime import sample_paths
+from riskworth_gui.pages.catalogue import MODULES
+from riskworth_gui.widgets.preferences import recent_files
+from riskworth_gui.widgets.theme import theme
 
 
 def on_plot(plot, x, y):
@@ -148,7 +148,7 @@ def test_a_superseded_result_is_dropped_and_cancel_stops_work(user):
 @pytest.mark.parametrize("sample", ["cooling-system", "tank-farm"])
 def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_report(user, tmp_path, sample):
     user.open(sample)
-    user.window.context.sampling["samples"] = 300
+    user.window.context.options["uncertainty"]["samples"] = 300
     user.document.set_settings("Set budget", node_budget=30 if sample == "cooling-system" else 10)
     user.document.select([user.document.model.events[1].name])
     user.settle()

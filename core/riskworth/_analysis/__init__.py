@@ -1,1 +1,35 @@
-"""Private: one module a method; evaluator in, result out."""
+"""Private: what all methods share, and a folder for each command."""
+
+from .._door import open_door
+
+__getattr__, __dir__, __all__ = open_door(
+    __name__,
+    {
+        "catalogue": "ANALYSES about",
+        "columns": "About BOUNDS_NOTE MEASURES",
+        "declaration": "Analysis Chart Keyword TableSpec require_number",
+        "ranges": "Range",
+        "result": "Outcome Table UNDECIDED",
+        "study": "begin has_only_measures",
+        "text": "between cell counted joined number percent range_text table_cell",
+        "change": "factors",
+        "change.declaration": "CHANGE",
+        "change.effects": "effects",
+        "change.options": "DEFAULT_FACTOR",
+        "check.problems": "as_outcome problems_of",
+        "cutsets.declaration": "CUTSETS",
+        "importance.declaration": "IMPORTANCE",
+        "measures": "categories findings",
+        "measures.decision_worth": "peak",
+        "measures.dominance": "SureDominance",
+        "measures.findings": "consequences",
+        "measures.formulas": "Risks levels",
+        "measures.nodes": "node_values",
+        "measures.point": "Point",
+        "threshold.declaration": "THRESHOLD",
+        "uncertainty.analysis": "reranked",
+        "uncertainty.declaration": "UNCERTAINTY",
+        "uncertainty.findings": "UNRELIABLE eraw_finding ranking_finding risk_finding",
+        "uncertainty.options": "MEASURE_TITLES",
+    },
+)

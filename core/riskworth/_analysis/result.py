@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .columns import BOUNDS, about
+from .columns import BOUNDS
 
 
 class _Undecided:
@@ -21,6 +21,9 @@ class _Undecided:
 
     def __repr__(self) -> str:
         return "undecided"
+
+    def __reduce__(self) -> str:
+        return "UNDECIDED"  # a copy is the same object
 
 
 UNDECIDED = _Undecided()
@@ -34,7 +37,7 @@ class Table:
 
     @classmethod
     def of_rows(cls, keys: Sequence[str], rows: Sequence[Sequence[Any]]) -> Table:
-        return cls({key: [row[at] for row in rows] for at, key in enumerate(keys)})
+        return cls({key: [row[index] for row in rows] for index, key in enumerate(keys)})
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
@@ -110,22 +113,6 @@ class Outcome:
             tables.append(f'\n  "{name}": [{rows}]')
         summary = encode({key: plain(value) for key, value in self.summary.items()})
         return f'{{"summary": {summary},\n "tables": {{{",".join(tables)}}},\n "warnings": {encode(self.warnings)}}}'
-
-    def frame(self, name: str) -> Any:
-        import pandas as pd
-
-        frame = pd.DataFrame({key: _without_undecided(values) for key, values in self.tables[name].columns.items()})
-        for key in frame.columns:
-            style = about(key, name).style
-            if style in ("number", "ratio", "share", "place"):
-                frame[key] = frame[key].astype(float)
-            elif style == "flag":
-                frame[key] = frame[key].astype("boolean")
-        return frame.infer_objects()
-
-
-def _without_undecided(values: np.ndarray) -> np.ndarray:
-    return np.where(values == UNDECIDED, np.array(None), values) if values.dtype.kind == "O" else values.copy()
 
 
 def _plain_column(values: np.ndarray) -> list[Any]:

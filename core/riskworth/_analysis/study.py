@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._job import Job
-from .._model.basics import SWITCH, basics
-from .._model.model import ModelData
-from .._model.problems import ModelError, listing
-from .._model.scenarios import with_drawn_houses
-from .._model.tops import choose_top
-from .._model.validation import require_valid
-from .._model.values import Values, alike
+from .._model import (
+    SWITCH,
+    ModelData,
+    ModelError,
+    Values,
+    basic_events,
+    choose_top,
+    distinct_definitions,
+    listing,
+    require_valid,
+    with_drawn_houses,
+)
+from .._runtime import Job
 from .text import between
 
 if TYPE_CHECKING:
-    from .._engine.evaluator import Evaluator
+    from .._engine import Evaluator
 
 
 @dataclass
@@ -48,7 +52,7 @@ class Study:
         model = self.model
         made = {
             basic.name: describe_made(model, basic.kind, basic.owners)
-            for basic in self.evaluator.basics
+            for basic in self.evaluator.basic_events
             if basic.kind in ("ccf", "conditional")
         }
         return [made[name] if name in made else model.event[name].description for name in names]
@@ -57,8 +61,8 @@ class Study:
 def describe_made(model: ModelData, kind: str, owners: tuple[str, ...]) -> str:
     if len(owners) > 1:
         return f"Common cause failure of {', '.join(owners)}"
-    own = model.event[owners[0]].description or owners[0]
-    return f"{own} (on its own)" if kind == "ccf" else f"{own} (under this condition)"
+    owner = model.event[owners[0]].description or owners[0]
+    return f"{owner} (on its own)" if kind == "ccf" else f"{owner} (under this condition)"
 
 
 def has_only_measures(model: ModelData) -> bool:
@@ -75,12 +79,12 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False,
         )
     top, notes = choose_top(model, top)
     job.step("Loading the engine")
-    from .._engine.compiler import compile_top  # late, so that commands that need no engine start sooner
+    from .._engine import compile_top  # late, so that commands that need no engine start sooner
 
     model = with_drawn_houses(model, SWITCH) if passes else model
     p, q = point_values(model, structural)
     evaluator = compile_top(model, top, job, (p, q), passes)
-    if starts := [evaluator.basics[at].name for at in evaluator.overlapping]:
+    if starts := [evaluator.basic_events[row].name for row in evaluator.overlapping]:
         notes.append(
             f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
             "frequencies are added, so what they share counts twice; name the branches that succeed to avoid that."
@@ -89,15 +93,9 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False,
 
 
 def point_values(model: ModelData, structural: bool = False) -> tuple[np.ndarray, np.ndarray]:
-    distinct, places = alike(model)
+    distinct, places = distinct_definitions(model)
     p, q = (rows[places] for rows in Values(model).table(distinct))
     if structural:
-        halved = [basic.kind != "initiator" for basic in basics(model)]
+        halved = [basic.kind != "initiator" for basic in basic_events(model)]
         p[halved] = q[halved] = 0.5
     return p, q
-
-
-def require_number(name: str, value: float | None, low: float, high: float = math.inf) -> None:
-    if value is not None and not (low <= value <= high and math.isfinite(value)):
-        allowed = f"of {low:,g} or more" if high == math.inf else f"from {low:,g} to {high:,}"
-        raise ModelError(f"{name} is {value:g}; give a number {allowed}")

@@ -1,15 +1,39 @@
-"""The commands and their options."""
+"""The commands and their options. Those of an analysis follow from its declaration."""
 
 from __future__ import annotations
 
 import argparse
 from pathlib import Path
+from typing import Any
 
-from .._analysis.columns import MEASURES
+from .._analysis import ANALYSES, Analysis, Keyword
+from .._files import FORMATS, WRITABLE, formats_text
 from .._version import __version__
 
 _FORCE = "overwrite a workbook even if it is not as RiskWorth wrote it"
-_MEASURE = f"what to rank by: {', '.join(MEASURES)} (default: birnbaum)"
+
+
+def _add_option(command: argparse.ArgumentParser, keyword: Keyword) -> None:
+    option = keyword.option
+    how: dict[str, Any] = {"action": "store_true"}
+    if keyword.kind is not bool:
+        how = {"type": keyword.kind, "default": keyword.default, "metavar": option.metavar}
+        how |= {"type": str.lower, "choices": list(option.choices)} if option.choices else {}
+        how |= {"nargs": len(keyword.default)} if isinstance(keyword.default, tuple) else {}
+    command.add_argument(keyword.flag, help=keyword.explained.replace("%", "%%"), **how)
+
+
+def _add_analysis(command: argparse.ArgumentParser, analysis: Analysis[Any]) -> None:
+    for keyword in analysis.keywords.values():
+        _add_option(command, keyword)
+    command.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    command.add_argument("--out", type=Path, metavar="FILE", help="write .xlsx (model and results) or .json")
+    command.add_argument(
+        "--budget", type=int, metavar="NODES", help="the node budget, beyond which results are bounded"
+    )
+    command.epilog = (
+        f"The JSON's summary has {', '.join(analysis.summary)}. Its tables are {', '.join(analysis.tables)}."
+    )
 
 
 def parser() -> argparse.ArgumentParser:
@@ -22,62 +46,21 @@ def parser() -> argparse.ArgumentParser:
     main.add_argument("--version", action="version", version=f"RiskWorth {__version__}")
     commands = main.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, purpose: str) -> argparse.ArgumentParser:
-        own = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
-        formats = ".riskworth, .xlsx, a folder of .csv, Open-PSA .xml, or sample:NAME; several make one model"
-        own.add_argument("models", nargs="+", metavar="MODEL", help=formats)
-        own.add_argument("--force", action="store_true", help=_FORCE)
-        if name != "convert":
-            own.add_argument("--top", metavar="NAME", help="the gate, block, sequence or end state to analyse")
-            own.add_argument("--json", action="store_true", help="print the whole result as JSON")
-            own.add_argument("--out", type=Path, metavar="FILE", help="write .xlsx (model and results) or .json")
-            own.add_argument(
-                "--budget", type=int, metavar="NODES", help="the node budget, beyond which results are bounded"
-            )
-            limit = "events in pair tables (30), or cut sets and terms listed (1,000)"
-            own.add_argument("--limit", type=int, metavar="N", help=limit)
-        return own
+    def add_command(name: str, purpose: str, reads_model: bool = True) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if reads_model:
+            formats = f"{formats_text(FORMATS)}, or sample:NAME; several make one model"
+            command.add_argument("models", nargs="+", metavar="MODEL", help=formats)
+        command.add_argument("--force", action="store_true", help=_FORCE)
+        return command
 
-    acceptable = "the acceptable risk (default: the model's, else the risk itself)"
-    own = command("importance", "which events matter, and which could change the decision")
-    own.add_argument("--p0", type=float, metavar="RISK", help=acceptable)
-    own.add_argument("--structural", action="store_true", help="set every probability to 1/2")
-
-    own = command("uncertainty", "the risk's distribution, ERAW, and rankings that say how sure they are")
-    own.add_argument("--samples", type=int, default=10_000, metavar="N", help="default: 10,000")
-    own.add_argument("--seed", type=int, default=1, help="default: 1")
-    own.add_argument("--measure", type=str.lower, choices=MEASURES, default="birnbaum", metavar="NAME", help=_MEASURE)
-    band = "events are level while r lies in this band (default: 0.3 0.7)"
-    own.add_argument("--band", type=float, nargs=2, default=(0.3, 0.7), metavar=("LOW", "HIGH"), help=band)
-    own.add_argument("--p0", type=float, metavar="RISK", help=acceptable)
-    own.add_argument("--sampler", choices=("lhs", "plain", "sobol"), default="lhs", help="default: Latin hypercube")
-    own.add_argument("--independent", action="store_true", help="ignore state-of-knowledge dependence")
-    own.add_argument("--error-factor", type=float, metavar="EF", help="make events with no distribution lognormal")
-
-    own = command("change", "what a change does to the risk, and which factors cause it")
-    own.add_argument("--scenario", metavar="NAME", help="default: every factor from its 5th to its 95th percentile")
-    own.add_argument("--factor", type=float, metavar="X", help="in place of a scenario, multiply every value by this")
-    own.add_argument("--by", choices=("event", "component", "system"), default="event", help="what moves as one")
-    own.add_argument("--order", type=int, default=2, metavar="K", help="the most factors in a term (default: 2)")
-
-    own = command("threshold", "the error factor at which interactions start to matter")
-    own.add_argument(
-        "--epsilon", type=float, default=0.1, help="the share of a total effect that counts (default: 0.1)"
-    )
-
-    own = command("cutsets", "the minimal cut sets: their count, and the most probable")
-    own.add_argument("--max-order", type=int, metavar="K", help="list only sets of up to K events")
-    own.add_argument("--cutoff", type=float, metavar="VALUE", help="list only sets of at least this value")
-    own.add_argument("--event", metavar="NAME", help="list only sets that hold this event")
-
-    command("check", "list every problem of a model")
-    own = command("convert", "write a model in another format")
-    own.add_argument("target", type=Path, metavar="OUT", help=".riskworth, .xlsx, .xml, or a folder for .csv files")
-    own.add_argument(
+    for analysis in ANALYSES.values():
+        _add_analysis(add_command(analysis.name, analysis.purpose), analysis)
+    convert = add_command("convert", "write a model in another format")
+    convert.add_argument("target", type=Path, metavar="OUT", help=formats_text(WRITABLE))
+    convert.add_argument(
         "--values", type=Path, metavar="FILE", help="first update the model from a sheet of values, by name"
     )
-
-    own = commands.add_parser("template", help="write a blank workbook", description="write a blank workbook")
-    own.add_argument("target", type=Path, metavar="OUT", help="the .xlsx file to write")
-    own.add_argument("--force", action="store_true", help=_FORCE)
+    template = add_command("template", "write a blank workbook", reads_model=False)
+    template.add_argument("target", type=Path, metavar="OUT", help="the .xlsx file to write")
     return main

@@ -7,20 +7,12 @@ import shutil
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 
-from .._analysis import check
-from .._analysis.result import Outcome
-from .._analysis.study import require_number
-from .._files.formats import read_model, read_values, write_model
-from .._files.results import check_target, write_results
-from .._job import Job, keep_freed_memory
-from .._model.check_numbers import NODE_BUDGETS
-from .._model.differences import update_values
-from .._model.model import ModelData
-from .._model.problems import ModelError, Origin, errors_in
-from .._paths import sample_paths
+from .._analysis import ANALYSES, Outcome, as_outcome, problems_of, require_number
+from .._files import check_target, read_model, read_values, sample_path, write_model, write_results
+from .._model import NODE_BUDGETS, ModelData, ModelError, Origin, errors_in
+from .._runtime import Job, keep_freed_memory
 from .arguments import parser
 from .readable import readable
 from .streams import show, tell
@@ -35,65 +27,67 @@ def _show_progress(text: str, fraction: float | None) -> None:
 def _path(argument: str) -> Path:
     if not argument.startswith("sample:") or Path(argument).exists():
         return Path(argument)
-    known, name = sample_paths(), argument.removeprefix("sample:")
-    if name not in known:
-        raise ModelError(f"there is no sample '{name}'; choose from {', '.join(known)}")
-    return known[name]
+    return sample_path(argument.removeprefix("sample:"))
+
+
+def _template(args: argparse.Namespace, job: Job) -> str:
+    check_target(args.target, [], args.force)
+    write_model(ModelData(), args.target)
+    return f"Wrote {args.target}"
+
+
+def _convert(args: argparse.Namespace, job: Job) -> str:
+    paths = [_path(argument) for argument in args.models]
+    check_target(args.target, paths, args.force)
+    model = read_model(paths, job)
+    notes: list[str] = []
+    if args.values:
+        from .._model import update_values
+
+        model, notes = update_values(model, read_values(args.values, job))
+        model = replace(model, origin=Origin(notes=model.origin.notes))
+    problems = problems_of(model)
+    if errors_in(problems):
+        raise ModelError(errors_in(problems))
+    for warning in (*notes, *problems, *write_model(model, args.target)):
+        tell(f"warning: {warning}")
+    return f"Wrote {args.target}"
 
 
 def _check(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[ModelData, Outcome]:
+    """Unlike an analysis, it has a result for a model that cannot be read."""
     try:
         model = read_model(paths, job)
-        problems = check.problems_of(model, args.top)
+        problems = problems_of(model, args.top)
     except ModelError as error:
         model, problems = ModelData(), error.problems
-    outcome = check.report(problems)
     if errors_in(problems):
         if args.json:
-            show(outcome.to_json())
+            show(as_outcome(problems).to_json())
         raise ModelError(problems)
-    return model, outcome
+    return model, as_outcome(problems)
 
 
-def _run(args: argparse.Namespace, job: Job) -> str:
-    if args.command == "template":
-        check_target(args.target, [], args.force)
-        write_model(ModelData(), args.target)
-        return f"Wrote {args.target}"
+def _solve(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[ModelData, Outcome]:
+    model, analysis = read_model(paths, job), ANALYSES[args.command]
+    if args.budget is not None:
+        require_number("--budget", args.budget, *NODE_BUDGETS)
+        model = replace(model, settings=replace(model.settings, node_budget=args.budget))
+    return model, analysis.run(model, job, **{name: getattr(args, name) for name in analysis.keywords})
+
+
+def _analyse(args: argparse.Namespace, job: Job) -> str:
     paths = [_path(argument) for argument in args.models]
-    if args.command == "convert":
-        check_target(args.target, paths, args.force)
-        model = read_model(paths, job)
-        notes: list[str] = []
-        if args.values:
-            model, notes = update_values(model, read_values(args.values, job))
-            model = replace(model, origin=Origin(notes=model.origin.notes))
-        problems = check.problems_of(model)
-        if errors_in(problems):
-            raise ModelError(errors_in(problems))
-        for warning in (*notes, *problems, *write_model(model, args.target)):
-            tell(f"warning: {warning}")
-        return f"Wrote {args.target}"
     if args.out:
         check_target(args.out, paths, args.force, results=True)
-    if args.command == "check":
-        model, outcome = _check(paths, args, job)
-    else:
-        options = {
-            key: value
-            for key, value in vars(args).items()
-            if key not in ("command", "models", "json", "out", "force", "budget")
-        }
-        model = read_model(paths, job)
-        if args.budget is not None:
-            require_number("--budget", args.budget, *NODE_BUDGETS)
-            model = replace(model, settings=replace(model.settings, node_budget=args.budget))
-        analysis = getattr(import_module(f"riskworth._analysis.{args.command}"), args.command)
-        outcome = analysis(model, job, **options)
+    model, outcome = (_check if args.command == "check" else _solve)(paths, args, job)
     if args.out:
         job.step(f"Writing {args.out.name}")
         write_results(model, outcome, args.out)
     return outcome.to_json() if args.json else readable(outcome)
+
+
+_OTHER_COMMANDS = {"template": _template, "convert": _convert}
 
 
 def run(arguments: Sequence[str] | None) -> int:
@@ -102,7 +96,7 @@ def run(arguments: Sequence[str] | None) -> int:
     job = Job(_show_progress if sys.stderr and sys.stderr.isatty() else None)
     try:
         try:
-            text = _run(args, job)
+            text = _OTHER_COMMANDS.get(args.command, _analyse)(args, job)
         finally:
             job.step("")
             job.cancel()

@@ -3,7 +3,7 @@
 import io
 import sys
 
-from .._interrupts import leave_on_interrupt
+from .._runtime import leave_on_interrupt
 from .streams import OutputError, show, tell
 
 

@@ -11,15 +11,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._job import Job
-from .._model.model import ModelData, per_model
-from .._model.scenarios import house_states
-from .assembly import Effort
-from .diagram import Diagram
+from .._model import ModelData, house_states, per_model
+from .._runtime import Job
+from .diagrams.assembly import Effort
+from .diagrams.cut_sets import CutSetDiagram
+from .diagrams.diagram import Diagram
 from .evaluator import Evaluator
-from .families import Families
-from .graph import TRUE
-from .logic import Logic, Term
+from .logic.expansion import Logic, Term
+from .logic.graph import TRUE
 from .sequences import Sequences
 
 DEFAULT_BUDGET = 24_000_000
@@ -94,13 +93,13 @@ def _evaluator(
     def build(logic: Logic) -> Compiled:
         return make(logic, effort, job)
 
-    found = remembered(model, purpose, build, job)
-    assert found.effort.point is not None
-    if np.array_equal(point[0], found.effort.point[0]):
-        return found
-    if not found.tuned:
-        found.effort = effort
-        return found
+    kept = remembered(model, purpose, build, job)
+    assert kept.effort.point is not None
+    if np.array_equal(point[0], kept.effort.point[0]):
+        return kept
+    if not kept.tuned:
+        kept.effort = effort
+        return kept
     # Truncated logic is tuned to the point values. Reusing another point's would make results depend on the past.
     return remembered(model, (purpose, point[0].tobytes()), build, job)
 
@@ -120,7 +119,9 @@ def compile_unions(model: ModelData, top: str, job: Job, point: Point) -> Evalua
 
     def make(logic: Logic, effort: Effort, job: Job) -> Evaluator:
         literals = _by_initiator(logic.terms(top))
-        return Evaluator(logic, [Term(first, logic.graph.any_of(own)) for first, own in literals.items()], effort, job)
+        return Evaluator(
+            logic, [Term(first, logic.graph.any_of(paths)) for first, paths in literals.items()], effort, job
+        )
 
     return _evaluator(model, ("unions", top), make, job, point)
 
@@ -136,7 +137,7 @@ def compile_sequences(model: ModelData, job: Job, point: Point) -> Sequences:
     return _evaluator(model, "sequences", Sequences, job, point)
 
 
-def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, list[int]]]:
+def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[CutSetDiagram, list[int]]]:
     """The top's cut sets, with the initiator of each root. One initiator's sequences are minimised together."""
     if evaluator.cut_sets is None:
         literals = _by_initiator(evaluator.terms)
@@ -144,11 +145,14 @@ def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[Families, lis
         if len(literals) < len(evaluator.terms):
             with evaluator.lock:
                 diagram = Diagram.compile(
-                    graph, [graph.any_of(own) for own in literals.values()], evaluator.effort, job
+                    graph, [graph.any_of(paths) for paths in literals.values()], evaluator.effort, job
                 )
-        initiators, evaluator.cut_set_diagram = list(literals), diagram
+        initiators, evaluator.union_diagram = list(literals), diagram
         evaluator.cut_sets = [
-            (Families(part.program, max(evaluator.budget, DEFAULT_BUDGET), job), [initiators[row] for row in part.rows])
+            (
+                CutSetDiagram(part.program, max(evaluator.budget, DEFAULT_BUDGET), job),
+                [initiators[row] for row in part.rows],
+            )
             for part in diagram.parts
         ]
     return list(evaluator.cut_sets)
@@ -162,7 +166,9 @@ def compile_nodes(model: ModelData, names: tuple[str, ...], top: str | None, job
         literals, terms = [logic.literal(name) for name in names], logic.terms(top) if top else []
         if top:
             wholes = [TRUE, *(term.literal for term in terms)]
-            literals = [logic.graph.all_of([own ^ no, whole]) for own in literals for no in (0, 1) for whole in wholes]
+            literals = [
+                logic.graph.all_of([literal ^ no, whole]) for literal in literals for no in (0, 1) for whole in wholes
+            ]
         return Diagram.compile_some(logic.graph, literals, NODE_BUDGET, job), [term.initiator for term in terms]
 
     return remembered(model, ("nodes", names, top), build, job)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._job import Job
-from . import wide
+from .._runtime import Job
 from .evaluator import Evaluator
+from .passes import double_double
 
 CANCELS = 1e-4
 """A conditional risk this far below R has lost too many digits as R ± B, and is evaluated directly."""
@@ -26,22 +26,22 @@ class Conditionals:
     if_working: np.ndarray
 
 
-class Subjects:
+class Conditioner:
     """What gets a row: the independent events and initiators, then the CCF members, then the dependent events."""
 
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator = evaluator
-        logic, basics = evaluator.logic, evaluator.basics
+        logic, basic_events = evaluator.logic, evaluator.basic_events
         members, self.dependents = list(logic.model.group_of), list(logic.model.table_of)
-        listed = [basic for basic in basics if basic.kind != "switch"]
-        self.basic_count, self._switches = len(listed), slice(len(listed), len(basics))
+        listed = [basic for basic in basic_events if basic.kind != "switch"]
+        self.basic_count, self._switches = len(listed), slice(len(listed), len(basic_events))
         self.names = [*(basic.name for basic in listed), *members, *self.dependents]
         self.kinds = [*(basic.kind for basic in listed), *["ccf member"] * len(members)]
         self.kinds += ["dependent"] * len(self.dependents)
         self.member_causes = [logic.made_of[member] for member in members]
         self._moves = evaluator.moves(self.member_causes)
         self._firsts = np.cumsum([0, *map(len, self.member_causes)])[:-1]
-        self._initiators = [at for at, basic in enumerate(basics) if basic.kind == "initiator"]
+        self._initiators = [row for row, basic in enumerate(basic_events) if basic.kind == "initiator"]
         self._impossible: dict[tuple[int, bool], bool] = {}
 
     def is_bounded(self, job: Job) -> bool:
@@ -78,9 +78,9 @@ class Subjects:
     def _cases(self, row: int, failed: bool) -> list[tuple[list[int], list[int]]]:
         """The ways for a subject to be in a state, as (events failed, events working). A member has failed when one of
         its causes is the first to occur."""
-        count = len(self.evaluator.basics)
+        count = len(self.evaluator.basic_events)
         causes = [row] if row < count else self.member_causes[row - count]
-        return [([cause], causes[:at]) for at, cause in enumerate(causes)] if failed else [([], causes)]
+        return [([cause], causes[:index]) for index, cause in enumerate(causes)] if failed else [([], causes)]
 
     def _mend(
         self,
@@ -95,9 +95,9 @@ class Subjects:
         rows = np.flatnonzero(cancelled.any(axis=1)).tolist()
         if point:
             cases = [self._cases(row, failed) for row in rows]
-            risks = iter(self.evaluator.risks_with(p, q, [case for own in cases for case in own], job))
-            for row, own in zip(rows, cases, strict=True):
-                table[row] = _mixed(own, [next(risks) for _ in own], p, q)
+            risks = iter(self.evaluator.risks_with(p, q, [case for row_cases in cases for case in row_cases], job))
+            for row, row_cases in zip(rows, cases, strict=True):
+                table[row] = _mixed(row_cases, [next(risks) for _ in row_cases], p, q)
             return
         for row in rows:
             columns = np.flatnonzero(cancelled[row])
@@ -108,7 +108,7 @@ class Subjects:
     def _never(self, row: int, failed: bool, job: Job) -> bool:
         """Whether the state rules the top out by logic alone, so that no sample needs evaluating."""
         if (row, failed) not in self._impossible:
-            half = np.full((len(self.evaluator.basics), 1), 0.5)
+            half = np.full((len(self.evaluator.basic_events), 1), 0.5)
             risks = self.evaluator.risks_with(half, half, [([], []), *self._cases(row, failed)], job)
             self._impossible[row, failed] = risks[0] > 1e-100 and not risks[1:].any()
         return self._impossible[row, failed]
@@ -132,8 +132,8 @@ class Subjects:
         )
         weights = self.evaluator.weights(p)[:, None, :]
         occurs, absent = divisors[0, :, 0], divisors[1, :, 0]
-        with_it, without = (wide.weighted_sum(state[:, 1:], weights) for state in joint)
-        gap = wide.difference(wide.multiply(with_it, absent), wide.multiply(without, occurs))
+        with_it, without = (double_double.weighted_sum(state[:, 1:], weights) for state in joint)
+        gap = double_double.difference(double_double.multiply(with_it, absent), double_double.multiply(without, occurs))
         return [occurs[0], absent[0], gap / (occurs[0] * absent[0]), with_it[0] / occurs[0], without[0] / absent[0]]
 
 

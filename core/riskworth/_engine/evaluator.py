@@ -1,6 +1,6 @@
 """The compiled risk of one top: a function of the independent events' probabilities and the initiators' frequencies.
 
-`p` holds those, with a row for each of `basics` and a column for each sample; `q` holds the complements.
+`p` holds those, with a row for each of `basic_events` and a column for each sample; `q` holds the complements.
 """
 
 from __future__ import annotations
@@ -15,13 +15,14 @@ from typing import Any
 
 import numpy as np
 
-from .._job import Job
-from . import coherence, wide
-from .assembly import Effort
-from .diagram import Diagram, Part
-from .graph import TRUE
-from .logic import NO_INITIATOR, Logic, Term
-from .passes import Pass, Sets
+from .._runtime import Job
+from .diagrams import coherence
+from .diagrams.assembly import Effort
+from .diagrams.diagram import Diagram, Part
+from .logic.expansion import NO_INITIATOR, Logic, Term
+from .logic.graph import TRUE
+from .passes import double_double
+from .passes.program_pass import Pass, Sets
 
 COLUMN_BYTES = 32 << 20
 
@@ -44,11 +45,11 @@ class Evaluator:
     def __init__(self, logic: Logic, terms: list[Term], effort: Effort, job: Job) -> None:
         self.logic, self.terms, self.effort, self.budget = logic, terms, effort, effort.budget
         self.diagram = Diagram.compile(logic.graph, [term.literal for term in terms], effort, job)
-        self.basics = logic.basics
+        self.basic_events = logic.basic_events
         self.initiators = np.array([term.initiator for term in terms])
         self.is_frequency = terms[0].initiator != NO_INITIATOR
         self.cut_sets: Any = None  # kept here once found
-        self.cut_set_diagram = self.diagram
+        self.union_diagram = self.diagram
         self._lower: Evaluator | None = None  # of an evaluator that `upper` made
         self._moves = lru_cache(maxsize=4)(self._make_moves)
         self._joint: Diagram | None = None
@@ -63,26 +64,26 @@ class Evaluator:
     @cached_property
     def relevant(self) -> np.ndarray:
         """Whether each independent event is under the top at all."""
-        found = np.zeros(len(self.basics), bool)
+        matters = np.zeros(len(self.basic_events), bool)
         for part in self.diagram.parts:
-            found[list(part.program.local)] = True
+            matters[list(part.program.local)] = True
         if self.diagram.bounded:  # truncation drops events that do matter
-            found[list(self.logic.graph.signs(term.literal for term in self.terms))] = True
-        found[self.initiators[self.initiators != NO_INITIATOR]] = True
-        return found
+            matters[list(self.logic.graph.signs(term.literal for term in self.terms))] = True
+        matters[self.initiators[self.initiators != NO_INITIATOR]] = True
+        return matters
 
     @property
     def overlapping(self) -> list[int]:
         """The initiators with sequences that are not written to exclude each other."""
-        return [own for own, times in Counter(self.initiators.tolist()).items() if times > 1]
+        return [initiator for initiator, times in Counter(self.initiators.tolist()).items() if times > 1]
 
     def directions(self) -> np.ndarray:
         """For each independent event: 1 or −1 where the risk is sure to rise or fall with it, else 0."""
-        found = np.ones(len(self.basics), int)
+        ways = np.ones(len(self.basic_events), int)
         if not self.coherent:
             signs = self.logic.graph.signs(term.literal for term in self.terms)
-            found[list(signs)] = list(signs.values())
-        return found
+            ways[list(signs)] = list(signs.values())
+        return ways
 
     def weights(self, p: np.ndarray) -> np.ndarray:
         return p[self.initiators] if self.is_frequency else np.ones((1, p.shape[1]))
@@ -93,7 +94,7 @@ class Evaluator:
     @property
     def tuned(self) -> bool:
         """Whether anything compiled for it so far was cut to fit one point."""
-        return self.diagram.tuned or bool(self._joint and self._joint.tuned) or self.cut_set_diagram.tuned
+        return self.diagram.tuned or bool(self._joint and self._joint.tuned) or self.union_diagram.tuned
 
     @cached_property
     def upper(self) -> Evaluator:
@@ -113,7 +114,7 @@ class Evaluator:
         return risk * (1 - 1e-11), min(max(upper, risk) * (1 + 1e-11), np.inf if self.is_frequency else 1.0)
 
     def precise_risk(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
-        return wide.weighted_sum(self.diagram.precise(p, q, job, threads), self.weights(p))
+        return double_double.weighted_sum(self.diagram.precise(p, q, job, threads), self.weights(p))
 
     def complement(self, p: np.ndarray, q: np.ndarray) -> float:
         """For one sample of a probability: 1 − R, found without subtracting."""
@@ -144,14 +145,14 @@ class Evaluator:
         chances = np.empty((len(self.terms), p.shape[1]))
         birnbaum, shifts = np.zeros(p.shape), np.zeros((moves.count if moves else 0, p.shape[1]))
 
-        def work(part: Part, own: Pass, run: slice) -> None:
+        def work(part: Part, run_pass: Pass, run: slice) -> None:
             if point:
-                own.refine()
+                run_pass.refine()
             sets = moves.sets[id(part)] if moves else None
-            found = own.sweep(weights[part.rows, run], sets, None if amounts is None else amounts[:, run])
-            chances[part.rows, run] = found.chances
-            birnbaum[part.program.events, run] += found.slopes
-            shifts[:, run] += found.shifts
+            swept = run_pass.sweep(weights[part.rows, run], sets, None if amounts is None else amounts[:, run])
+            chances[part.rows, run] = swept.chances
+            birnbaum[part.program.events, run] += swept.slopes
+            shifts[:, run] += swept.shifts
 
         self.diagram.each_run(p, q, job, work, threads=False)
         if self.is_frequency:
@@ -163,19 +164,19 @@ class Evaluator:
         self, p: np.ndarray, q: np.ndarray, settings: Sequence[tuple[Sequence[int], Sequence[int]]], job: Job
     ) -> np.ndarray:
         """For one sample: the risk with each setting's first events failed and its second ones working."""
-        found = [np.zeros(0)]
+        risks = [np.zeros(0)]
         for chunk in self.chunks(len(settings)):
             ps, qs = np.repeat(p, len(chunk), axis=1), np.repeat(q, len(chunk), axis=1)
-            for column, at in enumerate(chunk):
-                failed, working = map(list, settings[at])
+            for column, index in enumerate(chunk):
+                failed, working = map(list, settings[index])
                 ps[failed, column], qs[failed, column], ps[working, column], qs[working, column] = 1, 0, 0, 1
-            found.append(self.risk(ps, qs, job))
-        return np.concatenate(found)
+            risks.append(self.risk(ps, qs, job))
+        return np.concatenate(risks)
 
     def chunks(self, columns: int) -> list[range]:
         """Runs of columns that are small enough to hold every event's value for."""
-        step = max(8, COLUMN_BYTES // (8 * len(self.basics) + 8))
-        return [range(at, min(at + step, columns)) for at in range(0, columns, step)]
+        step = max(8, COLUMN_BYTES // (8 * len(self.basic_events) + 8))
+        return [range(first, min(first + step, columns)) for first in range(0, columns, step)]
 
     def joint_chances(self, p: np.ndarray, q: np.ndarray, job: Job) -> tuple[np.ndarray, np.ndarray]:
         """What `joint` holds, to 30 digits: as numerators of conditional risks, and as their denominators. Where it is

@@ -10,33 +10,33 @@ from operator import or_
 
 import numpy as np
 
-from .._job import Job
-from .assembly import Effort
+from .._runtime import Job
+from .diagrams.assembly import Effort
 from .evaluator import Evaluator
-from .graph import TRUE, VARIABLE, Graph
-from .logic import NO_INITIATOR, Logic, Term
+from .logic.expansion import NO_INITIATOR, Logic, Term
+from .logic.graph import TRUE, VARIABLE, Graph
 
 
 def _supports(graph: Graph) -> list[int]:
     """For each node, a bit for each variable below it."""
-    found: list[int] = []
+    supports: list[int] = []
     for kind, k, inputs in zip(graph.kind, graph.k, graph.inputs, strict=True):
-        found.append(1 << k if kind == VARIABLE else reduce(or_, (found[child >> 1] for child in inputs), 0))
-    return found
+        supports.append(1 << k if kind == VARIABLE else reduce(or_, (supports[child >> 1] for child in inputs), 0))
+    return supports
 
 
 def _independent_parts(literals: list[int], supports: list[int]) -> list[list[int]]:
     parts: list[tuple[int, list[int]]] = []
     everything = 0
     for literal in literals:
-        support, own = supports[literal >> 1], [literal]
+        support, joined = supports[literal >> 1], [literal]
         if support & everything:
             for other, members in [part for part in parts if part[0] & support]:
-                support, own = support | other, members + own
+                support, joined = support | other, members + joined
             parts = [part for part in parts if not part[0] & support]
-        parts.append((support, own))
+        parts.append((support, joined))
         everything |= support
-    return [own for _, own in parts]
+    return [part_literals for _, part_literals in parts]
 
 
 class Sequences(Evaluator):
@@ -46,9 +46,9 @@ class Sequences(Evaluator):
         conditions = [logic.refs(sequence.conditions) for sequence in logic.model.sequences]
         supports, row_of = _supports(logic.graph), dict[int, int]()
         self._rows = []
-        for own in conditions:
+        for literals in conditions:
             job.check()
-            parts = [logic.graph.all_of(part) for part in _independent_parts(own, supports)] or [TRUE]
+            parts = [logic.graph.all_of(part) for part in _independent_parts(literals, supports)] or [TRUE]
             self._rows.append([row_of.setdefault(part, len(row_of)) for part in parts])
         self._initiators = [logic.made_of[sequence.initiator][0] for sequence in logic.model.sequences]
         super().__init__(logic, [Term(NO_INITIATOR, part) for part in row_of], effort, job)

@@ -1,1 +1,29 @@
-"""Private: readers and writers of models and results."""
+"""Private: what all formats share, and a folder for each format."""
+
+from .._door import open_door
+
+__getattr__, __dir__, __all__ = open_door(
+    __name__,
+    {
+        "catalogue": "FORMATS READABLE WRITABLE formats_text read_model read_values write_model",
+        "declaration": "FOLDER FileFormat",
+        "file_access": "write_bytes",
+        "samples": "sample_path",
+        "guessing.guesses": "ColumnMapping ROLES SourceTable guess read_tables",
+        "guessing.mapped_read": "read_mapped",
+        "native.declaration": "NATIVE",
+        "results.record": "BOUNDED fingerprint model_record outcome_record title_of",
+        "results.saving": "check_target write_results write_results_workbook",
+        "workbook.cells": (
+            "CellError Habits Unreadable as_text cell_text parse_cell parse_flag parse_list parse_quantity"
+        ),
+        "workbook.declaration": "WORKBOOK",
+        "workbook.formula_guard": "guarded unguarded",
+        "workbook.grids": "letter",
+        "workbook.headers": "heading",
+        "workbook.ownership": "is_users_own",
+        "workbook.program_tables": "read_program_tables read_program_values",
+        "workbook.sheets_read": "expand_vote",
+        "workbook.sheets_write": "setting_cells sheet_cells",
+    },
+)

@@ -6,11 +6,20 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from .._model.model import ModelData
-from .._model.names import plain, referenced, resolve_names
-from .._model.problems import Origin, Place, Problem
-from .._model.rows import Settings
-from .._model.schema import SHEETS
+from .._model import (
+    SHEETS,
+    ModelData,
+    ModelError,
+    Origin,
+    Place,
+    Problem,
+    Settings,
+    errors_in,
+    plain,
+    referenced,
+    resolve_names,
+    validate,
+)
 
 _TOTAL = re.compile(r"(?:grand |sub[ -]?)?(?:totals?|sum|summe|gesamt|somme)\b\W*", re.I)
 
@@ -42,7 +51,7 @@ class Collector:
         self.notes.append(Problem(message, "warning", place=place))
 
     def _odd_names(self, model: ModelData) -> list[Problem]:
-        found, seen = [], dict[tuple[bool, str], str]()
+        problems, seen = [], dict[tuple[bool, str], str]()
         for sheet in ("events", "gates", "blocks", "parameters", "measures"):
             for row, place in zip(self.rows[sheet], self.places[sheet], strict=True):
                 name = row.name
@@ -57,8 +66,8 @@ class Collector:
                     message = "looks like a row of totals, but is read as an event; delete the row if it is one"
                 else:
                     continue
-                found.append(Problem(f"'{name}' {message}", "warning", name, place.describe("name")))
-        return found
+                problems.append(Problem(f"'{name}' {message}", "warning", name, place.describe("name")))
+        return problems
 
     def model(self, file: str) -> ModelData:
         sheets: dict[str, Any] = {key: tuple(rows) for key, rows in self.rows.items()}
@@ -66,3 +75,10 @@ class Collector:
         return replace(
             model, origin=Origin(file, self.places, self.setting_places, (*self.notes, *self._odd_names(model)))
         )
+
+    def finished(self, file: str) -> ModelData:
+        """The model, unless some of it could not be read."""
+        model = self.model(file)
+        if errors_in(self.notes):
+            raise ModelError(errors_in(validate(model)))
+        return model

@@ -1,1 +1,43 @@
-"""Private: the immutable model, its expressions, validation and edits."""
+"""Private: the immutable model, its numbers, its checks and its edits."""
+
+from .._door import open_door
+
+__getattr__, __dir__, __all__ = open_door(
+    __name__,
+    {
+        "graphs": "post_order",
+        "model": "ModelData per_model",
+        "problems": "ModelError Origin Place Problem errors_in listing",
+        "rows": (
+            "Block CcfGroup Event Gate Link Measure Parameter Quantity Ref ScenarioRow Sequence Settings Uncertain"
+        ),
+        "schema": (
+            "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES GATE_TYPES SETTINGS SHEETS Sheet"
+        ),
+        "checks.numbers": "NODE_BUDGETS",
+        "checks.validation": "require_valid validate",
+        "editing": "edits tree_edits",
+        "editing.branches": "Branch copy_branch paste_branch",
+        "editing.differences": "Difference differences holds_only_values update_values",
+        "editing.edits": "NODE_SHEETS fresh_name names_beside",
+        "editing.new_values": "with_values",
+        "editing.tree_edits": "AS_BLOCK Slot inputs_of kind_of links_of",
+        "quantities": "expressions",
+        "quantities.basic_events": "BasicEvent SWITCH basic_events",
+        "quantities.ccf": "made_probability",
+        "quantities.correlations": "copulas stream_of",
+        "quantities.distributions": "Distribution QuantityError Z95 require special",
+        "quantities.enclosures": "Enclosure Enclosures UNKNOWN",
+        "quantities.event_parameters": "EventParameters",
+        "quantities.expressions": "Call Tree",
+        "quantities.functions": "DEVIATES FUNCTIONS",
+        "quantities.laws": "Number",
+        "quantities.scenarios": "changes_of house_states with_drawn_houses with_error_factor",
+        "quantities.uncertain_sources": "UncertainSources is_uncertain",
+        "quantities.values": "Change Source Values cells_of data_of data_row distinct_definitions has_data tree_of",
+        "structure": "networks",
+        "structure.names": "Matcher folded matchers plain referenced resolve_names",
+        "structure.networks": "joined junction",
+        "structure.tops": "candidates choose_top is_top sequences_of",
+    },
+)

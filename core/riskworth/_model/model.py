@@ -60,8 +60,8 @@ class ModelData:
     @cached_property
     def event(self) -> dict[str, rows.Event]:
         """Events by name. A dependent event needs no row of its own."""
-        found = {event.name: event for event in self.events}
-        return found | {name: rows.Event(name=name) for name in self.table_of if name not in found}
+        listed = {event.name: event for event in self.events}
+        return listed | {name: rows.Event(name=name) for name in self.table_of if name not in listed}
 
     @cached_property
     def parameter(self) -> dict[str, rows.Parameter]:
@@ -110,13 +110,13 @@ class ModelData:
     @cached_property
     def inputs(self) -> dict[str, tuple[rows.Ref, ...]]:
         """What each gate, block and dependent event is made of."""
-        found = {name: tuple(r for row in table for r in row.given) for name, table in self.table_of.items()}
-        found.update((gate.name, gate.inputs) for gate in self.gates)
+        inputs = {name: tuple(r for row in table for r in row.given) for name, table in self.table_of.items()}
+        inputs.update((gate.name, gate.inputs) for gate in self.gates)
         for block in self.blocks:
             links = self.links_of.get(block.name, ())
             wired = tuple(rows.Ref(link.member) for link in links if link.member)
-            found[block.name] = wired if block.type == "network" else block.members
-        return found
+            inputs[block.name] = wired if block.type == "network" else block.members
+        return inputs
 
     def children(self, name: str) -> list[str]:
         return [ref.name for ref in self.inputs.get(name, ())]

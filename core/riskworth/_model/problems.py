@@ -37,7 +37,8 @@ def errors_in(problems: Iterable[Problem]) -> list[Problem]:
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Where a row was read: a line of a text file, or a row of a sheet whose columns have these letters."""
+    """Where a row was read: a line of a text file, or a row of a sheet whose columns have these letters. With
+    no file, it is a row of a table in a program, whose columns have these titles."""
 
     file: str
     line: int
@@ -48,6 +49,8 @@ class Place:
         if not self.sheet:
             return f"{self.file}, line {self.line}"
         letter = self.letters.get(column)
+        if not self.file:
+            return f"table {self.sheet}" + f", row {self.line}" * bool(self.line) + f", column {letter}" * bool(letter)
         where = f"cell {letter}{self.line}" if letter else f"row {self.line}"
         return f"{self.file}, sheet {self.sheet}, {where}"
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from riskworth._model.schema import BLOCK_TYPES
+from riskworth._model import BLOCK_TYPES
 
-from ..context import Context
-from ..widgets import button, label
+from ..document.context import Context
+from ..widgets.controls import button, label
 from .block_diagram_view import BlockDiagramView
 from .diagram_page import DiagramPage
 

@@ -9,10 +9,9 @@ from typing import Any
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from riskworth._model.check_logic import junction
-from riskworth._model.tree_edits import AS_BLOCK, links_of
+from riskworth._model import AS_BLOCK, junction, links_of
 
-from ..theme import theme, translucent
+from ..widgets.theme import theme, translucent
 from .canvas import write
 from .logic_view import LogicView
 from .network_layout import place_network
@@ -124,7 +123,9 @@ class BlockDiagramView(LogicView):
                 wiring.arrows.append(
                     (QPointF(child.x + child.width + 11, y), 1 if columns.index(start) <= columns.index(end) else -1)
                 )
-        wiring.junctions = [(columns[c], QLineF(xs[c], min(own), xs[c], max(own))) for c, own in touched.items()]
+        wiring.junctions = [
+            (columns[c], QLineF(xs[c], min(heights), xs[c], max(heights))) for c, heights in touched.items()
+        ]
         wiring.lines.append(QLineF(0, wiring.port, xs[0], wiring.port))
         self._frame(item, wiring, xs[-1], tops[-1] + 8)
         item.width += GAP / 2
@@ -183,12 +184,12 @@ class BlockDiagramView(LogicView):
         painter.setPen(wire)
         painter.drawLines(wiring.lines)
         painter.setBrush(QColor(colours.text))
-        for at, way in wiring.arrows:
-            painter.drawPolygon([at + QPointF(5 * way, 0), at + QPointF(-4 * way, 4), at + QPointF(-4 * way, -4)])
-        for own, bar in wiring.junctions:
+        for tip, way in wiring.arrows:
+            painter.drawPolygon([tip + QPointF(5 * way, 0), tip + QPointF(-4 * way, 4), tip + QPointF(-4 * way, -4)])
+        for junction_name, bar in wiring.junctions:
             painter.setPen(QPen(QColor(colours.accent), 6, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
             painter.drawLine(QLineF(bar.p1() - QPointF(0, 3), bar.p2() + QPointF(0, 3)))
-            write(painter, QRectF(bar.x1() - 21, bar.y2() + 8, 42, 12), own, self.small, colours.accent)
+            write(painter, QRectF(bar.x1() - 21, bar.y2() + 8, 42, 12), junction_name, self.small, colours.accent)
         if AS_BLOCK.get(item.kind, item.kind) == "k-out-of-n" and item.children:
             gate, size = self.model.gate.get(item.name), len(item.children)
             k = gate.k if gate else self.model.block[item.name].k
@@ -261,8 +262,8 @@ class BlockDiagramView(LogicView):
         return dict(self.wiring[item].junctions)[name].center() + QPointF(item.x, item.y)
 
     def mousePressEvent(self, event: Any) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and (found := self.junction_at(event.position())):
-            self._linking = *found, self.point_at(event.position()), self.point_at(event.position())
+        if event.button() == Qt.MouseButton.LeftButton and (grabbed := self.junction_at(event.position())):
+            self._linking = *grabbed, self.point_at(event.position()), self.point_at(event.position())
         else:
             super().mousePressEvent(event)
 
@@ -282,9 +283,9 @@ class BlockDiagramView(LogicView):
             super().mouseReleaseEvent(event)
             return
         (item, start, origin, _), self._linking = self._linking, None
-        found = self.junction_at(event.position())
+        reached = self.junction_at(event.position())
         self.update()
-        if found and found[0] is item and found[1] != start:
-            self.linked.emit(item.name, start, found[1])
-        elif not found and (self.point_at(event.position()) - origin).manhattanLength() > 25:
+        if reached and reached[0] is item and reached[1] != start:
+            self.linked.emit(item.name, start, reached[1])
+        elif not reached and (self.point_at(event.position()) - origin).manhattanLength() > 25:
             self.linked.emit(item.name, start, None)

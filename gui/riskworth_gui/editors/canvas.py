@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTransform
 from PySide6.QtWidgets import QWidget
 
-from ..pictures import Picture
-from ..theme import theme, translucent
+from ..widgets.pictures import Picture
+from ..widgets.theme import theme, translucent
 
 MARGIN = 20
 LEAST_ZOOM, MOST_ZOOM, READABLE = 1e-4, 3.0, 0.76

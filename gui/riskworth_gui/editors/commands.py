@@ -7,18 +7,24 @@ from typing import ClassVar
 
 from PySide6.QtCore import QRectF
 
-from riskworth._files.cells import cell_text, parse_list
-from riskworth._model import edits, tree_edits
-from riskworth._model.branches import Branch, copy_branch, paste_branch
-from riskworth._model.graphs import post_order
-from riskworth._model.model import ModelData
-from riskworth._model.names import matchers
-from riskworth._model.problems import ModelError, listing
-from riskworth._model.rows import Ref
-from riskworth._model.schema import SHEETS
-from riskworth._model.tree_edits import Slot
+from riskworth._files import cell_text, parse_list
+from riskworth._model import (
+    SHEETS,
+    Branch,
+    ModelData,
+    ModelError,
+    Ref,
+    Slot,
+    copy_branch,
+    edits,
+    listing,
+    matchers,
+    paste_branch,
+    post_order,
+    tree_edits,
+)
 
-from ..context import Context
+from ..document.context import Context
 from .logic_view import LogicView
 from .outline import Item
 from .prompt import Prompt
@@ -81,7 +87,7 @@ class Commands:
             users = {child: parent for parent in (*model.gate, *model.block) for child in model.children(parent)}
             above = [
                 node
-                for node in post_order([name], lambda at: [users[at]] if at in users else [])
+                for node in post_order([name], lambda child: [users[child]] if child in users else [])
                 if tree_edits.kind_of(model, node)
             ]
             for root in (above[0], *above[-1:]) if above else ():
@@ -138,12 +144,14 @@ class Commands:
             self._ask(old, "Name", take)
 
     def _type(self, sheet: str, key: str, names: list[str], hint: str, words: list[str] | None = None) -> None:
-        rows = {at: row for at, row in enumerate(self.document.model.sheet(sheet)) if row.name in names}
+        rows = {index: row for index, row in enumerate(self.document.model.sheet(sheet)) if row.name in names}
         old = {cell_text(SHEETS[sheet].column[key], getattr(row, key)) for row in rows.values()}
 
         def take(text: str, _: bool) -> None:
             if text or len(old) == 1:
-                self.document.edit(f"Set {hint.lower()}", lambda m: type_in(m, sheet, {(at, key): text for at in rows}))
+                self.document.edit(
+                    f"Set {hint.lower()}", lambda m: type_in(m, sheet, {(index, key): text for index in rows})
+                )
 
         if rows:
             self._ask(next(iter(old)) if len(old) == 1 else "", hint, take, words)
@@ -157,13 +165,13 @@ class Commands:
                 "gates" if gate else "blocks", "k", [item.name], "How many must fail" if gate else "How many must work"
             )
         elif item:
-            names = [own.name for own in self.view.chosen] if item.state == "leaf" else model.children(item.name)
+            names = [chosen.name for chosen in self.view.chosen] if item.state == "leaf" else model.children(item.name)
             hint = VALUE_TITLES.get(item.kind, "Value") if item.state == "leaf" else "Value of each of its events"
             self._type("events", "value", names, hint, list(model.parameter))
 
     def describe(self) -> None:
-        if self.here and self.here.name and (found := edits.locate(self.document.model, self.here.name)):
-            self._type(found[0], "description", [self.here.name], "Description")
+        if self.here and self.here.name and (place := edits.locate(self.document.model, self.here.name)):
+            self._type(place[0], "description", [self.here.name], "Description")
 
     def reuse(self) -> None:
         item, model = self.here, self.document.model
@@ -221,7 +229,7 @@ class Commands:
         ):
             parent = slots[0].name
         elif {(s.parent, s.place) for s in slots} != {
-            (parent, at) for at in range(len(tree_edits.inputs_of(model, parent)))
+            (parent, place) for place in range(len(tree_edits.inputs_of(model, parent)))
         } or tree_edits.kind_of(model, parent) not in ("series", "parallel"):
             parent = ""
         # A whole block needs no other around it.

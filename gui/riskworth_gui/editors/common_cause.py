@@ -6,22 +6,31 @@ from math import comb
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from riskworth._analysis.result import Table
-from riskworth._files.cells import CellError, Habits, parse_cell
-from riskworth._model import edits
-from riskworth._model.ccf import made_probability
-from riskworth._model.distributions import QuantityError
-from riskworth._model.model import ModelData
-from riskworth._model.problems import ModelError, errors_in, listing
-from riskworth._model.rows import Settings
-from riskworth._model.schema import SHEETS
-from riskworth._model.validation import validate
-from riskworth._model.values import Values, data_of, has_data
+from riskworth._analysis import Table
+from riskworth._files import CellError, Habits, parse_cell
+from riskworth._model import (
+    SHEETS,
+    ModelData,
+    ModelError,
+    QuantityError,
+    Settings,
+    Values,
+    data_of,
+    edits,
+    errors_in,
+    has_data,
+    listing,
+    made_probability,
+    validate,
+)
 
-from ..context import Context
-from ..pages.base import Page
-from ..result_table import ResultTable
-from ..widgets import Choice, ask, button, column, label, row
+from ..document.context import Context
+from ..widgets.controls import button, label
+from ..widgets.fields import Choice
+from ..widgets.layouts import column, row
+from ..widgets.messages import ask
+from ..widgets.page import Page
+from ..widgets.result_table import ResultTable
 from .sheet_view import SheetView
 
 MODELS = {
@@ -147,7 +156,7 @@ class CommonCausePage(Page):
         model = self.document.model
         of_events = [model.group_of[name].name for name in self.document.chosen() if name in model.group_of]
         chosen = self.document.chosen("ccf_groups") or of_events
-        index = next((at for at, group in enumerate(model.ccf_groups) if group.name in chosen), 0)
+        index = next((position for position, group in enumerate(model.ccf_groups) if group.name in chosen), 0)
         table, fault = (
             orders_of(model, index) if model.ccf_groups else (Table({"name": []}), "There are no groups yet.")
         )

@@ -12,19 +12,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QStackedWidget, QToolBar, QToolButton
 
-from riskworth._analysis.columns import MEASURES
-from riskworth._analysis.measures import levels
-from riskworth._analysis.nodes import node_values
-from riskworth._job import Job
-from riskworth._model.problems import ModelError
-from riskworth._model.tops import choose_top, sequences_of
+from riskworth._analysis import MEASURES, levels, node_values
+from riskworth._model import ModelError, choose_top, sequences_of
+from riskworth._runtime import Job
 
-from ..analyses import POINT
-from ..context import Context
-from ..pages.base import Page
-from ..pictures import Picture
-from ..result_table import search_field
-from ..widgets import Choice, action, boxed, column, label, row
+from ..document.analyses import POINT
+from ..document.context import Context
+from ..widgets.controls import action, label
+from ..widgets.fields import Choice
+from ..widgets.layouts import boxed, column, row
+from ..widgets.page import Page
+from ..widgets.pictures import Picture
+from ..widgets.result_table import search_field
 from .commands import Commands
 from .common_cause import group_selection
 from .logic_view import LogicView
@@ -69,7 +68,7 @@ class DiagramPage(Page):
         self.setLayout(column(heading, self.bar, (self.body, 1), self.footer, spacing=4, margin=10))
         view.setAccessibleName(self.title)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        view.customContextMenuRequested.connect(lambda at: self.menu.popup(view.mapToGlobal(at)))
+        view.customContextMenuRequested.connect(lambda point: self.menu.popup(view.mapToGlobal(point)))
         view.rebuilt.connect(self._rebuilt)
         self.roots.picked.connect(view.show_root)
         self.colour.picked.connect(self._find_values)
@@ -231,20 +230,22 @@ class DiagramPage(Page):
     def _find_next(self) -> None:
         model, wanted = self.document.model, self.search.text().strip().casefold()
         rows: tuple[Any, ...] = (*model.gates, *model.blocks, *model.events)
-        found = [
+        matches = [
             row.name
             for row in rows
             if wanted and (wanted in row.name.casefold() or wanted in row.description.casefold())
         ]
-        found.sort(key=lambda name: name.casefold() != wanted)
-        if not found:
+        matches.sort(key=lambda name: name.casefold() != wanted)
+        if not matches:
             self.context.say.emit(f"Nothing is called or described '{self.search.text().strip()}'.")
             return
         current = self.document.chosen()[:1]
-        at = (found.index(current[0]) + 1) % len(found) if current and current[0] in found else 0
-        self.commands.show(found[at])
+        position = (matches.index(current[0]) + 1) % len(matches) if current and current[0] in matches else 0
+        self.commands.show(matches[position])
         self.search.setFocus()
-        self.context.say.emit(f"{found[at]}: match {at + 1:,} of {len(found):,}. Enter goes to the next.")
+        self.context.say.emit(
+            f"{matches[position]}: match {position + 1:,} of {len(matches):,}. Enter goes to the next."
+        )
 
     def _find_values(self) -> None:
         """Events have theirs in the point result. Gates and blocks are solved on demand, for those that are shown."""
@@ -273,10 +274,12 @@ class DiagramPage(Page):
 
             def work(job: Job) -> dict[str, tuple[float, float]]:
                 gates = node_values(model, summary["top"], names, measure, summary["p0"], job) if names else {}
-                return events | {name: own for name, own in gates.items() if not math.isnan(own[0])}
+                return events | {
+                    name: gate_values for name, gate_values in gates.items() if not math.isnan(gate_values[0])
+                }
 
             self.context.jobs.start(
-                f"values of {self.title}", "", work, lambda found: self._show_values(found, key), quiet=True
+                f"values of {self.title}", "", work, lambda solved: self._show_values(solved, key), quiet=True
             )
 
     def _show_values(self, values: dict[str, tuple[float, float]], key: str) -> None:

@@ -10,19 +10,18 @@ from typing import Any
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import number, range_text
-from riskworth._model import edits, tree_edits
-from riskworth._model.model import ModelData
-from riskworth._model.rows import Sequence
+from riskworth._analysis import Outcome, number, range_text
+from riskworth._model import ModelData, Sequence, edits, tree_edits
 
-from ..analyses import POINT
-from ..context import Context
-from ..document import Document
-from ..pages.base import Page
-from ..pictures import Picture
-from ..theme import theme
-from ..widgets import Choice, button, column, label, row, split
+from ..document.analyses import POINT
+from ..document.context import Context
+from ..document.document import Document
+from ..widgets.controls import button, label
+from ..widgets.fields import Choice
+from ..widgets.layouts import column, row, split
+from ..widgets.page import Page
+from ..widgets.pictures import Picture
+from ..widgets.theme import theme
 from .canvas import MARGIN, Canvas, write
 from .sheet_view import SheetView
 
@@ -85,21 +84,21 @@ class EventTreeView(Canvas):
             longest = max(map(QFontMetrics(self.small).horizontalAdvance, [initiator, *self.columns]))
             self.head = min(max(longest + 18, HEAD), TALLEST_HEAD)
         states = {s: {ref.name: WORKS if ref.negated else FAILS for ref in s.conditions} for s in sequences}
-        paths = {s: [own.get(name, NOT_ASKED) for name in self.columns] for s, own in states.items()}
+        paths = {s: [answers.get(name, NOT_ASKED) for name in self.columns] for s, answers in states.items()}
         self.sequences = sorted(sequences, key=paths.__getitem__)
         self.lines, self.marks = [QLineF(0, self._y(0), self.pitch, self._y(0))], []
         bundles = [list(range(len(sequences)))] if sequences else []
-        for at in range(len(self.columns) + 1):  # one more, to part sequences that ask the same
-            x, parted = (at + 1) * self.pitch, []
+        for step in range(len(self.columns) + 1):  # one more, to part sequences that ask the same
+            x, parted = (step + 1) * self.pitch, []
             for bundle in bundles:
-                last = at == len(self.columns)
-                answer = {r: r if last else paths[self.sequences[r]][at] for r in bundle}
-                ways = [(state, list(own)) for state, own in groupby(bundle, answer.__getitem__)]
+                last = step == len(self.columns)
+                answer = {r: r if last else paths[self.sequences[r]][step] for r in bundle}
+                ways = [(state, list(rows)) for state, rows in groupby(bundle, answer.__getitem__)]
                 self.lines.append(QLineF(x, self._y(bundle[0]), x, self._y(ways[-1][1][0])))
-                for state, own in ways:
-                    self.lines.append(QLineF(x, self._y(own[0]), x + (6 if last else self.pitch), self._y(own[0])))
-                    self.marks += [(at + 1, own[0], state == FAILS)] * (not last and state != NOT_ASKED)
-                    parted.append(own)
+                for state, rows in ways:
+                    self.lines.append(QLineF(x, self._y(rows[0]), x + (6 if last else self.pitch), self._y(rows[0])))
+                    self.marks += [(step + 1, rows[0], state == FAILS)] * (not last and state != NOT_ASKED)
+                    parted.append(rows)
             bundles = parted
         width = (len(self.columns) + 1) * self.pitch + sum(size for _, size in ENDS) + 12
         self.extent = QRectF(0, 0, width, self.head + ROW * len(sequences) + 8) if sequences else QRectF()
@@ -115,14 +114,14 @@ class EventTreeView(Canvas):
             self.automatic = True
         self.update()
 
-    def _draw_heading(self, painter: QPainter, at: int, name: str) -> None:
+    def _draw_heading(self, painter: QPainter, column: int, name: str) -> None:
         ink = theme.colours.text
         if self.pitch == COLUMN:
             text = name.replace("-", "- ") if len(name) > 12 else name
-            write(painter, QRectF(at * COLUMN + 3, 0, COLUMN - 6, HEAD - 6), text, self.small, ink, lines=2)
+            write(painter, QRectF(column * COLUMN + 3, 0, COLUMN - 6, HEAD - 6), text, self.small, ink, lines=2)
             return
         painter.save()
-        painter.translate(at * self.pitch, self.head - 10)
+        painter.translate(column * self.pitch, self.head - 10)
         painter.rotate(-90)
         write(painter, QRectF(0, 0, self.head - 12, self.pitch), name, self.small, ink, _LEFT)
         painter.restore()
@@ -134,18 +133,18 @@ class EventTreeView(Canvas):
                 write(painter, area, "Sequences are drawn here as an event tree.", self.plain, colours.muted)
             return
         painter.fillRect(QRectF(0, 0, self.extent.width(), self.head - 6), QColor(colours.window))
-        for at, name in enumerate([self.title, *self.columns]):
-            self._draw_heading(painter, at, name)
+        for step, name in enumerate([self.title, *self.columns]):
+            self._draw_heading(painter, step, name)
             painter.setPen(QPen(QColor(colours.border), 1))
-            painter.drawLine(QLineF((at + 1) * self.pitch, 0, (at + 1) * self.pitch, self.extent.height()))
+            painter.drawLine(QLineF((step + 1) * self.pitch, 0, (step + 1) * self.pitch, self.extent.height()))
         for place in range(
             max(-1, int((area.top() - self.head) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)
         ):
-            own, x = self.sequences[place], float(left)
-            frequency = self.frequencies.get(own.name, "")
-            texts = [title for title, _ in ENDS] if place < 0 else [own.name, own.end_state, frequency]
+            sequence, x = self.sequences[place], float(left)
+            frequency = self.frequencies.get(sequence.name, "")
+            texts = [title for title, _ in ENDS] if place < 0 else [sequence.name, sequence.end_state, frequency]
             y = self.head - 35 if place < 0 else self._y(place) - ROW / 2
-            if live and place >= 0 and own.name in self.document.chosen("sequences"):
+            if live and place >= 0 and sequence.name in self.document.chosen("sequences"):
                 painter.fillRect(QRectF(0, y, self.extent.width(), ROW), QColor(colours.tint))
             for text, (_, size) in zip(texts, ENDS, strict=True):
                 write(
@@ -159,9 +158,9 @@ class EventTreeView(Canvas):
                 x += size
         painter.setPen(QPen(QColor(colours.text), 1.4))
         painter.drawLines(self.lines)
-        for at, place, fails in self.marks:
+        for step, place, fails in self.marks:
             if detailed and area.intersects(
-                where := QRectF(at * self.pitch + 5, self._y(place) - 14, self.pitch - 8, 13)
+                where := QRectF(step * self.pitch + 5, self._y(place) - 14, self.pitch - 8, 13)
             ):
                 write(
                     painter,

@@ -5,10 +5,10 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from riskworth._model.schema import EVENT_TYPES
+from riskworth._model import EVENT_TYPES
 
-from ..context import Context
-from ..widgets import button, label
+from ..document.context import Context
+from ..widgets.controls import button, label
 from .diagram_page import DiagramPage
 from .fault_tree_view import FaultTreeView
 

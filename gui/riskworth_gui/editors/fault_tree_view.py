@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from ..theme import theme
+from ..widgets.theme import theme
 from .canvas import write
 from .logic_view import LogicView
 from .outline import Item
@@ -29,15 +29,15 @@ def _packed(contours: list[Contour]) -> tuple[list[float], Contour]:
     places = [0.0]
     for own_left, own_right, own_offset in contours[1:]:
         common = range(1, min(len(right), len(own_left)) + 1)
-        places.append(max(right[-at] + offset - own_left[-at] - own_offset for at in common) + PITCH)
+        places.append(max(right[-depth] + offset - own_left[-depth] - own_offset for depth in common) + PITCH)
         own_offset += places[-1]
         if len(own_left) > len(left):
-            for at in common:
-                own_left[-at] = left[-at] + offset - own_offset
+            for depth in common:
+                own_left[-depth] = left[-depth] + offset - own_offset
             left, right, offset = own_left, own_right, own_offset
         else:
-            for at in common:
-                right[-at] = own_right[-at] + own_offset - offset
+            for depth in common:
+                right[-depth] = own_right[-depth] + own_offset - offset
     middle = places[-1] / 2
     left.append(middle - offset)
     right.append(middle - offset)
@@ -78,7 +78,7 @@ class FaultTreeView(LogicView):
                 item = self.current or item
             return item.children[0] if item.children else None
         level = [other for other in self.items if other.depth == item.depth]
-        return level[at] if 0 <= (at := level.index(item) + across) < len(level) else None
+        return level[place] if 0 <= (place := level.index(item) + across) < len(level) else None
 
     def draw(self, painter: QPainter, area: QRectF, detailed: bool, live: bool) -> None:
         if not self.items:

@@ -10,14 +10,12 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from riskworth._analysis.text import number
-from riskworth._model.graphs import post_order
-from riskworth._model.model import ModelData
-from riskworth._model.tree_edits import Slot
+from riskworth._analysis import number
+from riskworth._model import ModelData, Slot, post_order
 
-from ..document import Document
-from ..theme import blend, theme
-from ..widgets import tip
+from ..document.document import Document
+from ..widgets.controls import tip
+from ..widgets.theme import blend, theme
 from .canvas import Canvas
 from .outline import WIDEST_AT_FIRST, Item, first_closed, keys_below, outline
 
@@ -80,14 +78,14 @@ class LogicView(Canvas):
         self.extent, self.title = QRectF(QPointF(*low), QPointF(*high)), self.root
         renamed = self.document.renamed
         self.chosen = [
-            found
+            kept
             for slot in old
-            if (found := self.item_named(renamed.get(slot.name, slot.name), renamed.get(slot.parent, slot.parent)))
+            if (kept := self.item_named(renamed.get(slot.name, slot.name), renamed.get(slot.parent, slot.parent)))
         ]
         if labelled and not self.chosen:
             self.chosen = [item for item in self.items if item.label and item.key == labelled][:1]
         if old and not self.chosen and ancestor:
-            self.chosen = [found for found in [self.item_named(ancestor.name)] if found]
+            self.chosen = [survivor for survivor in [self.item_named(ancestor.name)] if survivor]
         if (
             anchor
             and (same := self.current if old or labelled else next(iter(self.items), None))
@@ -99,10 +97,8 @@ class LogicView(Canvas):
 
     def item_named(self, name: str, parent: str | None = None) -> Item | None:
         """The use under this parent, else the one that is opened, else the first."""
-        found = [item for item in self.items if item.slot and item.slot.name == name]
-        return min(
-            found, key=lambda i: (i.slot is None or i.slot.parent != parent, i.state == "transfer"), default=None
-        )
+        uses = [item for item in self.items if item.slot and item.slot.name == name]
+        return min(uses, key=lambda i: (i.slot is None or i.slot.parent != parent, i.state == "transfer"), default=None)
 
     def choose(self, items: list[Item], show: bool = True) -> None:
         self.chosen, self._selecting = items, True
@@ -131,9 +127,9 @@ class LogicView(Canvas):
                 self.closed.discard(node)
                 node = above[node]
             self.rebuild()
-        if found := self.item_named(name, parent):
-            self.choose([found])
-        return found is not None
+        if item := self.item_named(name, parent):
+            self.choose([item])
+        return item is not None
 
     def fold(self, item: Item | None) -> None:
         """Open or close a gate; from a transfer, go to where its branch is drawn."""
@@ -159,7 +155,7 @@ class LogicView(Canvas):
             & (box[:, 3] >= area.top())
             & (box[:, 1] - above <= area.bottom())
         )
-        return [self.items[at] for at in np.flatnonzero(inside).tolist()]
+        return [self.items[index] for index in np.flatnonzero(inside).tolist()]
 
     def item_at(self, position: QPointF) -> Item | None:
         point = self.point_at(position)
@@ -286,9 +282,9 @@ class LogicView(Canvas):
             self.pan(QPointF(*direction) * -80)
         elif self.items and (event.key() == Qt.Key.Key_Home or (direction and not self.current)):
             self.choose(self.items[:1])
-        elif direction and self.current and (found := self.neighbour(self.current, *direction)):
+        elif direction and self.current and (neighbour := self.neighbour(self.current, *direction)):
             kept = self.chosen if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else []
-            self.choose([*(item for item in kept if item is not found), found])
+            self.choose([*(item for item in kept if item is not neighbour), neighbour])
         elif event.key() == Qt.Key.Key_Escape:
             self._pressed = self._dragged_to = None
             self.choose([])

@@ -14,7 +14,7 @@ MOST_SEARCHED = 40
 def _columns(ends: Ends) -> list[str]:
     """From `in` to `out` by their potential, were every link a resistor."""
     inner = [name for name in dict.fromkeys(name for pair in ends for name in pair) if name not in ("in", "out")]
-    place = {name: at for at, name in enumerate(inner)}
+    place = {name: index for index, name in enumerate(inner)}
     matrix, pull = 1e-6 * np.eye(len(inner)), np.full(len(inner), 0.5e-6)
     for here, there in (*ends, *(pair[::-1] for pair in ends)):
         if here in place and here != there:
@@ -23,7 +23,7 @@ def _columns(ends: Ends) -> list[str]:
             if there in place:
                 matrix[place[here], place[there]] -= 1
     potential = np.linalg.solve(matrix, pull).round(4) if len(inner) < 1500 else np.arange(len(inner))
-    return ["in", *(inner[at] for at in np.argsort(potential, kind="stable")), "out"]
+    return ["in", *(inner[index] for index in np.argsort(potential, kind="stable")), "out"]
 
 
 def _lanes(spans: list[tuple[int, int]], order: list[int]) -> list[int]:
@@ -41,7 +41,7 @@ def _untidiness(spans: list[tuple[int, int]], lanes: list[int]) -> float:
     for (a, b), lane in zip(spans, lanes, strict=True):
         used.setdefault(a, []).append(lane)
         used.setdefault(b, []).append(lane)
-    bars = {column: (min(own), max(own)) for column, own in used.items()}
+    bars = {column: (min(touched), max(touched)) for column, touched in used.items()}
     crossings = sum(
         a < c < b and low <= lane <= high
         for (a, b), lane in zip(spans, lanes, strict=True)
@@ -54,7 +54,7 @@ def _untidiness(spans: list[tuple[int, int]], lanes: list[int]) -> float:
 def place_network(ends: Ends) -> tuple[list[str], list[tuple[int, int]], list[int]]:
     """The junctions from left to right, and each link's two columns and its lane."""
     columns = _columns(ends)
-    place = {name: at for at, name in enumerate(columns)}
+    place = {name: index for index, name in enumerate(columns)}
     spans = [(min(place[a], place[b], len(columns) - 2), max(place[a], place[b])) for a, b in ends]
     if not spans:
         return columns, [], []

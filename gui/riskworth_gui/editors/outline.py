@@ -7,11 +7,7 @@ from collections.abc import Container
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from riskworth._model.check_logic import joined
-from riskworth._model.model import ModelData
-from riskworth._model.rows import Ref, Sequence
-from riskworth._model.tops import sequences_of
-from riskworth._model.tree_edits import Slot, inputs_of, kind_of, links_of
+from riskworth._model import ModelData, Ref, Sequence, Slot, inputs_of, joined, kind_of, links_of, sequences_of
 
 MOST_LINKS_AS_TREE = 12
 WIDEST_AT_FIRST = 8
@@ -95,16 +91,16 @@ def first_closed(model: ModelData, root: str, widest: int) -> set[str]:
 def _cuts(model: ModelData, name: str) -> list[tuple[int, ...]] | None:
     """The least sets of links that part a small network's input from its output."""
     links = links_of(model, name)
-    places = [at for at, link in enumerate(links) if link.member]
+    places = [index for index, link in enumerate(links) if link.member]
     if len(places) > MOST_LINKS_AS_TREE or "out" not in joined(links):
         return None
-    found: list[tuple[int, ...]] = []
+    cuts: list[tuple[int, ...]] = []
     for cut in (cut for size in range(1, len(places) + 1) for cut in combinations(places, size)):
-        if not any(set(less) <= set(cut) for less in found) and "out" not in joined(
-            [w for at, w in enumerate(links) if at not in cut]
+        if not any(set(less) <= set(cut) for less in cuts) and "out" not in joined(
+            [w for index, w in enumerate(links) if index not in cut]
         ):
-            found.append(cut)
-    return found
+            cuts.append(cut)
+    return cuts
 
 
 def outline(model: ModelData, root: str, closed: Container[str], as_blocks: bool) -> list[Item]:
@@ -129,16 +125,16 @@ def outline(model: ModelData, root: str, closed: Container[str], as_blocks: bool
             opened.add(name)
             refs = inputs_of(model, name)
 
-            def child(at: int, up: Item, name: str = name, refs: list = refs) -> Item:  # type: ignore[type-arg]
-                return Item(Slot(refs[at].name, name, at), "", "leaf", refs[at].negated, up, up.depth + 1)
+            def child(place: int, up: Item, name: str = name, refs: list = refs) -> Item:  # type: ignore[type-arg]
+                return Item(Slot(refs[place].name, name, place), "", "leaf", refs[place].negated, up, up.depth + 1)
 
             cuts = _cuts(model, name) if item.kind in ("bridge", "network") and not as_blocks else None
             for cut in cuts or ():
                 both = Item(None, "and", "open", False, item, item.depth + 1)
-                both.children = [child(at, both) for at in cut]
+                both.children = [child(place, both) for place in cut]
                 item.children.append(both if len(cut) > 1 else child(cut[0], item))
             if cuts is None:
-                item.children = [child(at, item) for at, ref in enumerate(refs) if ref.name or as_blocks]
+                item.children = [child(place, item) for place, ref in enumerate(refs) if ref.name or as_blocks]
             elif cuts:
                 item.kind = "or"
         pending += reversed(item.children)

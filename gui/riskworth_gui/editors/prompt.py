@@ -8,7 +8,8 @@ from typing import Any
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from ..widgets import completer, label
+from ..widgets.controls import label
+from ..widgets.fields import completer
 
 
 class Prompt(QLineEdit):

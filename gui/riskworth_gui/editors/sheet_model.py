@@ -7,14 +7,13 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 
-from riskworth._files.cells import cell_text
-from riskworth._model.problems import Problem
-from riskworth._model.schema import SHEETS
+from riskworth._files import cell_text
+from riskworth._model import SHEETS, Problem
 
-from ..context import Context
-from ..result_table import ROOT, Look
-from ..theme import theme, translucent
-from ..widgets import tip
+from ..document.context import Context
+from ..widgets.controls import tip
+from ..widgets.grid import ROOT, Look
+from ..widgets.theme import theme, translucent
 from .typing_in import type_in
 
 Role = Qt.ItemDataRole
@@ -25,13 +24,13 @@ _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFl
 def _followed(old: Sequence[Any], new: Sequence[Any]) -> dict[int, int]:
     """Where the rows that are left have gone, by index. A row is the same object, or was edited in its place."""
     if len(old) == len(new):
-        return {at: at for at in range(len(old))}
+        return {index: index for index in range(len(old))}
     places: dict[int, list[int]] = {}
-    for at in reversed(range(len(new))):
-        places.setdefault(id(new[at]), []).append(at)
-    moved = {at: places[id(row)].pop() for at, row in enumerate(old) if places.get(id(row))}
+    for index in reversed(range(len(new))):
+        places.setdefault(id(new[index]), []).append(index)
+    moved = {index: places[id(row)].pop() for index, row in enumerate(old) if places.get(id(row))}
     free = set(range(len(new))).difference(moved.values())
-    return moved | {at: at for at in range(len(old)) if at not in moved and at in free}
+    return moved | {index: index for index in range(len(old)) if index not in moved and index in free}
 
 
 class SheetModel(QAbstractTableModel):
@@ -56,12 +55,12 @@ class SheetModel(QAbstractTableModel):
         return not self.wanted or any(self.wanted in text.casefold() for text in texts)
 
     def _arranged(self, rows: tuple[Any, ...]) -> list[int]:
-        order = [at for at, row in enumerate(rows) if self._matches(row)]
+        order = [index for index, row in enumerate(rows) if self._matches(row)]
         if self.sorting:
             key, column = self.sorting[0], self.sheet.column[self.sorting[0]]
 
-            def rank(at: int) -> tuple[bool, float, str]:
-                content = getattr(rows[at], key)
+            def rank(index: int) -> tuple[bool, float, str]:
+                content = getattr(rows[index], key)
                 return (
                     (False, content, "")
                     if isinstance(content, float | int)
@@ -74,12 +73,12 @@ class SheetModel(QAbstractTableModel):
     def _held(self, rows: tuple[Any, ...]) -> list[int]:
         """The order as it was. A new row is always shown: above the row that follows it in the sheet, or else last."""
         moved = _followed(self.rows, rows)
-        place = {moved[at]: shown for shown, at in enumerate(self.order) if at in moved}
+        place = {moved[index]: shown for shown, index in enumerate(self.order) if index in moved}
         known = set(moved.values())
-        for at in reversed(range(len(rows))):
-            if at not in known:
-                place[at] = place.get(at + 1, len(self.order))
-        return sorted(place, key=lambda at: (place[at], at))
+        for index in reversed(range(len(rows))):
+            if index not in known:
+                place[index] = place.get(index + 1, len(self.order))
+        return sorted(place, key=lambda index: (place[index], index))
 
     def rearrange(self) -> None:
         """Sort and filter afresh at the next refresh."""
@@ -91,7 +90,7 @@ class SheetModel(QAbstractTableModel):
         asked = self.sorting, self.wanted, self.defaults
         hold = (self.sorting or self.wanted) and asked == self._arranged_for
         order, self._arranged_for = self._held(rows) if hold else self._arranged(rows), asked
-        order = [at for at in order if self.keep is None or self.keep(rows[at])]
+        order = [index for index in order if self.keep is None or self.keep(rows[index])]
         had, has, reordered = len(self.order), len(order), order != self.order
         if has > had:
             self.beginInsertRows(ROOT, had + 1, has)
@@ -103,7 +102,7 @@ class SheetModel(QAbstractTableModel):
         elif has < had:
             self.endRemoveRows()
         cells = ((problem._cell, problem) for problem in reversed(self.context.analyses.problems) if problem._cell)
-        self.faults = {(at, key): problem for (sheet, at, key), problem in cells if sheet == self.sheet.key}
+        self.faults = {(index, key): problem for (sheet, index, key), problem in cells if sheet == self.sheet.key}
         if reordered:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, has)
 
@@ -153,9 +152,11 @@ class SheetModel(QAbstractTableModel):
     def enter(self, texts: Mapping[tuple[int, int], str], what: str) -> bool:
         """Cells by row and column of the view, as one undoable step."""
         cells = {(self.source(row), self.columns[column].key): text for (row, column), text in texts.items()}
-        last = max((at for (at, _), text in cells.items() if text.strip()), default=-1)
-        cells = {(at, key): text for (at, key), text in cells.items() if at < len(self.rows) or at <= last}
-        cells |= {(at, key): text for at in range(len(self.rows), last + 1) for key, text in self.defaults.items()}
+        last = max((index for (index, _), text in cells.items() if text.strip()), default=-1)
+        cells = {(index, key): text for (index, key), text in cells.items() if index < len(self.rows) or index <= last}
+        cells |= {
+            (index, key): text for index in range(len(self.rows), last + 1) for key, text in self.defaults.items()
+        }
         return self.document.edit(what, lambda model: type_in(model, self.sheet.key, cells))
 
     def setData(self, index: Any, value: Any, role: int = _EDITED) -> bool:

@@ -10,16 +10,14 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QInputDialog, QLineEdit, QStyledItemDelegate, QWidget
 
-from riskworth._files.cells import Habits, parse_quantity
-from riskworth._files.headers import heading
-from riskworth._model import edits
-from riskworth._model.model import ModelData
-from riskworth._model.problems import ModelError
+from riskworth._files import Habits, heading, parse_quantity, unguarded
+from riskworth._model import ModelData, ModelError, edits
 
-from ..context import Context
-from ..document import NODES
-from ..result_table import Cells, GridView, copy_rows
-from ..widgets import action, completer
+from ..document.context import Context
+from ..document.document import NODES
+from ..widgets.controls import action
+from ..widgets.fields import completer
+from ..widgets.grid import Cells, GridView, copy_rows
 from .sheet_model import SheetModel
 from .typing_in import names_one_thing, suggestions
 
@@ -96,14 +94,14 @@ class SheetView(GridView):
         self._following = False
         if not self._fitted:
             self._fitted = True
-            for at, column in enumerate(self.rows.columns):
-                texts = (self.rows.text(row, at) for row in range(min(len(self.rows.order), 100)))
+            for position, column in enumerate(self.rows.columns):
+                texts = (self.rows.text(row, position) for row in range(min(len(self.rows.order), 100)))
                 wide = column.kind in ("inputs", "names", "factors") or column.key == "description"
                 self.fit(
-                    at,
-                    self.rows.headerData(at, Qt.Orientation.Horizontal),
+                    position,
+                    self.rows.headerData(position, Qt.Orientation.Horizontal),
                     texts,
-                    170 if wide else 130 if not at else 100 if column.kind in ("choice", "text") else 70,
+                    170 if wide else 130 if not position else 100 if column.kind in ("choice", "text") else 70,
                 )
         self.viewport().update()
 
@@ -152,15 +150,15 @@ class SheetView(GridView):
     def paste(self) -> None:
         """One cell fills the selection. A first row of this sheet's headers sends each column to its place."""
         table = list(csv.reader(io.StringIO(QApplication.clipboard().text()), delimiter="\t"))
-        table = [[t[1:] if t[:1] == "'" and t[1:2] in tuple("=+-@'") else t for t in line] or [""] for line in table]
+        table = [[unguarded(text) for text in line] or [""] for line in table]
         cells = self.cells() or [(len(self.rows.order), 0)]
         if not table:
             return
         (top, left), width = cells[0], max(map(len, table))
         places = list(range(left, left + width))
         known = [
-            found.column if found and not (found.unit or found.value_unit or found.implies) else None
-            for found in (heading(self.sheet, text) for text in table[0])
+            named.column if named and not (named.unit or named.value_unit or named.implies) else None
+            for named in (heading(self.sheet, text) for text in table[0])
         ]
         if len(table) > 1 and width == len(set(known)) > 1 and all(column in self.rows.columns for column in known):
             table, places = table[1:], [self.rows.columns.index(column) for column in known if column]
@@ -200,18 +198,18 @@ class SheetView(GridView):
             factor = parse_quantity(text, Habits({"."} if "." in text else {","}))
             if type(factor) is not float:
                 raise ModelError(f"'{text}' is not a number; enter one such as 1.5")
-            found = {(self.rows.source(r), self.rows.columns[c].key): self.rows.content(r, c) for r, c in cells}
+            contents = {(self.rows.source(r), self.rows.columns[c].key): self.rows.content(r, c) for r, c in cells}
             return edits.set_cells(
-                model, self.sheet.key, {cell: edits.times(model, old, factor) for cell, old in found.items()}
+                model, self.sheet.key, {cell: edits.times(model, old, factor) for cell, old in contents.items()}
             )
 
         if agreed:
             self.document.edit("Multiply cells", scale)
 
     def insert_row(self) -> None:
-        at = self.rows.source(row) if (row := self.currentIndex().row()) >= 0 else None
+        index = self.rows.source(row) if (row := self.currentIndex().row()) >= 0 else None
         blank = self.sheet.row(**self.rows.defaults)
-        self.document.edit("Insert row", lambda model: edits.add_rows(model, self.sheet.key, [blank], at))
+        self.document.edit("Insert row", lambda model: edits.add_rows(model, self.sheet.key, [blank], index))
 
     def delete_rows(self) -> None:
         chosen = {self.rows.source(row) for row, _ in self._filled_cells()}
@@ -250,7 +248,11 @@ class SheetView(GridView):
 
     def _follow(self) -> None:
         chosen = self.document.chosen(self.kind)[:1] if self.kind and self.isVisible() and not self._following else []
-        rows = [row for row, at in enumerate(self.rows.order if chosen else ()) if self.rows.rows[at].name == chosen[0]]
+        rows = [
+            row
+            for row, index in enumerate(self.rows.order if chosen else ())
+            if self.rows.rows[index].name == chosen[0]
+        ]
         if rows and rows[0] != self.currentIndex().row():
             self._following = True
             self.selectionModel().setCurrentIndex(

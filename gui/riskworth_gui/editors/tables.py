@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QStackedWidget
 
-from riskworth._model.schema import SHEETS
+from riskworth._model import SHEETS
 
-from ..context import Context
-from ..pages.base import Page
-from ..result_table import search_field
-from ..widgets import Choice, button, column, label, row
+from ..document.context import Context
+from ..widgets.controls import button, label
+from ..widgets.fields import Choice
+from ..widgets.layouts import column, row
+from ..widgets.page import Page
+from ..widgets.result_table import search_field
 from .sheet_view import SheetView
 
 _BUTTONS = ("Insert row", "Delete rows", "Fill down", "Set all…", "Multiply…")

@@ -7,12 +7,8 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
-from riskworth._files.cells import CellError, Habits, parse_cell, parse_flag
-from riskworth._files.sheets_read import expand_vote
-from riskworth._model import edits
-from riskworth._model.model import ModelData
-from riskworth._model.problems import ModelError
-from riskworth._model.schema import ALL_SHEETS, Column
+from riskworth._files import CellError, Habits, expand_vote, parse_cell, parse_flag
+from riskworth._model import ALL_SHEETS, Column, ModelData, ModelError, edits
 
 VALUE_TITLES = {
     "probability": "Probability", "rate": "Rate (1/h)", "repairable": "Rate (1/h)", "tested": "Rate (1/h)",
@@ -34,21 +30,29 @@ def type_in(model: ModelData, sheet: str, texts: Mapping[tuple[int, str], str]) 
         habits.marks = {",", "."}  # so that 1.000 is asked about
     by_row: dict[int, dict[str, Any]] = {}
     try:
-        for (at, key), text in texts.items():
-            by_row.setdefault(at, {})[key] = parse_cell(about.column[key], text, habits)
-        for at, own in by_row.items():
-            old, key = rows[at] if at < len(rows) else about.blank, "type"
-            if "type" in own and sheet in ("gates", "blocks"):
+        for (index, key), text in texts.items():
+            by_row.setdefault(index, {})[key] = parse_cell(about.column[key], text, habits)
+        for index, row_cells in by_row.items():
+            old, key = rows[index] if index < len(rows) else about.blank, "type"
+            if "type" in row_cells and sheet in ("gates", "blocks"):
                 listed = "inputs" if sheet == "gates" else "members"
-                fields = {listed: getattr(old, listed)} | own
+                fields = {listed: getattr(old, listed)} | row_cells
                 expand_vote(about, fields)
-                own |= {k: fields[k] for k in ("type", "k") if k in fields}
-            if sheet == "events" and own.get("type", old.type) == "house" and isinstance(own.get("value"), str):
-                own["value"] = parse_flag(own["value"]) if own["value"] not in model.parameter else own["value"]
+                row_cells |= {k: fields[k] for k in ("type", "k") if k in fields}
+            if (
+                sheet == "events"
+                and row_cells.get("type", old.type) == "house"
+                and isinstance(row_cells.get("value"), str)
+            ):
+                row_cells["value"] = (
+                    parse_flag(row_cells["value"]) if row_cells["value"] not in model.parameter else row_cells["value"]
+                )
     except CellError as error:
-        where = f"row {at + 1}, {about.column[key].title}: " if len(texts) > 1 else ""
+        where = f"row {index + 1}, {about.column[key].title}: " if len(texts) > 1 else ""
         raise ModelError(f"{where}{error}") from None
-    return edits.set_cells(model, sheet, {(at, key): c for at, own in by_row.items() for key, c in own.items()})
+    return edits.set_cells(
+        model, sheet, {(index, key): c for index, row_cells in by_row.items() for key, c in row_cells.items()}
+    )
 
 
 def names_one_thing(column: Column) -> bool:

@@ -3,39 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
 
-from riskworth._analysis.nodes import node_values
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.study import has_only_measures
-from riskworth._files.formats import READABLE, read_values, write_model
-from riskworth._files.layouts import Piece, read_pieces
-from riskworth._files.limits import write_bytes
-from riskworth._files.ownership import is_users_own
-from riskworth._files.record import ANALYSES, fingerprint
-from riskworth._files.results import write_workbook
-from riskworth._job import Job
-from riskworth._model.differences import differences, holds_only_values, update_values
-from riskworth._model.model import ModelData
-from riskworth._model.problems import ModelError, errors_in
-from riskworth._model.sources import is_uncertain
-from riskworth._model.validation import validate
+from riskworth._analysis import ANALYSES, Outcome, has_only_measures, node_values
+from riskworth._files import (
+    FOLDER,
+    READABLE,
+    FileFormat,
+    SourceTable,
+    fingerprint,
+    is_users_own,
+    read_tables,
+    read_values,
+    write_bytes,
+    write_model,
+    write_results_workbook,
+)
+from riskworth._model import (
+    ModelData,
+    ModelError,
+    differences,
+    errors_in,
+    holds_only_values,
+    is_uncertain,
+    update_values,
+    validate,
+)
+from riskworth._runtime import Job
 
-from ..preferences import choose_target, last_folder
-from ..shell.files import Files
-from ..widgets import ask, show_problems
+from ..document.context import Context
+from ..widgets.messages import ask, show_problems
+from ..widgets.preferences import choose_target, last_folder
 
 MOST_GATES_VALUED = 2000
 
 
 class Exchange:
-    def __init__(self, files: Files) -> None:
-        self.files, self.window, self.context, self.document = files, files.window, files.context, files.document
+    """`may_close` asks whether the open model may be replaced."""
+
+    def __init__(self, window: QWidget, context: Context, may_close: Callable[[], bool]) -> None:
+        self.window, self.context, self.document, self.may_close = window, context, context.document, may_close
 
     def _run(self, text: str, work: Callable[[Job], Any], done: Callable[[Any], object], failure: str) -> None:
         def failed(error: Exception) -> None:
@@ -57,19 +68,19 @@ class Exchange:
     def import_files(self, paths: list[Path]) -> None:
         from .wizard import Wizard
 
-        def offer(pieces: list[Piece]) -> None:
-            if not pieces:
+        def offer(sources: list[SourceTable]) -> None:
+            if not sources:
                 ask(self.window, f"{paths[0].name} is empty.", "It has no table to import.", error=True)
                 return
-            wizard = Wizard(self.window, self.context, pieces)
+            wizard = Wizard(self.window, self.context, sources)
             self._open(
                 wizard,
-                lambda: self.document.open(wizard.model, None, paths[0].stem) if self.files.may_close() else None,
+                lambda: self.document.open(wizard.model, None, paths[0].stem) if self.may_close() else None,
             )
 
         self._run(
             f"Reading {paths[0].name}",
-            lambda job: read_pieces(paths, job),
+            lambda job: read_tables(paths, job),
             offer,
             f"{paths[0].name} could not be read.",
         )
@@ -90,8 +101,8 @@ class Exchange:
             new, notes = update_values(old, read) if partial else (read, [])
             return new, differences(old, new), [*notes, *map(str, read.origin.notes)], validate(new)
 
-        def offer(found: tuple[Any, ...]) -> None:
-            new, changes, notes, problems = found
+        def offer(compared: tuple[Any, ...]) -> None:
+            new, changes, notes, problems = compared
             if self.document.model is not old:
                 self.update_from(path)
             elif not changes:
@@ -131,20 +142,18 @@ class Exchange:
             assert path is not None
             outcomes = [] if errors_in(validate(model)) else _outcomes(model, current, {"importance": {}}, job)[0]
             job.step(f"Writing {path.name}")
-            write_workbook(model, outcomes, path)
+            write_results_workbook(model, outcomes, path)
 
         if path and self._may_replace(path):
             self._run(f"Writing {path.name}", work, lambda _: self._written(path), f"{path.name} was not written.")
 
-    def export_as(self, ending: str, kind: str, model: ModelData | None = None) -> None:
-        """With no ending, a folder of CSV files."""
+    def export_as(self, file_format: FileFormat, model: ModelData | None = None) -> None:
+        ending, kind = file_format.suffixes[0], file_format.title
         chosen, stem = model or self.document.model, "RiskWorth template" if model else self.document.title
-        if ending:
+        if ending != FOLDER:
             path = choose_target(self.window, f"Export {kind}", stem, {ending: kind})
         else:
-            name = QFileDialog.getExistingDirectory(
-                self.window, "Choose a folder for the CSV files", str(last_folder())
-            )
+            name = QFileDialog.getExistingDirectory(self.window, f"Choose a folder for the {kind}", str(last_folder()))
             path = Path(name) if name else None
         if path and self._may_replace(path):
             self._run(
@@ -169,7 +178,7 @@ class Exchange:
         title = model.settings.name or self.document.title
         wanted: dict[str, dict[str, Any]] = {"importance": {}}
         if not has_only_measures(model):
-            wanted |= {"uncertainty": dict(self.context.sampling)} if is_uncertain(model) else {}
+            wanted |= {"uncertainty": dict(self.context.options["uncertainty"])} if is_uncertain(model) else {}
             wanted |= {"change": {"scenario": next(iter(model.scenario))}} if model.scenario else {}
             wanted |= {"cutsets": {}}
         current.pop("structural", None)
@@ -182,23 +191,23 @@ class Exchange:
                 values |= node_values(model, "", names, "", 0.0, job)
             return outcomes, left_out, values
 
-        def write(found: tuple[Any, ...]) -> None:
-            from .figures import Studio
-            from .paper import report_pdf
-            from .report import report_blocks, report_html
+        def write(prepared: tuple[Any, ...]) -> None:
+            from ..report.blocks import report_blocks, report_html
+            from ..report.figures import FigureMaker
+            from ..report.paper import report_pdf
 
-            (outcomes, left_out, values), studio = found, Studio(model, found[0])
+            (outcomes, left_out, values), maker = prepared, FigureMaker(model, prepared[0])
             QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)  # Qt draws widgets on this thread only
             try:
-                results = [(outcome, list(studio.parts(outcome))) for outcome in outcomes]
-                blocks = report_blocks(title, model, results, studio.diagrams(outcomes[0], values), left_out)
+                results = [(outcome, list(maker.parts(outcome))) for outcome in outcomes]
+                blocks = report_blocks(title, model, results, maker.diagrams(outcomes[0], values), left_out)
                 if path.suffix.lower() == ".pdf":
                     content = report_pdf(title, blocks, f"{title[:70]}, model {fingerprint(model)}")
                 else:
                     content = report_html(title, blocks).encode("utf-8", "replace")
             finally:
                 QApplication.restoreOverrideCursor()
-                studio.close()
+                maker.close()
             failure = f"{path.name} was not written."
             self._run(
                 f"Writing {path.name}", lambda _: write_bytes(path, content), lambda _: self._written(path), failure
@@ -211,12 +220,12 @@ def _outcomes(
     model: ModelData, current: dict[str, Outcome], wanted: dict[str, dict[str, Any]], job: Job
 ) -> tuple[list[Outcome], list[str]]:
     """The results at hand and those wanted, point importance first; and why any other could not be had."""
-    found, left_out = dict(current), []
-    for key in (key for key in wanted if key not in found):
+    outcomes, left_out = dict(current), []
+    for key in (key for key in wanted if key not in outcomes):
         try:
-            found[key] = getattr(import_module(f"riskworth._analysis.{key}"), key)(model, job, **wanted[key])
+            outcomes[key] = ANALYSES[key].run(model, job, **wanted[key])
         except ModelError as error:
             if key == "importance":
                 raise
-            left_out.append(f"{ANALYSES[key]} is left out: {error}.")
-    return [found[key] for key in dict.fromkeys([*ANALYSES, *found]) if key in found], left_out
+            left_out.append(f"{ANALYSES[key].title} is left out: {error}.")
+    return [outcomes[key] for key in dict.fromkeys([*ANALYSES, *outcomes]) if key in outcomes], left_out

@@ -6,43 +6,42 @@ from collections import Counter
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from riskworth._analysis.result import Table
-from riskworth._analysis.text import counted, joined
-from riskworth._files.cells import cell_text
-from riskworth._model.differences import Difference
-from riskworth._model.problems import Problem, errors_in
+from riskworth._analysis import Table, counted, joined
+from riskworth._files import cell_text
+from riskworth._model import Difference, Problem, errors_in
 
-from ..result_table import ResultTable
-from ..widgets import button, column, label, row
+from ..widgets.controls import button, label
+from ..widgets.layouts import column, row
+from ..widgets.result_table import ResultTable
 
 
 class DifferencesDialog(QDialog):
     def __init__(
-        self, parent: QWidget, file: str, found: list[Difference], notes: list[str], problems: list[Problem]
+        self, parent: QWidget, file: str, changes: list[Difference], notes: list[str], problems: list[Problem]
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Update from {file}")
         rows = [
             (
-                own.sheet.title,
-                own.name,
-                own.column.title,
-                cell_text(own.column, own.old),
-                cell_text(own.column, own.new),
+                change.sheet.title,
+                change.name,
+                change.column.title,
+                cell_text(change.column, change.old),
+                cell_text(change.column, change.new),
             )
-            if own.column
+            if change.column
             else (
-                own.sheet.title,
-                own.name,
-                "rows in another order" if own.kind == "reordered" else f"row {own.kind}",
+                change.sheet.title,
+                change.name,
+                "rows in another order" if change.kind == "reordered" else f"row {change.kind}",
                 "",
                 "",
             )
-            for own in found
+            for change in changes
         ]
         self.table = ResultTable("differences")
         self.table.show_table(Table.of_rows(("sheet", "name", "what", "was", "becomes"), rows))
-        kinds = Counter(own.kind for own in found)
+        kinds = Counter(change.kind for change in changes)
         nouns = {"changed": "cell", "added": "row", "removed": "row", "reordered": "sheet"}
         summary = joined([f"{counted(count, nouns[kind])} {kind}" for kind, count in kinds.items()])
         if errors := errors_in(problems):

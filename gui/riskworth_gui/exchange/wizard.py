@@ -7,50 +7,50 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QSpinBox, QTableWidget, QTableWidgetItem, QWidget
 
-from riskworth._analysis.text import counted, joined
-from riskworth._files.cells import Unreadable, as_text
-from riskworth._files.grids import letter
-from riskworth._files.layouts import ROLES, Mapping, Piece, guess
-from riskworth._files.layouts_read import read_mapped
-from riskworth._job import Job
-from riskworth._model.model import ModelData
-from riskworth._model.problems import Problem, errors_in
-from riskworth._model.schema import SHEETS
-from riskworth._model.validation import validate
+from riskworth._analysis import counted, joined
+from riskworth._files import ROLES, ColumnMapping, SourceTable, Unreadable, as_text, guess, letter, read_mapped
+from riskworth._model import SHEETS, ModelData, Problem, errors_in, validate
+from riskworth._runtime import Job
 
-from ..context import Context
-from ..preferences import recall, remember
-from ..widgets import Choice, NumberField, boxed, button, column, label, restyle, row
+from ..document.context import Context
+from ..widgets.controls import button, label, restyle
+from ..widgets.fields import Choice, NumberField
+from ..widgets.layouts import boxed, column, row
+from ..widgets.preferences import recall, remember
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, MOST_REMEMBERED = 60, 100, 100
 
 
-def first_mapping(piece: Piece, pieces: list[Piece]) -> tuple[Mapping, bool]:
+def first_mapping(source: SourceTable, sources: list[SourceTable]) -> tuple[ColumnMapping, bool]:
     """The mapping last used for a table with the same header, else a guess; and whether it was remembered."""
-    guessed, kept = guess(piece, pieces), recall("mappings", {})
-    for header in dict.fromkeys([guessed.header, *list(piece.rows)[:30]]):
-        own = kept.get(piece.signature(header))
+    guessed, kept = guess(source, sources), recall("mappings", {})
+    for header in dict.fromkeys([guessed.header, *list(source.rows)[:30]]):
+        stored = kept.get(source.signature(header))
         # With no header to go by, a mapping is trusted only for a table of the kind that it was made for.
-        if isinstance(own, dict) and own.get("role") in ROLES and (header or own.get("guessed") == guessed.role):
-            columns = [key if key in ROLES[own["role"]][1] else "" for key in map(str, own.get("columns", ()))]
-            columns += ["inputs" * (columns[-1:] == ["inputs"])] * (piece.width - len(columns))
-            return Mapping(own["role"], header, tuple(columns), bool(own.get("spaces"))), True
+        if (
+            isinstance(stored, dict)
+            and stored.get("role") in ROLES
+            and (header or stored.get("guessed") == guessed.role)
+        ):
+            columns = [key if key in ROLES[stored["role"]][1] else "" for key in map(str, stored.get("columns", ()))]
+            columns += ["inputs" * (columns[-1:] == ["inputs"])] * (source.width - len(columns))
+            return ColumnMapping(stored["role"], header, tuple(columns), bool(stored.get("spaces"))), True
     return guessed, False
 
 
 class Wizard(QDialog):
-    def __init__(self, parent: QWidget, context: Context, pieces: list[Piece]) -> None:
+    def __init__(self, parent: QWidget, context: Context, sources: list[SourceTable]) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import {pieces[0].grid.file}")
-        self.context, self.pieces = context, pieces
+        self.setWindowTitle(f"Import {sources[0].grid.file}")
+        self.context, self.sources = context, sources
         self.mappings, self.remembered = map(
-            list, zip(*(first_mapping(piece, pieces) for piece in pieces), strict=True)
+            list, zip(*(first_mapping(source, sources) for source in sources), strict=True)
         )
         self.model: ModelData | None = None
         self.list, self.preview = QListWidget(), QTableWidget()
         self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.list.setObjectName("list")
-        self.list.addItems([piece.title for piece in pieces])
+        self.list.addItems([source.title for source in sources])
         self.list.setFixedWidth(170)
         self.role, self.header = (
             Choice({key: title for key, (title, _) in ROLES.items()}),
@@ -88,73 +88,74 @@ class Wizard(QDialog):
         self._read()
 
     @property
-    def at(self) -> int:
+    def current(self) -> int:
         return self.list.currentRow()
 
     def _set_role(self, role: str) -> None:
-        old = self.mappings[self.at].columns
+        old = self.mappings[self.current].columns
         if role == "cutsets":
             old = tuple("inputs" * (key not in ("value", "")) for key in old)
         self._change(role=role, columns=tuple(key if key in ROLES[role][1] else "" for key in old))
         self._show()
 
     def _set_header(self, header: int) -> None:
-        if header != self.mappings[self.at].header:
+        if header != self.mappings[self.current].header:
             self._change(header=header)
             self._show()
 
     def _set_column(self, place: int, key: str) -> None:
         many = key == "inputs"
-        columns = self.mappings[self.at].columns
+        columns = self.mappings[self.current].columns
         self._change(
             columns=tuple(
-                key if at == place else "" if own == key and not many else own for at, own in enumerate(columns)
+                key if position == place else "" if chosen == key and not many else chosen
+                for position, chosen in enumerate(columns)
             )
         )
-        for choice, own in zip(self.choices, self.mappings[self.at].columns, strict=False):
-            choice.choose(own)
+        for choice, chosen in zip(self.choices, self.mappings[self.current].columns, strict=False):
+            choice.choose(chosen)
 
     def _change(self, **changes: object) -> None:
-        self.mappings[self.at] = replace(self.mappings[self.at], **changes)
+        self.mappings[self.current] = replace(self.mappings[self.current], **changes)
         self._read()
 
     def _show(self) -> None:
-        piece, mapping, preview = self.pieces[self.at], self.mappings[self.at], self.preview
+        source, mapping, preview = self.sources[self.current], self.mappings[self.current], self.preview
         self.role.choose(mapping.role)
         self.header.setValue(mapping.header)
         self.spaces.setChecked(mapping.spaces)
-        source = (
+        basis = (
             "These are the choices that you made last time for such a table."
-            if self.remembered[self.at]
+            if self.remembered[self.current]
             else "These are guesses."
         )
-        self.origin.setText(f"{source} Check what each column holds, in the first row.")
-        rows = [(n, cells) for n, cells in list(piece.rows.items())[: PREVIEW_ROWS + 30] if n >= mapping.header][
+        self.origin.setText(f"{basis} Check what each column holds, in the first row.")
+        rows = [(n, cells) for n, cells in list(source.rows.items())[: PREVIEW_ROWS + 30] if n >= mapping.header][
             :PREVIEW_ROWS
         ]
-        width = min(piece.width, PREVIEW_COLUMNS)
+        width = min(source.width, PREVIEW_COLUMNS)
         preview.clear()
         preview.setRowCount(len(rows) + 1)
         preview.setColumnCount(width)
-        preview.setHorizontalHeaderLabels([letter(piece.left + at) for at in range(width)])
+        preview.setHorizontalHeaderLabels([letter(source.left + position) for position in range(width)])
         preview.setVerticalHeaderLabels(["", *(str(number) for number, _ in rows)])
-        options = {"": "(leave out)"} | {key: own.title for key, own in ROLES[mapping.role][1].items()}
+        options = {"": "(leave out)"} | {key: known.title for key, known in ROLES[mapping.role][1].items()}
         self.choices = [Choice(options) for _ in range(width)]
-        for at, choice in enumerate(self.choices):
-            choice.choose(mapping.columns[at])
-            choice.picked.connect(partial(self._set_column, at))
-            preview.setCellWidget(0, at, choice)
-            preview.setColumnWidth(at, 145)
+        for position, choice in enumerate(self.choices):
+            choice.choose(mapping.columns[position])
+            choice.picked.connect(partial(self._set_column, position))
+            preview.setCellWidget(0, position, choice)
+            preview.setColumnWidth(position, 145)
         for line, (number, cells) in enumerate(rows, start=1):
-            for at, cell in enumerate(cells[:width]):
+            for position, cell in enumerate(cells[:width]):
                 item = QTableWidgetItem("(unreadable)" if isinstance(cell, Unreadable) else as_text(cell))
                 font = item.font()
                 font.setBold(number == mapping.header)
                 item.setFont(font)
-                preview.setItem(line, at, item)
+                preview.setItem(line, position, item)
 
     def _read(self) -> None:
-        tables, risk = list(zip(self.pieces, self.mappings, strict=True)), self.risk.value
+        tables, risk = list(zip(self.sources, self.mappings, strict=True)), self.risk.value
         self.risk_row.setVisible(any(mapping.role == "measures" for mapping in self.mappings))
         self.go.setEnabled(False)
 
@@ -162,7 +163,7 @@ class Wizard(QDialog):
             model = read_mapped(tables, risk)
             return model, errors_in(validate(model))
 
-        self.context.jobs.start("import", "Reading the tables", work, lambda found: self._report(*found))
+        self.context.jobs.start("import", "Reading the tables", work, lambda result: self._report(*result))
 
     def _report(self, model: ModelData, errors: list[Problem]) -> None:
         sizes = [
@@ -182,8 +183,8 @@ class Wizard(QDialog):
 
     def _remember(self) -> None:
         kept = recall("mappings", {})
-        for piece, mapping in zip(self.pieces, self.mappings, strict=True):
-            if not mapping.header or mapping.header in piece.rows:
-                own = {"role": mapping.role, "columns": mapping.columns, "spaces": mapping.spaces}
-                kept[piece.signature(mapping.header)] = own | {"guessed": guess(piece, self.pieces).role}
+        for source, mapping in zip(self.sources, self.mappings, strict=True):
+            if not mapping.header or mapping.header in source.rows:
+                choices = {"role": mapping.role, "columns": mapping.columns, "spaces": mapping.spaces}
+                kept[source.signature(mapping.header)] = choices | {"guessed": guess(source, self.sources).role}
         remember("mappings", dict(list(kept.items())[-MOST_REMEMBERED:]))

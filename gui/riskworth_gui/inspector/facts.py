@@ -6,12 +6,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from riskworth._analysis.columns import about
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import table_cell
+from riskworth._analysis import Outcome, about, table_cell
 
-from ..document import NODES
-from ..widgets import label, tip
+from ..document.document import NODES
+from ..widgets.controls import label, tip
 
 _GROUP = ("fv", "raw", "raw_ccf", "significance", "risc", "single_points", "group_fv", "group_raw", "group_rrw")
 SHOWN = {
@@ -77,13 +75,13 @@ class Facts(QWidget):
         while len(self.lines) < len(facts):
             self.lines.append((label("", "muted", size=0.9), label(size=0.9)))
         across = 1 if any(" to " in value for _, value, _ in facts) else 2
-        for at, pair in enumerate(self.lines):
-            line, side = divmod(at, across)
+        for index, pair in enumerate(self.lines):
+            line, side = divmod(index, across)
             self.grid.addWidget(pair[0], line + 1, 3 * side)
             self.grid.addWidget(pair[1], line + 1, 3 * side + 1, Qt.AlignmentFlag.AlignRight)
             for part, widget in enumerate(pair):
-                widget.setVisible(at < len(facts))
-                if at < len(facts):
-                    widget.setText(_SHORT.get(facts[at][0], facts[at][0]) if not part else facts[at][1])
-                    widget.setToolTip(tip(f"{facts[at][0]}: {facts[at][2]}"))
+                widget.setVisible(index < len(facts))
+                if index < len(facts):
+                    widget.setText(_SHORT.get(facts[index][0], facts[index][0]) if not part else facts[index][1])
+                    widget.setToolTip(tip(f"{facts[index][0]}: {facts[index][2]}"))
         self.setVisible(bool(facts))

@@ -7,15 +7,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from riskworth._files.cells import cell_text
-from riskworth._model.model import ModelData
-from riskworth._model.schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, Column
-from riskworth._model.tops import is_top
-from riskworth._model.values import has_data
+from riskworth._files import cell_text
+from riskworth._model import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, Column, ModelData, has_data, is_top
 
-from ..context import Context
+from ..document.context import Context
 from ..editors.typing_in import VALUE_TITLES, names_one_thing, suggestions, type_in
-from ..widgets import Choice, completer, label, restyle, tip
+from ..widgets.controls import label, restyle, tip
+from ..widgets.fields import Choice, completer
 
 _ORDER = ("name", "description", "type", "value", "time", "repair_time", "test_interval", "shape", "distribution")
 _LAST = ("component", "system", "safety_related")
@@ -40,7 +38,7 @@ def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
     if key in ("error_factor", "std_dev", "alpha", "min", "mode", "max"):
         needs_now = DISTRIBUTION_NEEDS.get(row.distribution, ())
         return key in needs_now and not (
-            "std_dev" in needs_now and any(getattr(row, own) is not None for own in needs_now)
+            "std_dev" in needs_now and any(getattr(row, needed) is not None for needed in needs_now)
         )
     return {
         "value": "min" not in DISTRIBUTION_NEEDS.get(row.distribution, ()),
@@ -107,16 +105,20 @@ class Form(QWidget):
         if text != "\0":
             self.document.edit(
                 f"Edit {self.sheet.column[key].title}",
-                lambda m: type_in(m, self.sheet.key, {(at, key): text for at in rows}),
+                lambda m: type_in(m, self.sheet.key, {(index, key): text for index in rows}),
             )
         self.show_rows(self.rows)
 
     def show_rows(self, indexes: list[int]) -> None:
         model, sheet, moved = self.document.model, self.sheet.key, indexes != self.rows
         self.rows = indexes
-        rows = [model.sheet(sheet)[at] for at in indexes[:2000] if at < len(model.sheet(sheet))]
+        rows = [model.sheet(sheet)[index] for index in indexes[:2000] if index < len(model.sheet(sheet))]
         cells = ((problem._cell, problem) for problem in self.context.analyses.problems[:2000] if problem._cell)
-        faults = {key: p for (own, at, key), p in cells if own == sheet and at in indexes[:1] and p.severity == "error"}
+        faults = {
+            key: p
+            for (problem_sheet, index, key), p in cells
+            if problem_sheet == sheet and index in indexes[:1] and p.severity == "error"
+        }
         for key, field in self.fields.items():
             column = self.sheet.column[key]
             shown = any(applies(model, sheet, row, key) for row in rows) and (len(rows) == 1 or key != "name")

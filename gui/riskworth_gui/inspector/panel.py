@@ -7,16 +7,14 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QScrollArea
 
-from riskworth._model.edits import NODE_SHEETS
-from riskworth._model.problems import listing
-from riskworth._model.schema import SHEETS
-from riskworth._model.values import data_row
+from riskworth._model import NODE_SHEETS, SHEETS, data_row, listing
 
-from ..analyses import POINT
-from ..context import Context
-from ..document import NODES
-from ..pages.base import PATIENCE
-from ..widgets import boxed, column, label
+from ..document.analyses import POINT
+from ..document.context import Context
+from ..document.document import NODES
+from ..widgets.controls import label
+from ..widgets.layouts import boxed, column
+from ..widgets.page import PATIENCE
 from .facts import Facts, facts_of
 from .form import Form
 from .preview import Preview
@@ -55,7 +53,7 @@ class Inspector(QScrollArea):
     def _selected_rows(self) -> tuple[str, list[int]]:
         model, names, kind = self.document.model, set(self.document.selection), self.document.kind
         for sheet in (*NODE_SHEETS, "measures") if kind == NODES else (kind,) if kind in SHEETS else ():
-            if names and (rows := [at for at, row in enumerate(model.sheet(sheet)) if row.name in names]):
+            if names and (rows := [index for index, row in enumerate(model.sheet(sheet)) if row.name in names]):
                 return sheet, rows
         made = any(mark in name for name in names for mark in "[|") or (names and kind in ("components", "systems"))
         return ("", []) if made else ("settings", [0])

@@ -9,14 +9,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
-from riskworth._analysis.text import number
-from riskworth._model.distributions import Distribution, QuantityError
-from riskworth._model.model import ModelData
-from riskworth._model.rows import Uncertain
-from riskworth._model.values import Values
+from riskworth._analysis import number
+from riskworth._model import Distribution, ModelData, QuantityError, Uncertain, Values
 
 from ..editors.canvas import font_of, write
-from ..theme import theme, translucent
+from ..widgets.theme import theme, translucent
 from .facts import Fact
 
 _SHARES = 0.5 + 0.497 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 90))
@@ -52,16 +49,16 @@ class Preview(QWidget):
         if isinstance(row.value, str) and not row.distribution and row.failures is None:
             row = model.parameter.get(row.value, row)
         values = Values(model)
-        own: Distribution | None = values.distribution(row)
-        if own is None:
+        law: Distribution | None = values.distribution(row)
+        if law is None:
             return []
-        if own.family == "interval":
-            return [("Midpoint", number(own.mean), "The point value of an interval")]
+        if law.family == "interval":
+            return [("Midpoint", number(law.mean), "The point value of an interval")]
         seen, prior = values.evidence(row), values.prior(row)
-        curves = {"prior": prior, "posterior": own} if seen else {own.family: own}
+        curves = {"prior": prior, "posterior": law} if seen else {law.family: law}
         self.curves = {name: np.asarray(each.quantile(_SHARES)) for name, each in curves.items() if each}
-        self.marks = [float(own.quantile(share)) for share in (0.05, 0.5, 0.95)]
-        named = zip(("Mean", "5%", "Median", "95%"), (own.mean, *self.marks), strict=True)
+        self.marks = [float(law.quantile(share)) for share in (0.05, 0.5, 0.95)]
+        named = zip(("Mean", "5%", "Median", "95%"), (law.mean, *self.marks), strict=True)
         facts = [
             (title, number(value), "After the operating data" if seen else "Of the distribution")
             for title, value in named
@@ -98,7 +95,7 @@ class Preview(QWidget):
                 for name, q in self.curves.items()
             }
             tallest = max(density.max() for density in densities.values()) or 1.0
-            for at, (name, density) in enumerate(densities.items()):
+            for index, (name, density) in enumerate(densities.items()):
                 colour, x = colours.nth(1) if name == "prior" else colours.nth(0), across(self.curves[name])
                 points = [
                     QPointF(a, area.bottom() - area.height() * d / tallest)
@@ -107,7 +104,7 @@ class Preview(QWidget):
                 painter.setPen(QPen(QColor(colour), 1.3))
                 painter.setBrush(translucent(colour, 0.22))
                 painter.drawPolygon([QPointF(x[0], area.bottom()), *points, QPointF(x[-1], area.bottom())])
-                write(painter, QRectF(8 + 40 * at, 2, 70, 14), name, font, colour, _LEFT)
+                write(painter, QRectF(8 + 40 * index, 2, 70, 14), name, font, colour, _LEFT)
             painter.setPen(QPen(QColor(colours.text), 1))
             for mark in across(np.array(self.marks)):
                 painter.drawLine(QPointF(mark, area.bottom() - 7), QPointF(mark, area.bottom() + 2))

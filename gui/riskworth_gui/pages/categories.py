@@ -5,20 +5,18 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis import categories
-from riskworth._analysis.ranges import Range
-from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import counted, number
-from riskworth._model.rows import Settings
+from riskworth._analysis import Outcome, Range, Table, categories, counted, number
+from riskworth._model import Settings
 
-from ..document import NODES
+from ..document.document import NODES
 from ..plots.plot import Plot
 from ..plots.scales import Log
-from ..result_table import ResultTable
-from ..theme import theme, translucent
-from ..widgets import Choice, NumberField, column, split
-from .base import ResultPage
+from ..widgets.fields import Choice, NumberField
+from ..widgets.layouts import column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme, translucent
 from .charts import SYMBOLS, read_out
+from .result_page import ResultPage
 
 
 def begin_plane(plot: Plot, title: str, fv: np.ndarray, raw: np.ndarray, settings: Settings) -> None:
@@ -83,11 +81,13 @@ class CategoriesPage(ResultPage):
             plot.line(*reach, translucent(theme.colours.faint, 0.6), "to the upper bounds", 1)
         table = Table(table.columns | {"fv": x[0], "raw": y[0]})
         for category, symbol in SYMBOLS.items():
-            own = table.take(table["significance"] == category)
-            plot.points(own["fv"], own["raw"], theme.colours.category(category), category, symbol)
+            members = table.take(table["significance"] == category)
+            plot.points(members["fv"], members["raw"], theme.colours.category(category), category, symbol)
         if events:
-            own = table.take(table["decision_significant"].astype(bool))
-            plot.points(own["fv"], own["raw"], theme.colours.muted, "decision significant", "o", hollow=True, size=15)
+            members = table.take(table["decision_significant"].astype(bool))
+            plot.points(
+                members["fv"], members["raw"], theme.colours.muted, "decision significant", "o", hollow=True, size=15
+            )
         plot.spots(
             table["fv"],
             table["raw"],

@@ -5,13 +5,12 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import counted, percent
+from riskworth._analysis import Outcome, Table, counted, percent
 
 from ..plots.plot import Plot
-from ..result_table import ResultTable
-from ..theme import theme, translucent
-from ..widgets import column, split
+from ..widgets.layouts import column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme, translucent
 from .categories import begin_plane
 from .charts import SYMBOLS, UNSETTLED_PLOT, read_out
 from .sampled import SampledPage
@@ -31,7 +30,7 @@ class CategoryOddsPage(SampledPage):
     def draw(self, outcome: Outcome) -> str:
         odds, plot, colours = outcome.tables["categories"], self.plot, theme.colours
         settings = outcome.detail.samples.study.model.settings
-        holds = np.array([odds[f"p_{category}"][at] for at, category in enumerate(odds["significance"])], float)
+        holds = np.array([odds[f"p_{category}"][row] for row, category in enumerate(odds["significance"])], float)
         holds[odds["significance"] == "undecided"] = 0.0
         order = np.argsort(holds, kind="stable")
         self.table.show_table(odds.take(order))
@@ -50,16 +49,16 @@ class CategoryOddsPage(SampledPage):
         x = np.column_stack([table["fv_p05"][rows], table["fv_p95"][rows], gap, fv[rows], fv[rows], gap]).ravel()
         y = np.column_stack([raw[rows], raw[rows], gap, table["raw_p05"][rows], table["raw_p95"][rows], gap]).ravel()
         for category, symbol in SYMBOLS.items():
-            own, colour = table["significance"] == category, colours.category(category)
-            plot.points(fv[own & ~doubtful], raw[own & ~doubtful], colour, "", symbol)
-            plot.points(fv[own & doubtful], raw[own & doubtful], colour, "", symbol, hollow=True)
+            in_category, colour = table["significance"] == category, colours.category(category)
+            plot.points(fv[in_category & ~doubtful], raw[in_category & ~doubtful], colour, "", symbol)
+            plot.points(fv[in_category & doubtful], raw[in_category & doubtful], colour, "", symbol, hollow=True)
             plot.key(category * (category != "undecided"), colour, symbol)
         plot.key(f"hollow: under {SURE:.0%} sure", colours.muted, "o", hollow=True)
         if len(rows):
             plot.line(
                 x, y, translucent(colours.muted, 0.6), "5% to 95%, " + ("selection" if chosen else "least sure"), 1
             )
-        plot.spots(fv, raw, names, lambda at: read_out(table, at, "significance", "p_high", "p_significant", "p_low"))
+        plot.spots(fv, raw, names, lambda row: read_out(table, row, "significance", "p_high", "p_significant", "p_low"))
         plot.mark(settings.fv_threshold, "", colours.muted)
         plot.mark(settings.raw_threshold, "", colours.muted, upright=False)
         if not doubtful.any():

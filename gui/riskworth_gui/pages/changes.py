@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from riskworth._analysis import CHANGE, Outcome, has_only_measures
+from riskworth._model import is_uncertain
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.study import has_only_measures
-from riskworth._job import Job
-from riskworth._model.model import ModelData
-from riskworth._model.sources import is_uncertain
-
-from ..context import Context
-from ..widgets import Choice, NumberField, boxed, row
-from .base import NEEDS_LOGIC, ResultPage
-
-GROUPINGS = {"event": "By event", "component": "By component", "system": "By system"}
+from ..document.context import Context
+from ..widgets.fields import Choice
+from ..widgets.layouts import boxed, row
+from ..widgets.option_controls import OptionControls
+from .result_page import NEEDS_LOGIC, ResultPage
 
 
 class LogicPage(ResultPage):
@@ -23,44 +18,40 @@ class LogicPage(ResultPage):
 
 
 class ChangePage(LogicPage):
-    analysis = "change"
+    analysis = CHANGE.name
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.options = context.what_if
-        self.change, self.by = (
-            Choice(hint="The change to explain", width=18),
-            Choice(GROUPINGS, "What moves as one factor"),
-        )
-        self.factor = NumberField(None, 1e-6, 1e6, "What every value is multiplied by", width=50)
-        self.change.picked.connect(lambda key: self.choose(change=key))
-        self.by.picked.connect(lambda key: self.choose(by=key, order=2))
-        self.factor.entered.connect(lambda value: self.choose(factor=value))
-        self.order = NumberField(2, 1, 99, "The most factors in a term", width=34)
-        self.order.entered.connect(lambda value: self.choose(order=round(value)))
-        self.detail = boxed(row(self.by, "Order", self.order))
-        self.add_controls("Change", self.change, self.factor, self.detail)
+        self.options = context.options[CHANGE.name]
+        self.change = Choice(hint="The change to explain", width=18)
+        self.change.picked.connect(self.choose)
+        self.settings = OptionControls(CHANGE, self.options, self.run)
+        self.grouping = OptionControls(CHANGE, self.options, self._regroup)
+        self.detail = boxed(row(*self.grouping.items("by"), *self.settings.items("order", 34)))
+        self.add_controls("Change", self.change, *self.settings.items("factor", 50), self.detail)
 
     def changes(self) -> dict[str, str]:
         model = self.document.model
-        found = {f"scenario {name}": name for name in model.scenario}
+        offered = {f"scenario {name}": name for name in model.scenario}
         if is_uncertain(model):
-            found["percentiles"] = "5th to 95th percentile"
-        return found | {"factor": "Everything times"}
+            offered["percentiles"] = "5th to 95th percentile"
+        return offered | {"factor": "Everything times"}
 
-    def choose(self, **options: Any) -> None:
-        self.options.update(options)
+    def choose(self, change: str) -> None:
+        self.context.chosen_change = change
+        self.run()
+
+    def _regroup(self) -> None:
+        """An order that suited a few groups may be far too high for their events."""
+        self.options["order"] = CHANGE.keywords["order"].default
         self.run()
 
     def _show_options(self) -> None:
-        offered = self.changes()
-        self.change.offer(
-            offered, self.options["change"] if self.options["change"] in offered else next(iter(offered), "")
-        )
-        self.by.choose(self.options["by"])
-        self.order.show_value(self.options["order"])
-        self.factor.show_value(self.options["factor"])
-        self.factor.setVisible(self.change.key == "factor")
+        offered, chosen = self.changes(), self.context.chosen_change
+        self.change.offer(offered, chosen if chosen in offered else next(iter(offered), ""))
+        self.settings.show()
+        self.grouping.show()
+        self.settings["factor"].setVisible(self.change.key == "factor")
 
     def refresh(self) -> None:
         self._show_options()
@@ -69,18 +60,8 @@ class ChangePage(LogicPage):
     def run(self) -> None:
         self._show_options()
         kind, _, name = self.change.key.partition(" ")
-        options: dict[str, Any] = {
-            "scenario": name or None,
-            "factor": self.options["factor"] if kind == "factor" else None,
-        }
-        options |= {key: self.options[key] for key in ("by", "order")}
-
-        def work(model: ModelData, job: Job) -> Outcome:
-            from riskworth._analysis.change import change
-
-            return change(model, job, **options)
-
-        self.analyses.run(self.analysis, work)
+        factor = self.options["factor"] if kind == "factor" else None
+        self.analyses.start(CHANGE, self.options | {"scenario": name or None, "factor": factor})
 
     def explained(self, outcome: Outcome) -> str:
         """The finding, with what the user should know of this change."""

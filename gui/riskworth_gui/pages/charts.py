@@ -7,15 +7,12 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtGui import QColor
 
-from riskworth._analysis.columns import about
-from riskworth._analysis.measures import levels
-from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import table_cell
+from riskworth._analysis import Outcome, Table, about, levels, table_cell
 
-from ..document import NODES
+from ..document.document import NODES
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log, Names, fitting
-from ..theme import theme
+from ..widgets.theme import theme
 
 MOST_BARS = 200
 UNSETTLED_PLOT = "The result is bounded, so this cannot be drawn. The table has the bounds."
@@ -113,7 +110,7 @@ def pair_map(
     image = np.stack([np.interp(np.nan_to_num(values), (-1, 0, 1), channel) for channel in channels], axis=-1)
     edge = QColor(colours.border)
     image[np.eye(len(names), dtype=bool)] = edge.red(), edge.green(), edge.blue()
-    numbers = Names([str(at + 1) for at in range(len(names))], "Column, by its row's number")
+    numbers = Names([str(index + 1) for index in range(len(names))], "Column, by its row's number")
     plot.begin(title, numbers, Names(names, longest=22, numbered=True))
     plot.heat(image, lambda a, b: "" if a == b else explain(names[a], names[b]))
     for text, stop in zip(keys, stops, strict=True):

@@ -5,20 +5,19 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis.findings import consequences
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import number
-from riskworth._model import edits
-from riskworth._model.sources import is_uncertain
+from riskworth._analysis import Outcome, consequences, number
+from riskworth._model import edits, is_uncertain
 
-from ..analyses import SAMPLED
+from ..document.analyses import SAMPLED
 from ..plots.plot import Plot
 from ..plots.scales import Log
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import NumberField, button, column, split
-from .base import ResultPage
+from ..widgets.controls import button
+from ..widgets.fields import NumberField
+from ..widgets.layouts import column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .charts import read_out
+from .result_page import ResultPage
 from .sampled import sample
 
 
@@ -124,5 +123,5 @@ class ConsequencesPage(ResultPage):
         if len(criterion):
             plot.line(ends, criterion, colours.nth(4), "criterion")
         read = ("consequence", "frequency", "frequency_at_least")
-        plot.spots(size, frequency, table["name"].tolist(), lambda at: read_out(table, at, *read))
+        plot.spots(size, frequency, table["name"].tolist(), lambda row: read_out(table, row, *read))
         return finding

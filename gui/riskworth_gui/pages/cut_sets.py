@@ -2,41 +2,31 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from PySide6.QtWidgets import QLayout, QLineEdit, QTabWidget
+from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import number
-from riskworth._job import Job
-from riskworth._model.model import ModelData
+from riskworth._analysis import CUTSETS, Outcome, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log, Names
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import NumberField, boxed, column, completer, label, row, split, tip
+from ..widgets.controls import label
+from ..widgets.fields import completer
+from ..widgets.layouts import boxed, column, row, split
+from ..widgets.option_controls import OptionControls
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .changes import LogicPage
 
 
 class CutSetsPage(LogicPage):
     title = "Cut sets"
-    analysis = "cutsets"
+    analysis = CUTSETS.name
 
     def build(self) -> QLayout:
-        self.holding = QLineEdit(placeholderText="any event", clearButtonEnabled=True)
-        self.holding.setToolTip(tip("List only the sets that hold this event"))
-        self.holding.setMaximumWidth(170)
-        self.order = NumberField(None, 1, 1000, "List only sets of up to this many events", "any", 40)
-        self.cutoff = NumberField(None, 0, 1e99, "List only sets of at least this value", "none", 60)
-        self.limit = NumberField(1000, 1, 100_000, "How many to list", width=56)
-        self.add_controls("With", self.holding, "Order ≤", self.order, "Value ≥", self.cutoff, "First", self.limit)
-        self._asked: dict[str, Any] = {}
-        for signal in (self.order.entered, self.cutoff.entered, self.limit.entered, self.holding.editingFinished):
-            signal.connect(self._filter)
-        self.holding.textChanged.connect(lambda text: None if text else self._filter())
-        self.document.opened.connect(self.holding.clear)
+        self.filters = OptionControls(CUTSETS, self.context.options[CUTSETS.name], self.run)
+        widths = {"event": 170, "max_order": 40, "cutoff": 60, "limit": 56}
+        self.add_controls(*(item for name, width in widths.items() for item in self.filters.items(name, width)))
+        self.document.opened.connect(self.filters["event"].clear)
         self.values = {key: label(size=1.2, bold=True) for key in ("count", "risk", "rare_event", "mcub")}
         self.risk_title = label("", "muted")
         self.count_title = label("", "muted")
@@ -54,24 +44,8 @@ class CutSetsPage(LogicPage):
         self.tabs.addTab(self.events, "Events")
         return column(row(*cards), (self.tabs, 1))
 
-    def _options(self) -> dict[str, Any]:
-        order = None if self.order.value is None else round(self.order.value)
-        limit = round(self.limit.value or 1000)
-        return {"event": self.holding.text().strip(), "max_order": order, "cutoff": self.cutoff.value, "limit": limit}
-
-    def _filter(self) -> None:
-        if self.isVisible() and self._options() != self._asked:
-            self.run()
-
     def run(self) -> None:
-        options = self._asked = self._options()
-
-        def work(model: ModelData, job: Job) -> Outcome:
-            from riskworth._analysis.cutsets import cutsets
-
-            return cutsets(model, job, **options)
-
-        self.analyses.run(self.analysis, work)
+        self.analyses.start(CUTSETS, self.filters.values)
 
     def _select(self) -> None:
         if self.outcome and (rows := self.table.selected_rows()):
@@ -92,13 +66,13 @@ class CutSetsPage(LogicPage):
         self.events.show_table(
             events.only(*(k for k in events.columns if k != "fv_cutsets" or not np.isnan(events[k]).all()))
         )
-        completer(self.holding, events["name"].tolist(), closed=True)
+        completer(self.filters["event"], events["name"].tolist(), closed=True)
         self.orders.show_table(orders.only("order", "count"))
         counts = np.array([float(min(count, 10**308)) for count in orders["count"]])
         across: Linear = Log("Cut sets", counts, 1, decades=300)
         self.plot.begin("Cut sets by order", across, Names([f"order {name}" for name in orders["name"]]))
         self.plot.bars(across.value(across.span[0]), counts, theme.colours.nth(0))
-        self.plot.row_spots(lambda at: f"{orders['count'][at]:,} cut sets")
+        self.plot.row_spots(lambda row: f"{orders['count'][row]:,} cut sets")
         notes = [warning for warning in outcome.warnings if warning.startswith("The logic has negations")]
         return " ".join(
             [outcome.finding, *["None passes the filters."] * (not summary["listed"] and summary["count"] > 0), *notes]

@@ -5,20 +5,16 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis import findings
-from riskworth._analysis.decision_worth import peak
-from riskworth._analysis.measures import Risks
-from riskworth._analysis.point import Point
-from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import joined, number
+from riskworth._analysis import Outcome, Point, Risks, Table, findings, joined, number, peak
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import Choice, column, split
-from .base import ResultPage
+from ..widgets.fields import Choice
+from ..widgets.layouts import column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .charts import ranked_bars
+from .result_page import ResultPage
 
 CURVES = 6
 FAINT_CURVES = 30
@@ -27,7 +23,7 @@ FAINT_CURVES = 30
 def _tent(risks: Risks, row: int, scale: Linear) -> tuple[np.ndarray, np.ndarray]:
     """Straight lines between three corners, in enough steps to bend on a log axis."""
     low, high = sorted((risks.if_working[row], risks.if_failed[row]))
-    steps = np.array([scale.value(at) for at in np.linspace(*scale.span, 120)])
+    steps = np.array([scale.value(position) for position in np.linspace(*scale.span, 120)])
     x = np.union1d(steps[(steps > low) & (steps < high)], [max(low, steps[0]), risks.risk, high])
     return x, np.interp(x, [low, risks.risk, high], [0, risks.p[row] * risks.q[row] * abs(risks.birnbaum[row]), 0])
 
@@ -101,7 +97,7 @@ class DecisionWorthPage(ResultPage):
                 for parts in zip(*(_tent(risks, row, across) for row in others), strict=True)
             )
             plot.line(x, y, colours.faint, "others", 1)
-        colour = {row: colours.nth(at) for at, row in enumerate(named)}
+        colour = {row: colours.nth(index) for index, row in enumerate(named)}
         for row in named:
             plot.line(*_tent(risks, row, across), colour[row], point.names[row], 4 if row in chosen else 2)
         for lead in point.leads:  # a strip below the curves shows who leads

@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import number, percent
+from riskworth._analysis import Outcome, Table, number, percent
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import boxed, column, label, split
+from ..widgets.controls import label
+from ..widgets.layouts import boxed, column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .charts import cdf
 from .sampled import SampledPage
 
@@ -30,7 +30,7 @@ class DistributionPage(SampledPage):
         return column(split((self.plot, 7), (boxed(column(self.hint, self.table)), 3)))
 
     def draw(self, outcome: Outcome) -> str:
-        from riskworth._analysis.uncertainty_findings import risk_finding
+        from riskworth._analysis import risk_finding
 
         summary, samples, plot, colours = outcome.summary, outcome.detail.samples, self.plot, theme.colours
         worth = outcome.tables["eraw"]
@@ -59,11 +59,11 @@ class DistributionPage(SampledPage):
             plot.area(np.concatenate([low, high[::-1]]), np.concatenate([shares, shares[::-1]]), colours.muted, kind)
             for edge in (low, high):
                 plot.line(edge, shares, colours.muted, width=1)
-        for at, (name, values) in enumerate(curves.items()):
-            colour = colours.nth(at - 1) if at else colours.text
-            plot.line(*steps[name], colour, name, 2 if at else 2.6)
+        for index, (name, values) in enumerate(curves.items()):
+            colour = colours.nth(index - 1) if index else colours.text
+            plot.line(*steps[name], colour, name, 2 if index else 2.6)
             mean = means[name]
-            plot.points([mean], [np.mean(values <= mean)], colour, "" if at else "means", "d")
+            plot.points([mean], [np.mean(values <= mean)], colour, "" if index else "means", "d")
         plot.mark(summary["p0"], f"p₀ {number(summary['p0'])}", colours.nth(4))
         return risk_finding(summary, outcome.options["p0"]) + self._worth_of_dependence(outcome)
 

@@ -7,19 +7,17 @@ from itertools import permutations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis.columns import about
-from riskworth._analysis.dominance import SureDominance
-from riskworth._analysis.point import Point
-from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import counted, joined, number
+from riskworth._analysis import Outcome, Point, SureDominance, Table, about, counted, joined, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Log, SignedLog
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import Choice, boxed, column, label, row, split
-from .base import ResultPage
+from ..widgets.controls import label
+from ..widgets.fields import Choice
+from ..widgets.layouts import boxed, column, row, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .charts import UNSETTLED_PLOT, read_out
+from .result_page import ResultPage
 
 
 def _explain_bounded(dominance: SureDominance, rows: dict[str, int]) -> tuple[str, str]:
@@ -126,7 +124,7 @@ class DominancePage(ResultPage):
             sure = f"Nothing dominates {joined(unbeaten)}. " * bool(unbeaten)
             return f"{sure}The bounds leave the layer of {counted(undecided, 'event')} undecided."
         x, y = table["risk_decrease"], table["risk_increase"]
-        across, up = (SignedLog if not outcome.summary["coherent"] and (own < 0).any() else Log for own in (x, y))
+        across, up = (SignedLog if not outcome.summary["coherent"] and (change < 0).any() else Log for change in (x, y))
         plot.begin(
             "Up and to the right dominates",
             across("Risk decrease if perfect, R − R⁻", x),
@@ -138,8 +136,8 @@ class DominancePage(ResultPage):
         plot.points(x[layer > 2], y[layer > 2], colours.faint, "deeper layers", size=7)
         plot.points(x[layer == 2], y[layer == 2], colours.nth(0), "layer 2", "s")
         plot.points(x[front], y[front], colours.nth(4), "front", "d", size=12)
-        plot.spots(x, y, names, lambda at: read_out(table, at, "theta_layer", "risk_increase", "risk_decrease"))
-        leaders = joined([names[at] for at in front[::-1]])
+        plot.spots(x, y, names, lambda row: read_out(table, row, "theta_layer", "risk_increase", "risk_decrease"))
+        leaders = joined([names[row] for row in front[::-1]])
         caveat = (
             ""
             if outcome.summary["coherent"]

@@ -5,14 +5,13 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import number
+from riskworth._analysis import Outcome, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import column, split
+from ..widgets.layouts import column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .charts import ranked_bars, read_out
 from .sampled import SampledPage
 
@@ -29,7 +28,7 @@ class ErawPage(SampledPage):
         return column(split((split((self.values, 1), (self.places, 1)), 3), (self.tabs, 2), vertical=True))
 
     def draw(self, outcome: Outcome) -> str:
-        from riskworth._analysis.uncertainty_findings import UNRELIABLE, eraw_finding
+        from riskworth._analysis import UNRELIABLE, eraw_finding
 
         table, colours, summary = outcome.tables["eraw"], theme.colours, outcome.summary
         self.table.show_table(table)
@@ -51,16 +50,16 @@ class ErawPage(SampledPage):
         )
         self.places.mark(0, "", colours.faint, upright=False)
 
-        def explain(at: int) -> str:
-            return read_out(table, at, "raw", "eraw", "eraw_se", "raw_rank", "eraw_rank")
+        def explain(row: int) -> str:
+            return read_out(table, row, "raw", "eraw", "eraw_se", "raw_rank", "eraw_rank")
 
         for plot, x, y in ((self.values, raw, eraw), (self.places, before, before - after)):
-            for own, colour, legend, symbol in (
+            for moved, colour, legend, symbol in (
                 (shift == 0, colours.faint, "same rank", "o"),
                 (shift < 0, colours.nth(0), "falls", "t"),
                 (shift > 0, colours.nth(4), "rises", "t1"),
             ):
-                plot.points(x[own], y[own], colour, legend, symbol)
+                plot.points(x[moved], y[moved], colour, legend, symbol)
             plot.spots(x, y, table["name"].tolist(), explain, plot is self.places and bool(shift.any()))
         caveat = "" if summary["mean_reliable"] else f" {UNRELIABLE} So may every ERAW."
         if np.isnan(summary["savage_correlation"]):

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QLayout, QStackedWidget, QTabBar
+from PySide6.QtWidgets import QLayout, QStackedWidget, QTabBar
 
-from riskworth._analysis import findings
-from riskworth._analysis.columns import MEASURES, about
-from riskworth._analysis.importance import importance
-from riskworth._analysis.ranges import Range
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import cell, joined, table_cell
+from riskworth._analysis import IMPORTANCE, MEASURES, Outcome, Range, about, cell, findings, joined, table_cell
 
-from ..analyses import POINT
-from ..document import NODES
+from ..document.analyses import POINT
+from ..document.document import NODES
 from ..plots.plot import Plot
-from ..result_table import ResultTable, search_field
-from ..widgets import Choice, column, row, split, tip
-from .base import ResultPage
+from ..widgets.fields import Choice
+from ..widgets.layouts import column, row, split
+from ..widgets.option_controls import OptionControls
+from ..widgets.result_table import ResultTable, search_field
 from .charts import ranked_bars
+from .result_page import ResultPage
 
 _GROUPS = ("fv", "raw", "raw_ccf", "group_fv", "group_raw", "group_rrw")
 TABS = {
@@ -45,10 +42,8 @@ class ImportancePage(ResultPage):
             search_field(),
             Plot(self.document),
         )
-        self.structural = QCheckBox("Structural")
-        self.structural.setToolTip(tip("Set every probability to 1/2, to see what the logic alone makes important"))
-        self.add_controls(self.structural)
-        self.structural.toggled.connect(self._switch)
+        self.settings = OptionControls(IMPORTANCE, self.context.options[POINT], self._switch)
+        self.add_controls(*self.settings.items("structural"))
         self.tabs.currentChanged.connect(self.redraw)
         self.search.textChanged.connect(self.redraw)
         self.measure.picked.connect(self._rank)
@@ -62,15 +57,15 @@ class ImportancePage(ResultPage):
     def name(self) -> str:
         return list(TABS)[self.tabs.currentIndex()]
 
-    def _switch(self, structural: bool) -> None:
-        self.analysis = "structural" if structural else POINT
+    def _switch(self) -> None:
+        self.analysis = "structural" if self.settings.values["structural"] else POINT
         self.touch()
 
     def run(self) -> None:
         if self.analysis == POINT:
             super().run()
         else:
-            self.analyses.run(self.analysis, lambda model, job: importance(model, job, structural=True))
+            self.analyses.start(IMPORTANCE, self.settings.values, self.analysis)
 
     def _rank(self, key: str) -> None:
         self.tables[self.name].sort_by(key)

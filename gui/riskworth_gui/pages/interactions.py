@@ -5,14 +5,13 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import number
+from riskworth._analysis import Outcome, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Names
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import column, split
+from ..widgets.layouts import column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .changes import ChangePage
 from .charts import MOST_BARS, UNSETTLED_PLOT, bar_ends, factor_kind, pair_map, read_out
 
@@ -41,7 +40,7 @@ class InteractionsPage(ChangePage):
         self.pareto.begin(title, across, Names(table["name"].tolist(), longest=34))
         for lane, key in enumerate(keys):
             self.pareto.bars(*bar_ends(table, key), colours.nth(lane), key, (lane, 3))
-        self.pareto.row_spots(lambda at: read_out(table, at, *keys, "total_share"))
+        self.pareto.row_spots(lambda row: read_out(table, row, *keys, "total_share"))
 
         pairs = outcome.tables["pairs"]
         self.pairs.show_table(

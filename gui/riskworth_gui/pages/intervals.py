@@ -5,16 +5,16 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import counted, number
+from riskworth._analysis import MEASURE_TITLES, Outcome, counted, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Log, Names, fitting
-from ..result_table import ResultTable
-from ..theme import theme, translucent
-from ..widgets import Choice, column, row, split
+from ..widgets.fields import Choice
+from ..widgets.layouts import column, row, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme, translucent
 from .charts import MOST_BARS, ranked_bars, read_out
-from .sampled import MEASURE_TITLES, SampledPage
+from .sampled import SampledPage
 
 
 class IntervalsPage(SampledPage):
@@ -54,7 +54,7 @@ class IntervalsPage(SampledPage):
         plot.points(median, rows, colours.nth(0), "median", "s", size=8)
         plot.points(mean, rows, colours.nth(4), "mean", "d", size=8)
         plot.points(point, rows, colours.text, "point value", hollow=True)
-        plot.row_spots(lambda at: read_out(table, at, *keys))
+        plot.row_spots(lambda row: read_out(table, row, *keys))
         rivals = int((whole[keys[4]][1:] >= low[0]).sum())
         meets = f"It overlaps the interval of {counted(rivals, 'other event')}; the Ranking page says which are level."
         return (

@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QLayout, QScrollArea
 
-from riskworth._analysis.result import UNDECIDED, Outcome
-from riskworth._analysis.text import counted, joined, number, range_text
+from riskworth._analysis import UNDECIDED, Outcome, counted, joined, number, range_text
 
 from ..plots.plot import Plot
-from ..result_table import ResultTable
-from ..widgets import boxed, column, label, restyle, row, split
-from .base import ResultPage
+from ..widgets.controls import label, restyle
+from ..widgets.layouts import boxed, column, row, split
+from ..widgets.result_table import ResultTable
 from .charts import ranked_bars
+from .result_page import ResultPage
 
 
 class OverviewPage(ResultPage):

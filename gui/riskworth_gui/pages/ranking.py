@@ -5,18 +5,18 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import percent
-from riskworth._job import Job
+from riskworth._analysis import MEASURE_TITLES, UNCERTAINTY, Outcome, percent
+from riskworth._runtime import Job
 
-from ..analyses import SAMPLED
+from ..document.analyses import SAMPLED
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Names
-from ..result_table import ResultTable
-from ..theme import theme, translucent
-from ..widgets import Choice, NumberField, boxed, column, row, split
+from ..widgets.layouts import boxed, column, row, split
+from ..widgets.option_controls import OptionControls
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme, translucent
 from .charts import MOST_BARS, cdf, pair_map, ranked_bars, read_out
-from .sampled import MEASURE_TITLES, SampledPage
+from .sampled import SampledPage
 
 MAP_SIZE = 20
 
@@ -25,11 +25,7 @@ class RankingPage(SampledPage):
     title = "Ranking"
 
     def build(self) -> QLayout:
-        self.measure = Choice(MEASURE_TITLES, "Changing this does not sample again")
-        hint = "Two events are level while the probability that one exceeds the other lies in this band"
-        self.low, self.high = NumberField(0.3, 0, 0.5, hint, width=46), NumberField(0.7, 0.5, 1, hint, width=46)
-        for signal in (self.measure.picked, self.low.entered, self.high.entered):
-            signal.connect(self._rerank)
+        self.ranking = OptionControls(UNCERTAINTY, self.options, self._rerank)
         self.table = ResultTable("ranking", self.document)
         self.groups, self.map, self.difference, self.places = (Plot(self.document) for _ in range(4))
         self.tabs = QTabWidget()
@@ -37,7 +33,7 @@ class RankingPage(SampledPage):
         self.tabs.addTab(
             split((self.map, 3), (split((self.difference, 1), (self.places, 1), vertical=True), 2)), "Pairs"
         )
-        self.tabs.setCornerWidget(boxed(row("Rank by", self.measure, "Band", self.low, "to", self.high)))
+        self.tabs.setCornerWidget(boxed(row(*self.ranking.items("measure"), *self.ranking.items("band", 46))))
         self.map.cell_picked.connect(lambda a, b: self.document.select([self._mapped[a], self._mapped[b]]))
         self.document.selected.connect(self._follow)
         self._mapped: list[str] = []
@@ -50,9 +46,8 @@ class RankingPage(SampledPage):
             self.invalidate()
 
     def _rerank(self) -> None:
-        from riskworth._analysis.uncertainty import reranked
+        from riskworth._analysis import reranked
 
-        self.options.update(measure=self.measure.key, band=(self.low.value, self.high.value))
         state, measure, band = self.analyses.state(SAMPLED), self.options["measure"], self.options["band"]
         if state.running and state.tried is not state.source:
             self.run()
@@ -64,12 +59,10 @@ class RankingPage(SampledPage):
             self.analyses.run(SAMPLED, work, state.source)
 
     def draw(self, outcome: Outcome) -> str:
-        from riskworth._analysis.uncertainty_findings import ranking_finding
+        from riskworth._analysis import ranking_finding
 
         colours, whole = theme.colours, outcome.tables["ranking"]
-        self.measure.choose(outcome.summary["measure"])
-        self.low.show_value(outcome.options["band"][0])
-        self.high.show_value(outcome.options["band"][1])
+        self.ranking.show()
         self.table.show_table(whole.only("name", "rank", "tied", "intransitive"))
         if outcome.detail.bounds:
             self._mapped = []
@@ -94,7 +87,7 @@ class RankingPage(SampledPage):
                 best[rows] - 0.4, worst[rows] + 0.4, translucent(colours.nth(1 - parity), 0.7), legend, rows=rows
             )
         self.groups.points(median, np.arange(len(table)), colours.text, "median", size=7)
-        self.groups.row_spots(lambda at: read_out(table, at, "rank", "tied", "point", "rank_p05", "rank_p95"))
+        self.groups.row_spots(lambda row: read_out(table, row, "rank", "tied", "point", "rank_p05", "rank_p95"))
 
         self._mapped = table["name"][:MAP_SIZE].tolist()
         pairs = {(a, b): (r, star) for a, b, r, star in outcome.tables["exceedance"].rows()}
@@ -130,15 +123,15 @@ class RankingPage(SampledPage):
         self.difference.line(np.clip(x, -1e30, 1e30), y, colours.nth(2), " − ".join(Names(pair, longest=20).texts))
         self.difference.mark(0, "", colours.muted)
         table = outcome.tables["rank_distribution"]
-        own = [table.take(table["name"] == name) for name in pair]
-        likely = [each["rank"][each["probability"] > 0.002] for each in own]
+        places = [table.take(table["name"] == name) for name in pair]
+        likely = [each["rank"][each["probability"] > 0.002] for each in places]
         self.places.begin(
             "Rank distributions",
             Linear("Place", *likely, 0.5),
-            Linear("Probability", 0, *(each["probability"] for each in own)),
+            Linear("Probability", 0, *(each["probability"] for each in places)),
         )
-        for at, (name, each) in enumerate(zip(pair, own, strict=True)):
+        for index, (name, each) in enumerate(zip(pair, places, strict=True)):
             chance = np.bincount(each["rank"], each["probability"], 2)[1:]
             edges = np.repeat(np.arange(len(chance) + 1) + 0.5, 2)
             legend = name if len(each) else f"{name}: not among the leading"
-            self.places.line(edges, np.concatenate([[0], np.repeat(chance, 2), [0]]), colours.nth(at), legend)
+            self.places.line(edges, np.concatenate([[0], np.repeat(chance, 2), [0]]), colours.nth(index), legend)

@@ -2,36 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
+from riskworth._analysis import UNCERTAINTY, Outcome, has_only_measures
+from riskworth._model import is_uncertain, with_error_factor
 
-from PySide6.QtWidgets import QCheckBox
-
-from riskworth._analysis.columns import MEASURES
-from riskworth._analysis.quantiles import SAMPLERS
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.study import has_only_measures
-from riskworth._job import Job
-from riskworth._model.model import ModelData
-from riskworth._model.scenarios import with_error_factor
-from riskworth._model.sources import is_uncertain
-
-from ..analyses import SAMPLED, State
-from ..context import Context
-from ..widgets import Choice, NumberField, button, tip
-from .base import NEEDS_LOGIC, ResultPage
-
-MEASURE_TITLES = {key: about.title for key, about in MEASURES.items()}
+from ..document.analyses import SAMPLED, State
+from ..document.context import Context
+from ..widgets.controls import button
+from ..widgets.fields import NumberField
+from ..widgets.option_controls import OptionControls
+from .result_page import NEEDS_LOGIC, ResultPage
 
 
 def sample(context: Context) -> None:
-    options = dict(context.sampling)
-
-    def work(model: ModelData, job: Job) -> Outcome:
-        from riskworth._analysis.uncertainty import uncertainty
-
-        return uncertainty(model, job, **options)
-
-    context.analyses.run(SAMPLED, work)
+    context.analyses.start(UNCERTAINTY, context.options[SAMPLED])
 
 
 class SampledPage(ResultPage):
@@ -40,26 +23,16 @@ class SampledPage(ResultPage):
     analysis = SAMPLED
 
     def __init__(self, context: Context) -> None:
+        self.options = context.options[SAMPLED]
         super().__init__(context)
-        self.options = context.sampling
-        self.samples = NumberField(None, 10, 1e7, "How many samples to draw", width=66)
-        self.seed = NumberField(None, 0, 1e9, "One seed gives one result", width=44)
-        self.sampler = Choice(SAMPLERS, "How the samples are spread")
-        self.independent = QCheckBox("Ignore dependence")
-        hint = "Let every event draw its data on its own, to see what state-of-knowledge dependence is worth"
-        self.independent.setToolTip(tip(hint))
+        self.sampling = OptionControls(UNCERTAINTY, self.options, self.run)
         self.go = button("Run", self.run, "Draw the samples (F5)", primary=True)
-        self.samples.entered.connect(lambda value: self._set(samples=round(value)))
-        self.seed.entered.connect(lambda value: self._set(seed=round(value)))
-        self.sampler.picked.connect(lambda key: self._set(sampler=key))
-        self.independent.clicked.connect(lambda ignored: self._set(independent=ignored))
-        self.add_controls("Samples", self.samples, "Seed", self.seed, self.sampler, self.independent, self.go)
+        widths = {"samples": 66, "seed": 44, "sampler": 0, "independent": 0}
+        self.add_controls(
+            *(item for name, width in widths.items() for item in self.sampling.items(name, width)), self.go
+        )
         self.error_factor = NumberField(3, 1, 1000, "The 95th percentile over the median", width=50)
         self.offer.insertWidget(2, self.error_factor)
-
-    def _set(self, **options: Any) -> None:
-        self.options.update(options)
-        self.run()
 
     def wants_run(self, state: State) -> bool:
         return state.tried is None or (bool(state.errors) and state.tried is not self.document.model)
@@ -87,14 +60,11 @@ class SampledPage(ResultPage):
             self.run()
 
     def refresh(self) -> None:
-        self.samples.show_value(self.options["samples"])
-        self.seed.show_value(self.options["seed"])
-        self.sampler.choose(self.options["sampler"])
-        self.independent.setChecked(self.options["independent"])
+        self.sampling.show()
         obstacle = self.obstacle()
         self.error_factor.setVisible(bool(obstacle and obstacle[1]))
-        for control in (self.samples, self.seed, self.sampler, self.independent, self.go):
-            control.setEnabled(not obstacle)
+        self.sampling.set_enabled(not obstacle)
+        self.go.setEnabled(not obstacle)
         super().refresh()
 
     def run(self) -> None:

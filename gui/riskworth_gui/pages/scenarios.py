@@ -7,18 +7,14 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtWidgets import QInputDialog, QLayout
 
-from riskworth._analysis import findings
-from riskworth._analysis.result import Outcome, Table
-from riskworth._analysis.text import number, range_text
-from riskworth._model import edits
-from riskworth._model.model import ModelData
-from riskworth._model.problems import ModelError
-from riskworth._model.rows import ScenarioRow
+from riskworth._analysis import Outcome, Table, findings, number, range_text
+from riskworth._model import ModelData, ModelError, ScenarioRow, edits
 
-from ..context import Context
+from ..document.context import Context
 from ..editors.sheet_view import SheetView
-from ..result_table import ResultTable
-from ..widgets import boxed, button, column, label, restyle, row
+from ..widgets.controls import button, label, restyle
+from ..widgets.layouts import boxed, column, row
+from ..widgets.result_table import ResultTable
 from .changes import ChangePage
 
 
@@ -71,9 +67,12 @@ class ScenariosPage(ChangePage):
     def refresh(self) -> None:
         self._show_options()
         name = self.name
-        if name and self.options["change"] != self.change.key:
-            self.choose(change=self.change.key)
-        self.sheet.rows.keep, self.sheet.rows.defaults = lambda own: own.scenario == name, {"scenario": name}
+        if name and self.context.chosen_change != self.change.key:
+            self.choose(self.change.key)
+        self.sheet.rows.keep, self.sheet.rows.defaults = (
+            lambda scenario_row: scenario_row.scenario == name,
+            {"scenario": name},
+        )
         self.sheet.refresh()
         for widget in (self.sheet, self.hint):
             widget.setVisible(bool(name))
@@ -83,7 +82,7 @@ class ScenariosPage(ChangePage):
 
     def _new(self) -> None:
         name = edits.fresh_name(self.document.model.scenario, "Scenario ")
-        self.options["change"] = f"scenario {name}"
+        self.context.chosen_change = f"scenario {name}"
         start = ScenarioRow(scenario=name, target="*", factor=1.0)
         self.document.edit("New scenario", lambda model: edits.add_rows(model, "scenarios", [start]))
         self.sheet.go_to(len(self.document.model.scenarios) - 1, "target")
@@ -96,7 +95,7 @@ class ScenariosPage(ChangePage):
         def rename(model: ModelData) -> ModelData:
             if new in model.scenario:
                 raise ModelError(f"there is already a scenario '{new}'; choose another name")
-            self.options["change"] = f"scenario {new}"
+            self.context.chosen_change = f"scenario {new}"
             return edits.with_rows(
                 model, "scenarios", (replace(r, scenario=new) if r.scenario == old else r for r in model.scenarios)
             )
@@ -125,7 +124,7 @@ class ScenariosPage(ChangePage):
         self.cards["Change"][0].setText("+" * (summary["delta_lower"] > 0) + delta)
         is_exact = summary["method"] == "exact"
         self.cards["Change"][1].setText(f"{number(after / before)} times the base" if before and is_exact else "")
-        names = np.array([basic.name for basic in box.evaluator.basics], object)
+        names = np.array([basic.name for basic in box.evaluator.basic_events], object)
         moved = Table({"name": names, "before": box.start.p[:, 0], "after": box.end.p[:, 0]})
         self.table.show_table(moved.take(box.step != 0))
         return self.explained(outcome)

@@ -5,16 +5,16 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis.result import UNDECIDED, Outcome
-from riskworth._analysis.text import counted, joined, number
+from riskworth._analysis import UNDECIDED, Outcome, counted, joined, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Log
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import NumberField, boxed, column, split
-from .base import ResultPage
+from ..widgets.fields import NumberField
+from ..widgets.layouts import boxed, column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .charts import SYMBOLS, ranked_bars, read_out
+from .result_page import ResultPage
 
 
 class SignificancePage(ResultPage):
@@ -57,9 +57,11 @@ class SignificancePage(ResultPage):
             f"Safety and decision significance at p₀ = {p0}", across, Log("Decision Worth", table["dw"], decades=9)
         )
         for category, symbol in SYMBOLS.items():
-            own = table["significance"] == category
-            plot.points(margin[own], table["dw"][own], theme.colours.category(category), category, symbol)
-        plot.spots(margin, table["dw"], table["name"].tolist(), lambda at: read_out(table, at, "fv", "raw", "dw"))
+            in_category = table["significance"] == category
+            plot.points(
+                margin[in_category], table["dw"][in_category], theme.colours.category(category), category, symbol
+            )
+        plot.spots(margin, table["dw"], table["name"].tolist(), lambda row: read_out(table, row, "fv", "raw", "dw"))
         plot.mark(1.0, "thresholds", theme.colours.muted)
         if floor := settings.decision_floor * table["dw"].max(initial=0.0):
             plot.mark(floor, "", theme.colours.muted, upright=False)

@@ -7,44 +7,32 @@ import math
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis.result import Outcome
-from riskworth._analysis.text import number
-from riskworth._job import Job
-from riskworth._model.model import ModelData
+from riskworth._analysis import THRESHOLD, Outcome, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import NumberField, column, split
+from ..widgets.layouts import column, split
+from ..widgets.option_controls import OptionControls
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .changes import LogicPage
 
 
 class ThresholdPage(LogicPage):
     title = "Threshold"
-    analysis = "threshold"
+    analysis = THRESHOLD.name
 
     def build(self) -> QLayout:
-        self.epsilon = NumberField(
-            10, 0.001, 1000, "The share of a factor's total effect that counts as interaction", width=50
-        )
-        self.epsilon.entered.connect(self.run)
-        self.add_controls("Interactions count from", self.epsilon, "%")
+        self.settings = OptionControls(THRESHOLD, self.context.options[THRESHOLD.name], self.run)
+        self.add_controls(*self.settings.items("epsilon", 50))
         self.shares, self.delta, self.table = Plot(), Plot(), ResultTable("sweep")
         return column(split((split((self.shares, 1), (self.delta, 1)), 2), (self.table, 1), vertical=True))
 
     def run(self) -> None:
-        epsilon = (self.epsilon.value or 10) / 100
-
-        def work(model: ModelData, job: Job) -> Outcome:
-            from riskworth._analysis.threshold import threshold
-
-            return threshold(model, job, epsilon=epsilon)
-
-        self.analyses.run(self.analysis, work)
+        self.analyses.start(THRESHOLD, self.settings.values)
 
     def draw(self, outcome: Outcome) -> str:
-        table, colours, found = outcome.tables["sweep"], theme.colours, outcome.summary["error_factor"]
+        table, colours, threshold = outcome.tables["sweep"], theme.colours, outcome.summary["error_factor"]
         self.table.show_table(table.only(*table.shown_keys()[1:]))
         if outcome.summary["method"] == "bounded":
             for plot, title in (
@@ -64,6 +52,6 @@ class ThresholdPage(LogicPage):
             "The change of the risk", Log("Error factor", x), (Log if (delta > 0).all() else Linear)("ΔR", delta)
         )
         self.delta.line(x, delta, colours.nth(2), "every factor from its value ÷ EF to × EF")
-        for plot in (self.shares, self.delta) if not math.isnan(found) else ():
-            plot.mark(found, f"threshold {number(found)}")
+        for plot in (self.shares, self.delta) if not math.isnan(threshold) else ():
+            plot.mark(threshold, f"threshold {number(threshold)}")
         return outcome.finding

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis.result import Outcome
+from riskworth._analysis import Outcome
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Names
-from ..result_table import ResultTable
-from ..theme import theme
-from ..widgets import column, split
+from ..widgets.layouts import column, split
+from ..widgets.result_table import ResultTable
+from ..widgets.theme import theme
 from .changes import ChangePage
 from .charts import MOST_BARS, bar_ends, factor_kind, read_out
 
@@ -44,7 +44,7 @@ class TornadoPage(ChangePage):
         for lane, (key, legend) in enumerate(zip(("down", "up"), legends, strict=True)):
             self.plain.bars(*bar_ends(table, key), colours.nth(4 * lane), legend, (0, 1) if opposed else (lane, 2))
         self.plain.mark(0, "", colours.muted)
-        self.plain.row_spots(lambda at: read_out(table, at, "down", "up"))
+        self.plain.row_spots(lambda row: read_out(table, row, "down", "up"))
 
         whole = outcome.tables["terms"]
         self.terms.show_table(whole)
@@ -58,5 +58,5 @@ class TornadoPage(ChangePage):
             rows = np.flatnonzero(np.minimum(terms["order"], 3) == order)
             self.extended.bars(start[rows], end[rows], colours.nth(order - 1), legend, rows=rows)
         self.extended.mark(0, "", colours.muted)
-        self.extended.row_spots(lambda at: read_out(terms, at, "effect", "share", "joint_importance"))
+        self.extended.row_spots(lambda row: read_out(terms, row, "effect", "share", "joint_importance"))
         return self.explained(outcome)

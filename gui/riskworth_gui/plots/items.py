@@ -12,8 +12,8 @@ from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransform
 
-from ..short_names import elided
-from ..theme import Colours, translucent
+from ..widgets.short_names import elided
+from ..widgets.theme import Colours, translucent
 from .scales import Linear, Names
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -66,8 +66,8 @@ class Heading(pg.GraphicsWidget):
             painter.setPen(translucent(self.ink.name(), 0.65))
             painter.drawText(QRectF(0, 0, self.width(), line), Qt.AlignmentFlag.AlignRight, self.aside)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for key, at in zip(self.keys, self._places(self.width()), strict=True):
-            colour, middle = QColor(key.colour), at + QPointF(8, line / 2)
+        for key, corner in zip(self.keys, self._places(self.width()), strict=True):
+            colour, middle = QColor(key.colour), corner + QPointF(8, line / 2)
             painter.setPen(QPen(colour, 2, Qt.PenStyle.DotLine if key.shape == "dash" else Qt.PenStyle.SolidLine))
             painter.setBrush(Qt.BrushStyle.NoBrush if key.hollow else colour)
             if key.shape in ("line", "dash"):
@@ -78,7 +78,7 @@ class Heading(pg.GraphicsWidget):
                 painter.setPen(QPen(colour, 1.3))
                 painter.drawPath(QTransform(9, 0, 0, 9, middle.x(), middle.y()).map(Symbols[key.shape]))
             painter.setPen(self.ink)
-            painter.drawText(QRectF(at.x() + 21, at.y(), 2000, line), _LEFT, key.text)
+            painter.drawText(QRectF(corner.x() + 21, corner.y(), 2000, line), _LEFT, key.text)
 
 
 class Axis(pg.AxisItem):
@@ -141,9 +141,11 @@ class Overlay(pg.GraphicsObject):
         box = np.array([(s.x, s.y, s.x + s.width, s.y + s.height) for s in self.spots], float).reshape(-1, 2, 2)
         return np.sort(box * (t.m11(), t.m22()) + (t.dx(), t.dy()), axis=1).reshape(-1, 4)
 
-    def spot_at(self, at: QPointF) -> Spot | None:
+    def spot_at(self, point: QPointF) -> Spot | None:
         box = self.pixels()
-        away = np.hypot(at.x() - np.clip(at.x(), box[:, 0], box[:, 2]), at.y() - np.clip(at.y(), box[:, 1], box[:, 3]))
+        away = np.hypot(
+            point.x() - np.clip(point.x(), box[:, 0], box[:, 2]), point.y() - np.clip(point.y(), box[:, 1], box[:, 3])
+        )
         return self.spots[int(np.nanargmin(away))] if (away < 8).any() else None
 
     def paint(self, painter: QPainter, *_: Any) -> None:
@@ -164,21 +166,24 @@ class Overlay(pg.GraphicsObject):
             taken.append(
                 QRectF(on.x() - 1, 0, 2, area.height()) if line.angle else QRectF(0, on.y() - 1, area.width(), 2)
             )
-        chosen = [at for at, spot in enumerate(self.spots) if spot.name in self.selection][:60]
-        for at in chosen:
-            left, top, _right, bottom = box[at]
+        chosen = [index for index, spot in enumerate(self.spots) if spot.name in self.selection][:60]
+        for index in chosen:
+            left, top, _right, bottom = box[index]
             painter.setPen(QPen(QColor(self.colours.text), 1.6))
-            if self.spots[at].height:
+            if self.spots[index].height:
                 painter.fillRect(QRectF(0, top, area.width(), bottom - top), translucent(self.colours.accent, 0.16))
             elif np.isfinite(left + top):
                 painter.drawEllipse(QPointF(left, top), 9, 9)
         painter.setPen(QColor(self.colours.text))
-        for at in [*chosen, *(at for at, spot in enumerate(self.spots[:24]) if spot.labelled and at not in chosen)]:
-            spot, (x, y) = self.spots[at], box[at, :2]
+        for index in [
+            *chosen,
+            *(index for index, spot in enumerate(self.spots[:24]) if spot.labelled and index not in chosen),
+        ]:
+            spot, (x, y) = self.spots[index], box[index, :2]
             if spot.height or not area.contains(x, y):
                 continue
             text = elided(spot.name, metrics, 170)
-            w, h, gap = metrics.horizontalAdvance(text) + 2, metrics.height(), 12 if at in chosen else 10
+            w, h, gap = metrics.horizontalAdvance(text) + 2, metrics.height(), 12 if index in chosen else 10
             for dx, dy in ((gap, -h / 2), (-w - gap, -h / 2), (-w / 2, -h - gap + 2), (-w / 2, gap - 2)):
                 place = QRectF(x + dx, y + dy, w, h)
                 covers = (abs(box[:, 0] - place.center().x()) < w / 2 + 4) & (
@@ -187,9 +192,9 @@ class Overlay(pg.GraphicsObject):
                 if (
                     area.contains(place)
                     and not any(map(place.intersects, taken))
-                    and (at in chosen or not covers.any())
+                    and (index in chosen or not covers.any())
                 ):
-                    if at in chosen:
+                    if index in chosen:
                         painter.fillRect(place, translucent(self.colours.surface, 0.85))
                     painter.drawText(place, _LEFT, text)
                     taken.append(place)

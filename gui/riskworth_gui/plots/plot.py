@@ -13,12 +13,12 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QApplication, QMenu, QToolTip
 
-from riskworth._analysis.text import number
+from riskworth._analysis import number
 
-from .. import pictures
-from ..document import NODES, Document
-from ..theme import theme, translucent
-from ..widgets import action, tip
+from ..document.document import NODES, Document
+from ..widgets import pictures
+from ..widgets.controls import action, tip
+from ..widgets.theme import theme, translucent
 from .items import Axis, Heading, Key, Overlay, Spot
 from .scales import Linear, Names
 
@@ -197,8 +197,8 @@ class Plot(pg.GraphicsLayoutWidget):
         """Makes points answer to the mouse. The first are named on the plot, where there is room."""
         x, y = self.across.place(x).tolist(), self.up.place(y).tolist()
         self.overlay.spots += [
-            Spot(x[at], y[at], name, lambda at=at: tips(at), labelled=labelled)  # type: ignore[misc]
-            for at, name in enumerate(names[:MOST_SPOTS])
+            Spot(x[index], y[index], name, lambda index=index: tips(index), labelled=labelled)  # type: ignore[misc]
+            for index, name in enumerate(names[:MOST_SPOTS])
         ]
 
     def bars(
@@ -218,8 +218,8 @@ class Plot(pg.GraphicsLayoutWidget):
         assert isinstance(self.up, Names)
         low, high = self.across.span
         self.overlay.spots += [
-            Spot(low, at - 0.5, name, lambda at=at: tips(at), high - low, 1.0)  # type: ignore[misc]
-            for at, name in enumerate(self.up.names)
+            Spot(low, index - 0.5, name, lambda index=index: tips(index), high - low, 1.0)  # type: ignore[misc]
+            for index, name in enumerate(self.up.names)
         ]
 
     def heat(self, colours: np.ndarray, tips: Callable[[int, int], str]) -> None:
@@ -265,31 +265,31 @@ class Plot(pg.GraphicsLayoutWidget):
         self.overlay.selection = set(self.document.chosen(self.kind)) if self.document else set()
         self.overlay.update()
 
-    def read_out(self, at: QPointF) -> str:
+    def read_out(self, scene_point: QPointF) -> str:
         """What is under a point of the scene."""
-        if not self.view.sceneBoundingRect().contains(at):
+        if not self.view.sceneBoundingRect().contains(scene_point):
             return ""
-        point = self.view.mapSceneToView(at)
+        point = self.view.mapSceneToView(scene_point)
         if self._read_out:
             return self._read_out(point.x(), point.y())
-        if spot := self.overlay.spot_at(self.view.mapFromScene(at)):
+        if spot := self.overlay.spot_at(self.view.mapFromScene(scene_point)):
             return f"{spot.name}\n{spot.tip()}".strip()
         axes = ((self.across, point.x()), (self.up, point.y()))
         return "" if isinstance(self.up, Names) else "\n".join(f"{s.title}: {number(s.value(v), 3)}" for s, v in axes)
 
-    def _hover(self, at: QPointF) -> None:
-        QToolTip.showText(self.mapToGlobal(self.mapFromScene(at)), tip(self.read_out(at)), self)
+    def _hover(self, point: QPointF) -> None:
+        QToolTip.showText(self.mapToGlobal(self.mapFromScene(point)), tip(self.read_out(point)), self)
 
     def _click(self, event: Any) -> None:
-        at = event.scenePos()
-        if event.button() != Qt.MouseButton.LeftButton or not self.view.sceneBoundingRect().contains(at):
+        scene_point = event.scenePos()
+        if event.button() != Qt.MouseButton.LeftButton or not self.view.sceneBoundingRect().contains(scene_point):
             return
         if event.double():
             self.reset_view()
-        elif self._read_out and self.read_out(at):
-            point = self.view.mapSceneToView(at)
+        elif self._read_out and self.read_out(scene_point):
+            point = self.view.mapSceneToView(scene_point)
             self.cell_picked.emit(round(point.y()), round(point.x()))
-        elif self.document and (spot := self.overlay.spot_at(self.view.mapFromScene(at))):
+        elif self.document and (spot := self.overlay.spot_at(self.view.mapFromScene(scene_point))):
             kept = self.document.chosen(self.kind) if event.modifiers() & Qt.KeyboardModifier.ControlModifier else []
             self.document.select([*kept, spot.name], self.kind)
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from riskworth._analysis.text import number
+from riskworth._analysis import number
 
-from ..short_names import shortened
+from ..widgets.short_names import shortened
 
 Ticks = list[tuple[float, str]]
 
@@ -25,7 +25,7 @@ def _even(low: float, high: float, most: int) -> list[float]:
         return []
     power = 10 ** math.floor(math.log10(rough))
     step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough)
-    return [at * step for at in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    return [multiple * step for multiple in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def _labelled(values: list[float], offset: float = 0.0) -> list[str]:
@@ -54,9 +54,9 @@ class Linear:
         return position
 
     def ticks(self, low: float, high: float, most: int) -> Ticks:
-        at = _even(low, high, most)
-        texts = [f"{100 * value:.6g}%" for value in at] if self.percent else _labelled(at)
-        return list(zip(at, texts, strict=True))
+        values = _even(low, high, most)
+        texts = [f"{100 * value:.6g}%" for value in values] if self.percent else _labelled(values)
+        return list(zip(values, texts, strict=True))
 
 
 class Log(Linear):
@@ -108,7 +108,7 @@ class Log(Linear):
             value
             for value in values
             if value > 0 and low <= math.log10(value) <= high
-            if all(abs(math.log10(value) - at) > room for at, _ in self.ends)
+            if all(abs(math.log10(value) - end_place) > room for end_place, _ in self.ends)
         ]
         texts = _labelled(values, self.offset)
         if self.offset:
@@ -152,7 +152,10 @@ class Names(Linear):
 
     def ticks(self, low: float, high: float, most: int) -> Ticks:
         places = range(max(math.ceil(low), 0), min(math.floor(high) + 1, len(self.names)))
-        return [(at, f"{self.texts[at]}  {at + 1}".strip() if self.numbered else self.texts[at]) for at in places]
+        return [
+            (place, f"{self.texts[place]}  {place + 1}".strip() if self.numbered else self.texts[place])
+            for place in places
+        ]
 
 
 def fitting(title: str, *values: Any) -> Linear:

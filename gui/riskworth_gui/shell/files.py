@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from riskworth._files.formats import NATIVE, READABLE, read_model, write_model
-from riskworth._model.model import ModelData
-from riskworth._model.problems import ModelError
-from riskworth._paths import sample_paths
+from riskworth._files import NATIVE, READABLE, read_model, write_model
+from riskworth._model import ModelData, ModelError
+from riskworth._runtime import sample_paths
 
-from ..context import Context
-from ..preferences import add_recent, choose_target, last_folder
-from ..widgets import ask, show_problems
+from ..document.context import Context
+from ..widgets.messages import ask, show_problems
+from ..widgets.preferences import add_recent, choose_target, last_folder
 
 if TYPE_CHECKING:
     from ..exchange.commands import Exchange
@@ -29,7 +28,7 @@ class Files:
     def exchange(self) -> Exchange:
         from ..exchange.commands import Exchange
 
-        return Exchange(self)
+        return Exchange(self.window, self.context, self.may_close)
 
     def _finish_typing(self) -> None:
         """A field takes its text when it loses the focus, which a shortcut does not make it do."""
@@ -71,9 +70,9 @@ class Files:
         def done(model: ModelData) -> None:
             if self.may_close():
                 is_sample = paths[0] in sample_paths().values()
-                own = len(paths) == 1 and paths[0].suffix.lower() == NATIVE and not is_sample
+                is_native = len(paths) == 1 and paths[0].suffix.lower() in NATIVE.suffixes and not is_sample
                 self.document.open(
-                    model, paths[0] if own else None, model.settings.name if is_sample else paths[0].stem
+                    model, paths[0] if is_native else None, model.settings.name if is_sample else paths[0].stem
                 )
                 if not is_sample:
                     add_recent(paths)
@@ -81,11 +80,11 @@ class Files:
         def failed(error: Exception) -> None:
             if not isinstance(error, ModelError):
                 return
-            foreign = (
+            is_other_layout = (
                 any(words in str(error) for words in ("no sheet of a model", "no header row")) and paths[0].is_file()
             )
             question = f"{paths[0].name} is not laid out as RiskWorth's own workbooks are."
-            if not foreign:
+            if not is_other_layout:
                 show_problems(self.window, f"{paths[0].name} could not be opened.", error.problems)
             elif (
                 ask(self.window, question, "The import wizard lets you say what its columns hold.", "Import…", "Cancel")
@@ -100,7 +99,7 @@ class Files:
 
     def save_as(self) -> bool:
         self._finish_typing()
-        path = choose_target(self.window, "Save the model", self.document.title, {NATIVE: "RiskWorth model"})
+        path = choose_target(self.window, "Save the model", self.document.title, {NATIVE.suffixes[0]: NATIVE.title})
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:

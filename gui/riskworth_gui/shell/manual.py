@@ -23,10 +23,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QTextBrowser, QTextEdit, QWidget
 
-from riskworth._paths import shipped
+from riskworth._runtime import shipped
 
-from ..theme import theme
-from ..widgets import action, button, column, label, row
+from ..widgets.controls import action, button, label
+from ..widgets.layouts import column, row
+from ..widgets.theme import theme
 
 HOME = "index.md"
 MARGIN = 20
@@ -54,13 +55,13 @@ def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
 
 def _runs(block: QTextBlock) -> list[tuple[QTextCursor, QTextCharFormat]]:
     """Each stretch of text in one format, selected."""
-    runs, at = [], block.begin()
-    while not at.atEnd():
-        fragment, cursor = at.fragment(), QTextCursor(block)
+    runs, fragments = [], block.begin()
+    while not fragments.atEnd():
+        fragment, cursor = fragments.fragment(), QTextCursor(block)
         cursor.setPosition(fragment.position())
         cursor.setPosition(fragment.position() + fragment.length(), QTextCursor.MoveMode.KeepAnchor)
         runs.append((cursor, fragment.charFormat()))
-        at += 1
+        fragments += 1
     return runs
 
 
@@ -137,8 +138,8 @@ class Reader(QTextBrowser):
         shape.setTopMargin(8)
         shape.setBottomMargin(8)
         table.setFormat(shape)
-        for at in range(table.columns()):
-            cell = table.cellAt(0, at)
+        for column_index in range(table.columns()):
+            cell = table.cellAt(0, column_index)
             look = cell.format()
             look.setBackground(QColor(theme.colours.window))
             cell.setFormat(look)
@@ -172,14 +173,14 @@ class Reader(QTextBrowser):
         self.verticalScrollBar().setValue(top)
 
     def mark(self, text: str) -> None:
-        marks, found = [], self.document().find(text)
-        while not found.isNull():
+        marks, match = [], self.document().find(text)
+        while not match.isNull():
             mark: Any = QTextEdit.ExtraSelection()
-            mark.cursor = found
+            mark.cursor = match
             mark.format.setBackground(QColor(theme.colours.series[1]))
             mark.format.setForeground(QColor("black"))
             marks.append(mark)
-            found = self.document().find(text, found)
+            match = self.document().find(text, match)
         self.setExtraSelections(marks)
 
 
@@ -202,7 +203,7 @@ class Manual(QWidget):
         side.setFixedWidth(self.fontMetrics().averageCharWidth() * 34)
         side.setLayout(column(row(self.back_button, (self.search, 1)), (self.contents, 1), self.note))
         self.setLayout(row(side, (self.reader, 1), margin=8))
-        self.contents.currentRowChanged.connect(lambda at: self.go(list(self.texts)[at]) if at >= 0 else None)
+        self.contents.currentRowChanged.connect(lambda index: self.go(list(self.texts)[index]) if index >= 0 else None)
         self.reader.anchorClicked.connect(self.follow)
         self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(self.find_next)
@@ -267,8 +268,8 @@ class Manual(QWidget):
         with QSignalBlocker(self.contents):
             for name, item in self.items.items():
                 item.setHidden(name not in names)
-        found = f"Found in {len(names)} of {len(self.texts)} pages. Enter goes to the next match."
-        self.note.setText("" if not text else found if names else "No page holds that text.")
+        count_text = f"Found in {len(names)} of {len(self.texts)} pages. Enter goes to the next match."
+        self.note.setText("" if not text else count_text if names else "No page holds that text.")
         if names and self.name not in names:
             self.go(names[0])
         elif text:

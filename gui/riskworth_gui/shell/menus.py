@@ -2,34 +2,47 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar
+from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QToolBar, QWidget
 
 from riskworth import __version__
-from riskworth._model.model import ModelData
-from riskworth._model.tops import candidates
+from riskworth._files import NATIVE, WORKBOOK, WRITABLE
+from riskworth._model import ModelData, candidates
 
-from .. import pictures
-from ..preferences import recall, recent_files, remember
-from ..theme import theme
-from ..widgets import Choice, NumberField, action, ask, label
+from ..document.context import Context
+from ..widgets import pictures
+from ..widgets.controls import action, label
+from ..widgets.fields import Choice, NumberField
+from ..widgets.messages import ask
+from ..widgets.preferences import recall, recent_files, remember
+from ..widgets.theme import theme
+from .files import Files
+from .navigator import Navigator
 from .welcome import samples
 
 if TYPE_CHECKING:
     from .manual import Manual
-    from .window import Window
-
 Keys = QKeySequence.StandardKey
 MOST_TOPS = 2000
 
 
 class Menus:
-    def __init__(self, window: Window) -> None:
-        self.window, self.document = window, window.context.document
+    def __init__(
+        self,
+        window: QMainWindow,
+        context: Context,
+        files: Files,
+        navigator: Navigator,
+        inspector: QWidget,
+        current_page: Callable[[], Any],
+    ) -> None:
+        self.window, self.context, self.document, self.files = window, context, context.document, files
+        self.navigator, self.inspector, self.current_page = navigator, inspector, current_page
         self.needing_model: list[QAction] = []
         self.manual: Manual | None = None
         self.bar = QToolBar("Main", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly)
@@ -41,7 +54,7 @@ class Menus:
         self._help(window.menuBar().addMenu("&Help"))
         self._question()
         self.document.changed.connect(self._refresh)
-        window.context.analyses.changed.connect(self._show_top)
+        self.context.analyses.changed.connect(self._show_top)
         self._refresh()
 
     def _add(self, menu: QMenu, text: str, run: object, *keys: object, always: bool = False) -> QAction:
@@ -52,7 +65,7 @@ class Menus:
         return made
 
     def _file(self, menu: QMenu) -> None:
-        files = self.window.files
+        files = self.files
         self.bar.addAction(self._add(menu, "&New", files.new, Keys.New, always=True))
         self.bar.addAction(self._add(menu, "&Open…", files.browse, Keys.Open, always=True))
         self._add(menu, "Open CSV &folder…", files.browse_folder, always=True)
@@ -70,13 +83,14 @@ class Menus:
         export = menu.addMenu("&Export")
         workbook = self._add(export, "&Workbook with results…", lambda: files.exchange.export_workbook(), "Ctrl+E")
         workbook.setIconText("To Excel")
-        self._add(export, "&CSV folder…", lambda: files.exchange.export_as("", "CSV files"))
-        self._add(export, "&Open-PSA…", lambda: files.exchange.export_as(".xml", "Open-PSA"))
+        for each in reversed(WRITABLE):
+            if each not in (NATIVE, WORKBOOK):  # Save and the entry above write those
+                self._add(export, f"&{each.title}…", lambda chosen=each: files.exchange.export_as(chosen))
         self._add(export, "&Picture of this page…", lambda: self._with_picture(pictures.export))
         self._add(
             export,
             "Blank &template…",
-            lambda: files.exchange.export_as(".xlsx", "Excel workbook", ModelData()),
+            lambda: files.exchange.export_as(WORKBOOK, ModelData()),
             always=True,
         )
         self.bar.addActions([workbook, self._add(menu, "Repor&t…", lambda: files.exchange.browse_report(), "Ctrl+R")])
@@ -88,12 +102,12 @@ class Menus:
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
         for paths in recent_files():
-            menu.addAction(action(menu, str(paths[0]).replace("&", "&&"), partial(self.window.files.open, paths)))
+            menu.addAction(action(menu, str(paths[0]).replace("&", "&&"), partial(self.files.open, paths)))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _with_picture(self, use: object) -> None:
-        if picture := self.window.page.picture():
+        if picture := self.current_page().picture():
             use(self.window, picture)  # type: ignore[operator]
         else:
             ask(self.window, "This page has no picture.", "Go to a diagram or a chart first.")
@@ -114,23 +128,24 @@ class Menus:
         self._add(menu, "&Find", self._find, Keys.Find)
 
     def _find(self) -> None:
-        fields = [field for field in self.window.page.findChildren(QLineEdit, "search") if field.isVisible()]
+        fields = [field for field in self.current_page().findChildren(QLineEdit, "search") if field.isVisible()]
         if not fields:
-            self.window.show_page("importance")
-            fields = self.window.page.findChildren(QLineEdit, "search")
+            self.context.go_to.emit("importance")
+            fields = self.current_page().findChildren(QLineEdit, "search")
         fields[0].setFocus()
         fields[0].selectAll()
 
     def _view(self, menu: QMenu) -> None:
-        window = self.window
-        self._add(menu, "&Next page", lambda: window.navigator.step(1), "Ctrl+PgDown")
-        self._add(menu, "&Previous page", lambda: window.navigator.step(-1), "Ctrl+PgUp")
-        self._add(menu, "&Run again", lambda: getattr(window.page, "run", window.context.analyses.refresh)(), "F5")
-        shown: QAction = self._add(menu, "&Inspector", lambda: window.inspector.setVisible(shown.isChecked()), "F4")
+        self._add(menu, "&Next page", lambda: self.navigator.step(1), "Ctrl+PgDown")
+        self._add(menu, "&Previous page", lambda: self.navigator.step(-1), "Ctrl+PgUp")
+        self._add(
+            menu, "&Run again", lambda: getattr(self.current_page(), "run", self.context.analyses.refresh)(), "F5"
+        )
+        shown: QAction = self._add(menu, "&Inspector", lambda: self.inspector.setVisible(shown.isChecked()), "F4")
         shown.setCheckable(True)
         shown.setChecked(True)
         menu.addSeparator()
-        group = QActionGroup(window)
+        group = QActionGroup(self.window)
         for name, text in (("system", "&System theme"), ("light", "&Light theme"), ("dark", "&Dark theme")):
             made = self._add(menu, text, partial(_choose_theme, name), always=True)
             made.setCheckable(True)
@@ -172,8 +187,8 @@ class Menus:
         self.acceptable.show_value(self.document.model.settings.acceptable_risk)
 
     def _show_top(self) -> None:
-        model, outcome = self.document.model, self.window.context.analyses.current()
-        if outcome or not self.window.context.analyses.state("importance").running:
+        model, outcome = self.document.model, self.context.analyses.current()
+        if outcome or not self.context.analyses.state("importance").running:
             top = outcome.summary["top"] if outcome else model.settings.top
             others = list(dict.fromkeys([*candidates(model), *model.sequence]))[:MOST_TOPS]
             self.top.offer(others if top in others else [top, *others], top)

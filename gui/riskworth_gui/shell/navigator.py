@@ -1,58 +1,16 @@
-"""The list of pages. Each is imported and built when first shown, so the window opens at once."""
+"""The list of pages."""
 
 from __future__ import annotations
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from ..context import Context
+from ..pages.catalogue import SECTIONS
 
 if TYPE_CHECKING:
-    from ..pages.base import Page
-
-SECTIONS = {
-    "Model": {
-        "editors.fault_tree": "Fault tree",
-        "editors.block_diagram": "Block diagram",
-        "editors.event_tree": "Event tree",
-        "editors.common_cause": "Common cause",
-        "editors.tables": "Tables",
-    },
-    "Results": {
-        "pages.overview": "Overview",
-        "pages.importance": "Importance",
-        "pages.categories": "Categories",
-        "pages.decision_worth": "Decision Worth",
-        "pages.dominance": "Dominance",
-        "pages.significance": "Safety and decision",
-        "pages.consequences": "F-N curve",
-    },
-    "Uncertainty": {
-        "pages.distribution": "Distribution",
-        "pages.eraw": "RAW and ERAW",
-        "pages.intervals": "Intervals",
-        "pages.ranking": "Ranking",
-        "pages.category_odds": "Category odds",
-    },
-    "What if": {
-        "pages.scenarios": "Scenarios",
-        "pages.tornado": "Tornado",
-        "pages.interactions": "Interactions",
-        "pages.threshold": "Threshold",
-        "pages.cut_sets": "Cut sets",
-    },
-}
-"""Each page's module and title. The module `a.b_c` holds the class `BCPage`, and the page's key is `b_c`."""
-
-MODULES = {module.rpartition(".")[2]: module for pages in SECTIONS.values() for module in pages}
-
-
-def make_page(key: str, context: Context) -> Page:
-    module = import_module(f"riskworth_gui.{MODULES[key]}")
-    return getattr(module, key.title().replace("_", "") + "Page")(context)
+    pass
 
 
 class Navigator(QListWidget):
@@ -96,6 +54,6 @@ class Navigator(QListWidget):
 
     def step(self, by: int) -> None:
         items = list(self.entries.values())
-        at = next((at for at, item in enumerate(items) if item is self.currentItem()), 0)
-        self.setCurrentItem(items[(at + by) % len(items)])
+        current = next((index for index, item in enumerate(items) if item is self.currentItem()), 0)
+        self.setCurrentItem(items[(current + by) % len(items)])
         self.entered_page.emit()

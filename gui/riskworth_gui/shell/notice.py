@@ -7,8 +7,9 @@ from typing import Any
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QFrame, QWidget
 
-from ..document import Document
-from ..widgets import button, label, row
+from ..document.document import Document
+from ..widgets.controls import button, label
+from ..widgets.layouts import row
 
 
 class Notice(QFrame):

@@ -6,12 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
 
-from riskworth._analysis.text import counted
-from riskworth._model.problems import Problem, errors_in
+from riskworth._analysis import counted
+from riskworth._model import Problem, errors_in
 
-from ..context import Context
-from ..theme import theme
-from ..widgets import label, restyle, row, tip
+from ..document.context import Context
+from ..widgets.controls import label, restyle, tip
+from ..widgets.layouts import row
+from ..widgets.theme import theme
 
 MOST_SHOWN = 500
 
@@ -72,6 +73,6 @@ class ProblemsPanel(QFrame):
         self.keep_open(self._kept_open)
 
     def _follow(self, item: QListWidgetItem) -> None:
-        at = self.list.row(item)
-        if at < len(self.shown) and (cell := self.shown[at]._cell):
+        index = self.list.row(item)
+        if index < len(self.shown) and (cell := self.shown[index]._cell):
             self.context.reveal.emit(*cell)

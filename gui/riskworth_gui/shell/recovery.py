@@ -12,14 +12,12 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from riskworth._files.formats import NATIVE, read_model, write_model
-from riskworth._files.limits import write_bytes
-from riskworth._job import Job
-from riskworth._model.problems import ModelError
-from riskworth._paths import user_folder
+from riskworth._files import NATIVE, read_model, write_bytes, write_model
+from riskworth._model import ModelError
+from riskworth._runtime import Job, user_folder
 
-from ..context import Context
-from ..widgets import ask, show_problems
+from ..document.context import Context
+from ..widgets.messages import ask, show_problems
 
 DELAY = 700
 

@@ -5,16 +5,12 @@ from __future__ import annotations
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from riskworth._analysis.text import counted, number, range_text
-from riskworth._job import Job, compiling
+from riskworth._analysis import counted, number, range_text
 
-from ..analyses import POINT
-from ..context import Context
-from ..widgets import button, label
-
-
-def progress_text(job: Job) -> str:
-    return "Preparing the engine for this computer. This happens once…" if compiling else f"{job.text}…"
+from ..document.analyses import POINT
+from ..document.context import Context
+from ..document.progress import progress_text
+from ..widgets.controls import button, label
 
 
 class Status(QStatusBar):

@@ -10,11 +10,12 @@ from PySide6.QtCore import QModelIndex, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QWidget
 
-from riskworth._paths import sample_paths, shipped
+from riskworth._runtime import sample_paths, shipped
 
-from ..preferences import recent_files
-from ..theme import theme
-from ..widgets import boxed, button, column, label, row, tip
+from ..widgets.controls import button, label, tip
+from ..widgets.layouts import boxed, column, row
+from ..widgets.preferences import recent_files
+from ..widgets.theme import theme
 
 if TYPE_CHECKING:
     from .files import Files
@@ -24,11 +25,11 @@ _REMARK, _TARGET = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 
 def samples() -> list[tuple[Path, str, str]]:
     """Path, name and description, the fuller models first."""
-    found = []
+    entries = []
     for path in sorted(sample_paths().values(), key=lambda path: ("cooling" not in path.name, -path.stat().st_size)):
         settings = json.loads(path.read_bytes())["settings"]
-        found.append((path, settings["name"], settings["description"]))
-    return found
+        entries.append((path, settings["name"], settings["description"]))
+    return entries
 
 
 class _TwoLines(QStyledItemDelegate):

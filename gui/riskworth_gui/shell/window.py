@@ -9,16 +9,18 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from riskworth._model.model import ModelData
-from riskworth._paths import shipped
+from riskworth._model import ModelData
+from riskworth._runtime import shipped
 
-from ..context import Context
+from ..document.context import Context
 from ..inspector.panel import Inspector
-from ..preferences import recall, remember
-from ..widgets import ask, boxed, column, row, split
+from ..pages.catalogue import MODULES, make_page
+from ..widgets.layouts import boxed, column, row, split
+from ..widgets.messages import ask
+from ..widgets.preferences import recall, remember
 from .files import Files
 from .menus import Menus
-from .navigator import MODULES, Navigator, make_page
+from .navigator import Navigator
 from .notice import Notice
 from .problems import ProblemsPanel
 from .recovery import Recovery
@@ -26,7 +28,7 @@ from .status import Status
 from .welcome import Welcome
 
 if TYPE_CHECKING:
-    from ..pages.base import Page
+    from ..widgets.page import Page
 
 
 class Window(QMainWindow):
@@ -47,7 +49,7 @@ class Window(QMainWindow):
         self.setCentralWidget(self.screens)
         self.status = Status(context)
         self.setStatusBar(self.status)
-        self.menus = Menus(self)
+        self.menus = Menus(self, context, self.files, self.navigator, self.inspector, lambda: self.page)
         self.setWindowIcon(QIcon(str(shipped("resources") / "icon.svg")))
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromHex(recall("geometry", "").encode())):

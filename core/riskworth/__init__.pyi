@@ -1,0 +1,15 @@
+from ._api import (
+    Model as Model,
+    Result as Result,
+    change as change,
+    check as check,
+    cutsets as cutsets,
+    importance as importance,
+    load as load,
+    sample as sample,
+    save as save,
+    threshold as threshold,
+    uncertainty as uncertainty,
+)
+from ._model import ModelError as ModelError, Problem as Problem
+from ._version import __version__ as __version__

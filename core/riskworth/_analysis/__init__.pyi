@@ -1,0 +1,46 @@
+from .catalogue import ANALYSES as ANALYSES, about as about
+from .change import factors as factors
+from .change.declaration import CHANGE as CHANGE
+from .change.effects import effects as effects
+from .change.options import DEFAULT_FACTOR as DEFAULT_FACTOR
+from .check.problems import as_outcome as as_outcome, problems_of as problems_of
+from .columns import BOUNDS_NOTE as BOUNDS_NOTE, MEASURES as MEASURES, About as About
+from .cutsets.declaration import CUTSETS as CUTSETS
+from .declaration import (
+    Analysis as Analysis,
+    Chart as Chart,
+    Keyword as Keyword,
+    TableSpec as TableSpec,
+    require_number as require_number,
+)
+from .importance.declaration import IMPORTANCE as IMPORTANCE
+from .measures import categories as categories, findings as findings
+from .measures.decision_worth import peak as peak
+from .measures.dominance import SureDominance as SureDominance
+from .measures.findings import consequences as consequences
+from .measures.formulas import Risks as Risks, levels as levels
+from .measures.nodes import node_values as node_values
+from .measures.point import Point as Point
+from .ranges import Range as Range
+from .result import UNDECIDED as UNDECIDED, Outcome as Outcome, Table as Table
+from .study import begin as begin, has_only_measures as has_only_measures
+from .text import (
+    between as between,
+    cell as cell,
+    counted as counted,
+    joined as joined,
+    number as number,
+    percent as percent,
+    range_text as range_text,
+    table_cell as table_cell,
+)
+from .threshold.declaration import THRESHOLD as THRESHOLD
+from .uncertainty.analysis import reranked as reranked
+from .uncertainty.declaration import UNCERTAINTY as UNCERTAINTY
+from .uncertainty.findings import (
+    UNRELIABLE as UNRELIABLE,
+    eraw_finding as eraw_finding,
+    ranking_finding as ranking_finding,
+    risk_finding as risk_finding,
+)
+from .uncertainty.options import MEASURE_TITLES as MEASURE_TITLES

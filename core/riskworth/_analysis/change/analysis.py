@@ -1,0 +1,151 @@
+"""What a finite change does to the risk, and which factors cause it, alone or together."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..._engine import double_double
+from ..._model import Matcher, ModelData, ModelError, is_uncertain, listing, require_valid, with_drawn_houses
+from ..._runtime import Job
+from ..declaration import LIST_LIMIT, PAIR_LIMIT
+from ..measures.bounds import with_bounds
+from ..measures.findings import top_rows
+from ..ranges import Range
+from ..result import Outcome, Table
+from ..study import Study, begin
+from ..text import between, joined, number, percent
+from . import factors, terms
+from .bounds import BoxBounds
+from .effects import effects, individual_effects
+from .factors import EventValues, FactorBox
+from .options import DEFAULT_FACTOR, ChangeOptions
+
+
+def _ends(
+    study: Study, written: ModelData, scenario: str | None, factor: float | None, job: Job
+) -> tuple[EventValues, EventValues, EventValues, str]:
+    """x⁰, x¹, the other end of the tornado, and the change in words."""
+    point = EventValues(study.p, study.q)
+    if scenario:
+        end = factors.under_scenario(study, written, scenario)
+        return point, end, factors.opposite(study, end), f"The scenario '{scenario}'"
+    if factor is None and is_uncertain(written):
+        low, high = factors.at_percentiles(study, job)
+        return low, high, low, "Moving every factor from its 5th to its 95th percentile"
+    if factor is None:
+        factor = DEFAULT_FACTOR
+        study.warnings.append(
+            f"With no scenario and no distributions, every value was multiplied by {factor:g}; set --factor."
+        )
+    ends = (factors.scaled(study, written, each) for each in (factor, 1 / factor))
+    return point, next(ends), next(ends), f"Multiplying every value by {factor:g}"
+
+
+def _finding(words: str, summary: dict[str, Any], table: Table) -> str:
+    delta, before, after = summary["delta"], summary["risk_before"], summary["risk_after"]
+    if not delta:
+        return f"{words} leaves the risk at {number(before)}."
+    text = f"{words} {'raises' if delta > 0 else 'lowers'} the risk from {number(before)} to {number(after)}."
+    share = abs(summary["interaction_share"])
+    if share > 0.5:
+        text += (
+            " Interactions govern the change: taken one at a time, the factors give "
+            f"{percent(1 - summary['interaction_share'])} of it."
+        )
+    else:
+        text += (
+            f" Interactions {'matter' if share >= 0.1 else 'are small'}: they net to {percent(share)} of the change."
+        )
+    total, alone = np.abs(table["total"]), np.abs(table["individual"])
+    drivers = table["name"][:3][total[:3] >= 0.1 * total[0]].tolist()
+    text += f" The key driver{'s are' if len(drivers) > 1 else ' is'} {joined(drivers)}."
+    if not set(top_rows(alone)) & set(top_rows(total)):
+        text += f" One at a time {table['name'][np.argmax(alone)]} would seem to lead, but {table['name'][0]} does."
+    return text
+
+
+def _bounded_finding(words: str, bounds: BoxBounds, table: Table) -> str:
+    delta, before, after = bounds.delta, bounds.before, bounds.after
+    if delta.low == delta.high == 0:
+        return f"{words} leaves the risk as it is."
+    size = delta.size() if delta.low > 0 or delta.high < 0 else delta
+    verb = "raises" if delta.low > 0 else "lowers" if delta.high < 0 else "changes"
+    leader = Range(table["total_lower"], table["total_upper"]).size().leader()
+    return (
+        f"{words} {verb} the risk by {between(size.low, size.high)}: it is {between(before.low, before.high)} before, "
+        f"and {between(after.low, after.high)} after. "
+    ) + (
+        "The bounds do not settle the key driver." if leader is None else f"The key driver is {table['name'][leader]}."
+    )
+
+
+def _effect_ranges(bounds: BoxBounds) -> dict[str, Range]:
+    individual, total = bounds.effect(), bounds.effect(total=True)
+    ranges = {"individual": individual, "interaction": total - individual, "total": total}
+    return ranges | {f"{key}_share": effect.over(bounds.delta) for key, effect in ranges.items()}
+
+
+def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
+    scenario, factor, by, order, limit = options.scenario, options.factor, options.by, options.order, options.limit
+    if scenario and factor is not None:
+        raise ModelError("a scenario and a factor were both given; choose one")
+    if scenario:
+        require_valid(model)
+        scenario = Matcher(model.scenario).match(scenario)
+        if scenario not in model.scenario:
+            cure = f"choose from {listing(model.scenario, 20)}" if model.scenario else "add it to the Scenarios sheet"
+            raise ModelError(f"there is no scenario '{scenario}'; {cure}")
+    analysed = factors.with_switches(model, scenario) if scenario else model
+    if not scenario and factor is None:
+        require_valid(model)
+        analysed = with_drawn_houses(model, "probability")
+    study = begin(analysed, options.top, job)
+    if not study.evaluator.basic_events:
+        raise ModelError("the model has only house events, so nothing in it can change; add a basic event")
+    start, end, other, words = _ends(study, model, scenario, factor, job)
+    groups, point = factors.factors_of(study, by), EventValues(study.p, study.q)
+    box = FactorBox(study, groups, start, end)
+    terms.require_fit(box, order)
+
+    job.step("Finding each factor's effects")
+    individual, interaction, total = effects(box, job)
+    before, after = box.corners([[]], job), box.corners([[]], job, inverted=True)
+    delta = float(double_double.difference(after, before)[0])
+    arms = {
+        "down": FactorBox(study, groups, point, other),
+        "up": FactorBox(study, groups, point, end) if start is other else box,
+    }
+    down, up = (individual if arm is box else individual_effects(arm, job) for arm in arms.values())
+    bounds = BoxBounds(study, box, job) if study.bounded else None
+    ranges = _effect_ranges(bounds) if bounds else {}
+    ranges |= {key: BoxBounds(study, arm, job).effect() for key, arm in arms.items() if bounds}
+    columns = {"individual": individual, "interaction": interaction, "total": total}
+    with np.errstate(all="ignore"):
+        columns |= {f"{key}_share": values / np.float64(delta) for key, values in columns.items()}
+        interaction_share = float((delta - individual.sum()) / np.float64(delta))
+    ranked = np.argsort(-np.abs(total), kind="stable")
+    leading = ranked[box.moves[ranked] > 0][: PAIR_LIMIT if limit is None else min(limit, PAIR_LIMIT)]
+    tables = {
+        "effects": Table(with_bounds({"name": box.names, **columns}, ranges)).take(ranked),
+        "terms": terms.term_table(box, bounds, individual, delta, order, LIST_LIMIT if limit is None else limit, job),
+        "pairs": terms.pair_table(box, bounds, leading, job),
+        "tornado": Table(with_bounds({"name": box.names, "down": down, "up": up}, ranges)).take(
+            np.argsort(-np.abs(up) - np.abs(down), kind="stable")
+        ),
+    }
+    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0], job) | {
+        "delta": delta,
+        **(bounds.delta if bounds else Range(delta, delta)).summary("delta"),
+        "risk_before": float(before[0, 0]),
+        "risk_after": float(after[0, 0]),
+        "interaction_share": interaction_share if abs(interaction_share) > 1e-14 or not delta else 0.0,
+    }
+    if bounds:
+        summary |= bounds.before.summary("risk_before") | bounds.after.summary("risk_after")
+        summary |= (Range(1.0, 1.0) - ranges["individual"].sum().over(bounds.delta)).summary("interaction_share")
+    effects_table = tables["effects"]
+    finding = _bounded_finding(words, bounds, effects_table) if bounds else _finding(words, summary, effects_table)
+    asked = {"scenario": scenario, "factor": factor, "by": by, "order": order}
+    return Outcome("change", summary, tables, study.warnings, finding, asked, box)

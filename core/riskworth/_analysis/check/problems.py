@@ -1,0 +1,39 @@
+"""A model's problems, as a result."""
+
+from __future__ import annotations
+
+from ..._model import ModelData, ModelError, Problem, choose_top, errors_in, validate
+from ..._runtime import Job
+from ..result import Outcome, Table
+from ..study import has_only_measures
+from ..text import counted
+from .options import CheckOptions
+
+
+def problems_of(model: ModelData, top: str | None = None) -> list[Problem]:
+    problems = list(validate(model))
+    if errors_in(problems):
+        return problems
+    try:
+        if has_only_measures(model):
+            from ..importance.imported_measures import imported_risks
+
+            notes = imported_risks(model)[1]
+        else:
+            notes = choose_top(model, top)[1]
+    except ModelError as error:
+        return error.problems + problems
+    return problems + [Problem(note, "warning") for note in notes]
+
+
+def as_outcome(problems: list[Problem]) -> Outcome:
+    errors = len(errors_in(problems))
+    warnings = [str(problem) for problem in problems if problem.severity == "warning"]
+    rows = [(problem.name, problem.severity, problem.place, problem.message) for problem in problems]
+    table = Table.of_rows(("name", "severity", "place", "message"), rows)
+    finding = f"{counted(errors, 'error')} and {counted(len(warnings), 'warning')}." if rows else "No problems."
+    return Outcome("check", {"errors": errors, "warnings": len(warnings)}, {"problems": table}, warnings, finding)
+
+
+def analyse(model: ModelData, job: Job, options: CheckOptions) -> Outcome:
+    return as_outcome(problems_of(model, options.top))

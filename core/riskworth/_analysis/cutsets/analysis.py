@@ -1,0 +1,191 @@
+"""Minimal cut sets, and the approximations that other programs build on them. No other result depends on these."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._engine import NO_INITIATOR, Conditioner, CutSetDiagram, TooLarge, compile_cut_sets, union_probabilities
+from ..._model import Matcher, ModelData, ModelError
+from ..._runtime import Job
+from ..declaration import LIST_LIMIT
+from ..result import Outcome, Table
+from ..study import Study, begin
+from ..text import counted, number, percent
+from .options import CutSetOptions
+
+MOST_FOR_FV = 10_000
+CONVENTION = (
+    "The logic has negations. Cut sets list failed events only: negated events are dropped and the sets minimised "
+    "again, so the rare-event and min-cut values ignore the successes."
+)
+
+
+class _Root(NamedTuple):
+    """The cut sets of one initiator, or of a top that has none."""
+
+    set_diagram: CutSetDiagram
+    place: int
+    initiator: int
+    frequency: float
+    weight: np.ndarray
+
+
+def _min_cut_bound(root: _Root, job: Job) -> float:
+    """1 − Π(1 − value), from log Π = −Σ_k Σ value^k / k. The few values above a half, for which that series is slow,
+    have their remainders added one by one."""
+    set_diagram, log, powers = root.set_diagram, 0.0, 0
+    while powers < 64:
+        powers += 1
+        term = set_diagram.sums(root.weight**powers)[root.place] / powers
+        log += term
+        if log > 45:
+            return 1.0
+        if term <= 1e-17 * log:
+            return -math.expm1(-log)
+    for value, _ in set_diagram.search(root.weight, root.place, 1.0, 100, job, cutoff=0.5):
+        if value >= 1:
+            return 1.0
+        log += -math.log1p(-value) - sum(value**k / k for k in range(1, powers + 1))
+    return -math.expm1(-log)
+
+
+def _listed(
+    study: Study,
+    roots: list[_Root],
+    wanted: list[int] | None,
+    max_order: int | None,
+    cutoff: float,
+    most: int,
+    job: Job,
+) -> list[tuple[float, tuple[str, ...]]]:
+    basic_events, value_of = study.evaluator.basic_events, {}
+    for root in roots:
+        events, local = root.set_diagram.program.events, root.set_diagram.program.local
+        initiator_rows = [] if root.initiator == NO_INITIATOR else [root.initiator]
+        holdings = [None] if wanted is None or root.initiator in wanted else [local[e] for e in wanted if e in local]
+        order = None if max_order is None else max_order - len(initiator_rows)
+        for holding in holdings if order is None or order >= 0 else ():
+            job.step("Listing the most probable cut sets")
+            for _, variables in root.set_diagram.search(
+                root.weight, root.place, root.frequency, most, job, order, holding, cutoff
+            ):
+                members = [*initiator_rows, *events[variables].tolist()]
+                value_of[tuple(sorted(basic_events[row].name for row in members))] = math.prod(
+                    sorted(study.p[members, 0].tolist())
+                )
+    return sorted(
+        ((value, names) for names, value in value_of.items()), key=lambda cut: (-cut[0], len(cut[1]), cut[1])
+    )[:most]
+
+
+def _event_table(study: Study, roots: list[_Root], risk: float, count: int, rare_event: float, job: Job) -> Table:
+    evaluator, names = study.evaluator, Conditioner(study.evaluator).names
+    causes = [[row] for row in range(len(evaluator.basic_events))]
+    causes += [evaluator.logic.made_of[name] for name in names[len(causes) :]]
+    union, part, sets = np.zeros((3, len(names)))
+    for set_diagram in {id(root.set_diagram): root.set_diagram for root in roots}.values():
+        sharing_roots = [root for root in roots if root.set_diagram is set_diagram]
+        program, frequencies = set_diagram.program, np.array([root.frequency for root in sharing_roots])
+        weight, ones = sharing_roots[0].weight, np.ones(len(program.events))
+        part[program.events] += set_diagram.parts(weight, frequencies)
+        sets[program.events] += set_diagram.parts(ones, np.ones(len(sharing_roots)))
+        chances = np.full((len(names) + 1, len(sharing_roots)), np.nan)
+        if count <= MOST_FOR_FV:
+            subjects = [[program.local[row] for row in each if row in program.local] for each in causes]
+            try:
+                chances = union_probabilities(set_diagram, subjects, study.p, study.q, evaluator.budget, job)
+            except TooLarge:
+                study.warnings.append("FV by cut sets is left out: the sets' unions outgrow the node budget.")
+        union += chances[1:] @ frequencies
+        for root, chance, total, size in zip(
+            sharing_roots, chances[0], set_diagram.sums(weight), set_diagram.sums(ones), strict=True
+        ):
+            if root.initiator != NO_INITIATOR:
+                union[root.initiator] += root.frequency * chance
+                part[root.initiator], sets[root.initiator] = root.frequency * total, size
+    part[len(evaluator.basic_events) :] = sets[len(evaluator.basic_events) :] = np.nan
+    with np.errstate(all="ignore"):
+        fv, share = union / risk, part / rare_event
+    counts = [round(n) if math.isfinite(n) else None for n in sets.tolist()]
+    table = Table({"name": names, "fv_cutsets": fv, "rare_event_share": share, "count": counts})
+    return table.take(np.argsort(-(share if count > MOST_FOR_FV else fv), kind="stable"))
+
+
+def _wanted(study: Study, event: str | None) -> list[int] | None:
+    if not event:
+        return None
+    known = {
+        basic.name: [row] for row, basic in enumerate(study.evaluator.basic_events)
+    } | study.evaluator.logic.made_of
+    matcher = Matcher(known)
+    if matcher.match(event) not in known:
+        raise ModelError(f"there is no event '{event}' to filter by; correct the name{matcher.hint(event)}")
+    return known[matcher.match(event)]
+
+
+def _finding(summary: dict[str, Any], table: Table) -> str:
+    if summary["method"] == "bounded":
+        return (
+            f"The truncated logic of {summary['top']} has {counted(int(summary['count']), 'cut set')}. Each causes the "
+            "top, but some may not be minimal, and others may be missing: the count and the sums are not settled."
+        )
+    text = f"{summary['top']} has {counted(int(summary['count']), 'minimal cut set')}."
+    if len(table) and summary["rare_event"]:
+        text += f" The first listed, {table['name'][0]}, is {percent(table['share'][0])} of their sum."
+    if summary["risk"]:
+        over = {key: percent(abs(summary[key] / summary["risk"] - 1)) for key in ("rare_event", "mcub")}
+        side = {key: "above" if summary[key] >= summary["risk"] else "below" for key in over}
+        text += (
+            f" The rare-event value is {over['rare_event']} {side['rare_event']} the risk of "
+            f"{number(summary['risk'])}, and the min-cut upper bound {over['mcub']} {side['mcub']}."
+        )
+    return text
+
+
+def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
+    max_order, cutoff, event, limit = options.max_order, options.cutoff, options.event, options.limit
+    study = begin(model, options.top, job)
+    wanted, risk = _wanted(study, event), float(study.evaluator.risk(study.p, study.q, job)[0])
+    try:
+        roots, orders = [], Counter[int]()
+        for set_diagram, initiators in compile_cut_sets(study.evaluator, job):
+            weight = study.p[set_diagram.program.events, 0]
+            for place, (initiator, counts) in enumerate(zip(initiators, set_diagram.counts(job), strict=True)):
+                frequency = 1.0 if initiator == NO_INITIATOR else float(study.p[initiator, 0])
+                roots.append(_Root(set_diagram, place, initiator, frequency, weight))
+                orders.update({order + (initiator != NO_INITIATOR): n for order, n in counts.items()})
+        deepest = None if max_order is None or max_order >= max(orders, default=0) else max_order
+        listed = _listed(study, roots, wanted, deepest, cutoff or 0.0, LIST_LIMIT if limit is None else limit, job)
+    except TooLarge:
+        raise ModelError("the cut sets outgrow the node budget; raise it, or analyse a lower gate") from None
+    count = sum(orders.values())
+    study.bounded |= study.evaluator.union_diagram.bounded
+    rare_event = float(sum(root.frequency * root.set_diagram.sums(root.weight)[root.place] for root in roots))
+    values = np.array([value for value, _ in listed])
+    with np.errstate(all="ignore"):
+        shares = values / rare_event
+    table = Table({
+        "name": [" & ".join(names) or "(nothing fails)" for _, names in listed],
+        "order": [len(names) for _, names in listed],
+        "probability": values, "share": shares, "cumulative_share": np.cumsum(shares),
+    })  # fmt: skip
+    by_order = Table.of_rows(("name", "order", "count"), [(str(k), k, n) for k, n in sorted(orders.items())])
+    tables = {"cutsets": table, "orders": by_order, "events": _event_table(study, roots, risk, count, rare_event, job)}
+    summary = study.summary(risk, job) | {
+        "count": count,
+        "listed": len(table),
+        "rare_event": rare_event,
+        "mcub": float(sum(root.frequency * _min_cut_bound(root, job) for root in roots)),
+    }
+    if not study.evaluator.logic.graph.is_monotone(term.literal for term in study.evaluator.terms):
+        study.warnings.append(CONVENTION)
+    if count > MOST_FOR_FV:
+        study.warnings.append(
+            f"FV by cut sets is given for up to {MOST_FOR_FV:,} cut sets; see rare_event_share, or FV."
+        )
+    asked = {"max_order": max_order, "cutoff": cutoff, "event": event}
+    return Outcome("cutsets", summary, tables, study.warnings, _finding(summary, table), asked, [n for _, n in listed])

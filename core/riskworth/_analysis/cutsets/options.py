@@ -1,0 +1,25 @@
+"""What `cutsets` takes."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from ..declaration import LIST_LIMIT, Option, Top, within
+
+
+@dataclass(frozen=True, kw_only=True)
+class CutSetOptions:
+    """The filters choose which sets are listed. Counts, sums and FV always cover every set."""
+
+    top: Top = None
+    max_order: Annotated[
+        int | None, Option("Order ≤", "list only sets of up to this many events", "K", within(1), unset="any")
+    ] = None
+    cutoff: Annotated[
+        float | None, Option("Value ≥", "list only sets of at least this value", "VALUE", within(0), unset="none")
+    ] = None
+    event: Annotated[str | None, Option("With", "list only sets that hold this event", "NAME", unset="any event")] = (
+        None
+    )
+    limit: Annotated[
+        int | None, Option("First", "how many sets to list", "N", within(0, 1_000_000), unset=f"{LIST_LIMIT}")
+    ] = None

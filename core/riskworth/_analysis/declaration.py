@@ -1,0 +1,149 @@
+"""How an analysis is declared. Its Python function, its command and the window's controls all follow from that."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import NoneType
+from typing import TYPE_CHECKING, Annotated, Any, Generic, NamedTuple, ParamSpec, get_args
+
+from .._model import ModelError
+from .columns import About
+
+if TYPE_CHECKING:
+    from .._model import ModelData
+    from .._runtime import Job
+    from .result import Outcome
+
+Keywords = ParamSpec("Keywords")
+PAIR_LIMIT, LIST_LIMIT = 30, 1000
+
+
+@dataclass(frozen=True)
+class Option:
+    """Stands in the annotation of a field of an analysis's options, which gives its name, type and default."""
+
+    caption: str  # beside the window's control
+    help: str
+    metavar: str | tuple[str, ...] | None = None
+    limits: tuple[tuple[float, float], ...] = ()  # one range; or for a tuple, one for each item
+    choices: Mapping[str, str] = field(default_factory=dict)  # each value, with its title in the window
+    unset: str = ""  # what None means
+    in_percent: bool = False  # in the window
+
+
+class Keyword(NamedTuple):
+    """One option of one analysis."""
+
+    name: str
+    annotation: Any
+    default: Any
+    option: Option
+
+    @property
+    def kind(self) -> type:
+        """bool, int, float or str; for a tuple, that of its items."""
+        return next(kind for kind in get_args(self.annotation) or [self.annotation] if kind is not NoneType)
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    @property
+    def explained(self) -> str:
+        """Its help, with its choices and its default."""
+        option = self.option
+        default = " ".join(map(str, self.default)) if isinstance(self.default, tuple) else self.default
+        default = option.unset if default is None else "" if default is False else default
+        return (
+            option.help
+            + f": {', '.join(option.choices)}" * bool(option.choices)
+            + f" (default: {default})" * (default != "")
+        )
+
+    def check(self, value: Any) -> None:
+        option, limits = self.option, self.option.limits
+        if option.choices and value not in option.choices:
+            raise ModelError(f"{self.flag[2:]} is '{value}'; choose from {', '.join(option.choices)}")
+        if len(limits) == 1:
+            require_number(self.flag[2:], value, *limits[0])
+        elif limits and (
+            len(value) != len(limits) or any(not a <= v <= b for v, (a, b) in zip(value, limits, strict=True))
+        ):
+            wanted = " and one ".join(f"from {low:g} to {high:g}" for low, high in limits)
+            raise ModelError(f"the {self.name} needs a number {wanted}, such as {' '.join(map(str, self.default))}")
+
+
+class Chart(NamedTuple):
+    """One of the workbook's charts of a table."""
+
+    title: str
+    kind: str  # bar, dots or line
+    across: str
+    series: tuple[str, ...]
+    logs: str = ""  # which axes are logarithmic
+
+
+class TableSpec(NamedTuple):
+    """`brief` and `report` name the columns that the command line and the report print; a table with
+    none is left out there."""
+
+    title: str
+    brief: str = ""
+    report: str = ""
+    charts: tuple[Chart, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis(Generic[Keywords]):
+    """`options` is a dataclass. `load` gives the function that does the work, and is called only when that is needed.
+    `summary` has the keys after the five of every analysis, and `columns` describes those that no other one uses."""
+
+    name: str
+    title: str
+    purpose: str
+    options: Callable[Keywords, Any]
+    load: Callable[[], Callable[[ModelData, Job, Any], Outcome]]
+    summary: tuple[str, ...]
+    tables: Mapping[str, TableSpec]
+    columns: Mapping[str, About]
+
+    @cached_property
+    def keywords(self) -> dict[str, Keyword]:
+        fields: Any = dataclasses.fields(self.options)  # type: ignore[arg-type]
+        return {
+            each.name: Keyword(each.name, get_args(each.type)[0], each.default, get_args(each.type)[1])
+            for each in fields
+        }
+
+    def defaults(self) -> dict[str, Any]:
+        return {name: keyword.default for name, keyword in self.keywords.items()}
+
+    def run(self, model: ModelData, job: Job, /, *args: Keywords.args, **values: Keywords.kwargs) -> Outcome:
+        options = self.options(*args, **values)
+        for name, keyword in self.keywords.items():
+            keyword.check(getattr(options, name))
+        return self.load()(model, job, options)
+
+
+def require_number(name: str, value: float | None, low: float, high: float = math.inf) -> None:
+    if value is not None and not (low <= value <= high and math.isfinite(value)):
+        allowed = f"of {low:,g} or more" if high == math.inf else f"from {low:,g} to {high:,}"
+        raise ModelError(f"{name} is {value:g}; give a number {allowed}")
+
+
+def within(low: float, high: float = math.inf) -> tuple[tuple[float, float]]:
+    return ((low, high),)
+
+
+Top = Annotated[
+    str | None, Option("Top", "the gate, block, sequence or end state to analyse", "NAME", unset="the model's")
+]
+AcceptableRisk = Annotated[
+    float | None,
+    Option("Acceptable risk", "the acceptable risk", "RISK", within(0), unset="the model's, else the risk itself"),
+]
+UnusedLimit = Annotated[int | None, Option("Limit", "has no effect here, as every table is whole", "N", within(0))]

@@ -1,0 +1,124 @@
+"""Point importance: which events matter, and which could change the decision."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..._model import ModelData, Settings, listing, require_valid
+from ..._runtime import Job
+from ..declaration import PAIR_LIMIT
+from ..measures import categories, decision_worth, findings
+from ..measures.bounds import with_bounds
+from ..measures.dominance import SureDominance
+from ..measures.formulas import levels, ties
+from ..measures.point import Point, point_of
+from ..ranges import Range, settled
+from ..result import Outcome, Table
+from ..study import Study, begin, has_only_measures
+from .evidence import evidence_table
+from .imported_measures import imported_risks
+from .options import ImportanceOptions
+
+NON_COHERENT = (
+    "The logic is not coherent: a failure can lower the risk. Birnbaum and FV may be negative, and θ-dominance no "
+    "longer guarantees a larger Decision Worth."
+)
+
+
+def _event_tables(point: Point, settings: Settings, target: float | None, limit: int) -> dict[str, Table]:
+    risks, names, bounds = point.risks, point.names, point.bounds
+    keys = ("birnbaum", "fv", "raw", "rrw", "risk_increase", "risk_decrease", "diagnostic", "dim_uniform")
+    measures = {key: point.measure(key, target) for key in (*keys, "dim_proportional", "dw")}
+    ranges, peak = point.ranges(measures, target), decision_worth.peak(risks)
+    if bounds:
+        ranges |= {"risk_if_failed": bounds.if_failed, "risk_if_working": bounds.if_working}
+        ranges |= {"dw_max": bounds.measure("dw"), **({"p": bounds.p} if (bounds.p.low < bounds.p.high).any() else {})}
+    worth = ranges.get("dw", Range(measures["dw"], measures["dw"]))
+    dominance = SureDominance(bounds) if bounds else point.dominance
+    table = Table(with_bounds({
+        "name": names, "kind": point.kinds, "p": risks.p,
+        "risk_if_failed": risks.if_failed, "risk_if_working": risks.if_working, **measures, "dw_max": peak,
+        "significance": point.categories(settings),
+        "decision_significant": decision_worth.decision_significant(worth, settings.decision_floor),
+        "single_point": settled(point.single, point.single_is_settled),
+        "theta_layer": dominance.layers(), "description": point.descriptions,
+    }, ranges))  # fmt: skip
+    leading = np.lexsort((-levels(risks.birnbaum), -levels(peak)))
+    leads = [(names[row], lead.start, lead.end) for lead in point.leads for row in lead.rows]
+    return {
+        "importance": table.take(np.lexsort((-levels(measures["raw"]), -levels(measures["fv"])))),
+        "dominance": dominance.pairs(names, leading[dominance.defined[leading]][:limit]),
+        "dominance_backing": dominance.backing(),
+        "dw_leaders": Table.of_rows(("name", "p0_from", "p0_to"), leads),
+        "significance": categories.crossed(table["significance"], table["decision_significant"], bool(bounds)),
+    }
+
+
+def _from_logic(study: Study, structural: bool, job: Job) -> tuple[Point, dict[str, Table], dict[str, float]]:
+    from ..measures.consequences import sequence_tables
+    from .groups import group_table
+    from .parameters import parameter_table
+
+    model, point = study.model, point_of(study, job)
+    job.step("Finding the importance of components and parameters")
+    parameters = parameter_table(study, point.risks.risk, point.risks.birnbaum, point.bounds)
+    tables = {
+        "components": group_table(study, model.component, point, job),
+        "systems": group_table(study, model.system, point, job),
+        "parameters": parameters.take(slice(0)) if structural else parameters,
+    }
+    tables["sequences"], tables["end_states"], expected = sequence_tables(study, job)
+    return point, tables | {"evidence": evidence_table(model)}, expected
+
+
+def _from_measures(model: ModelData) -> tuple[Point, dict[str, Any], list[str]]:
+    warnings = require_valid(model)
+    risks, notes = imported_risks(model)
+    names = np.array([row.name for row in model.measures], object)
+    descriptions = [row.description for row in model.measures]
+    coherent = bool((risks.birnbaum >= 0).all())
+    point = Point(
+        names, np.full(len(names), "event", object), risks, ties(risks.if_failed, 1.0), descriptions, coherent
+    )
+    risk = float(risks.risk)
+    summary = {"top": model.settings.top or "Measures", "risk": risk, "method": "exact", "lower": risk, "upper": risk}
+    source = "These results follow from another program's measures, and are only as accurate as those."
+    return point, summary, [*warnings, *notes, source]
+
+
+def analyse(model: ModelData, job: Job, options: ImportanceOptions) -> Outcome:
+    p0, structural, limit = options.p0, options.structural, options.limit
+    if has_only_measures(model) and not structural:
+        point, summary, warnings = _from_measures(model)
+        others = ("components", "systems", "parameters", "sequences", "end_states", "evidence")
+        tables, expected = {name: Table({"name": []}) for name in others}, {"expected_consequence": math.nan}
+    else:
+        study = begin(model, options.top, job, structural)
+        point, tables, expected = _from_logic(study, structural, job)
+        summary, warnings = study.summary(point.risks.risk, job), study.warnings
+    target = p0 if p0 is not None or structural else model.settings.acceptable_risk
+    used = summary["risk"] if target is None else target
+    summary |= {
+        "coherent": point.coherent,
+        "structural": structural,
+        "p0": used,
+        "decision": findings.verdict(summary, target),
+        **expected,
+    }
+    job.step("Ranking")
+    tables = _event_tables(point, model.settings, target, PAIR_LIMIT if limit is None else limit) | tables
+    sentences = (
+        findings.leading(summary, tables["importance"]),
+        findings.decision(summary, point, target),
+        findings.consequences(summary, tables["end_states"]),
+    )
+    finding = " ".join(filter(None, sentences))
+    if ranged := [row.name for row in (*model.events, *model.parameters) if row.distribution == "interval"]:
+        warnings.append(
+            f"Intervals are taken at their midpoints ({listing(ranged)}); the uncertainty analysis gives bounds."
+        )
+    warnings = warnings + [NON_COHERENT] * (not point.coherent)
+    return Outcome("importance", summary, tables, warnings, finding, {"p0": target, "structural": structural}, point)

@@ -1,0 +1,19 @@
+"""What `importance` takes."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from ..declaration import PAIR_LIMIT, AcceptableRisk, Option, Top, within
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportanceOptions:
+    top: Top = None
+    p0: AcceptableRisk = None
+    structural: Annotated[
+        bool, Option("Structural", "set every probability to 1/2, to see what the logic alone makes important")
+    ] = False
+    limit: Annotated[
+        int | None,
+        Option("Limit", "how many leading events the pair tables hold", "N", within(0), unset=f"{PAIR_LIMIT}"),
+    ] = None

@@ -1,0 +1,1 @@
+"""Importance measures and their bounds, for every method that gives them."""

@@ -1,0 +1,1 @@
+"""Draws of the uncertain inputs, plain and weighted."""

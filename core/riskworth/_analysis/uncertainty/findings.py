@@ -1,0 +1,77 @@
+"""What an uncertainty analysis found, in plain sentences."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..columns import MEASURES
+from ..measures.findings import value_text
+from ..result import UNDECIDED, Outcome
+from ..text import between, counted, joined, number, percent
+
+UNRELIABLE = "The mean is not reliable: a few draws carry it, so it may be further off than its standard error says."
+_short = partial(number, digits=3)
+
+
+def risk_finding(summary: dict[str, Any], target: float | None) -> str:
+    against = "the point value" if target is None else f"the acceptable risk of {number(target)}"
+    if summary["method"] == "bounded":
+        text = (
+            f"The mean risk is {value_text(summary, 'mean', _short, 3)}, and its 95th percentile "
+            f"{value_text(summary, 'p95', _short, 3)}."
+        )
+    else:
+        text = (
+            f"The mean risk is {_short(summary['mean'])} ± {number(summary['mean_se'], 1)}, against a point value of "
+            f"{_short(summary['risk'])}, and 90% lies between {_short(summary['p05'])} and {_short(summary['p95'])}."
+        )
+    text += f" It exceeds {against} with probability {value_text(summary, 'p_exceeds', percent, 3)}."
+    if "mean_low" in summary:
+        text += (
+            " That is with intervals at their midpoints; over their ranges the mean is "
+            f"{between(summary['mean_low'], summary['mean_high'], _short, 3)}, and that probability "
+            f"{between(summary['p_exceeds_low'], summary['p_exceeds_high'], percent, 3)}."
+        )
+    return text if summary["mean_reliable"] else f"{text} {UNRELIABLE}"
+
+
+def eraw_finding(outcome: Outcome) -> str:
+    if outcome.summary["eraw_equals_raw"]:
+        return "ERAW is sure to equal RAW in this model: any difference is sampling error."
+    table, broken = outcome.tables["eraw"], outcome.tables["conditions"]["condition"].tolist()
+    causes = {
+        "shared": (
+            f"{counted(broken.count('shared'), 'uncertain quantity feeds', 'uncertain quantities feed')} several events"
+        ),
+        "correlated": "some data are correlated",
+        "mean": f"the mean of {counted(broken.count('mean'), 'event')} is not the point value",
+        "dependent": f"{counted(broken.count('dependent'), 'event depends', 'events depend')} on uncertain ones",
+    }
+    shifts = np.array([shift or 0 for shift in table["rank_shift"]], int)
+    text = f"ERAW differs from RAW because {joined([why for kind, why in causes.items() if kind in broken])}."
+    if any(shift is UNDECIDED for shift in table["rank_shift"]):
+        return f"{text} The bounds do not settle how the ranking changes."
+    if not shifts.any():
+        return f"{text} The ranking stays the same."
+    row = int(np.argmax(np.abs(shifts)))
+    move = f"{table['name'][row]} moves most, from rank {table['raw_rank'][row]} to {table['eraw_rank'][row]}"
+    return f"{text} {counted(int(np.count_nonzero(shifts)), 'event changes', 'events change')} rank; {move}."
+
+
+def ranking_finding(outcome: Outcome) -> str:
+    table, title = outcome.tables["ranking"], MEASURES[outcome.summary["measure"]].title
+    leaders, undecided = table["name"][table["rank"] == 1].tolist(), sum(rank is UNDECIDED for rank in table["rank"])
+    if not leaders:
+        return (
+            f"The bounds do not settle what leads by {title}." if undecided else f"No event has a {title} to rank by."
+        )
+    lead = "leads" if len(leaders) == 1 else "cannot be told apart at the top"
+    pairs, sure = outcome.tables["exceedance"], ""
+    if len(leaders) == 1 and len(pairs) and not pairs.bounds("r"):
+        sure = f", ahead of {pairs['other'][0]} with probability {percent(pairs['r'][0])}"
+    places = f"The data support {counted(len({rank for rank in table['rank'] if rank}), 'distinct rank')}."
+    rest = f"The rank of {counted(undecided, 'event')} is undecided." if undecided else places
+    return f"By {title}, {joined(leaders)} {lead}{sure}. {rest}"

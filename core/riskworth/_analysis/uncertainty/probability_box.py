@@ -1,0 +1,110 @@
+"""Bounds on the risk's distribution where some quantities are known only as intervals: a probability box.
+
+In each sample the least and the greatest risk over the intervals are found. An interval that the risk is monotone in
+is set to its ends, which is exact. The others are split into parts, over each of which the risk is enclosed.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise, product
+
+import numpy as np
+
+from ..._model import UNKNOWN, Enclosure, Enclosures, Source, listing
+from ..._runtime import Job, in_parallel
+from ..sampling.draws import Draws
+from .samples import sample_runs
+
+MOST_PARTS = 32
+Parts = dict[Source, tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class ProbabilityBox:
+    low: np.ndarray
+    high: np.ndarray
+    intervals: list[str]
+    enclosed: list[str]  # those that the risk is not known to be monotone in
+
+    def warnings(self) -> list[str]:
+        sentences = [
+            f"The intervals ({listing(self.intervals)}) give the bounds on the mean and the distribution. Every other "
+            "sampled result takes each at its midpoint."
+        ]
+        if self.enclosed:
+            sentences.append(
+                f"The risk is not known to be monotone in {listing(self.enclosed)}, so the bounds are an enclosure: "
+                "they hold, but may be wider than need be."
+            )
+        return sentences
+
+
+def _enclosures(draws: Draws, rows: list[int], parts: Parts) -> dict[int, Enclosure]:
+    basic_events, common = draws.inputs.basic_events, Enclosures(draws.values(""), parts)
+    with np.errstate(all="ignore"):
+        return {
+            row: (Enclosures(draws.values(basic_events[row].name), parts) if draws.inputs.independent else common).of(
+                basic_events[row]
+            )
+            for row in rows
+        }
+
+
+def _extreme(draws: Draws, enclosures: dict[int, Enclosure], ways: np.ndarray, greatest: bool, job: Job) -> np.ndarray:
+    """The risk is a sum of products of p and q. Where it is not monotone in an event, taking both at their least, or
+    both at their greatest, still bounds it."""
+    evaluator = draws.study.evaluator
+    evaluator = evaluator.upper if greatest and evaluator.diagram.bounded else evaluator
+
+    def work(run: slice) -> np.ndarray:
+        job.step("Bounding over the intervals")
+        p, q = draws.table(run)
+        for row, enclosure in enclosures.items():
+            low, high = (np.broadcast_to(end, draws.samples)[run] for end in (enclosure.low, enclosure.high))
+            p[row] = high if greatest == (ways[row] >= 0) else low
+            q[row] = 1 - (p[row] if ways[row] else low if greatest else high)
+        with np.errstate(all="ignore"):
+            return evaluator.risk(p, q, job, threads=False)
+
+    risks = np.concatenate(in_parallel(work, sample_runs(draws.samples, len(evaluator.basic_events))))
+    risks = np.where(np.isnan(risks), np.inf if greatest else 0.0, risks)
+    return risks if evaluator.is_frequency else np.minimum(risks, 1.0)
+
+
+def probability_box(draws: Draws, job: Job) -> ProbabilityBox | None:
+    model, evaluator = draws.study.model, draws.study.evaluator
+    if not evaluator.basic_events or not any(
+        row.distribution == "interval" for row in (*model.events, *model.parameters)
+    ):
+        return None
+    rows = [row for row in draws.inputs.interval_rows if evaluator.relevant[row]]
+    enclosures, ways = _enclosures(draws, rows, {}), evaluator.directions()
+    trends: dict[Source, list[int]] = {}
+    straight: dict[Source, bool] = {}
+    for event_row, enclosure in enclosures.items():
+        for source, trend in enclosure.trends.items():
+            straight[source] = source not in trends and trend != UNKNOWN
+            trends.setdefault(source, []).append(trend * int(ways[event_row]))
+    sure = {
+        source: source_trends[0]
+        for source, source_trends in trends.items()
+        if len(set(source_trends)) == 1 and source_trends[0] != UNKNOWN
+    }
+    unsure = [source for source in trends if source not in sure]
+    # The risk is linear in one event, so an interval that moves only one has its extremes at its ends.
+    ends = [source for source in unsure if straight[source]][: MOST_PARTS.bit_length() - 1]
+    split = [source for source in unsure if source not in ends]
+    pieces = list(
+        pairwise(np.linspace(0, 1, int((MOST_PARTS / 2 ** len(ends)) ** (1 / max(len(split), 1)) + 1e-9) + 1))
+    )
+    bounds = []
+    for greatest in (False, True):
+        fixed = {source: (float(greatest == (way > 0)),) * 2 for source, way in sure.items()}
+        cells = product(*[[(0.0, 0.0), (1.0, 1.0)]] * len(ends), *[pieces] * len(split))
+        narrowed = (_enclosures(draws, rows, fixed | dict(zip([*ends, *split], cell, strict=True))) for cell in cells)  # type: ignore[arg-type]
+        extremes = (_extreme(draws, in_cell, ways, greatest, job) for in_cell in narrowed)
+        bounds.append(reduce(np.maximum if greatest else np.minimum, extremes))
+    named = [row.name for row in (*model.events, *model.parameters) if row.distribution == "interval"]
+    return ProbabilityBox(bounds[0], bounds[1], named, [source[1] for source in unsure])

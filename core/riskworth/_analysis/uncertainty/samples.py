@@ -1,0 +1,142 @@
+"""One set of samples, from which every uncertain result follows.
+
+Only R, p and B are kept, and R⁺ or R⁻ for the few events where R ± B cancels. Every measure is formed from them on
+demand, so changing the measure does not sample again, and 100,000 samples of 1,000 events fit in memory.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..._engine import CANCELS, Conditioner
+from ..._model import ModelError
+from ..._runtime import Job, in_parallel
+from ..measures.formulas import Risks, dim_totals
+from ..measures.point import Point
+from ..sampling.draws import Draws
+from ..sampling.uncertain_inputs import UncertainInputs
+from ..study import Study
+
+MOST_BYTES = 8e9
+RUN_VALUES = 400_000
+ALL = slice(None)
+PERCENTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
+
+
+def sample_runs(count: int, rows: int) -> list[slice]:
+    """Runs of samples that are short enough for this many rows of them to stay in the cache."""
+    step = int(np.clip(RUN_VALUES // max(rows, 1) // 64 * 64, 64, 2048))
+    return [slice(start, min(start + step, count)) for start in range(0, count, step)]
+
+
+class Samples:
+    def __init__(self, study: Study, point: Point, draws: Draws) -> None:
+        self.study, self.point, self.draws, self.count = study, point, draws, draws.samples
+        self.conditioner = Conditioner(study.evaluator)
+        self.basic_count = self.conditioner.basic_count
+        rows = len(point.names)
+        self.risk, self.birnbaum = np.empty(self.count), np.empty((rows, self.count))
+        self.totals = np.empty((2, self.count))
+        # The members of a CCF group have one probability between them, unless every event is drawn apart.
+        group_of = study.model.group_of
+        keys = [
+            group_of[n].name if n in group_of and not draws.inputs.independent else (n,)
+            for n in point.names[self.basic_count :]
+        ]
+        first: dict[object, int] = {}
+        self._chance_row = [first.setdefault(key, row) for row, key in enumerate(keys, start=self.basic_count)]
+        self._chances = {row: np.empty(self.count) for row in first.values()}
+        self._direct: tuple[dict[int, np.ndarray], dict[int, np.ndarray]] = {}, {}
+        self._lock = threading.Lock()
+
+    @staticmethod
+    def require_fit(inputs: UncertainInputs, point: Point, count: int) -> None:
+        each = (10 + 8 * inputs.study.bounded) * len(point.names) + 8 * len(inputs.drawn) + 100
+        if each * count > MOST_BYTES:
+            fits, need = int(MOST_BYTES / each) // 1000 * 1000, f"{each * count / 1e9:.0f} GB of memory"
+            raise ModelError(f"{count:,} samples of this model would need {need}; take {fits:,} or fewer")
+
+    def runs(self) -> list[slice]:
+        return sample_runs(self.count, len(self.birnbaum))
+
+    def each(
+        self, items: Sequence[Any], work: Callable[[Any], Any], job: Job, text: str, span: tuple[float, float]
+    ) -> list[Any]:
+        """Runs `work` on all cores, moving the progress across `span`."""
+        done: list[None] = []
+
+        def tracked(item: Any) -> Any:
+            job.step(text, span[0] + (span[1] - span[0]) * len(done) / len(items))
+            with np.errstate(all="ignore"):
+                result = work(item)
+            done.append(None)
+            return result
+
+        return in_parallel(tracked, items)
+
+    def evaluate(self, job: Job) -> None:
+        is_initiator = self.point.kinds[: self.basic_count] == "initiator"
+
+        def work(run: slice) -> None:
+            p, q = self.draws.table(run)
+            conditionals = self.conditioner.evaluate(p, q, job)
+            self.risk[run], self.birnbaum[:, run] = conditionals.risk, conditionals.birnbaum
+            self.totals[:, run] = dim_totals(
+                p[: self.basic_count], conditionals.birnbaum[: self.basic_count], is_initiator
+            )
+            for row, chances in self._chances.items():
+                chances[run] = conditionals.p[row]
+            for kept, given in zip(self._direct, (conditionals.if_failed, conditionals.if_working), strict=True):
+                cancelled = given < CANCELS * conditionals.risk
+                if self.study.bounded:  # then a dependent event's R⁺ and R⁻ do not follow from its B
+                    cancelled[self.point.kinds == "dependent"] = True
+                for row in np.flatnonzero(cancelled.any(axis=1)).tolist():
+                    with self._lock:
+                        if row not in kept:
+                            kept[row] = np.full(self.count, np.nan)
+                    kept[row][run] = np.where(cancelled[row], given[row], np.nan)
+
+        self.each(self.runs(), work, job, "Evaluating samples", (0.15, 0.6))
+
+    def risks(self, rows: Sequence[int], run: slice = ALL) -> Risks:
+        """The sampled risks of some events, in the order of `rows`, which rise."""
+        basic_events = [row for row in rows if row < self.basic_count]
+        p, q = self.draws.table(run, basic_events)
+        if len(basic_events) < len(rows):
+            more = np.array(
+                [self._chances[self._chance_row[row - self.basic_count]][run] for row in rows[len(basic_events) :]]
+            )
+            p, q = np.concatenate([p, more]), np.concatenate([q, 1 - more])
+        risk, birnbaum = self.risk[run], self.birnbaum[list(rows), run]
+        given = [risk + q * birnbaum, risk - p * birnbaum]
+        for place, row in enumerate(rows):
+            if (
+                row >= self.basic_count
+            ):  # one that cannot fail, or cannot work, has no B, and its other state is certain
+                given[0][place] = np.where(q[place] > 0, given[0][place], risk)
+                given[1][place] = np.where(p[place] > 0, given[1][place], risk)
+            elif self.point.kinds[row] == "initiator":
+                given[0][place] = np.nan
+            elif self.point.single[row] and not self.point.is_frequency and self.point.coherent:
+                given[0][place] = np.where(given[0][place] > 1 - 1e-12, 1.0, given[0][place])
+            for kept, table in zip(self._direct, given, strict=True):
+                if row in kept:
+                    np.copyto(table[place], kept[row][run], where=~np.isnan(kept[row][run]))
+        if not self.point.is_frequency:
+            given = [np.minimum(table, 1.0, out=table) for table in given]
+        return Risks(risk, p, q, birnbaum, *given)
+
+    def measure(self, risks: Risks, rows: Sequence[int], key: str, p0: float, run: slice = ALL) -> np.ndarray:
+        values = risks.measure(key, p0, (self.totals[0, run], self.totals[1, run]))
+        if key.startswith("dim"):
+            values[np.asarray(rows) >= self.basic_count] = np.nan
+        return values
+
+    def of(self, name: str, key: str, p0: float) -> np.ndarray:
+        rows = [self.point.row[name]]
+        risks = self.risks(rows)
+        return (getattr(risks, key) if key in ("if_failed", "if_working") else self.measure(risks, rows, key, p0))[0]

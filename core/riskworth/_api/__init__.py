@@ -1,0 +1,12 @@
+"""Private: the home of the public names, which `riskworth` exports."""
+
+from .._door import open_door
+
+__getattr__, __dir__, __all__ = open_door(
+    __name__,
+    {
+        "analyses": "change cutsets importance threshold uncertainty",
+        "model": "Model check load sample save",
+        "result": "Result",
+    },
+)

@@ -1,0 +1,9 @@
+from .analyses import (
+    change as change,
+    cutsets as cutsets,
+    importance as importance,
+    threshold as threshold,
+    uncertainty as uncertainty,
+)
+from .model import Model as Model, check as check, load as load, sample as sample, save as save
+from .result import Result as Result

@@ -1,0 +1,1 @@
+"""Decision diagrams: building, ordering, sifting, bounding, and cut sets."""

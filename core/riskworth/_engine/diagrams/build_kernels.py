@@ -1,0 +1,206 @@
+"""Kernels that build a binary decision diagram.
+
+A row of `nodes` is (level, low edge, high edge, next in its bucket). An edge is twice a row's number, plus 1 if it
+negates. Row 0 is false, a low edge never negates, and a node's children always come before it.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..kernels.jit import helper, kernel
+
+DONE, PAUSED, FULL, UNTIDY = range(4)
+OPERATION, COUNT, DEPTH, LEFT, RIGHT, STEPS, TIDY_AT = range(7)
+
+
+@helper
+def _mix(a: int, b: int, c: int) -> int:
+    mixed = (a * 0x2545F4914F6CDD1D + b * 0x3C6EF372FE94F82B + c * 0x1B873593CC9E2D51) >> 29
+    return mixed ^ (mixed >> 17)
+
+
+@kernel
+def run(
+    nodes: np.ndarray, buckets: np.ndarray, cache: np.ndarray, stack: np.ndarray,
+    operations: np.ndarray, registers: np.ndarray, state: np.ndarray, until: int,
+) -> int:  # fmt: skip
+    """Carry on through the operations until step `until`. All that is needed to resume is left in `state`."""
+    operation, count, depth = state[OPERATION], state[COUNT], state[DEPTH]
+    f, g, steps = state[LEFT], state[RIGHT], state[STEPS]
+    first = len(registers) - len(operations)
+    room = len(nodes) - len(stack)
+    while True:
+        if depth == 0:
+            if operation == len(operations) or count > state[TIDY_AT]:
+                status = DONE if operation == len(operations) else UNTIDY
+                break
+            a, b = operations[operation, 0], operations[operation, 1]
+            f, g = registers[a >> 1] ^ (a & 1), registers[b >> 1] ^ (b & 1)
+        if steps >= until or count >= room:
+            status = FULL if count >= room else PAUSED
+            break
+        while True:  # down the low edges, to a pair whose answer is known
+            if f > g:
+                f, g = g, f
+            if f == 0 or f == g ^ 1:
+                result = 0
+                break
+            if f == 1 or f == g:
+                result = g
+                break
+            slot = _mix(f, g, 0) & (len(cache) - 1)
+            if cache[slot, 0] == f and cache[slot, 1] == g:
+                result = cache[slot, 2]
+                break
+            steps += 1
+            level = min(nodes[f >> 1, 0], nodes[g >> 1, 0])
+            stack[depth, 0], stack[depth, 1], stack[depth, 2], stack[depth, 3] = f, g, level, -1
+            stack[depth, 4], stack[depth, 5] = f, g
+            if nodes[f >> 1, 0] == level:
+                stack[depth, 4] = nodes[f >> 1, 2] ^ (f & 1)
+                f = nodes[f >> 1, 1] ^ (f & 1)
+            if nodes[g >> 1, 0] == level:
+                stack[depth, 5] = nodes[g >> 1, 2] ^ (g & 1)
+                g = nodes[g >> 1, 1] ^ (g & 1)
+            depth += 1
+        while depth > 0 and stack[depth - 1, 3] >= 0:  # up, through every pair that now has both halves
+            depth -= 1
+            level, low = stack[depth, 2], stack[depth, 3]
+            if low != result:
+                negated = low & 1
+                low, high = low ^ negated, result ^ negated
+                slot = _mix(low, high, level) & (len(buckets) - 1)
+                node = buckets[slot]
+                while node and (nodes[node, 1] != low or nodes[node, 2] != high or nodes[node, 0] != level):
+                    node = nodes[node, 3]
+                if not node:
+                    node = count
+                    count += 1
+                    nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3] = level, low, high, buckets[slot]
+                    buckets[slot] = node
+                result = 2 * node + negated
+            slot = _mix(stack[depth, 0], stack[depth, 1], 0) & (len(cache) - 1)
+            cache[slot, 0], cache[slot, 1], cache[slot, 2] = stack[depth, 0], stack[depth, 1], result
+        if depth > 0:
+            stack[depth - 1, 3] = result
+            f, g = stack[depth - 1, 4], stack[depth - 1, 5]
+        else:
+            registers[first + operation] = result
+            operation += 1
+    state[OPERATION], state[COUNT], state[DEPTH] = operation, count, depth
+    state[LEFT], state[RIGHT], state[STEPS] = f, g, steps
+    return status
+
+
+@kernel
+def rehash(nodes: np.ndarray, buckets: np.ndarray, count: int) -> int:
+    """Fill empty buckets from the nodes."""
+    for node in range(1, count):
+        slot = _mix(nodes[node, 1], nodes[node, 2], nodes[node, 0]) & (len(buckets) - 1)
+        nodes[node, 3] = buckets[slot]
+        buckets[slot] = node
+    return count
+
+
+@kernel
+def mark(nodes: np.ndarray, reached: np.ndarray) -> int:
+    """Spread the marks on edges to every edge below them."""
+    total = 0
+    for edge in range(len(reached) - 1, 1, -1):
+        if reached[edge]:
+            total += 1
+            reached[nodes[edge >> 1, 1] ^ (edge & 1)] = 1
+            reached[nodes[edge >> 1, 2] ^ (edge & 1)] = 1
+    return total
+
+
+@kernel
+def compact(nodes: np.ndarray, reached: np.ndarray, moved: np.ndarray) -> int:
+    """Drop the nodes that no marked edge leads to. `moved` gets the new row of each that stays."""
+    count = 1
+    for node in range(1, len(moved)):
+        if reached[2 * node] or reached[2 * node + 1]:
+            low, high = nodes[node, 1], nodes[node, 2]
+            nodes[count, 0] = nodes[node, 0]
+            nodes[count, 1], nodes[count, 2] = 2 * moved[low >> 1], 2 * moved[high >> 1] + (high & 1)
+            moved[node] = count
+            count += 1
+    return count
+
+
+@kernel
+def extract(nodes: np.ndarray, root: int, row_of: np.ndarray, stack: np.ndarray, rows: np.ndarray) -> int:
+    """Copy the function of one edge into `rows` as (level, low row, high row, edge), children first and with no negated
+    edges. Rows 0 and 1 are false and true. `row_of` must be zero and is left so. Gives the number of rows."""
+    count, depth = 2, 1
+    stack[0, 0], row_of[1] = root, 1
+    while depth and root > 1:
+        edge = stack[depth - 1, 0]
+        low, high = nodes[edge >> 1, 1] ^ (edge & 1), nodes[edge >> 1, 2] ^ (edge & 1)
+        if (low and not row_of[low]) or (high and not row_of[high]):
+            stack[depth, 0] = low if low and not row_of[low] else high
+            depth += 1
+        else:
+            rows[count, 0], rows[count, 1], rows[count, 2], rows[count, 3] = (
+                nodes[edge >> 1, 0],
+                row_of[low],
+                row_of[high],
+                edge,
+            )
+            row_of[edge] = count
+            count += 1
+            depth -= 1
+    for row in range(2, count):
+        row_of[rows[row, 3]] = 0
+    return count
+
+
+@kernel
+def weigh(rows: np.ndarray, p: np.ndarray, signs: np.ndarray, value: np.ndarray, worth: np.ndarray) -> int:
+    """What the extracted rows' probability would lose if `shrink` removed each row. `worth` comes in as zeros."""
+    value[0], value[1], worth[len(rows) - 1] = 0.0, 1.0, 1.0
+    for row in range(2, len(rows)):
+        value[row] = p[rows[row, 0]] * value[rows[row, 2]] + (1 - p[rows[row, 0]]) * value[rows[row, 1]]
+    for row in range(len(rows) - 1, 1, -1):
+        level, low, high, reach = rows[row, 0], rows[row, 1], rows[row, 2], worth[row]
+        worth[low] += reach * (1 - p[level])
+        worth[high] += reach * p[level]
+        # The likelier child will survive. The other may well go too, and then all of the row's value is lost.
+        survivor = low if signs[level] > 0 and p[level] <= 0.5 else high if signs[level] < 0 and p[level] >= 0.5 else 0
+        worth[row] = reach * abs(value[row] - value[survivor])
+    return 0
+
+
+@kernel
+def shrink(
+    nodes: np.ndarray, buckets: np.ndarray, state: np.ndarray, rows: np.ndarray, signs: np.ndarray, kept: np.ndarray
+) -> int:
+    """The edge of the extracted rows without those not `kept`, which is nowhere true that the whole gate is false.
+
+    Where the gate is known to rise with a row's variable (`signs`), the row gives way to its low child; where it is
+    known to fall, to its high child; else to false.
+    """
+    rows[0, 3], rows[1, 3] = 0, 1
+    for row in range(2, len(rows)):
+        level, low, high = rows[row, 0], rows[rows[row, 1], 3], rows[rows[row, 2], 3]
+        if not kept[row] or low == high:
+            rows[row, 3] = low if signs[level] > 0 or kept[row] else high if signs[level] < 0 else 0
+            continue
+        negated = low & 1
+        slot = _mix(low ^ negated, high ^ negated, level) & (len(buckets) - 1)
+        node = buckets[slot]
+        while node and (nodes[node, 1] != low ^ negated or nodes[node, 2] != high ^ negated or nodes[node, 0] != level):
+            node = nodes[node, 3]
+        if not node:
+            node = state[COUNT]
+            state[COUNT] += 1
+            nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3] = (
+                level,
+                low ^ negated,
+                high ^ negated,
+                buckets[slot],
+            )
+            buckets[slot] = node
+        rows[row, 3] = 2 * node + negated
+    return rows[len(rows) - 1, 3]

@@ -1,0 +1,155 @@
+"""Builds one module's decision diagram under one variable order, a slice of work at a time."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._runtime import Job
+from . import build_kernels as kernels, sift_kernels
+from .build_kernels import COUNT, DONE, FULL, OPERATION, PAUSED, STEPS, TIDY_AT
+from .circuit import Circuit
+
+LARGEST_CACHE = 1 << 22
+FIRST_TIDY = 1 << 20
+MOST_SIFTED = 1_000_000
+GROWTH = 1.1
+
+
+@dataclass(frozen=True)
+class Bdd:
+    """A finished diagram with no negated edges. Rows 0 and 1 are false and true; the rest run from the deepest level
+    up, and `level` indexes `leaves`."""
+
+    leaves: list[int]
+    level: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    roots: np.ndarray
+
+
+class Builder:
+    def __init__(self, circuit: Circuit, budget: int) -> None:
+        self.circuit, self.budget = circuit, budget
+        self.leaves = circuit.leaves
+        size, operations = len(circuit.leaves), circuit.operations
+        self.done = self.failed = False
+        self.stack = np.empty((size + 2, 6), np.int32)
+        self.registers = np.zeros(1 + size + len(operations), np.int32)
+        self.registers[1 : size + 1] = 2 * np.arange(1, size + 1)
+        self.last_use = np.full(len(self.registers), -1)
+        np.maximum.at(self.last_use, operations.ravel() >> 1, np.arange(operations.size) // 2)
+        self.last_use[[output >> 1 for output in circuit.outputs]] = len(operations)
+        self.nodes = np.zeros((size + 1, 4), np.int32)
+        self.nodes[0, 0] = size
+        self.nodes[1:, 0], self.nodes[1:, 2] = np.arange(size), 1
+        self.state = np.zeros(7, np.int64)
+        self.state[COUNT], self.state[TIDY_AT] = size + 1, min(FIRST_TIDY, budget // 2 + size)
+        self._resize(4 * size + 4 * len(operations) + 64)
+
+    @property
+    def count(self) -> int:
+        return int(self.state[COUNT])
+
+    @property
+    def steps(self) -> int:
+        return int(self.state[STEPS])
+
+    @property
+    def gates_done(self) -> int:
+        return int(self.circuit.gates_done[self.state[OPERATION]])
+
+    def _resize(self, rows: int) -> None:
+        rows = min(rows, self.budget + 2 * len(self.stack))
+        nodes = np.empty((rows, 4), np.int32)
+        nodes[: self.count] = self.nodes[: self.count]
+        self.nodes = nodes
+        self._index()
+
+    def _index(self) -> None:
+        slots = 1 << (len(self.nodes) - 1).bit_length()
+        self.buckets = np.zeros(slots, np.int32)
+        self.cache = np.zeros((min(slots // 2, LARGEST_CACHE), 4), np.int32)
+        kernels.rehash(self.nodes, self.buckets, self.count)
+
+    def _reached(self, edges: np.ndarray) -> np.ndarray:
+        reached = np.zeros(2 * self.count, np.uint8)
+        reached[edges] = 1
+        kernels.mark(self.nodes, reached)
+        return reached
+
+    def collect(self, live: np.ndarray) -> None:
+        """Free every node that no live register leads to."""
+        self.registers[~live] = 0
+        moved = np.zeros(self.count, np.int32)
+        self.state[COUNT] = kernels.compact(self.nodes, self._reached(self.registers), moved)
+        self.registers[:] = 2 * moved[self.registers >> 1] + (self.registers & 1)
+        self._index()
+
+    def _tidy(self) -> None:
+        self.collect(self.last_use >= self.state[OPERATION])
+        self.failed = self.count > 0.75 * self.budget + len(self.stack)
+        self.state[TIDY_AT] = min(max(FIRST_TIDY, 3 * self.count), (self.count + self.budget) // 2 + len(self.stack))
+
+    def sift(self, visits: float, job: Job) -> None:
+        """Between operations: improve the order, visiting each node about this many times at most."""
+        self._tidy()
+        count, size = self.count, len(self.leaves)
+        if count > MOST_SIFTED:
+            return
+        nodes = np.zeros((8 * count + 64, 4), np.int32)
+        nodes[:count] = self.nodes[:count]
+        uses, variables = np.zeros(len(nodes), np.int32), np.zeros((size, 3), np.int32)
+        np.add.at(uses, self.registers >> 1, 1)
+        order = variables[:, 2] = np.arange(size, dtype=np.int32)
+        sift_kernels.prepare(nodes, uses, variables, count)
+        table, state = np.empty(1 << (2 * len(nodes)).bit_length(), np.int32), np.array([count, 0, count, 0])
+        for variable in np.argsort(-variables[:, 1], kind="stable").tolist():
+            job.check()
+            if state[sift_kernels.WORK] < visits * count and variables[variable, 1] > 1:
+                sift_kernels.sift(nodes, uses, variables, order, table, state, variable, GROWTH)
+        uses[0] = 1
+        rows = np.flatnonzero(uses)
+        level = np.append(variables[:, 2], size)[nodes[rows, 0]]
+        rising = np.argsort(-level, kind="stable")
+        moved = np.zeros(len(nodes), np.int32)
+        moved[rows[rising]] = np.arange(len(rows))
+        edges = nodes[rows[rising], 1:3]
+        self.nodes[: len(rows), 0], self.nodes[: len(rows), 1:3] = level[rising], 2 * moved[edges >> 1] + (edges & 1)
+        self.registers[:] = 2 * moved[self.registers >> 1] + (self.registers & 1)
+        self.leaves, self.state[COUNT] = [self.leaves[position] for position in order], len(rows)
+        self._index()
+
+    def advance(self, steps: int) -> None:
+        until = self.steps + steps
+        while not self.done and not self.failed:
+            status = kernels.run(
+                self.nodes, self.buckets, self.cache, self.stack,
+                self.circuit.operations, self.registers, self.state, until,
+            )  # fmt: skip
+            if status == PAUSED:
+                return
+            if status == DONE:
+                self.done = True
+            elif status != FULL:
+                self._tidy()
+            elif len(self.nodes) < self.budget + 2 * len(self.stack):
+                self._resize(1 << (4 * len(self.nodes) - 1).bit_length())
+            else:
+                self.failed = True
+
+    def result(self) -> Bdd:
+        outputs = np.array(self.circuit.outputs)
+        return self.diagram(self.registers[outputs >> 1] ^ (outputs & 1))
+
+    def diagram(self, roots: np.ndarray) -> Bdd:
+        reached = self._reached(roots)
+        reached[:2] = 1
+        edges = np.flatnonzero(reached).astype(np.int32)
+        depth = len(self.leaves) - self.nodes[edges >> 1, 0]
+        edges = edges[np.argsort(depth.astype(np.uint16) if len(self.leaves) < 65_000 else depth, kind="stable")]
+        row = np.zeros(len(reached), np.int32)
+        row[edges] = np.arange(len(edges), dtype=np.int32)
+        held, negated = self.nodes[edges >> 1], edges & 1
+        return Bdd(self.leaves, held[:, 0].copy(), row[held[:, 1] ^ negated], row[held[:, 2] ^ negated], row[roots])

@@ -1,0 +1,57 @@
+"""Teaches Numba a number that is eight doubles side by side, so that one kernel serves one sample or many.
+
+Left to itself the compiler guards every short loop against overlapping rows, which costs more than the arithmetic.
+"""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core.typeconv import Conversion
+from numba.extending import intrinsic, lower_cast, models, overload, register_model
+
+from .lanes import WIDTH
+
+_LAYOUT = ir.VectorType(ir.DoubleType(), WIDTH)
+
+
+class _Vector(types.Type):
+    def can_convert_from(self, context: Any, other: Any) -> Any:
+        return Conversion.safe if isinstance(other, types.Float) else None
+
+    def unify(self, context: Any, other: Any) -> Any:
+        return self if isinstance(other, types.Float) else None
+
+
+vector = _Vector("vector")
+
+
+@register_model(_Vector)
+class _Model(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _LAYOUT)
+
+
+@lower_cast(types.Float, _Vector)
+def _spread(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    made = ir.Constant(_LAYOUT, None)
+    for lane in range(WIDTH):
+        made = builder.insert_element(made, value, ir.Constant(ir.IntType(32), lane))
+    return made
+
+
+def _define(instruction: str, *operators: Any) -> None:
+    @intrinsic
+    def apply(typing: Any, a: Any, b: Any) -> Any:
+        return vector(vector, vector), lambda context, builder, _, values: getattr(builder, instruction)(*values)
+
+    for each in operators:
+        overload(each)(lambda a, b: (lambda a, b: apply(a, b)) if vector in (a, b) else None)  # type: ignore[call-arg]
+
+
+_define("fadd", operator.add, operator.iadd)
+_define("fsub", operator.sub, operator.isub)
+_define("fmul", operator.mul, operator.imul)

@@ -1,0 +1,1 @@
+"""The model as one Boolean graph: expanded, simplified and split into modules."""

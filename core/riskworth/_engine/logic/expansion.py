@@ -1,0 +1,122 @@
+"""Expands gates, blocks, CCF groups, dependencies and sequences into one Boolean graph over independent events."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from ..._model import Block, Gate, ModelData, Ref, basic_events, junction, networks, post_order, sequences_of
+from ..._runtime import Job
+from .graph import TRUE, Graph
+
+NO_INITIATOR = -1
+
+
+class Term(NamedTuple):
+    """The risk is the sum, over its terms, of the initiator's frequency times the probability of the literal."""
+
+    initiator: int
+    literal: int
+
+
+class Logic:
+    def __init__(self, model: ModelData, houses: Mapping[str, bool], job: Job) -> None:
+        self.model = model
+        self.job = job
+        self.graph = Graph()
+        self.basic_events = basic_events(model)
+        self.made_of: dict[str, list[int]] = {}  # each of the model's events, with its independent events
+        for index, basic in enumerate(self.basic_events):
+            for owner in basic.owners:
+                self.made_of.setdefault(owner, []).append(index)
+        self._literal = {name: int(state) for name, state in houses.items()}
+
+    def literal(self, name: str) -> int:
+        """True when the named event, gate or block has failed."""
+        known = self._literal
+        if name not in known:
+            for node in post_order([name], lambda parent: () if parent in known else self.model.children(parent)):
+                if node not in known:
+                    known[node] = self._expand(node)
+        return known[name]
+
+    def refs(self, refs: Iterable[Ref]) -> list[int]:
+        return [self.literal(ref.name) ^ ref.negated for ref in refs]
+
+    def _expand(self, name: str) -> int:
+        model, graph = self.model, self.graph
+        if name in model.gate:
+            return self._gate(model.gate[name])
+        if name in model.block:
+            return self._block(model.block[name])
+        causes = [graph.variable(index) for index in self.made_of[name]]
+        if name not in model.table_of:
+            return graph.any_of(causes)
+        cases = [graph.all_of(self.refs(row.given)) for row in model.table_of[name]]
+        cases.append(graph.any_of(cases) ^ 1)  # for the event's own Value, where it has that cause too
+        return graph.any_of([graph.all_of(pair) for pair in zip(cases, causes, strict=False)])
+
+    def _gate(self, gate: Gate) -> int:
+        graph, inputs = self.graph, self.refs(gate.inputs)
+        if gate.type == "atleast":
+            return graph.at_least(gate.k or 0, inputs)
+        if gate.type == "xor":
+            return graph.odd(inputs)
+        plain = graph.all_of(inputs) if gate.type in ("and", "nand") else graph.any_of(inputs)
+        return plain ^ (gate.type in ("not", "nand", "nor"))
+
+    def _block(self, block: Block) -> int:
+        graph = self.graph
+        if block.type == "network":
+            wires = [
+                (junction(w.start), junction(w.end), self.literal(w.member) ^ 1 if w.member else TRUE, bool(w.one_way))
+                for w in self.model.links_of[block.name]
+            ]
+            return networks.works(graph, block.name, wires, self.job) ^ 1
+        members = self.refs(block.members)
+        if block.type == "bridge":
+            a, b, c, d, e = members
+            return graph.any_of([graph.all_of(cut) for cut in ((a, b), (c, d), (a, e, d), (b, e, c))])
+        if block.type == "k-out-of-n":
+            return graph.at_least(len(members) - (block.k or 0) + 1, members)
+        return graph.any_of(members) if block.type == "series" else graph.all_of(members)
+
+    def terms(self, top: str) -> list[Term]:
+        """Sequences of one initiator that exclude each other become one term, in which their success branches cancel
+        exactly. Sequences that may overlap stay apart, because their frequencies add."""
+        sequences = sequences_of(self.model, top)
+        if not sequences:
+            return [Term(NO_INITIATOR, self.literal(top))]
+        bundles: dict[int, list[list[set[int]]]] = {}
+        for sequence in sequences:
+            self.job.check()
+            conditions = set(self.refs(sequence.conditions))
+            opposite = {literal ^ 1 for literal in conditions}
+            mine = bundles.setdefault(self.made_of[sequence.initiator][0], [])
+            home = next((bundle for bundle in mine if not any(map(opposite.isdisjoint, bundle))), None)
+            if home is None:
+                mine.append([conditions])
+            else:
+                home.append(conditions)
+        return [Term(initiator, _as_tree(self.graph, bundle)) for initiator, mine in bundles.items() for bundle in mine]
+
+
+def _as_tree(graph: Graph, sequences: list[set[int]]) -> int:
+    """That one of the sequences happens, nested as their event tree is, so that each branch is written once."""
+    groups, forks = [sequences], []
+    for group in groups:
+        common = set.intersection(*group)
+        asked = set.intersection(*({literal >> 1 for literal in conditions - common} for conditions in group))
+        forks.append((common, len(groups) if asked else 0))
+        if asked:
+            first = 2 * min(asked)
+            groups += [
+                [conditions - common for conditions in group if side in conditions] for side in (first, first + 1)
+            ]
+    literals = [TRUE] * len(groups)
+    for index, (common, fork) in reversed(list(enumerate(forks))):
+        branches = (
+            literals[fork : fork + 2] if fork else [graph.all_of(conditions - common) for conditions in groups[index]]
+        )
+        literals[index] = graph.all_of([*common, graph.any_of(branches)])
+    return literals[0]

@@ -1,0 +1,117 @@
+"""A Boolean graph in which equal gates are one node.
+
+A literal is twice a node's number, plus 1 if negated. `or` is a negated `and` of negated inputs, so that every rule
+is written once. A node's inputs always have lower numbers than it has.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+FALSE, TRUE = 0, 1
+CONSTANT, VARIABLE, AND, ATLEAST, XOR = range(5)
+
+
+class Graph:
+    def __init__(self) -> None:
+        self.kind = [CONSTANT]
+        self.k = [0]  # a vote's threshold, or a variable's index
+        self.inputs: list[tuple[int, ...]] = [()]
+        self._known: dict[tuple[int, int, tuple[int, ...]], int] = {}
+
+    def __len__(self) -> int:
+        return len(self.kind)
+
+    def _node(self, kind: int, k: int, inputs: tuple[int, ...]) -> int:
+        literal = self._known.setdefault((kind, k, inputs), 2 * len(self.kind))
+        if literal == 2 * len(self.kind):
+            self.kind.append(kind)
+            self.k.append(k)
+            self.inputs.append(inputs)
+        return literal
+
+    def variable(self, index: int) -> int:
+        return self._node(VARIABLE, index, ())
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        held = dict.fromkeys(literals)
+        held.pop(TRUE, None)
+        if FALSE in held or any(literal ^ 1 in held for literal in held):
+            return FALSE
+        if len(held) < 2:
+            return next(iter(held), TRUE)
+        return self._node(AND, 0, tuple(sorted(held)))
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return self.all_of(literal ^ 1 for literal in literals) ^ 1
+
+    def at_least(self, k: int, literals: Iterable[int]) -> int:
+        literals = list(literals)
+        k -= literals.count(TRUE)
+        literals = [literal for literal in literals if literal > TRUE]
+        if not 0 < k <= len(literals):
+            return TRUE if k <= 0 else FALSE
+        if k == 1:
+            return self.any_of(literals)
+        return self.all_of(literals) if k == len(literals) else self._node(ATLEAST, k, tuple(sorted(literals)))
+
+    def odd(self, literals: Iterable[int]) -> int:
+        negated, held = 0, set[int]()
+        for literal in literals:
+            negated ^= literal & 1
+            held ^= {literal & ~1}
+        held.discard(FALSE)
+        return negated ^ (self._node(XOR, 0, tuple(sorted(held))) if len(held) > 1 else next(iter(held), FALSE))
+
+    def like(self, kind: int, k: int, literals: Iterable[int]) -> int:
+        """A node of another graph's kind, over these inputs."""
+        if kind == AND:
+            return self.all_of(literals)
+        if kind == VARIABLE:
+            return self.variable(k)
+        return self.at_least(k, literals) if kind == ATLEAST else self.odd(literals)
+
+    def uses(self, roots: Iterable[int]) -> dict[int, int]:
+        """The nodes below the roots, inputs first, each with the number of places that use it."""
+        counts: dict[int, int] = {}
+        pending = list(roots)
+        while pending:
+            node = pending.pop() >> 1
+            if node in counts:
+                counts[node] += 1
+            else:
+                counts[node] = 1
+                pending += self.inputs[node]
+        counts.pop(0, None)
+        return dict(sorted(counts.items()))
+
+    def with_nothing_failed(self, nodes: Iterable[int]) -> dict[int, int]:
+        """Each node's truth when every variable is false. Nodes come inputs first."""
+        truth = {0: 0}
+        for node in nodes:
+            true = sum(truth[literal >> 1] ^ (literal & 1) for literal in self.inputs[node])
+            kind = self.kind[node]
+            needed = len(self.inputs[node]) if kind == AND else self.k[node]
+            truth[node] = 0 if kind == VARIABLE else true & 1 if kind == XOR else int(true >= needed)
+        return truth
+
+    def signs(self, roots: Iterable[int]) -> dict[int, int]:
+        """For each variable, as written: 1 if it is reached through even numbers of negations only, −1 if through odd
+        ones only, and else 0."""
+        seen, pending, sign_of = set(), list(roots), dict[int, int]()
+        while pending:
+            literal = pending.pop()
+            if literal not in seen:
+                seen.add(literal)
+                node, negated = divmod(literal, 2)
+                if self.kind[node] == VARIABLE:
+                    sign_of[self.k[node]] = 0 if literal ^ 1 in seen else 1 - 2 * negated
+                pending += [
+                    child ^ no
+                    for child in self.inputs[node]
+                    for no in ((0, 1) if self.kind[node] == XOR else (negated,))
+                ]
+        return sign_of
+
+    def is_monotone(self, roots: Iterable[int]) -> bool:
+        return all(sign > 0 for sign in self.signs(roots).values())

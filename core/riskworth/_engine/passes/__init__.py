@@ -1,0 +1,1 @@
+"""Evaluates compiled logic for many probability vectors."""

@@ -1,0 +1,182 @@
+"""Kernels that evaluate a program, one column at a time. A column is one sample, or one vector of samples.
+
+Probabilities are only ever multiplied and added, which keeps their relative accuracy at any size. Rows and variables
+are unsigned, which spares each look-up the check for a negative index.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..kernels.jit import helper, kernel
+
+Array = np.ndarray
+
+
+@helper
+def _up(nodes: Array, start: int, end: int, p: Array, q: Array, value: Array) -> None:
+    """`value` becomes the probability of true from each node."""
+    value[start], value[start + 1] = 0.0, 1.0
+    for node in range(np.uint64(start + 2), np.uint64(end)):
+        v = nodes[node, 0]
+        value[node] = p[v] * value[nodes[node, 2]] + q[v] * value[nodes[node, 1]]
+
+
+@helper
+def _down(
+    nodes: Array, start: int, end: int, p: Array, q: Array, lost: Array, value: Array, reach: Array, slope: Array
+) -> None:
+    """`reach` becomes the probability of coming to each node, and `slope` the module's derivative by each variable.
+    `lost` is what rounding took from each node's high − low, where that is known."""
+    for back in range(end - start - 2):
+        node = np.uint64(end - 1 - back)
+        v, low, high, here = nodes[node, 0], nodes[node, 1], nodes[node, 2], reach[node]
+        reach[low] += here * q[v]
+        reach[high] += here * p[v]
+        slope[v] += here * (value[high] - value[low] + lost[node])
+
+
+@helper
+def _shift(
+    nodes: Array, extent: Array, modules: int, p: Array, q: Array, lost: Array, value: Array, reach: Array,
+    pending: Array, waiting: Any, moved: Array, delta: Array,
+) -> Any:  # fmt: skip
+    """The change of the weighted roots when the `pending` variables move by `moved`, which is left zero.
+
+    Only the levels between those variables are visited. The change is Σ old reach × Δp × new (high − low), a sum of
+    products, so that a small change keeps its digits. Row 0 of `delta` stays zero.
+    """
+    events, change = len(p) - modules, delta[0]
+    while waiting:
+        module = modules
+        for index in range(waiting):
+            module = min(module, extent[pending[index], 0])
+        start, end, kept = len(nodes), 0, 0
+        for index in range(waiting):
+            variable = pending[index]
+            if extent[variable, 0] == module:
+                start, end = min(start, extent[variable, 1]), max(end, extent[variable, 2])
+            else:
+                pending[kept] = variable
+                kept += 1
+        change = delta[0]
+        for node in range(np.uint64(start), np.uint64(end)):
+            v, low, high = nodes[node, 0], nodes[node, 1], nodes[node, 2]
+            below, above = delta[np.uint64(low * (low >= start))], delta[np.uint64(high * (high >= start))]
+            step = moved[v] * ((value[high] - value[low] + lost[node]) + (above - below))
+            delta[node] = p[v] * above + q[v] * below + step
+            change += reach[node] * step
+        while start < end:
+            moved[nodes[start, 0]] = 0.0
+            start = extent[nodes[start, 0], 2]
+        waiting = kept
+        if module < modules:
+            if extent[events + module, 2]:
+                moved[events + module], pending[waiting] = change, events + module
+                waiting += 1
+            change = delta[0]
+    return change
+
+
+@kernel
+def sweep(
+    nodes: Array, starts: Array, tops: Array, roots: Array, extent: Array, lost: Array,
+    all_p: Array, all_q: Array, weights: Array, bounds: Array, members: Array, amounts: Array,
+    by_variable: Array, by_node: Array, pending: Array, chances: Array, slopes: Array, shifts: Array,
+) -> int:  # fmt: skip
+    """`chances` gets each root's probability, and in its last row the weight that ends in false. Given `weights`,
+    `slopes` gets the derivative of the weighted roots by each event, and `shifts` their change as each set of events
+    (`members` between `bounds`) moves by its `amounts`."""
+    p, q, slope, moved = by_variable[0], by_variable[1], by_variable[2], by_variable[3]
+    value, reach, delta = by_node[0], by_node[1], by_node[2]
+    events, modules = len(all_p), len(tops)
+    for column in range(chances.shape[1]):
+        for v in range(len(p)):
+            slope[v] = 0.0
+            if v < events:
+                p[v], q[v] = all_p[v, column], all_q[v, column]
+        for module in range(modules + 1):
+            start, end = starts[module], starts[module + 1]
+            _up(nodes, start, end, p, q, value)
+            if module < modules or len(weights):
+                for node in range(start, end):
+                    reach[node] = 0.0
+                if module < modules:
+                    reach[tops[module]] = 1.0
+                else:
+                    for index in range(len(roots)):
+                        reach[roots[index]] += weights[index, column]
+                _down(nodes, start, end, p, q, lost, value, reach, slope)
+            if module < modules:
+                p[events + module], q[events + module] = value[tops[module]], reach[start]
+        for index in range(len(roots)):
+            chances[index, column] = value[roots[index]]
+        if not len(weights):
+            continue
+        chances[len(roots), column] = reach[starts[modules]]
+        for v in range(events + modules - 1, -1, -1):  # the chain rule, outermost module first
+            if extent[v, 0] < modules:
+                slope[v] *= slope[events + extent[v, 0]]
+            if v < events:
+                slopes[v, column] = slope[v]
+        for group in range(len(shifts)):
+            for index in range(bounds[group], bounds[group + 1]):
+                pending[index - bounds[group]], moved[members[index]] = members[index], amounts[index, column]
+            waiting = np.int64(bounds[group + 1] - bounds[group])
+            shifts[group, column] = _shift(
+                nodes, extent, modules, p, q, lost, value, reach, pending, waiting, moved, delta
+            )
+    return 0
+
+
+@helper
+def _product(a: Any, a_rest: Any, b: Any, b_rest: Any) -> tuple[Any, Any]:
+    """Dekker's exact product, by halves of 26 bits."""
+    a_big, b_big = 134217729.0 * a, 134217729.0 * b
+    a_high, b_high = a_big - (a_big - a), b_big - (b_big - b)
+    a_low, b_low, product = a - a_high, b - b_high, a * b
+    error = ((a_high * b_high - product) + a_high * b_low + a_low * b_high) + a_low * b_low
+    return product, error + (a * b_rest + a_rest * b)
+
+
+@kernel
+def precise(
+    nodes: Array,
+    starts: Array,
+    tops: Array,
+    roots: Array,
+    given: Array,
+    by_variable: Array,
+    by_node: Array,
+    chances: Array,
+) -> int:
+    """The upward pass in pairs of doubles, good to 30 digits, so that differences of its values are good too. `given`
+    has layers q, q's remainder, p and p's remainder; `chances` gets the roots' values and remainders."""
+    q, q_rest, p, p_rest = by_variable[0], by_variable[1], by_variable[2], by_variable[3]
+    value, rest, events = by_node[0], by_node[1], given.shape[1]
+    for column in range(given.shape[2]):
+        for layer in range(4):
+            for v in range(events):
+                by_variable[layer, v] = given[layer, v, column]
+        for module in range(len(tops) + 1):
+            start, last = starts[module], module == len(tops)
+            for truth in range(1 if last else 0, 2):  # a module's complement first, then itself
+                value[start], value[start + 1] = 1.0 - truth, 0.0 + truth
+                rest[start], rest[start + 1] = 0.0, 0.0
+                for node in range(np.uint64(start + 2), np.uint64(starts[module + 1])):
+                    variable, low, high = nodes[node, 0], nodes[node, 1], nodes[node, 2]
+                    x, x_rest = _product(p[variable], p_rest[variable], value[high], rest[high])
+                    y, y_rest = _product(q[variable], q_rest[variable], value[low], rest[low])
+                    total = x + y
+                    part = total - x
+                    error = ((x - (total - part)) + (y - part)) + (x_rest + y_rest)
+                    value[node] = total + error
+                    rest[node] = error - ((total + error) - total)
+                if not last:
+                    by_variable[2 * truth, events + module] = value[tops[module]]
+                    by_variable[2 * truth + 1, events + module] = rest[tops[module]]
+        for index in range(len(roots)):
+            chances[0, index, column], chances[1, index, column] = value[roots[index]], rest[roots[index]]
+    return 0

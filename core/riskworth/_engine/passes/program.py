@@ -1,0 +1,59 @@
+"""Compiled logic as flat arrays: the decision diagrams of all modules, innermost first."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Program:
+    """Module m has rows `starts[m]` to `starts[m + 1]`: false, true, then its nodes from the deepest level up.
+
+    A row's `variable` is an index into `events`, or `len(events) + m` for module m, whose value is row `tops[m]`. Every
+    module but the last is false while nothing has failed. The last holds `roots`, and is no variable.
+    """
+
+    events: np.ndarray  # indexes of independent events
+    variable: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    starts: np.ndarray
+    tops: np.ndarray
+    roots: np.ndarray
+
+    @property
+    def size(self) -> int:
+        return len(self.variable)
+
+    @property
+    def variables(self) -> int:
+        return len(self.events) + len(self.tops)
+
+    @cached_property
+    def nodes(self) -> np.ndarray:
+        """Variable, low and high side by side, for the kernels."""
+        return np.column_stack([self.variable, self.low, self.high]).view(np.uint32)
+
+    @cached_property
+    def nothing_lost(self) -> np.ndarray:
+        return np.zeros(self.size)
+
+    @cached_property
+    def extent(self) -> np.ndarray:
+        """For each variable: its module, its first row and the row after its last. No rows if it does not matter."""
+        edges = np.flatnonzero(np.diff(self.variable, prepend=-2, append=-2))
+        first, end = edges[:-1], edges[1:]
+        real = self.variable[first] >= 0
+        extents = np.zeros((self.variables, 3), np.int32)
+        extents[:, 0] = len(self.tops)
+        module = np.searchsorted(self.starts, first, side="right") - 1
+        extents[self.variable[first[real]]] = np.column_stack([module, first, end])[real]
+        return extents
+
+    @cached_property
+    def local(self) -> dict[int, int]:
+        """The variable of each independent event that matters."""
+        return {event: variable for variable, event in enumerate(self.events.tolist()) if self.extent[variable, 2]}

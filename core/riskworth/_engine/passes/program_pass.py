@@ -1,0 +1,113 @@
+"""Runs the evaluation kernels of one program on a run of samples."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.lanes import VECTOR, WIDTH
+from . import pass_kernels as kernels
+from .program import Program
+
+MOST_VECTOR_ROWS = 4_000_000
+"""Larger programs go one sample at a time, to bound the memory of each thread."""
+
+_NONE = np.zeros(0, np.int32)
+_scratch = threading.local()
+
+
+class Sets:
+    """Sets of independent events, cut down to those that matter to one program. `places` says where each of those
+    stood among all the sets' events."""
+
+    def __init__(self, program: Program, sets: Sequence[Sequence[int]]) -> None:
+        variables = np.array([program.local.get(event, -1) for events in sets for event in events], np.int32)
+        self.places = np.flatnonzero(variables >= 0)
+        self.members = variables[self.places]
+        self.bounds = np.searchsorted(self.places, np.cumsum([0, *map(len, sets)])).astype(np.int32)
+
+
+class Swept(NamedTuple):
+    chances: np.ndarray
+    false: np.ndarray  # the weight that ends in false
+    slopes: np.ndarray
+    shifts: np.ndarray
+
+
+def _aligned(memory: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    start = -memory.ctypes.data % VECTOR.itemsize // 8
+    return memory[start : start + math.prod(shape)].reshape(shape)
+
+
+class Pass:
+    """`p` and `q` have a row for each independent event of the model, and a column for each sample."""
+
+    def __init__(self, program: Program, p: np.ndarray, q: np.ndarray) -> None:
+        self.program, self.samples = program, p.shape[1]
+        self.width = WIDTH if self.samples > 1 and program.size <= MOST_VECTOR_ROWS else 1
+        self.p, self.q = p[program.events], q[program.events]
+        self.lost = program.nothing_lost
+        # Fresh memory costs more than a pass over it, so each thread keeps its own.
+        shape = 3, program.size, self.width
+        memory = getattr(_scratch, "memory", _NONE)
+        if not math.prod(shape) + WIDTH <= len(memory) <= 4 * math.prod(shape) + 1e6:
+            memory = _scratch.memory = np.empty(math.prod(shape) + WIDTH)
+        self.by_node = _aligned(memory, shape)
+
+    def _rows(self, *shape: int, content: np.ndarray | None = None) -> np.ndarray:
+        whole = (*shape, -(-self.samples // self.width) * self.width)
+        rows = _aligned(np.zeros(math.prod(whole) + WIDTH), whole)
+        if content is not None:
+            rows[..., : self.samples] = content
+        return rows
+
+    def _packed(self, *arrays: np.ndarray) -> list[np.ndarray]:
+        return [array if self.width == 1 else array.view(VECTOR) for array in arrays]
+
+    def _working(self) -> list[np.ndarray]:
+        shape = 4, self.program.variables, self.width
+        self.by_node[2, 0] = 0.0
+        return [
+            rows[..., 0] for rows in self._packed(_aligned(np.zeros(math.prod(shape) + WIDTH), shape), self.by_node)
+        ]
+
+    def sweep(
+        self, weights: np.ndarray | None = None, sets: Sets | None = None, amounts: np.ndarray | None = None
+    ) -> Swept:
+        g, events = self.program, len(self.p)
+        moves = None if sets is None or amounts is None else amounts[sets.places]
+        given = [
+            self._rows(0 if rows is None else len(rows), content=rows) for rows in (self.p, self.q, weights, moves)
+        ]
+        sizes = len(g.roots) + 1, 0 if weights is None else events, len(sets.bounds) - 1 if sets else 0
+        chances, slopes, shifts = outputs = [self._rows(size) for size in sizes]
+        kernels.sweep(
+            g.nodes, g.starts, g.tops, g.roots, g.extent, self.lost, *self._packed(*given[:3]),
+            sets.bounds if sets else _NONE, sets.members if sets else _NONE, *self._packed(given[3]),
+            *self._working(), np.empty(g.variables + 1, np.int32), *self._packed(*outputs),
+        )  # fmt: skip
+        filled = slice(self.samples)
+        return Swept(chances[:-1, filled], chances[-1, filled], slopes[:, filled], shifts[:, filled])
+
+    def precise(self) -> np.ndarray:
+        """The roots' probabilities and their remainders."""
+        g, p, q = self.program, self.p, self.q
+        given, chances = self._rows(4, len(p)), self._rows(2, len(g.roots))
+        # The smaller of p and q is taken as exact, and the other made up to 1 by its remainder.
+        given[..., : self.samples] = q, np.where(p > q, 0.0, (1 - q) - p), p, np.where(p > q, (1 - p) - q, 0.0)
+        kernels.precise(
+            g.nodes, g.starts, g.tops, g.roots, *self._packed(given), *self._working(), *self._packed(chances)
+        )
+        return chances[..., : self.samples]
+
+    def refine(self) -> None:
+        """For one sample: find what rounding takes from each node, so that slopes keep their digits."""
+        self.sweep()
+        rounded = self.by_node[0, :, 0].copy()
+        self.precise()
+        residue = (self.by_node[0, :, 0] - rounded) + self.by_node[1, :, 0]
+        self.lost = residue[self.program.high] - residue[self.program.low]

@@ -1,0 +1,55 @@
+from .catalogue import (
+    FORMATS as FORMATS,
+    READABLE as READABLE,
+    WRITABLE as WRITABLE,
+    formats_text as formats_text,
+    read_model as read_model,
+    read_values as read_values,
+    write_model as write_model,
+)
+from .declaration import FOLDER as FOLDER, FileFormat as FileFormat
+from .file_access import write_bytes as write_bytes
+from .guessing.guesses import (
+    ROLES as ROLES,
+    ColumnMapping as ColumnMapping,
+    SourceTable as SourceTable,
+    guess as guess,
+    read_tables as read_tables,
+)
+from .guessing.mapped_read import read_mapped as read_mapped
+from .native.declaration import NATIVE as NATIVE
+from .results.record import (
+    BOUNDED as BOUNDED,
+    fingerprint as fingerprint,
+    model_record as model_record,
+    outcome_record as outcome_record,
+    title_of as title_of,
+)
+from .results.saving import (
+    check_target as check_target,
+    write_results as write_results,
+    write_results_workbook as write_results_workbook,
+)
+from .samples import sample_path as sample_path
+from .workbook.cells import (
+    CellError as CellError,
+    Habits as Habits,
+    Unreadable as Unreadable,
+    as_text as as_text,
+    cell_text as cell_text,
+    parse_cell as parse_cell,
+    parse_flag as parse_flag,
+    parse_list as parse_list,
+    parse_quantity as parse_quantity,
+)
+from .workbook.declaration import WORKBOOK as WORKBOOK
+from .workbook.formula_guard import guarded as guarded, unguarded as unguarded
+from .workbook.grids import letter as letter
+from .workbook.headers import heading as heading
+from .workbook.ownership import is_users_own as is_users_own
+from .workbook.program_tables import (
+    read_program_tables as read_program_tables,
+    read_program_values as read_program_values,
+)
+from .workbook.sheets_read import expand_vote as expand_vote
+from .workbook.sheets_write import setting_cells as setting_cells, sheet_cells as sheet_cells

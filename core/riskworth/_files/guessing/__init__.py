@@ -1,0 +1,1 @@
+"""Spreadsheets in other people's layouts."""

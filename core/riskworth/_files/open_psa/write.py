@@ -1,0 +1,316 @@
+"""Writes a model as Open-PSA, with the same risk, and says what the format could not hold."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from xml.etree.ElementTree import Element, indent, tostring
+
+import numpy as np
+
+from ..._model import (
+    SETTINGS,
+    SHEETS,
+    Event,
+    ModelData,
+    ModelError,
+    Ref,
+    Settings,
+    basic_events,
+    junction,
+    listing,
+    networks,
+    require_valid,
+)
+from ..._runtime import Job
+from .write_values import ValueWriter, node
+
+_LETTERS = "A-Za-z_À-ÖØ-öø-ÿΑ-ΡΣ-Ωα-ωА-я一-龥"
+_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def _legal(name: str) -> str:
+    name = re.sub("-+(?=-|$)", lambda run: "_" * len(run[0]), re.sub(f"[^{_LETTERS}0-9-]", "_", name))
+    return name if re.match(f"[{_LETTERS}]", name) else f"_{name}"
+
+
+class _Names:
+    """Open-PSA identifiers for one name space. Names that are legal already stay as they are."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.given = {name: name for name in names if _legal(name) == name}
+        self.taken = set(self.given)
+
+    def fresh(self, stem: str) -> str:
+        name = stem = _legal(stem)
+        number = 1
+        while name in self.taken:
+            number += 1
+            name = f"{stem}-{number}"
+        self.taken.add(name)
+        return name
+
+    def __call__(self, name: str) -> str:
+        if name not in self.given:
+            self.given[name] = self.fresh(name)
+        return self.given[name]
+
+
+class _Failures:
+    """Takes the logic of a network working, and writes the gates of its failing: `and` and `or` change places."""
+
+    def __init__(self, writer: _Writer, stem: str) -> None:
+        self.writer, self.stem = writer, stem
+        self.names = ["", ""]  # by literal; 0 and 1 are the constants
+
+    def literal(self, name: str) -> int:
+        self.names.append(name)
+        return len(self.names) - 1
+
+    def _gate(self, tag: str, literals: Iterable[int], decisive: int) -> int:
+        open_literals = [literal for literal in dict.fromkeys(literals) if literal != 1 - decisive]
+        if decisive in open_literals or len(open_literals) < 2:
+            return decisive if decisive in open_literals else open_literals[0] if open_literals else 1 - decisive
+        name, inputs = (
+            self.writer.nodes.fresh(self.stem),
+            dict.fromkeys(self.names[literal] for literal in open_literals),
+        )
+        self.writer.tree.append(node("define-gate", _joined(tag, [node("event", name=n) for n in inputs]), name=name))
+        return self.literal(name)
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        return self._gate("or", literals, 0)
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return self._gate("and", literals, 1)
+
+
+def _joined(tag: str, parts: list[Element]) -> Element:
+    return parts[0] if len(parts) == 1 else node(tag, *parts)
+
+
+def _notes(description: str = "", **attributes: str) -> list[Element]:
+    elements = []
+    if text := " ".join(_NOT_XML.sub("?", description).split()):
+        elements.append(node("label"))
+        elements[0].text = text
+    held = [
+        node("attribute", name=key.replace("_", "-"), value=_NOT_XML.sub("?", v)) for key, v in attributes.items() if v
+    ]
+    return elements + [node("attributes", *held)] * bool(held)
+
+
+class _Writer:
+    def __init__(self, model: ModelData) -> None:
+        self.model, self.lost = model, dict[str, dict[str, None]]()
+        self.nodes = _Names([*model.event, *model.gate, *model.block, *(group.name for group in model.ccf_groups)])
+        self.parameters, self.sequences = _Names(model.parameter), _Names(model.sequence)
+        self.values = ValueWriter(model, self.parameters, self.lose)
+        self.tree, self.data = node("define-fault-tree", name=self.nodes.fresh("Logic")), node("model-data")
+
+    def lose(self, what: str, name: str) -> None:
+        self.lost.setdefault(what, {})[name] = None
+
+    def ref(self, ref: Ref) -> Element:
+        used = node("event", name=self.nodes(ref.name))
+        return node("not", used) if ref.negated else used
+
+    def formula(self, kind: str, refs: Iterable[Ref], k: int = 0) -> Element:
+        parts = [self.ref(ref) for ref in dict.fromkeys(refs)]
+        if kind == "atleast":
+            return (
+                node("atleast", *parts, min=str(k)) if 1 < k < len(parts) else _joined("or" if k == 1 else "and", parts)
+            )
+        while kind == "xor" and len(parts) > 2:  # SCRAM's takes two
+            parts = [_joined("xor", parts[first : first + 2]) for first in range(0, len(parts), 2)]
+        return node("not", parts[0]) if kind in ("not", "nand", "nor") and len(parts) == 1 else _joined(kind, parts)
+
+    def gate(self, name: str, formula: Element, description: str) -> None:
+        self.tree.append(node("define-gate", *_notes(description), formula, name=self.nodes(name)))
+
+    def logic(self) -> None:
+        model = self.model
+        for gate in model.gates:
+            self.gate(gate.name, self.formula(gate.type, gate.inputs, gate.k or 0), gate.description)
+        for block in model.blocks:
+            self.lose("Open-PSA has no block diagrams, so these are written as fault trees", block.name)
+            members = block.members
+            if block.type == "network":
+                formula = self.network(block.name)
+            elif block.type == "bridge":
+                formula = node(
+                    "or",
+                    *(
+                        self.formula("and", (members[index] for index in cut))
+                        for cut in ((0, 1), (2, 3), (0, 4, 3), (1, 4, 2))
+                    ),
+                )
+            else:
+                kind = {"series": "or", "parallel": "and"}.get(block.type, "atleast")
+                formula = self.formula(kind, members, len(members) - (block.k or 0) + 1)
+            self.gate(block.name, formula, block.description)
+        made = [basic for basic in basic_events(model) if basic.kind == "conditional"]
+        for name, table in model.table_of.items():
+            self.lose("Open-PSA has no dependent events, so these are written as logic over one event a case", name)
+            cases = [self.formula("and", row.given) for row in table]
+            cases.append(node("not", _joined("or", cases.copy())))
+            case_events = [basic for basic in made if basic.owners == (name,)]
+            for basic in case_events:
+                given = (
+                    self.values.within(self.values.cell(model.dependencies[basic.row].value), 1)
+                    if basic.row >= 0
+                    else self.values.probability(model.event[name])
+                )
+                self.data.append(
+                    node(
+                        "define-basic-event",
+                        *_notes(basic.name),
+                        self.values.element(given),
+                        name=self.nodes(basic.name),
+                    )
+                )
+            ways = [
+                node("and", case, self.ref(Ref(basic.name))) for case, basic in zip(cases, case_events, strict=False)
+            ]
+            self.gate(name, _joined("or", ways), model.event[name].description)
+
+    def network(self, name: str) -> Element:
+        failures = _Failures(self, f"{name}-part")
+        wires = [
+            (
+                junction(w.start),
+                junction(w.end),
+                failures.literal(self.nodes(w.member)) if w.member else 1,
+                bool(w.one_way),
+            )
+            for w in self.model.links_of[name]
+        ]
+        works = networks.works(failures, name, wires, Job())
+        if works > 1:
+            return node("event", name=failures.names[works])
+        never = self.nodes.fresh(f"{name}-never")
+        self.data.append(node("define-house-event", node("constant", value="false"), name=never))
+        return node("event", name=never)
+
+    def event(self, event: Event) -> None:
+        related = "" if event.safety_related is None else str(event.safety_related).lower()
+        if event.type == "house":
+            self.values.freeze(event.name, event.value)
+            state = node("constant", value=str(bool(self.values.values.value(event))).lower())
+            self.data.append(node("define-house-event", *_notes(event.description), state, name=self.nodes(event.name)))
+        elif event.name in self.model.group_of or event.name in self.model.table_of:
+            if event.component or event.system or related or (event.description and event.name in self.model.group_of):
+                self.lose(
+                    "CCF members and dependent events lose their component and system, and members their description",
+                    event.name,
+                )
+        elif event.type != "frequency":
+            notes = _notes(event.description, component=event.component, system=event.system, safety_related=related)
+            value = self.values.element(self.values.probability(event))
+            self.data.append(node("define-basic-event", *notes, value, name=self.nodes(event.name)))
+
+    def groups(self) -> list[Element]:
+        elements = []
+        for group in self.model.ccf_groups:
+            kind, total, factors = self.values.group(group)
+            first = len(group.members) - len(factors) + 1
+            levels = [
+                node("factor", self.values.element(f), level=str(level)) for level, f in enumerate(factors, start=first)
+            ]
+            members = node("members", *(node("basic-event", name=self.nodes(member)) for member in group.members))
+            parts = members, node("distribution", self.values.element(total)), node("factors", *levels)
+            name = self.nodes.fresh(group.name) if self.model.is_node(group.name) else self.nodes(group.name)
+            elements.append(node("define-CCF-group", *_notes(group.description), *parts, name=name, model=kind))
+        return elements
+
+    def event_tree(self, initiator: Event) -> list[Element]:
+        """One fork with a path for each sequence. The frequency goes in a parameter that an attribute names."""
+        self.lose(
+            "Open-PSA has no frequencies: RiskWorth reads these back, but SCRAM's results are per occurrence",
+            initiator.name,
+        )
+        name, sequences = self.nodes(initiator.name), [s for s in self.model.sequences if s.initiator == initiator.name]
+        frequency = self.values.as_parameter(self.values.value_of(initiator), f"{initiator.name}-frequency")
+        notes = _notes(
+            initiator.description,
+            frequency=self.parameters(frequency),
+            component=initiator.component,
+            system=initiator.system,
+        )
+        if not sequences:
+            return [node("define-initiating-event", *notes, name=name)]
+        tree, paths, ends = self.nodes.fresh(f"{name}-tree"), [], []
+        for sequence in sequences:
+            end = self.sequences(sequence.name)
+            ends.append(node("define-sequence", *_notes(sequence.description, end_state=sequence.end_state), name=end))
+            collected = (node("collect-formula", self.ref(ref)) for ref in dict.fromkeys(sequence.conditions))
+            paths.append(node("path", *collected, node("sequence", name=end), state=end))
+        start = node("initial-state", node("fork", *paths, functional_event="Outcome"))
+        return [
+            node("define-initiating-event", *notes, name=name, event_tree=tree),
+            node("define-event-tree", node("define-functional-event", name="Outcome"), *ends, start, name=tree),
+        ]
+
+    def document(self) -> Element:
+        model, settings = self.model, self.model.settings
+        self.logic()
+        for event in model.events:
+            self.event(event)
+        parts = [part for event in model.events if event.type == "frequency" for part in self.event_tree(event)]
+        parts += [*[self.tree] * bool(len(self.tree)), *self.groups(), self.data]
+        written: set[str] = set()
+        while waiting := [
+            name for name in self.values.parameters if name not in written
+        ]:  # writing one may add another
+            for name in waiting:
+                notes = _notes(model.parameter[name].description if name in model.parameter else "")
+                self.data.append(
+                    node(
+                        "define-parameter",
+                        *notes,
+                        self.values.element(self.values.parameters[name]),
+                        name=self.parameters(name),
+                    )
+                )
+            written.update(waiting)
+        for key in ("scenarios", "correlations", "end_states", "measures"):
+            if model.sheet(key):
+                self.lose("These sheets cannot be held", SHEETS[key].title)
+        for column in SETTINGS.columns[3:]:
+            if getattr(settings, column.key) != getattr(Settings(), column.key):
+                what = (
+                    "The mission time is written into each event"
+                    if column.key == "mission_time"
+                    else "These settings cannot be held"
+                )
+                self.lose(what, column.title)
+        top = settings.top
+        top = (
+            self.nodes(top)
+            if model.is_node(top)
+            else self.sequences(top)
+            if top in model.sequence and top not in model.sequences_to
+            else top
+        )
+        for names, is_defined in (
+            (self.nodes, model.is_node),
+            (self.parameters, model.parameter.__contains__),
+            (self.sequences, model.sequence.__contains__),
+        ):
+            for old, new in names.given.items():
+                if old != new and is_defined(old):
+                    self.lose("These names are not legal in Open-PSA and were changed", f"'{old}' to {new}")
+        return node("opsa-mef", *_notes(settings.description, top=top, title=settings.name), *parts)
+
+
+def mef_bytes(model: ModelData) -> tuple[bytes, list[str]]:
+    require_valid(model)
+    if not (model.gates or model.blocks or model.sequences):
+        raise ModelError("Open-PSA holds logic, and this model has none; save it as .riskworth or .xlsx")
+    with np.errstate(all="ignore"):
+        writer = _Writer(model)
+        root = writer.document()
+    indent(root)
+    return tostring(root, "utf-8", xml_declaration=True) + b"\n", [
+        f"{what}: {listing(names)}." for what, names in writer.lost.items()
+    ]

@@ -1,0 +1,15 @@
+"""The models that come with RiskWorth."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from .._model import ModelError
+from .._runtime import sample_paths
+
+
+def sample_path(name: str) -> Path:
+    known = sample_paths()
+    if name not in known:
+        raise ModelError(f"there is no sample '{name}'; choose from {', '.join(known)}")
+    return known[name]

@@ -1,0 +1,1 @@
+"""A model as tables: workbooks, CSV files, and the rules for their cells."""

@@ -1,0 +1,262 @@
+"""Cells as people type them: numbers, flags, choices and lists. Files and the window both read them here."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import re
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+from ..._model import Column, Ref, folded
+
+
+class CellError(ValueError):
+    pass
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that holds an error, a date or a formula with no result."""
+
+    reason: str
+
+
+_SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_NUMBER = re.compile(
+    r"([-+]?)([0-9][0-9.,' ]*?|[.,][0-9]+) ?(?:[eE]([-+]?[0-9]{1,4})|[x×·] ?10\^([-+]?[0-9]{1,4}))? ?(%?)"
+)
+_TRUE = {"true", "yes", "y", "x", "1", "on", "ja", "oui", "wahr", "vrai", "verdadero", "✓"}
+_FALSE = {"false", "no", "n", "0", "off", "nein", "non", "falsch", "faux", "falso"}
+_ITEM = re.compile(r'\s*(?P<no>not\s+)?(?:"(?P<quoted>(?:[^"]|"")*)"\s*(?=[,;\n]|$)|(?P<bare>[^,;\n]*))[,;\n]?', re.I)
+_CHOICES = {
+    "prob": "probability", "p": "probability", "fixed": "probability", "constant": "probability",
+    "demand": "probability", "basic": "probability", "basicevent": "probability", "exponential": "rate",
+    "failurerate": "rate", "periodictest": "tested", "initiator": "frequency", "initiatingevent": "frequency",
+    "freq": "frequency", "houseevent": "house", "vote": "atleast", "voting": "atleast", "kn": "atleast",
+    "andgate": "and", "orgate": "or", "serial": "series", "koon": "k-out-of-n", "kofn": "k-out-of-n",
+    "moon": "k-out-of-n", "betafactor": "beta", "alphafactor": "alpha", "gaussian": "normal", "logn": "lognormal",
+    "triangle": "triangular",
+}  # fmt: skip
+
+
+def squeezed(text: str) -> str:
+    """For comparing headers and choices: no case, spaces or punctuation."""
+    return "".join(character for character in text.casefold() if character.isalnum())
+
+
+def _grouped(digits: str, mark: str) -> bool:
+    return re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:{re.escape(mark)}[0-9]{{3}})+", digits) is not None
+
+
+def decimal_mark(text: str) -> str | None:
+    """The decimal mark that a number written as text proves its author to use."""
+    match = _NUMBER.fullmatch(text.strip().translate(_SIGNS))
+    digits = match[2] if match else ""
+    if "," in digits and "." in digits:
+        return max(",.", key=digits.rfind)
+    for mark, other in (",.", ".,"):
+        if digits.count(mark) > 1:
+            return other if _grouped(digits, mark) else None
+        if mark in digits and match and (match[3] or not _grouped(digits, mark)):
+            return mark
+    return None
+
+
+@dataclass
+class Habits:
+    """What the rest of a file says about its doubtful cells."""
+
+    marks: set[str] = field(default_factory=set)
+    parameters: Container[str] = ()
+    nodes: Container[str] = ()  # casefolded
+    semicolons: bool = False  # CSV has them where the comma marks decimals, and so the point may mark thousands
+
+    def learn(self, cells: Iterable[Any]) -> None:
+        self.marks.update(mark for cell in cells if isinstance(cell, str) and (mark := decimal_mark(cell)))
+
+    def number(self, text: str) -> float | None:
+        """None where the text is no number."""
+        match = _NUMBER.fullmatch(text.translate(_SIGNS))
+        if not match:
+            return None
+        sign, digits, exponent, power, percent = match.groups()
+        mark = decimal_mark(text)
+        if mark is None and (doubtful := next((m for m in ",." if m in digits), None)):
+            if len(self.marks) != 1 and (doubtful == "," or self.marks or self.semicolons):
+                plain, dotted = text.replace(doubtful, ""), text.replace(doubtful, ".") + "0"
+                raise CellError(
+                    f"'{text}' is ambiguous: '{doubtful}' may mark thousands or decimals; write {plain} or {dotted}"
+                )
+            mark = next(iter(self.marks), ".")
+        whole, _, fraction = digits.partition(mark or ".")
+        if not whole.isdecimal() and whole and not any(_grouped(whole, group) for group in ",.' "):
+            return None
+        if fraction and not fraction.isdecimal():
+            return None
+        scale = int(exponent or power or 0) - 2 * bool(percent)
+        value = float(Decimal(f"{sign}{re.sub('[^0-9]', '', whole) or 0}.{fraction or 0}e{scale}"))
+        if math.isinf(value):
+            raise CellError(f"'{text}' is too large a number; correct it")
+        return value
+
+
+def is_number(text: str) -> bool:
+    with contextlib.suppress(CellError):
+        return Habits().number(text) is not None
+    return True
+
+
+def as_text(cell: Any) -> str:
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
+        return str(int(cell))
+    return "" if cell is None else str(cell).strip().strip("\u200b\ufeff")
+
+
+def parse_list(text: str, nodes: Container[str] = ()) -> list[Ref]:
+    """Names apart by commas, semicolons or lines; in double quotes if they hold one. `not NAME` negates."""
+
+    def known(name: str) -> bool:
+        return name.casefold() in nodes or folded(name) in nodes
+
+    refs = []
+    for item in _ITEM.finditer(text):
+        name = item["bare"].strip() if item["quoted"] is None else item["quoted"].replace('""', '"')
+        whole = f"{item['no']}{name}"
+        if item["no"] and item["quoted"] is None and not known(name) and known(whole):
+            refs.append(Ref(whole))  # an event called "Not running"
+        elif name:
+            refs.append(Ref(name, bool(item["no"])))
+    if known(text) and not all(known(ref.name) for ref in refs):
+        return [Ref(text)]
+    return refs
+
+
+def list_items(items: Iterable[Ref | str]) -> list[str]:
+    written = []
+    for item in items:
+        name, negated = (item, False) if isinstance(item, str) else item
+        if re.search(r'[,;\n]|^"|^not\s', name, re.I):
+            name = '"' + name.replace('"', '""') + '"'
+        written.append(f"not {name}" if negated else name)
+    return written
+
+
+def split_factors(text: str, habits: Habits) -> list[str]:
+    """At semicolons, or else at commas outside brackets and quotes that are no decimal mark."""
+    if text in habits.parameters or (decimal_mark(text) == "," and text.count(",") == 1 and "." not in text):
+        return [text]
+    for separator in (";", ","):
+        parts, depth, quoted = [""], 0, False
+        for character in text:
+            quoted ^= character == '"'
+            depth += 0 if quoted else (character == "(") - (character == ")")
+            if character == separator and not depth and not quoted:
+                parts.append("")
+            else:
+                parts[-1] += character
+        if len(parts) > 1:
+            break
+    return [part.strip() for part in parts]
+
+
+def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
+    if isinstance(cell, bool | float):
+        return cell
+    if isinstance(cell, int):
+        return float(cell)
+    text = as_text(cell)
+    if not text or text in habits.parameters:
+        return text or None
+    if text.casefold() in ("true", "false"):
+        return text.casefold() == "true"
+    if text in ("-", "–", "—") or text.casefold() in ("n/a", "na"):
+        return None
+    number = habits.number(text)
+    if number is None and habits.marks == {","} and re.search(r"(?<![\w.])[0-9]+,[0-9]", re.sub('"[^"]*"', "", text)):
+        cure = "in an expression, write decimals with a point and put a space after a comma between arguments"
+        raise CellError(f"'{text}' is ambiguous, as other numbers have a decimal comma; {cure}")
+    return text.removeprefix("=") if number is None else number
+
+
+def parse_flag(cell: Any) -> bool | None:
+    text = as_text(cell).casefold()
+    if text and text not in _TRUE | _FALSE:
+        raise CellError(f"'{as_text(cell)}' is neither true nor false; enter yes or no")
+    return text in _TRUE if text else None
+
+
+def parse_choice(column: Column, cell: Any) -> str:
+    """An unknown choice is kept, for validation to name."""
+    text = as_text(cell)
+    if text in column.choices:
+        return text
+    key = squeezed(text)
+    if column.key == "distribution" and key in ("", "none", "point", "pointvalue", "fixed", "constant", "na"):
+        return ""
+    return next((choice for choice in column.choices if key == squeezed(choice) or _CHOICES.get(key) == choice), text)
+
+
+def _parse_items(column: Column, items: tuple[Any, ...], habits: Habits) -> tuple[Any, ...]:
+    """A list that a program gives as a list, so that no name in it needs quotes."""
+    if column.kind == "factors":
+        return tuple(parse_quantity(item, habits) for item in items)
+    if column.kind not in ("inputs", "names"):
+        raise CellError(f"{column.title} is a list; give it one value")
+    names = tuple(filter(None, map(as_text, items)))
+    if column.kind == "names":
+        return names
+    negations = (re.fullmatch(r"not\s+(.+)", name, re.I | re.S) for name in names)
+    return tuple(
+        Ref(negated[1], True) if negated and folded(name) not in habits.nodes else Ref(name)
+        for name, negated in zip(names, negations, strict=True)
+    )
+
+
+def parse_cell(column: Column, cell: Any, habits: Habits) -> Any:
+    if isinstance(cell, Unreadable):
+        raise CellError(cell.reason)
+    kind = column.kind
+    if isinstance(cell, tuple):
+        return _parse_items(column, cell, habits)
+    if kind == "text":
+        return cell if column.key == "description" and isinstance(cell, str) else as_text(cell)
+    if kind == "choice":
+        return parse_choice(column, cell)
+    if kind == "flag":
+        return parse_flag(cell)
+    if kind == "inputs":
+        return tuple(parse_list(as_text(cell), habits.nodes))
+    if kind == "names":
+        return tuple(f"not {r.name}" if r.negated else r.name for r in parse_list(as_text(cell), habits.nodes))
+    if kind == "factors":
+        parts = split_factors(cell.strip(), habits) if isinstance(cell, str) else [cell]
+        return tuple(parse_quantity(part, habits) for part in parts) if as_text(cell) else ()
+    if column.key == "rrw" and as_text(cell).casefold() in ("inf", "infinity", "infinite", "∞"):
+        return math.inf
+    value = parse_quantity(cell, habits if kind == "quantity" else replace(habits, parameters=()))
+    if kind == "quantity" or value is None:
+        return value
+    if not isinstance(value, float):
+        raise CellError(f"{column.title} is '{as_text(cell)}'; enter a plain number")
+    if kind == "integer" and not value.is_integer():
+        raise CellError(f"{column.title} is {value:g}; enter a whole number")
+    return int(value) if kind == "integer" else value
+
+
+def cell_text(column: Column, content: Any) -> str:
+    """Text that `parse_cell` reads back as the same content, whatever the file's habits."""
+    if isinstance(content, tuple):
+        if column.kind == "factors":
+            return "; ".join(cell_text(column, item) for item in content)
+        return ", ".join(list_items(content))
+    if isinstance(content, bool):
+        return str(content).lower()
+    if isinstance(content, float):
+        text = repr(content).removesuffix(".0")
+        return text + "0" if _grouped(text.lstrip("-"), ".") else text
+    return "" if content is None else str(content)

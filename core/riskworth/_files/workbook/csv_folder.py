@@ -1,0 +1,81 @@
+"""A model as a folder of CSV files, which is replaced as a whole or not at all.
+
+Before the first file changes, the old ones are copied into a folder within, which is removed after the last. While
+that folder is there the save is unfinished, and the model is the one that it holds.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import shutil
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from ..._model import ALL_SHEETS
+from ..._runtime import uninterrupted
+from ..file_access import file_error, write_bytes
+from .headers import sheet_for
+
+BEFORE_SAVE = ".before-save"
+_SCRATCH = ".saving"
+UNFINISHED = "a save into this folder was interrupted"
+
+
+def csv_files(folder: Path) -> list[Path]:
+    return sorted(f for f in folder.iterdir() if f.suffix.lower() in (".csv", ".tsv") and not f.name.startswith("."))
+
+
+def last_whole_save(folder: Path) -> Path:
+    return folder / BEFORE_SAVE if (folder / BEFORE_SAVE).is_dir() else folder
+
+
+def _sheet_files(folder: Path) -> list[Path]:
+    return [file for file in csv_files(folder) if sheet_for(file.stem)]
+
+
+def _contents(files: Iterable[Path]) -> dict[str, bytes]:
+    return {file.name: file.read_bytes() for file in files}
+
+
+def _keep_old_files(folder: Path) -> None:
+    scratch = folder / _SCRATCH
+    shutil.rmtree(scratch, ignore_errors=True)
+    if not (folder / BEFORE_SAVE).is_dir():
+        scratch.mkdir()
+        for name, content in _contents(_sheet_files(folder)).items():
+            write_bytes(scratch / name, content)
+        scratch.rename(folder / BEFORE_SAVE)
+
+
+def _finish_with(folder: Path, contents: Mapping[str, bytes]) -> None:
+    for file in _sheet_files(folder):
+        if file.name not in contents:  # left there, it would be read as part of the model
+            file.unlink()
+    for name, content in contents.items():
+        if not (folder / name).is_file() or (folder / name).read_bytes() != content:
+            write_bytes(folder / name, content)
+    for draft in folder.glob(f".{'[0-9a-f]' * 12}.tmp"):  # of a save that was killed
+        draft.unlink()
+    (folder / BEFORE_SAVE).rename(folder / _SCRATCH)
+    shutil.rmtree(folder / _SCRATCH, ignore_errors=True)
+
+
+@uninterrupted()
+def replace_sheets(folder: Path, contents: Mapping[str, bytes]) -> None:
+    """`contents` has the bytes of each file, by its name. Files that are no sheet of a model are left alone."""
+    own_names = {f"{sheet.title}.csv".casefold() for sheet in ALL_SHEETS.values()}
+    try:
+        folder.mkdir(exist_ok=True)
+        if strays := [file.name for file in _sheet_files(folder) if file.name.casefold() not in own_names]:
+            cure = "move it away, or choose another folder"
+            raise file_error(str(folder), f"{strays[0]} in this folder would be read as part of the model; {cure}")
+        _keep_old_files(folder)
+        try:
+            _finish_with(folder, contents)
+        except BaseException:
+            with contextlib.suppress(Exception):
+                _finish_with(folder, _contents(csv_files(folder / BEFORE_SAVE)))
+            raise
+    except OSError as error:
+        cure = "close its files in other programs, or choose another"
+        raise file_error(str(folder), f"the folder could not be written ({error.strerror}); {cure}") from None

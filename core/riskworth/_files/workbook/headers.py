@@ -1,0 +1,88 @@
+"""Finds which sheet a grid is, where its header stands, and what its columns mean."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import islice
+from typing import Any
+
+from ..._model import ALL_SHEETS, Column, Sheet
+from . import units
+from .cells import as_text, squeezed
+from .grids import Grid
+
+LISTS = ("inputs", "names", "factors")
+SEARCHED_ROWS = 60
+UNIT_TITLES = ("unit", "units", "uom", "unitofmeasure")
+_TYPED_VALUES = {"rate": "rate", "failurerate": "rate", "lambda": "rate", "λ": "rate", "frequency": "frequency"}
+
+
+@dataclass(frozen=True)
+class Heading:
+    column: Column
+    exact: bool = False  # whether it is the column's own title and no synonym
+    number: int = 0  # of a numbered column, such as Input 2
+    implies: str = ""  # the event type that a header such as "Failure rate" stands for
+    unit: str = ""  # one that would change the numbers
+    value_unit: str = ""  # one that suits some event types only
+
+
+def sheet_for(title: str) -> Sheet | None:
+    key = squeezed(re.sub(r"^\s*[0-9]+[.) _-]+", "", title))
+    return next((s for s in ALL_SHEETS.values() if key in map(squeezed, (s.title, *s.synonyms))), None)
+
+
+def is_ours_to_skip(title: str) -> bool:
+    return re.match(r"\s*(result\s*[-–]|guide\s*$)", title, re.I) is not None
+
+
+@cache
+def _titles(sheet_key: str) -> dict[str, Heading]:
+    columns = ALL_SHEETS[sheet_key].columns
+    headings = {squeezed(synonym): Heading(column) for column in columns for synonym in column.synonyms}
+    if sheet_key == "events":
+        headings |= {
+            word: Heading(ALL_SHEETS["events"].column["value"], implies=t) for word, t in _TYPED_VALUES.items()
+        }
+    return headings | {squeezed(column.title): Heading(column, exact=True) for column in columns}
+
+
+def with_unit(sheet: Sheet, known: Heading, unit: str) -> Heading:
+    if known.column.kind not in ("quantity", "number", "factors") or units.meaning(unit) == "none":
+        return known
+    yearly = sheet.key == "events" and units.meaning(unit) == "per year" and known.implies != "frequency"
+    if yearly or not units.suits(sheet.key, known.column, unit):
+        return replace(known, unit=unit)
+    return replace(known, value_unit=unit) if sheet.key == "events" and known.column.key in units.LIKE_VALUE else known
+
+
+def _named(sheet: Sheet, title: str) -> Heading | None:
+    titles, key = _titles(sheet.key), squeezed(title)
+    numbered = re.fullmatch(r"(.+?)([0-9]{1,5})", key)
+    if key not in titles and numbered and (stem := titles.get(numbered[1])) and stem.column.kind in LISTS:
+        return Heading(stem.column, stem.exact, int(numbered[2]))
+    return titles.get(key)
+
+
+def heading(sheet: Sheet, cell: Any) -> Heading | None:
+    text = as_text(cell)
+    title, unit = units.split_unit(text)
+    known = _named(sheet, title)
+    return with_unit(sheet, known, unit) if known else _named(sheet, text)
+
+
+def score(sheet: Sheet, cells: list[Any]) -> int:
+    """How many of the sheet's columns a row names."""
+    return len({known.column.key for cell in cells[:200] if isinstance(cell, str) and (known := heading(sheet, cell))})
+
+
+def header_row(sheet: Sheet, grid: Grid) -> int | None:
+    """The first of the early rows that names the most columns, among them the sheet's first."""
+    best, most = None, 0
+    for number, cells in islice(grid.rows.items(), SEARCHED_ROWS if grid.titles is None else 1):
+        names_key = any((known := heading(sheet, cell)) and known.column is sheet.columns[0] for cell in cells[:200])
+        if names_key and score(sheet, cells) > most:
+            best, most = number, score(sheet, cells)
+    return best

@@ -1,0 +1,92 @@
+"""Reads the Model sheet, which has one setting a row. No cell beside a setting is dropped unsaid."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from ..._model import SETTINGS, Column, Place, Problem
+from ..collector import Collector
+from . import units
+from .cells import CellError, Habits, as_text, is_number, parse_cell, squeezed
+from .grids import Grid, is_blank
+from .headers import UNIT_TITLES, heading
+
+WORKBOOK_FORMAT = 1
+_HEADERS = ("setting", "settings", "key", "parameter")
+_REMARKS = ("meaning", "description", "comment", "comments", "note", "notes", "remark", "remarks", "help", "source")
+
+
+class SettingsReader:
+    def __init__(self, grid: Grid, out: Collector, habits: Habits) -> None:
+        self.grid, self.out, self.habits = grid, out, habits
+        self.titles: dict[int, str] = {}
+
+    def place(self, number: int, position: int, key: str = "") -> Place:
+        return Place(self.grid.file, number, self.grid.title, {key: self.grid.label(position)})
+
+    def note(self, number: int, position: int, message: str, severity: str = "error") -> None:
+        self.out.notes.append(Problem(message, severity, place=self.place(number, position).describe()))
+
+    def read(self) -> None:
+        for number, cells in self.grid.rows.items():
+            position, *rest = (position for position, cell in enumerate(cells) if not is_blank(cell))
+            title, known = as_text(cells[position]), heading(SETTINGS, cells[position])
+            if squeezed(title) in _HEADERS:
+                self.titles = {where: squeezed(as_text(cells[where])) for where in rest}
+            elif not rest:
+                joined = re.fullmatch(r"(.+?)\s*[:=;,\t]\s*\S.*|(\D+?)\s+[0-9].*", title)
+                if joined and heading(SETTINGS, joined[1] or joined[2]) and not known:
+                    self.note(number, position, f"'{title}' was not read; put the value in the next cell", "warning")
+            elif squeezed(title) == "format":
+                version = re.search("[0-9]+", as_text(cells[rest[0]]))
+                if version and int(version[0]) > WORKBOOK_FORMAT:
+                    newer = f"this workbook has format {version[0]}, from a newer RiskWorth; upgrade to open it"
+                    self.note(number, rest[0], newer)
+            elif known is None:
+                self.note(number, position, f"'{title}' is not a setting, and was not read", "warning")
+            elif known.unit:
+                self.unit_error(number, position, known.column, known.unit)
+            else:
+                self.setting(number, known.column, {c: cells[c] for c in rest if cells[c] != known.column.help})
+
+    def unit_error(self, number: int, position: int, column: Column, unit: str) -> None:
+        wanted = "in hours" if column.unit else "as a plain number, without it"
+        self.note(number, position, f"the unit '{unit}' is not converted; give '{column.title}' {wanted}")
+
+    def setting(self, number: int, column: Column, cells: dict[int, Any]) -> None:
+        where = next(
+            (position for position in cells if self.titles.get(position) not in (*_REMARKS, *UNIT_TITLES)), None
+        )
+        for position, cell in cells.items():
+            if position != where:
+                self.beside(number, position, column, as_text(cell), where)
+        if where is None:
+            return
+        try:
+            content = parse_cell(column, cells[where], self.habits)
+        except CellError as error:
+            self.note(number, where, str(error))
+            return
+        if content is not None:
+            self.out.set(column.key, content, self.place(number, where, column.key))
+        elif (default := getattr(SETTINGS.blank, column.key)) is not None:
+            message = f"{column.title} is '{as_text(cells[where])}', so {default:g} is used; enter a number"
+            self.note(number, where, message, "warning")
+
+    def beside(self, number: int, position: int, column: Column, text: str, value_at: int | None) -> None:
+        """Judges a cell of a setting's row other than its value."""
+        title, numeric = self.titles.get(position), column.kind != "text"
+        if numeric and (title in UNIT_TITLES or units.is_unit(text)):
+            if value_at is not None and not units.suits(SETTINGS.key, column, text):
+                self.unit_error(number, position, column, text)
+        elif value_at is None:
+            if title not in UNIT_TITLES:
+                message = f"{column.title} has no Value, and '{text}' was not read; move it if it is the value"
+                self.note(number, position, message, "error" if numeric and is_number(text) else "warning")
+        elif numeric and is_number(text) and (title not in _REMARKS or self.grid.is_split(number, position)):
+            cure = "keep one, and write it with no thousands separator and with a decimal point"
+            self.note(number, position, f"{column.title} has a second number, '{text}'; {cure}")
+        elif title not in (*_REMARKS, *UNIT_TITLES):
+            message = f"'{text}' beside {column.title} was not read; delete it, or head its column Notes"
+            self.note(number, position, message, "warning")

@@ -1,0 +1,106 @@
+from .checks.numbers import NODE_BUDGETS as NODE_BUDGETS
+from .checks.validation import require_valid as require_valid, validate as validate
+from .editing import edits as edits, tree_edits as tree_edits
+from .editing.branches import Branch as Branch, copy_branch as copy_branch, paste_branch as paste_branch
+from .editing.differences import (
+    Difference as Difference,
+    differences as differences,
+    holds_only_values as holds_only_values,
+    update_values as update_values,
+)
+from .editing.edits import NODE_SHEETS as NODE_SHEETS, fresh_name as fresh_name, names_beside as names_beside
+from .editing.new_values import with_values as with_values
+from .editing.tree_edits import (
+    AS_BLOCK as AS_BLOCK,
+    Slot as Slot,
+    inputs_of as inputs_of,
+    kind_of as kind_of,
+    links_of as links_of,
+)
+from .graphs import post_order as post_order
+from .model import ModelData as ModelData, per_model as per_model
+from .problems import (
+    ModelError as ModelError,
+    Origin as Origin,
+    Place as Place,
+    Problem as Problem,
+    errors_in as errors_in,
+    listing as listing,
+)
+from .quantities import expressions as expressions
+from .quantities.basic_events import SWITCH as SWITCH, BasicEvent as BasicEvent, basic_events as basic_events
+from .quantities.ccf import made_probability as made_probability
+from .quantities.correlations import copulas as copulas, stream_of as stream_of
+from .quantities.distributions import (
+    Z95 as Z95,
+    Distribution as Distribution,
+    QuantityError as QuantityError,
+    require as require,
+    special as special,
+)
+from .quantities.enclosures import UNKNOWN as UNKNOWN, Enclosure as Enclosure, Enclosures as Enclosures
+from .quantities.event_parameters import EventParameters as EventParameters
+from .quantities.expressions import Call as Call, Tree as Tree
+from .quantities.functions import DEVIATES as DEVIATES, FUNCTIONS as FUNCTIONS
+from .quantities.laws import Number as Number
+from .quantities.scenarios import (
+    changes_of as changes_of,
+    house_states as house_states,
+    with_drawn_houses as with_drawn_houses,
+    with_error_factor as with_error_factor,
+)
+from .quantities.uncertain_sources import UncertainSources as UncertainSources, is_uncertain as is_uncertain
+from .quantities.values import (
+    Change as Change,
+    Source as Source,
+    Values as Values,
+    cells_of as cells_of,
+    data_of as data_of,
+    data_row as data_row,
+    distinct_definitions as distinct_definitions,
+    has_data as has_data,
+    tree_of as tree_of,
+)
+from .rows import (
+    Block as Block,
+    CcfGroup as CcfGroup,
+    Event as Event,
+    Gate as Gate,
+    Link as Link,
+    Measure as Measure,
+    Parameter as Parameter,
+    Quantity as Quantity,
+    Ref as Ref,
+    ScenarioRow as ScenarioRow,
+    Sequence as Sequence,
+    Settings as Settings,
+    Uncertain as Uncertain,
+)
+from .schema import (
+    ALL_SHEETS as ALL_SHEETS,
+    BLOCK_TYPES as BLOCK_TYPES,
+    DISTRIBUTION_NEEDS as DISTRIBUTION_NEEDS,
+    EVENT_NEEDS as EVENT_NEEDS,
+    EVENT_TYPES as EVENT_TYPES,
+    GATE_TYPES as GATE_TYPES,
+    SETTINGS as SETTINGS,
+    SHEETS as SHEETS,
+    Column as Column,
+    Sheet as Sheet,
+)
+from .structure import networks as networks
+from .structure.names import (
+    Matcher as Matcher,
+    folded as folded,
+    matchers as matchers,
+    plain as plain,
+    referenced as referenced,
+    resolve_names as resolve_names,
+)
+from .structure.networks import joined as joined, junction as junction
+from .structure.tops import (
+    candidates as candidates,
+    choose_top as choose_top,
+    is_top as is_top,
+    sequences_of as sequences_of,
+)

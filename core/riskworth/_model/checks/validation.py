@@ -1,0 +1,27 @@
+"""Every problem of a model, at once."""
+
+from __future__ import annotations
+
+from ..model import ModelData, per_model
+from ..problems import ModelError, Problem, errors_in
+from .logic import LogicCheck, made_name_clashes
+from .numbers import NumberCheck
+
+
+@per_model
+def validate(model: ModelData) -> list[Problem]:
+    """Errors first, then warnings."""
+    unreadable = {note._cell for note in errors_in(model.origin.notes)}
+    problems = [*LogicCheck(model).problems(), *NumberCheck(model).problems()]
+    if not errors_in(problems):
+        problems += made_name_clashes(model)
+    problems = [*model.origin.notes, *(problem for problem in problems if problem._cell not in unreadable)]
+    return sorted(problems, key=lambda problem: problem.severity != "error")
+
+
+def require_valid(model: ModelData) -> list[str]:
+    """Refuse a model with errors; else give its warnings as text."""
+    problems = validate(model)
+    if errors := errors_in(problems):
+        raise ModelError(errors)
+    return [str(problem) for problem in problems]

@@ -1,0 +1,1 @@
+"""Edits, each a pure function from one model to the next."""

@@ -1,0 +1,206 @@
+"""Edits of rows and cells. Each is a pure function from a model to a model, and refuses with a ModelError."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from ..graphs import post_order
+from ..model import ModelData
+from ..problems import ModelError
+from ..quantities.distributions import QuantityError
+from ..quantities.expressions import Call, write
+from ..quantities.values import DATA_COLUMNS, data_row, tree_of
+from ..rows import CcfGroup, EndState, Quantity
+from ..schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, UNCERTAINTY
+from ..structure.names import map_references, matchers, resolve_cell
+
+Cells = Mapping[tuple[int, str], Any]
+"""Contents by row index and column key."""
+
+NODE_SHEETS = ("events", "gates", "blocks")
+_NAMED_BY = {
+    **dict.fromkeys(NODE_SHEETS, ("node", "top", "quantity", "target")),
+    "parameters": ("parameter", "quantity", "target"),
+    "sequences": ("top",),
+    "end_states": ("end_state", "top"),
+}
+_LOGIC_COLUMNS = {"name", "inputs", "members", "member", "network", "given", "event", "type"}
+
+
+def with_rows(model: ModelData, sheet: str, rows: Iterable[Any]) -> ModelData:
+    changed: dict[str, Any] = {sheet: next(iter(rows)) if sheet == "settings" else tuple(rows)}
+    return replace(model, **changed)
+
+
+def names_beside(model: ModelData, sheet: str) -> list[str]:
+    """The names that a row of this sheet must differ from."""
+    return [row.name for sibling in (NODE_SHEETS if sheet in NODE_SHEETS else (sheet,)) for row in model.sheet(sibling)]
+
+
+def fresh_name(taken: Iterable[str], stem: str) -> str:
+    folded = {name.casefold() for name in taken}
+    return next(name for number in count(1) if (name := f"{stem}{number}").casefold() not in folded)
+
+
+def locate(model: ModelData, name: str, sheets: Iterable[str] = NODE_SHEETS) -> tuple[str, int] | None:
+    return next(((s, index) for s in sheets for index, row in enumerate(model.sheet(s)) if row.name == name), None)
+
+
+def refuse_cycles(before: ModelData, after: ModelData) -> ModelData:
+    """A model that was read with a cycle can still be edited, so long as no more are made."""
+
+    def cycles(model: ModelData) -> list[list[str]]:
+        loops: list[list[str]] = []
+        post_order(model.inputs, model.children, loops)
+        return loops
+
+    made = cycles(after)
+    if made and len(made) > len(old := cycles(before)):
+        path = next((cycle for cycle in made if cycle not in old), made[-1])
+        shown = path if len(path) < 20 else [*path[:9], "…", *path[-9:]]
+        raise ModelError(f"it would make a cycle: {' → '.join(shown)}")
+    return after
+
+
+def _follow_renames(model: ModelData, sheet: str, cells: Cells) -> ModelData:
+    """References follow a name that goes to one that is new. Names that only change places keep their references."""
+    rows, taken = model.sheet(sheet), names_beside(model, sheet)
+    named = {index: name for (index, column), name in cells.items() if column == "name"}
+    left = taken.copy()
+    for index in (index for index in named if index < len(rows)):
+        left.remove(rows[index].name)
+    before, seen = set(taken), set(left)
+    for index, name in named.items():
+        if name and name in seen and (index >= len(rows) or rows[index].name != name):
+            raise ModelError(f"the name '{name}' is already in use; choose another")
+        seen.add(name)
+    new = {rows[index].name: name for index, name in named.items() if index < len(rows) and name and name not in before}
+    new = {old: name for old, name in new.items() if old and old not in seen}
+    if not new or sheet not in _NAMED_BY:
+        return model
+    # An event hides a parameter of the same name, and a gate a sequence.
+    hidden = set() if sheet in NODE_SHEETS else {name for name in new if model.is_node(name)}
+
+    def rename(kind: str, name: str) -> str:
+        follows = kind in _NAMED_BY[sheet] and not (name in hidden and kind in ("top", "quantity", "target"))
+        if kind in ("quantity", "target") and sheet in ("gates", "blocks"):
+            return name
+        return new.get(name, name) if follows else name
+
+    return map_references(model, rename)
+
+
+def _tidied(row: Any, cells: dict[str, Any]) -> dict[str, Any]:
+    """Choosing another type or distribution empties the cells that only the old one used."""
+    idle: dict[str, Any] = {}
+    if cells.get("distribution", row.distribution) != row.distribution:
+        needed = DISTRIBUTION_NEEDS.get(cells["distribution"], ())
+        idle |= {key: None for key in DISTRIBUTION_NEEDS.get(row.distribution, ()) if key not in needed}
+    if "type" in cells and cells["type"] != row.type:
+        idle |= {key: None for key in EVENT_NEEDS.get(row.type, ()) if key not in EVENT_NEEDS.get(cells["type"], ())}
+        if cells["type"] == "house":
+            idle |= {c.key: getattr(type(row)(), c.key) for c in UNCERTAINTY} | {"value": False}
+        elif row.type == "house":
+            idle["value"] = None
+    return idle | cells
+
+
+def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
+    """Rows past the end are added. A new name updates every reference, and a CCF member's data those of its group."""
+    about, before = ALL_SHEETS[sheet], model
+    columns = {column for _, column in cells}
+    if "name" in columns and sheet != "settings":
+        model = _follow_renames(model, sheet, cells)
+    by_row: dict[int, dict[str, Any]] = {}
+    for (row_index, column), content in cells.items():
+        by_row.setdefault(row_index, {})[column] = getattr(about.blank, column) if content in (None, "") else content
+    rows = list(model.sheet(sheet))
+    rows += [about.blank] * (max(by_row, default=-1) + 1 - len(rows))
+    if sheet == "events" and model.ccf_groups:
+        index = {row.name: position for position, row in enumerate(rows)}
+        for row_index, row_cells in list(by_row.items()):
+            group = model.group_of.get(rows[row_index].name)
+            shared = {key: content for key, content in row_cells.items() if key in DATA_COLUMNS}
+            for mate in (index[name] for name in group.members if name in index) if group and shared else ():
+                source = data_row(model, rows[mate])
+                by_row[mate] = (
+                    {key: getattr(source, key) for key in DATA_COLUMNS} | _tidied(source, shared) | by_row.get(mate, {})
+                )
+    for row_index, row_cells in by_row.items():
+        if sheet in ("events", "parameters"):
+            row_cells = _tidied(rows[row_index], row_cells)
+        elif sheet in ("gates", "blocks") and row_cells.get("type", rows[row_index].type) != rows[row_index].type:
+            size = len(
+                row_cells.get(
+                    "inputs",
+                    row_cells.get("members", getattr(rows[row_index], "inputs" if sheet == "gates" else "members")),
+                )
+            )
+            vote = row_cells["type"] in ("atleast", "k-out-of-n")
+            row_cells = {"k": rows[row_index].k or (1 if size == 1 else 2) if vote else None} | row_cells
+        rows[row_index] = replace(rows[row_index], **row_cells)
+    model = with_rows(model, sheet, rows)
+    if any(isinstance(content, str | tuple) for content in cells.values()):
+        known = matchers(model)
+        for row_index, row_cells in by_row.items():
+            rows[row_index] = replace(
+                rows[row_index],
+                **{key: resolve_cell(model, known, sheet, key, getattr(rows[row_index], key)) for key in row_cells},
+            )
+        model = with_rows(model, sheet, rows)
+    return refuse_cycles(before, model) if columns & _LOGIC_COLUMNS else model
+
+
+def set_fields(model: ModelData, name: str, /, **fields: Any) -> ModelData:
+    """Change the event, gate or block of this name."""
+    place = locate(model, name)
+    if place is None:
+        raise ModelError(f"'{name}' is not defined; add it to Events or Gates first")
+    return set_cells(model, place[0], {(place[1], key): content for key, content in fields.items()})
+
+
+def times(model: ModelData, content: Quantity, factor: float) -> Quantity:
+    """A cell's content multiplied. A product of short decimals stays short."""
+    if isinstance(content, str):
+        with contextlib.suppress(QuantityError):
+            return write(Call("mul", (factor, tree_of(model, content))))
+    return float(f"{content * factor:.15g}") if type(content) is float else content
+
+
+def add_rows(model: ModelData, sheet: str, rows: Iterable[Any], position: int | None = None) -> ModelData:
+    old = model.sheet(sheet)
+    position = len(old) if position is None else position
+    return with_rows(model, sheet, (*old[:position], *rows, *old[position:]))
+
+
+def delete_rows(model: ModelData, sheet: str, indexes: Collection[int]) -> ModelData:
+    """Whatever named the rows is left as it is, and shows as a problem."""
+    return with_rows(model, sheet, (row for index, row in enumerate(model.sheet(sheet)) if index not in indexes))
+
+
+def list_end_states(model: ModelData) -> ModelData:
+    """Give every end state that a sequence names a row of its own."""
+    listed = {state.name for state in model.end_states}
+    return add_rows(model, "end_states", [EndState(name=name) for name in model.sequences_to if name not in listed])
+
+
+def group_common_cause(
+    model: ModelData, name: str, members: list[str], kind: str, factors: tuple[Quantity, ...]
+) -> ModelData:
+    """Every member takes the data of the first."""
+    if len(members) < 2 or not all(member in model.event for member in members):
+        raise ModelError("a CCF group needs two events or more; select them first")
+    for member in members:
+        if member in model.group_of:
+            raise ModelError(f"'{member}' is already in the CCF group '{model.group_of[member].name}'")
+        if model.event[member].type in ("frequency", "house") or member in model.table_of:
+            raise ModelError(f"'{member}' is an initiator, house event or dependent event, so it cannot be a member")
+    if not name or name in names_beside(model, "ccf_groups"):
+        raise ModelError("the group needs a name of its own")
+    data = {key: getattr(model.event[members[0]], key) for key in DATA_COLUMNS}
+    model = with_rows(model, "events", (replace(e, **data) if e.name in members else e for e in model.events))
+    return add_rows(model, "ccf_groups", [CcfGroup(name=name, model=kind, members=tuple(members), factors=factors)])

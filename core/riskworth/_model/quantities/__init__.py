@@ -1,0 +1,1 @@
+"""From cells to numbers: expressions, laws, distributions and evidence."""

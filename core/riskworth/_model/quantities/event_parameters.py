@@ -1,0 +1,31 @@
+"""Which parameters feed each independent event."""
+
+from __future__ import annotations
+
+from ..graphs import post_order
+from ..model import ModelData
+from ..rows import Quantity
+from .basic_events import BasicEvent
+from .values import cells_of, data_row, parameters_in
+
+
+class EventParameters:
+    def __init__(self, model: ModelData) -> None:
+        self.model = model
+        self._direct = {name: parameters_in(model, cells_of(row)) for name, row in model.parameter.items()}
+        self._below: dict[tuple[Quantity, ...], list[str]] = {}
+
+    def cells(self, basic: BasicEvent) -> list[Quantity]:
+        """Every cell that the event's probability is read from."""
+        model = self.model
+        if basic.kind == "conditional" and basic.row >= 0:
+            return [model.dependencies[basic.row].value]
+        total_cells = cells_of(data_row(model, model.event[basic.owners[0]]))
+        return [*total_cells, *model.ccf_groups[basic.row].factors] if basic.kind == "ccf" else total_cells
+
+    def parameters_of(self, basic: BasicEvent) -> list[str]:
+        """Directly, or through other parameters."""
+        cells = tuple(self.cells(basic))
+        if cells not in self._below:
+            self._below[cells] = post_order(parameters_in(self.model, cells), self._direct.__getitem__)
+        return self._below[cells]

@@ -1,0 +1,70 @@
+"""What a scenario does to a model's Value cells."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..model import ModelData
+from ..rows import Event, ScenarioRow
+from .laws import Number
+from .uncertain_sources import uncertain_cell_test
+from .values import Change, Values
+
+
+def targets(model: ModelData, target: str) -> list[tuple[str, str]]:
+    """The (sheet, name) of each row that a target stands for. Only its own name reaches a house event."""
+    if target in model.event:
+        return [("events", target)]
+    if target in model.parameter:
+        return [("parameters", target)]
+    events = list(model.event.values()) if target == "*" else model.component.get(target, model.system.get(target, []))
+    return [("events", event.name) for event in events if event.type != "house"]
+
+
+def _change(point: Values, row: ScenarioRow) -> Change:
+    column = "factor" if row.value is None else "value"
+    amount = point.cell(getattr(row, column), ("scenarios", row.scenario, column))
+
+    def apply(old: Number) -> Number:
+        return old * amount if column == "factor" else amount
+
+    return apply
+
+
+def changes_of(model: ModelData, scenario: str) -> dict[tuple[str, str], Change]:
+    """Where rows overlap, the later one wins."""
+    point = Values(model)
+    changes: dict[tuple[str, str], Change] = {}
+    for row in model.scenario[scenario]:
+        changes |= dict.fromkeys(targets(model, row.target), _change(point, row))
+    return changes
+
+
+def house_states(model: ModelData, values: Values | None = None) -> dict[str, bool]:
+    values = values or Values(model)
+    return {event.name: bool(values.value(event)) for event in model.events if event.type == "house"}
+
+
+def with_error_factor(model: ModelData, error_factor: float) -> ModelData:
+    """Make lognormal every event and initiator whose Value has no distribution, of its own or through a parameter."""
+    is_uncertain_cell = uncertain_cell_test(model)
+
+    def is_fixed(event: Event) -> bool:
+        has_spread = event.distribution or event.failures is not None or is_uncertain_cell(event.value)
+        return event.type != "house" and event.value is not None and not has_spread
+
+    events = tuple(
+        replace(event, distribution="lognormal", error_factor=error_factor, std_dev=None) if is_fixed(event) else event
+        for event in model.events
+    )
+    return replace(model, events=events)
+
+
+def with_drawn_houses(model: ModelData, as_type: str) -> ModelData:
+    """House events that rest on an uncertain quantity get this type, so that the logic keeps them as variables."""
+    houses = [event for event in model.events if event.type == "house" and isinstance(event.value, str)]
+    if not houses:
+        return model
+    is_uncertain_cell = uncertain_cell_test(model)
+    drawn = {event.name: replace(event, type=as_type) for event in houses if is_uncertain_cell(event.value)}
+    return replace(model, events=tuple(drawn.get(event.name, event) for event in model.events)) if drawn else model

@@ -1,0 +1,136 @@
+"""The uncertain quantities behind each cell, and whether a cell's mean is its value at their means."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+
+from ..graphs import post_order
+from ..model import ModelData
+from ..rows import Event, Quantity, Uncertain
+from ..schema import DISTRIBUTION_NEEDS, EVENT_NEEDS
+from . import expressions
+from .basic_events import BasicEvent
+from .distributions import QuantityError
+from .expressions import Call, Tree, parse
+from .functions import DEVIATES
+from .values import Source, cells_of, data_row, parameters_in, tree_of
+
+
+@dataclass(frozen=True)
+class SourceUse:
+    """`linear` holds where the value is linear in each source apart, so that independent draws keep its mean."""
+
+    sources: frozenset[Source] = frozenset()
+    linear: bool = True
+
+
+def _joined(parts: list[SourceUse], how: str) -> SourceUse:
+    """`how` is sum, product or other."""
+    sources = frozenset[Source]().union(*(part.sources for part in parts))
+    apart = len(sources) == sum(len(part.sources) for part in parts)
+    linear = all(part.linear for part in parts) and (how == "sum" or (how == "product" and apart))
+    return SourceUse(sources, linear or not sources)
+
+
+class UncertainSources:
+    def __init__(self, model: ModelData) -> None:
+        self.model = model
+        self._parameters: dict[str, SourceUse] = {}
+        for name in post_order(model.parameter, lambda user: parameters_in(model, cells_of(model.parameter[user]))):
+            self._parameters[name] = self._row(model.parameter[name], "parameters")
+
+    def cell(self, content: Quantity, place: Source) -> SourceUse:
+        if not isinstance(content, str):
+            return SourceUse()
+        deviates = count(1)
+
+        def walk(tree: Tree) -> SourceUse:
+            if not isinstance(tree, Call):
+                return self._parameters.get(tree, SourceUse()) if isinstance(tree, str) else SourceUse()
+            parts = [walk(argument) for argument in tree.arguments]
+            if tree.function in DEVIATES:
+                drawn = SourceUse(frozenset([(place[0], place[1], f"{place[2]} {next(deviates)}")]))
+                return _joined([drawn, _joined(parts, "other")], "sum")
+            if tree.function == "div":
+                return _joined([parts[0], _joined(parts[1:], "other")], "product")
+            kinds = {"add": "sum", "sub": "sum", "neg": "sum", "mean": "sum", "mul": "product"}
+            return _joined(parts, kinds.get(tree.function, "other"))
+
+        return walk(tree_of(self.model, content))
+
+    def _row(self, row: Uncertain, sheet: str) -> SourceUse:
+        drawn = SourceUse(frozenset([(sheet, row.name, "")]))
+        if row.failures is not None:
+            return drawn
+        if not row.distribution:
+            return self.cell(row.value, (sheet, row.name, "value"))
+        if row.distribution == "interval":  # sampling takes its midpoint
+            return _joined([self.cell(getattr(row, key), (sheet, row.name, key)) for key in ("min", "max")], "sum")
+        keys = DISTRIBUTION_NEEDS[row.distribution]
+        parts = [self.cell(getattr(row, key), (sheet, row.name, key)) for key in keys]
+        if "min" in keys:
+            return _joined([drawn, _joined(parts, "other" if row.distribution == "loguniform" else "sum")], "sum")
+        spreads = (SourceUse(part.sources) for part in parts)  # an uncertain spread leaves the mean alone
+        return _joined([drawn, self.cell(row.value, (sheet, row.name, "value")), *spreads], "sum")
+
+    def _event(self, event: Event) -> SourceUse:
+        event = data_row(self.model, event)
+        if event.type not in EVENT_NEEDS:
+            return self._row(event, "events")
+        times = [self.cell(getattr(event, key), ("events", event.name, key)) for key in EVENT_NEEDS[event.type]]
+        return _joined([self._row(event, "events"), *times], "other")
+
+    def of(self, basic: BasicEvent) -> SourceUse:
+        model = self.model
+        if basic.kind == "conditional" and basic.row >= 0:
+            return self.cell(model.dependencies[basic.row].value, ("dependencies", basic.name, "value"))
+        total = self._event(model.event[basic.owners[0]])
+        if basic.kind != "ccf":
+            return total
+        group = model.ccf_groups[basic.row]
+        factors = [
+            self.cell(f, ("ccf_groups", group.name, f"factors {index + 1}")) for index, f in enumerate(group.factors)
+        ]
+        return _joined([total, _joined(factors, "other" if group.model == "alpha" else "product")], "product")
+
+
+def _has_deviate(cell: Quantity) -> bool:
+    return isinstance(cell, str) and any(name in cell.lower() for name in DEVIATES)
+
+
+def _is_drawn(row: Uncertain) -> bool:
+    return bool(row.distribution) or row.failures is not None
+
+
+def is_uncertain(model: ModelData) -> bool:
+    """Whether anything has a distribution or an interval. It reads no expression, so it suits a half-built model."""
+    rows = (*model.events, *model.parameters)
+    cells = [cell for row in rows for cell in cells_of(row)] + [row.value for row in model.dependencies]
+    cells += [factor for group in model.ccf_groups for factor in group.factors]
+    cells += [state.consequence for state in model.end_states]
+    return any(map(_is_drawn, rows)) or any(map(_has_deviate, set(cells)))
+
+
+def uncertain_cell_test(model: ModelData) -> Callable[[Quantity], bool]:
+    """Tells whether a cell rests on a distribution or an interval. It suits a half-built model too."""
+    uncertain_parameters: set[str] = set()
+
+    def is_uncertain_cell(cell: Quantity) -> bool:
+        if not isinstance(cell, str):
+            return False
+        drawn_here = cell not in model.parameter and _has_deviate(cell) and _calls_deviate(cell)
+        return drawn_here or not uncertain_parameters.isdisjoint(parameters_in(model, [cell]))
+
+    for name in post_order(model.parameter, lambda user: parameters_in(model, cells_of(model.parameter[user]))):
+        if _is_drawn(model.parameter[name]) or is_uncertain_cell(model.parameter[name].value):
+            uncertain_parameters.add(name)
+    return is_uncertain_cell
+
+
+def _calls_deviate(text: str) -> bool:
+    try:
+        return any(isinstance(part, Call) and part.function in DEVIATES for part in expressions.parts(parse(text)))
+    except QuantityError:
+        return False

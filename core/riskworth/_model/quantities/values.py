@@ -1,0 +1,294 @@
+"""From cells to numbers: point values, one set of samples, or a scenario."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from copy import copy
+from functools import lru_cache, reduce
+from itertools import count
+from math import comb
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+
+from ..graphs import post_order
+from ..model import ModelData, per_model
+from ..rows import Event, Parameter, Quantity, Uncertain
+from ..schema import UNCERTAINTY
+from . import ccf, distributions, expressions, laws
+from .basic_events import SWITCH, BasicEvent, basic_events
+from .distributions import Distribution, QuantityError
+from .evidence import Evidence, posterior
+from .laws import Number
+
+Source = tuple[str, str, str]
+"""One uncertain quantity: its sheet, its row's name, and a deviate's place or "" for its own distribution."""
+
+Draw = Callable[[Source, Distribution], Number]
+Change = Callable[[Number], Number]
+
+PARAMETER_CELLS = ("value", *(column.key for column in UNCERTAINTY if column.kind == "quantity"))
+EVIDENCE_CELLS = ("failures", "exposure", "demands")
+EVENT_CELLS = (*PARAMETER_CELLS, "time", "repair_time", "test_interval", "shape")
+
+
+DATA_COLUMNS = ("type", "value", "time", "repair_time", "test_interval", "shape", *(c.key for c in UNCERTAINTY))
+data_of = attrgetter(*DATA_COLUMNS)
+"""An event without what only describes it. Most events of a large model share theirs with others."""
+
+_event_cells, _parameter_cells = attrgetter(*EVENT_CELLS), attrgetter(*PARAMETER_CELLS)
+
+
+def tree_of(model: ModelData, text: str) -> expressions.Tree:
+    """A cell that is just a parameter's name needs no quotes, whatever the name holds."""
+    return text if text in model.parameter else expressions.parse(text)
+
+
+def parameters_in(model: ModelData, cells: Sequence[Quantity]) -> list[str]:
+    names: list[str] = []
+    for cell in cells:
+        if isinstance(cell, str):
+            try:
+                tree = tree_of(model, cell)
+            except QuantityError:
+                continue
+            names += [part for part in expressions.parts(tree) if isinstance(part, str) and part in model.parameter]
+    return names
+
+
+def cells_of(row: Uncertain) -> list[Quantity]:
+    return list(_event_cells(row) if isinstance(row, Event) else _parameter_cells(row))
+
+
+def data_row(model: ModelData, event: Event) -> Event:
+    """The row that quantifies an event. A CCF group has one Q: that of its first member with data."""
+    group = model.group_of.get(event.name)
+    for name in group.members if group else ():
+        if has_data(member := model.event.get(name, event)):
+            return member
+    return event
+
+
+def has_data(row: Uncertain) -> bool:
+    return row.value is not None or bool(row.distribution) or row.failures is not None
+
+
+@per_model
+def distinct_definitions(model: ModelData) -> tuple[list[BasicEvent], np.ndarray]:
+    """One independent event of each definition, and which of those each independent event is defined like."""
+    first: dict[Hashable, tuple[int, BasicEvent]] = {}
+    places = []
+    for basic in basic_events(model):
+        key: Hashable = basic
+        if basic.kind == "ccf":
+            key = basic.row, len(basic.owners)
+        elif basic.kind != "conditional":
+            key = data_of(model.event[basic.name])
+        places.append(first.setdefault(key, (len(first), basic))[0])
+    return [basic for _, basic in first.values()], np.array(places, int)
+
+
+@lru_cache(maxsize=4096)
+def _updated(family: str, cells: tuple[Any, ...]) -> Distribution:
+    """Cached, because a numerical update is asked for again with every block of samples."""
+    cell = dict(zip(PARAMETER_CELLS, cells, strict=True))
+    prior = distributions.from_columns(family, cell.get) if family else None
+    return posterior(prior, Evidence(*map(cell.__getitem__, EVIDENCE_CELLS)))
+
+
+class Values:
+    """Evaluates a model's cells, each once.
+
+    With `draw`, every distribution gives what that returns in place of its mean. `changes` maps (sheet, name) to what
+    becomes of that row's Value. Callers silence NumPy's warnings and judge the numbers themselves.
+    """
+
+    def __init__(
+        self, model: ModelData, draw: Draw | None = None, changes: Mapping[tuple[str, str], Change] | None = None
+    ) -> None:
+        self.model = model
+        self.draw: Draw = draw or (lambda source, distribution: distribution.mean)
+        self._undrawn = Values(model, changes=changes) if draw else self
+        self._drawn = draw is not None
+        self._changes = changes or {}
+        self._parameters: dict[str, Number] = {}
+        self._own: dict[str, Number] = {}
+        self._chances: dict[Hashable, tuple[Number, Number]] = {}
+        self._shares: dict[int, dict[int, Number]] = {}
+
+    def with_same_parameters(self) -> Values:
+        """A copy that shares the parameters' values and forgets the events', which samples would fill memory with."""
+        other = copy(self)
+        other._own, other._chances, other._shares = {}, {}, {}
+        return other
+
+    def cell(self, content: Quantity, place: Source) -> Number:
+        if not isinstance(content, str):
+            return None if content is None else np.float64(content)
+        deviates = count(1)
+
+        def draw(distribution: Distribution) -> Number:
+            return self.draw((place[0], place[1], f"{place[2]} {next(deviates)}"), distribution)
+
+        try:
+            return expressions.evaluate(tree_of(self.model, content), self.parameter, draw)
+        except QuantityError as error:
+            raise QuantityError(place[2], str(error)) from None
+
+    def _column(self, row: Uncertain, column: str) -> Number:
+        return self.cell(getattr(row, column), (_sheet(row), row.name, column))
+
+    def parameter(self, name: str) -> Number:
+        known, rows = self._parameters, self.model.parameter
+        if name in known:
+            return known[name]
+        if name not in rows:
+            if name.lower() == expressions.MISSION_TIME:
+                return np.float64(self.model.settings.mission_time)
+            if name.lower() in expressions.CONSTANTS:
+                return np.float64(expressions.CONSTANTS[name.lower()])
+            raise QuantityError("", f"'{name}' is not a number or a parameter; correct it or add it to Parameters")
+
+        def needs(user: str) -> list[str]:
+            return [] if user in known else parameters_in(self.model, cells_of(rows[user]))
+
+        for needed in post_order([name], needs):
+            if needed not in known:
+                known[needed] = self.value(rows[needed])
+        return known[name]
+
+    def evidence(self, row: Uncertain) -> Evidence | None:
+        if row.failures is None and row.exposure is None and row.demands is None:
+            return None
+        if row.failures is None:
+            raise QuantityError("failures", "Exposure or Demands is given without Failures; enter 0 if none failed")
+        failures, exposure, demands = (self._undrawn._column(row, key) for key in EVIDENCE_CELLS)
+        return Evidence(float(failures), _plain(exposure), _plain(demands))
+
+    def prior(self, row: Uncertain) -> Distribution | None:
+        if not row.distribution:
+            return None
+        cells = {key: self._column(row, key) for key in PARAMETER_CELLS if getattr(row, key) is not None}
+        return distributions.from_columns(row.distribution, cells.get)
+
+    def distribution(self, row: Uncertain) -> Distribution | None:
+        """The row's own distribution, after any operating data. Those update one prior, which draws do not move."""
+        if row.failures is None and self.evidence(row) is None:
+            return self.prior(row)
+        cells = [self._undrawn._column(row, key) for key in PARAMETER_CELLS]
+        if not any(map(np.ndim, cells)):
+            return _updated(row.distribution, tuple(map(_plain, cells)))
+        each = [_updated(row.distribution, tuple(map(_plain, drawn))) for drawn in np.broadcast(*cells)]
+        return Distribution(
+            "posterior",
+            np.array([updated.mean for updated in each]),
+            lambda u: np.array([updated.quantile(u) for updated in each]),
+        )
+
+    def value(self, row: Event | Parameter) -> Number:
+        """What the row's Value cell stands for."""
+        if isinstance(row, Event):
+            source = data_row(self.model, row)
+            if source.name not in self._own:
+                self._own[source.name] = self.own_value(source)
+            value = self._own[source.name]
+        else:
+            value = self.own_value(row)
+        change = self._changes.get((_sheet(row), row.name))
+        return change(value) if change else value
+
+    def own_value(self, row: Uncertain) -> Number:
+        """The row's value from its own cells, whatever a scenario or its CCF group says."""
+        distribution = self.distribution(row)
+        if distribution is not None:
+            return self.draw((_sheet(row), row.name, ""), distribution)
+        if row.value is None:
+            raise QuantityError("value", "it has no Value; enter a number or a parameter's name")
+        return self._column(row, "value")
+
+    def chances(self, event: Event) -> tuple[Number, Number]:
+        """The event's probability and its complement; for an initiator, its frequency."""
+        source = data_row(self.model, event)
+        key = (
+            event.name
+            if ("events", event.name) in self._changes
+            else (source.name,)
+            if self._drawn
+            else data_of(source)
+        )
+        if key not in self._chances:
+            self._chances[key] = self._law(source, self.value(event))
+        return self._chances[key]
+
+    def _law(self, event: Event, value: Number) -> tuple[Number, Number]:
+        if event.type in ("probability", "frequency", "house", SWITCH):
+            return value, 1 - value
+        if event.type == "tested":
+            return laws.tested(value, self._column(event, "test_interval"))
+        time = self.model.settings.mission_time if event.time is None else self._column(event, "time")
+        if event.type == "rate":
+            return laws.hazard(value * time)
+        if event.type == "repairable":
+            return laws.repairable(value, 1 / self._column(event, "repair_time"), time)
+        return laws.weibull(np.maximum(value, 0.0), self._column(event, "shape"), time)
+
+    def factors(self, row: int) -> list[Number]:
+        group = self.model.ccf_groups[row]
+        return [
+            self.cell(f, ("ccf_groups", group.name, f"factors {index + 1}")) for index, f in enumerate(group.factors)
+        ]
+
+    def shares(self, row: int) -> dict[int, Number]:
+        if row not in self._shares:
+            group = self.model.ccf_groups[row]
+            factors = [np.clip(factor, 0.0, 1.0) for factor in self.factors(row)]
+            self._shares[row] = ccf.shares(group.model, len(group.members), factors)
+        return self._shares[row]
+
+    def basic(self, basic: BasicEvent) -> tuple[Number, Number]:
+        if basic.kind == "ccf":
+            p = self._common_cause(basic)
+        elif basic.row >= 0:
+            p = self.cell(self.model.dependencies[basic.row].value, ("dependencies", basic.name, "value"))
+            change = self._changes.get(("events", basic.owners[0]))
+            p = change(p) if change else p
+        else:
+            return self.chances(self.model.event[basic.owners[0]])
+        return p, 1 - p
+
+    def _common_cause(self, basic: BasicEvent) -> Number:
+        group, shares = self.model.ccf_groups[basic.row], self.shares(basic.row)
+        total = self.chances(self.model.event[basic.owners[0]])[0]
+        if not self._changes or not any(("events", member) in self._changes for member in group.members):
+            return ccf.made_probability(shares[len(basic.owners)], total, alone=len(basic.owners) == 1)
+        # A scenario may change some members only. What they share follows the least likely of them, and the rest
+        # of each member's total is its own, so every member keeps the probability that the scenario gave it.
+        totals = {member: self.chances(self.model.event[member])[0] for member in group.members}
+        if len(basic.owners) > 1:
+            least = reduce(np.minimum, (totals[member] for member in basic.owners))
+            return ccf.made_probability(shares[len(basic.owners)], least, alone=False)
+        others = sorted(other for member, other in totals.items() if member != basic.owners[0])
+        unshared = sum(
+            share * comb(len(others) - place - 1, order - 2) * max(total - other, 0.0)
+            for order, share in shares.items()
+            if order > 1
+            for place, other in enumerate(others)
+        )
+        return total if total >= 1 else shares[1] * total + unshared
+
+    def table(self, basic_events: Sequence[BasicEvent], samples: int = 1) -> tuple[np.ndarray, np.ndarray]:
+        """p and 1 − p: a row for each independent event, a column for each sample."""
+        p, q = np.empty((2, len(basic_events), samples))
+        with np.errstate(all="ignore"):
+            for row, basic in enumerate(basic_events):
+                p[row], q[row] = self.basic(basic)
+        return p, q
+
+
+def _sheet(row: Uncertain) -> str:
+    return "events" if isinstance(row, Event) else "parameters"
+
+
+def _plain(value: Number) -> float | None:
+    return None if value is None else float(value)

@@ -1,0 +1,1 @@
+"""How rows refer to each other: names, tops and networks."""

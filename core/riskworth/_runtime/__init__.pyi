@@ -1,0 +1,14 @@
+from .interrupts import leave_on_interrupt as leave_on_interrupt, uninterrupted as uninterrupted
+from .job import (
+    Cancelled as Cancelled,
+    Job as Job,
+    compiling as compiling,
+    in_parallel as in_parallel,
+    keep_freed_memory as keep_freed_memory,
+)
+from .paths import (
+    cache_folder as cache_folder,
+    sample_paths as sample_paths,
+    shipped as shipped,
+    user_folder as user_folder,
+)

@@ -1,0 +1,1 @@
+"""The open model, its results, and the jobs that find them."""

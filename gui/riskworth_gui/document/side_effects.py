@@ -1,0 +1,72 @@
+"""What an edit did that the user may not have meant, found by comparing the model before and after it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from riskworth._analysis import counted
+from riskworth._model import NODE_SHEETS, ModelData, has_data, listing, names_beside
+
+_MEANINGS = {
+    "probability": "a probability",
+    **dict.fromkeys(("rate", "repairable", "tested"), "a rate per hour"),
+    "weibull": "a scale in hours",
+    "frequency": "a frequency",
+}
+
+
+def _new_meanings(before: ModelData, after: ModelData) -> Iterator[str]:
+    kept: dict[tuple[str, str], list[str]] = {}
+    for name, new in after.event.items():
+        old = before.event.get(name, new)
+        if old.type != new.type and has_data(old) and has_data(new) and old.value == new.value:
+            was, now = _MEANINGS.get(old.type), _MEANINGS.get(new.type)
+            if was and now and was != now:
+                kept.setdefault((was, now), []).append(name)
+    for (was, now), names in kept.items():
+        value = after.event[names[0]].value
+        what = f"the value {value}" if len(names) == 1 and value is not None else "the same data"
+        yield f"{listing(names, 4)} kept {what}, which was {was} and is now {now}. Check it."
+
+
+def _removals(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> Iterator[str]:
+    gone = [name for name in names_beside(before, "events") if name and not after.is_node(renamed.get(name, name))]
+    if emptied := [name for name in (*before.gate, *before.block) if name in after.event and before.children(name)]:
+        yield f"{listing(emptied, 4)} became an event and lost its inputs."
+        if gone:
+            yield f"Removed with its inputs: {listing(gone, 6)}."
+    logic = (name for name, event in before.event.items() if name in after.gate or name in after.block)
+    if dropped := [name for name in logic if has_data(before.event[name])]:
+        yield f"The failure data of {listing(dropped, 4)} were removed, as only an event has any."
+    if not gone:
+        return
+    left = {group.name for group in after.ccf_groups}
+    for group in [group for group in before.ccf_groups if group.name not in left][:3]:
+        if any(member in after.event for member in group.members):
+            yield f"The CCF group {group.name} was removed, as only one member was left."
+        else:
+            yield f"The CCF group {group.name} was removed with its members."
+    if (more := len(before.ccf_groups) - len(after.ccf_groups) - 3) > 0:
+        yield f"{counted(more, 'more CCF group')} went too."
+    for sheet, noun in (("correlations", "correlation"), ("scenarios", "scenario row")):
+        if (lost := len(before.sheet(sheet)) - len(after.sheet(sheet))) > 0:
+            yield f"{counted(lost, noun)} that named a removed event went too."
+
+
+def _near_twins(before: ModelData, after: ModelData) -> Iterator[str]:
+    for sheets in (NODE_SHEETS, ("parameters",), ("sequences",), ("end_states",), ("ccf_groups",)):
+        if all(before.sheet(sheet) is after.sheet(sheet) for sheet in sheets):
+            continue
+        old, names = set(names_beside(before, sheets[0])), dict.fromkeys(names_beside(after, sheets[0]))
+        if fresh := [name for name in names if name not in old]:
+            spellings = Counter(name.casefold() for name in names)
+            for name in [name for name in fresh if spellings[name.casefold()] > 1][:1]:
+                twin = next(other for other in names if other != name and other.casefold() == name.casefold())
+                yield f"'{name}' and '{twin}' differ only in case, and count as two separate things."
+
+
+def side_effects(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> list[str]:
+    nodes_changed = any(before.sheet(sheet) is not after.sheet(sheet) for sheet in NODE_SHEETS)
+    notes = [*_new_meanings(before, after), *_removals(before, after, renamed)] if nodes_changed else []
+    return [*notes, *_near_twins(before, after)]

@@ -1,0 +1,218 @@
+"""A result table that sorts, filters, copies to Excel and follows the selection."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit
+
+from riskworth._analysis import UNDECIDED, Table, about, table_cell
+
+from ..document.document import NODES, Document
+from .controls import action, tip
+from .grid import LEFT, RIGHT, ROOT, GridView, Look, copy_rows
+from .theme import theme
+
+Role = Qt.ItemDataRole
+_DISPLAY, _ALIGN, _TIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
+
+
+class _Rows(QAbstractTableModel):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name, self.table, self.keys = name, Table({"name": []}), list[str]()
+        self.about = [about("name")]
+        self.order = np.zeros(0, int)
+        self.sorting: tuple[str, bool] | None = None
+        self.wanted = ""
+
+    def arrange(self) -> None:
+        self.beginResetModel()
+        self.keys = self.table.shown_keys()
+        self.about = [about(key, self.name) for key in self.keys]
+        order = np.arange(len(self.table))
+        if self.wanted:
+            texts = [
+                self.table[key].tolist()
+                for key, column in zip(self.keys, self.about, strict=True)
+                if column.style == "text"
+            ]
+            order = order[[self.wanted in "\n".join(map(str, row)).casefold() for row in zip(*texts, strict=True)]]
+        if self.sorting and self.sorting[0] in self.keys:
+            values = self.table[self.sorting[0]].tolist()
+            known = [
+                index
+                for index in order.tolist()
+                if values[index] not in (None, UNDECIDED) and values[index] == values[index]
+            ]
+            known.sort(
+                key=lambda index: v.casefold() if isinstance(v := values[index], str) else v, reverse=self.sorting[1]
+            )
+            order = np.concatenate([np.array(known, int), np.setdiff1d(order, known)])  # undefined comes last
+        self.order = order
+        self.endResetModel()
+
+    def rowCount(self, parent: Any = ROOT) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Any = ROOT) -> int:
+        return len(self.keys)
+
+    def value(self, row: int, column: int) -> Any:
+        value = self.table[self.keys[column]][self.order[row]]
+        return value.item() if isinstance(value, np.generic) else value
+
+    def look(self, row: int, column: int) -> Look:
+        value, style = self.value(row, column), self.about[column].style
+        dull = column and (value is False or value is UNDECIDED or value in ("low", str(UNDECIDED)))
+        return (
+            table_cell(self.table, self.keys[column], self.order[row], style),
+            style not in ("text", "flag"),
+            theme.colours.muted if dull else theme.colours.text,
+            None,
+        )
+
+    def data(self, index: Any, role: int = _DISPLAY) -> Any:
+        if role == _TIP:
+            value = self.value(index.row(), index.column())
+            if bounds := self.table.bounds(self.keys[index.column()]):
+                return tip(" to ".join(f"{end[self.order[index.row()]]:.12g}" for end in bounds))
+            if value is None or value != value:
+                return tip("undefined")
+            return tip(f"{value:.12g}" if isinstance(value, float) else str(value))
+        return self.look(index.row(), index.column())[0] if role == _DISPLAY else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.keys):
+            return None
+        column = self.about[section]
+        if role == _ALIGN:
+            return LEFT if column.style in ("text", "flag") else RIGHT
+        return column.title if role == _DISPLAY else tip(column.meaning) if role == _TIP else None
+
+
+class ResultTable(GridView):
+    """`kind` is what its names are in the document's selection; with none, it keeps a selection of its own."""
+
+    sorted_by = Signal(str)
+
+    def __init__(self, name: str, document: Document | None = None, kind: str = NODES) -> None:
+        super().__init__()
+        self.rows, self.document, self.kind = _Rows(name), document, kind
+        self._following = False
+        self._fitted: object = None
+        self._natural: list[int] = []
+        self._shared_at = 0
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setModel(self.rows)
+        self.verticalHeader().hide()
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
+        self.horizontalHeader().sectionClicked.connect(self._header_clicked)
+        self.selectionModel().selectionChanged.connect(self._picked)
+        action(self, "Copy", lambda: self.copy(self.selected_rows()), QKeySequence.StandardKey.Copy, local=True)
+        action(self, "Copy whole table", self.copy, local=True)
+        if document:
+            document.selected.connect(self._follow)
+
+    def show_table(self, table: Table) -> None:
+        self.rows.table = table
+        self._arrange()
+        if self._fitted != (shape := (list(table.columns), len(table), self.document and self.document.title)):
+            self._fitted = shape
+            self.horizontalHeader().setStretchLastSection(False)
+            for position, (key, column) in enumerate(zip(self.rows.keys, self.rows.about, strict=True)):
+                rows = range(min(len(table), 2000 if column.style == "text" else 25))
+                self.fit(position, column.title, (table_cell(table, key, row, column.style) for row in rows))
+            self._natural = [self.columnWidth(position) for position in range(len(self.rows.keys))]
+            self._share_width()
+            self.horizontalHeader().setStretchLastSection(True)
+
+    def _share_width(self) -> None:
+        """Text columns take what the numbers leave, within reason."""
+        texts = [position for position, key in enumerate(self.rows.keys) if key in ("name", "other", "description")]
+        if not texts or len(self._natural) != len(self.rows.keys):
+            return
+        spare = self.maximumViewportSize().width() - self.verticalScrollBar().sizeHint().width() - sum(self._natural)
+        for position in texts[-1:] if spare > 0 and self.rows.keys[-1] == "description" else texts:
+            least = min(self._natural[position], 190 if self.width() > 600 else 125)
+            self.setColumnWidth(position, max(least, self._natural[position] + spare // len(texts)))
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if self.width() != self._shared_at:
+            self._shared_at = self.width()
+            self._share_width()
+
+    def _arrange(self) -> None:
+        self._following = True
+        self.rows.arrange()
+        self._following = False
+        key, falling = self.rows.sorting or ("", True)
+        order = Qt.SortOrder.DescendingOrder if falling else Qt.SortOrder.AscendingOrder
+        self.horizontalHeader().setSortIndicator(self.rows.keys.index(key) if key in self.rows.keys else -1, order)
+        self.horizontalHeader().setSortIndicatorShown(key in self.rows.keys)
+        self._follow(scroll=False)
+
+    def sort_by(self, key: str, falling: bool = True) -> None:
+        self.rows.sorting = key, falling
+        self._arrange()
+
+    def _header_clicked(self, section: int) -> None:
+        key, before = self.rows.keys[section], self.rows.sorting
+        self.sort_by(key, not before[1] if before and before[0] == key else self.rows.about[section].style != "text")
+        self.sorted_by.emit(key)
+
+    def filter(self, text: str) -> None:
+        self.rows.wanted = text.strip().casefold()
+        self._arrange()
+
+    def shown(self) -> Table:
+        return self.rows.table.take(self.rows.order)
+
+    def selected_rows(self) -> list[int]:
+        selection = self.selectionModel().selection()
+        areas = map(selection.at, range(selection.count()))
+        return sorted({row for area in areas for row in range(area.top(), area.bottom() + 1)})
+
+    def copy(self, rows: list[int] | None = None) -> None:
+        table = self.shown().take(rows) if rows else self.shown()
+        table = Table({key: values for key, values in table.columns.items() if not table.bounds(key)})
+        copy_rows([[about(key, self.rows.name).title for key in table.columns], *table.rows()])
+
+    def _picked(self) -> None:
+        if self.document and not self._following:
+            self._following = True
+            self.document.select(self.rows.table["name"][self.rows.order[self.selected_rows()]].tolist(), self.kind)
+            self._following = False
+
+    def _follow(self, scroll: bool = True) -> None:
+        if self._following or not self.document:
+            return
+        wanted, selection = set(self.document.chosen(self.kind)), QItemSelection()
+        names = self.rows.table["name"][self.rows.order].tolist() if wanted else []
+        rows = [row for row, name in enumerate(names) if name in wanted]
+        for row in rows[:500]:
+            selection.select(self.rows.index(row, 0), self.rows.index(row, len(self.rows.keys) - 1))
+        self._following = True
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._following = False
+        if rows and scroll:
+            across = self.horizontalScrollBar().value()
+            self.scrollTo(self.rows.index(rows[0], 0))
+            self.horizontalScrollBar().setValue(across)
+
+
+def search_field(placeholder: str = "Filter") -> QLineEdit:
+    field = QLineEdit()
+    field.setObjectName("search")
+    field.setPlaceholderText(placeholder)
+    field.setClearButtonEnabled(True)
+    field.setMaximumWidth(200)
+    return field
