@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._model import ModelData, house_states, per_model
+from .._model import SWITCH, ModelData, house_states, per_model
 from .._runtime import Job
 from .diagrams.assembly import Effort
 from .diagrams.cut_sets import CutSetDiagram
@@ -45,7 +45,7 @@ class _Structure(tuple[Any, ...]):
 @per_model
 def _structure(model: ModelData) -> _Structure:
     return _Structure((
-        tuple([(event.name, event.type == "frequency") for event in model.events]),
+        tuple([(event.name, event.type == "frequency", event.type == SWITCH) for event in model.events]),
         tuple(house_states(model).items()),
         tuple(map(attrgetter("name", "type", "k", "inputs"), model.gates)),
         tuple(map(attrgetter("name", "type", "k", "members"), model.blocks)),

@@ -58,7 +58,7 @@ def explain(point: Point, first: str, second: str) -> tuple[str, str]:
     if plus * minus < 0:
         return "Neither dominates", f"{why} So their order depends on the measure, and on p₀."
     promise = "So its Decision Worth is at least as large at every p₀." if point.coherent else (
-        "The logic is not coherent, so this guarantees nothing about Decision Worth.")  # fmt: skip
+        "The logic is not known to be coherent, so this guarantees nothing about Decision Worth.")  # fmt: skip
     return f"{first} dominates {second}", f"{why} {promise}"
 
 
@@ -141,7 +141,7 @@ class DominancePage(ResultPage):
         caveat = (
             ""
             if outcome.summary["coherent"]
-            else " The logic is not coherent, so dominance guarantees nothing about Decision Worth."
+            else " The logic is not known to be coherent, so dominance guarantees nothing about Decision Worth."
         )
         if len(front) == 1:
             return f"{leaders} dominates every other event: it comes first by Birnbaum, FV, RAW and RRW alike.{caveat}"

@@ -101,8 +101,9 @@ def analyse(model: ModelData, job: Job, options: ImportanceOptions) -> Outcome:
         summary, warnings = study.summary(point.risks.risk, job), study.warnings
     target = p0 if p0 is not None or structural else model.settings.acceptable_risk
     used = summary["risk"] if target is None else target
+    is_unsure = summary["method"] == "bounded" and not point.coherent
     summary |= {
-        "coherent": point.coherent,
+        "coherent": None if is_unsure else point.coherent,
         "structural": structural,
         "p0": used,
         "decision": findings.verdict(summary, target),
@@ -120,5 +121,7 @@ def analyse(model: ModelData, job: Job, options: ImportanceOptions) -> Outcome:
         warnings.append(
             f"Intervals are taken at their midpoints ({listing(ranged)}); the uncertainty analysis gives bounds."
         )
-    warnings = warnings + [NON_COHERENT] * (not point.coherent)
+    warnings = warnings + [NON_COHERENT.replace("is not", "may not be") if is_unsure else NON_COHERENT] * (
+        not point.coherent
+    )
     return Outcome("importance", summary, tables, warnings, finding, {"p0": target, "structural": structural}, point)

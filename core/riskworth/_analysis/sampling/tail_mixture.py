@@ -21,6 +21,7 @@ _RUNG_MASS = np.exp(-(RUNGS**2) / 2) * np.gradient(RUNGS) / np.sqrt(2 * np.pi)
 _OVERLAP = np.exp(-(np.subtract.outer(RUNGS, RUNGS) ** 2) / 2)
 _EVERYWHERE = (np.abs(RUNGS - 1.5) <= 6) / np.count_nonzero(np.abs(RUNGS - 1.5) <= 6)
 _SHARES = {"unshifted": 0.15, "exploring": 0.1, "leading": 0.25}
+_GIVEN_SHARE = 0.35
 _MOST_COMPONENTS = 50
 _LEAST_SHIFT = 0.02
 _WELL_COVERED = 25.0
@@ -71,13 +72,15 @@ class Mixture:
         return cls(np.array([np.broadcast_to(UNSHIFTED, marginal.shape), marginal]), [unshifted, slots - unshifted])
 
     @classmethod
-    def for_many(cls, wanted: np.ndarray, priority: np.ndarray, slots: int) -> Mixture:
-        """For the means whose marginals are `wanted`; the first leads. Further components go, one by one, to whichever
-        mean the mixture so far would serve worst."""
+    def for_many(cls, wanted: np.ndarray, priority: np.ndarray, slots: int, given: Sequence[np.ndarray]) -> Mixture:
+        """For the means whose marginals are `wanted`; the first leads. The `given` components come next. Further ones
+        go, one by one, to whichever mean the mixture so far would serve worst."""
         leading, axes = wanted[0], wanted.shape[1]
         stray = min(0.5, 1.5 / axes)
         components = [np.broadcast_to(UNSHIFTED, leading.shape), (1 - stray) * leading + stray * _EVERYWHERE, leading]
         counts = [round(share * slots) for share in _SHARES.values()]
+        components += given
+        counts += [max(1, int(_GIVEN_SHARE * slots / len(given))) for _ in given]
         needs = wanted * np.einsum("tar,rs->tas", wanted, _OVERLAP)
 
         def efficiency(component: np.ndarray) -> np.ndarray:

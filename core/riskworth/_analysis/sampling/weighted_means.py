@@ -4,7 +4,8 @@ Where k events share a lognormal, a mean is carried by draws near the score kσ,
 
 1. An event that shares nothing is replaced by its own mean, since every risk is linear in it.
 2. Each other stream is an axis. It is walked along a ladder of scores, with the rest held where they give their means.
-3. A mixture is fitted to those ladders and sampled, and each draw is weighted back.
+3. Where a value has steps, its axes are also searched together.
+4. A mixture is fitted to all that and sampled, and each draw is weighted back.
 
 All of it is repeated in independent replicates, whose scatter gives the standard errors.
 """
@@ -13,6 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -20,6 +22,7 @@ from ..._model import Distribution, Number, Source
 from ..._runtime import Job, in_parallel
 from .draws import Draws
 from .quantiles import REPLICATES, generator_of
+from .step_search import Step, find_step
 from .tail_mixture import CENTRE, RUNGS, Mixture, equivalent_score, is_out_of_reach, marginals
 from .uncertain_inputs import UncertainInputs
 
@@ -32,6 +35,7 @@ _MOST_LADDER_VALUES = 3_000_000
 _RUN_VALUES = 400_000
 _FEWEST_EFFECTIVE = 100
 _WIDEST_ERROR = 0.05
+_MOST_RARE_STEPS = 4
 _TEXT = "Weighting the tails"
 
 
@@ -101,6 +105,27 @@ class MeanFinder:
         self.out_of_reach = False
         self.rest = self._unshared_means()
 
+    def _sizes(self, row: int, streams: Sequence[Source], scores: Sequence[Number]) -> np.ndarray:
+        """The smaller of a row's p and q, at these scores of these streams."""
+        design = _Scores(self.inputs, dict(zip(streams, scores, strict=True)), np.size(scores[0]))
+        return self._smaller(row, design)
+
+    def _is_likely(self, row: int) -> bool:
+        return self.inputs.basic_events[row].kind != "initiator" and bool(self.inputs.study.p[row, 0] > 0.5)
+
+    def _smaller(self, row: int, design: _Scores) -> np.ndarray:
+        return Draws(self.inputs, design).draw(self.job, [row]).table(slice(None), [row])[self._is_likely(row)][0]
+
+    def _step(self, row: int, streams: Sequence[Source]) -> Step:
+        """A step that the search cannot map, such as a narrow band, leaves every mean in doubt."""
+        centre = self._sizes(row, streams, [0.0] * len(streams))
+        generators = [generator_of(stream, self.seed, 3) for stream in streams]
+        step = find_step(lambda scores: self._sizes(row, streams, scores) - centre, generators)
+        alike = np.equal(self.inputs.same_as, row)
+        if not step.is_mapped and self.inputs.study.evaluator.relevant[alike].any():
+            self.out_of_reach = True
+        return step
+
     def _unshared_means(self) -> tuple[np.ndarray, np.ndarray]:
         """p and q of every row, with a column for each replicate."""
         inputs, study = self.inputs, self.inputs.study
@@ -109,22 +134,18 @@ class MeanFinder:
 
         def average(row: int) -> None:
             self.job.step(_TEXT)
-            side = int(inputs.basic_events[row].kind != "initiator" and study.p[row, 0] > 0.5)  # the smaller of p and q
-
-            def sizes(design: _Scores) -> np.ndarray:
-                return Draws(inputs, design).draw(self.job, [row]).table(slice(None), [row])[side][0]
-
             streams = inputs.streams[row]
-            ladders = sizes(_ladder(inputs, streams, {})).reshape(len(streams), -1)
-            marginal, centre = marginals(ladders), ladders[0, CENTRE]
+            ladders = self._smaller(row, _ladder(inputs, streams, {})).reshape(len(streams), -1)
+            is_stepped, centre = inputs.reliance[row].stepped, ladders[0, CENTRE]
+            marginal = self._step(row, streams).marginal if is_stepped else marginals(ladders)
             if study.evaluator.relevant[row] and is_out_of_reach(marginal):
                 self.out_of_reach = True
             generators = [generator_of(stream, self.seed, 1) for stream in streams]
-            scores, weights = Mixture.for_one(marginal, slots).draw(generators, REPLICATES)
-            drawn = sizes(_Scores(inputs, dict(zip(streams, scores, strict=True)), len(weights)))
+            scores, weights = Mixture.for_one(marginal, slots * (4 if is_stepped else 1)).draw(generators, REPLICATES)
+            drawn = self._sizes(row, streams, scores)
             means = centre + (weights * (drawn - centre)).reshape(REPLICATES, -1).mean(axis=1)
             means = means.clip(0, np.inf if inputs.basic_events[row].kind == "initiator" else 1)
-            p[row], q[row] = (1 - means, means) if side else (means, 1 - means)
+            p[row], q[row] = (1 - means, means) if self._is_likely(row) else (means, 1 - means)
 
         in_parallel(average, inputs.unshared)
         return p, q
@@ -166,15 +187,41 @@ class MeanFinder:
         evaluator = self.inputs.study.evaluator
         return lambda run: evaluator.risk(*draws.table(run), self.job, threads=False)[None]
 
-    def _fit(self, integrands: Integrands, wanted: np.ndarray, priority: np.ndarray) -> Mixture:
-        held: dict[Source, float] = {}
+    def _settled(self, pinned: Mapping[Source, float]) -> dict[Source, float]:
+        """The score at which each axis gives its part of the mean risk, with some `pinned`."""
+        held = dict(pinned)
         for _ in range(2 if len(self.axes) > 1 else 0):
             ladders = self._ladders(self._risk, np.array([0]), held)[0]
-            held = dict(zip(self.axes, map(equivalent_score, ladders), strict=True))
+            held = dict(zip(self.axes, map(equivalent_score, ladders), strict=True)) | dict(pinned)
+        return held
+
+    def _beyond_steps(self) -> list[np.ndarray]:
+        """The risk's marginals beyond each set of the rare steps, which the logic may need together."""
+        rare = []
+        for row in (row for row in self.rows if self.inputs.reliance[row].stepped):
+            mixed = [members for members, _ in self.inputs.copulas if set(members) & set(self.inputs.streams[row])]
+            streams = sorted(set(self.inputs.streams[row]).union(*mixed))
+            if (step := self._step(row, streams)).is_rare:
+                rare.append((streams, step))
+        is_many = len(rare) > _MOST_RARE_STEPS
+        self.out_of_reach |= is_many
+        shapes = []
+        for size in range(1, 2 if is_many else len(rare) + 1):
+            for chosen in combinations(rare[: 4 * _MOST_RARE_STEPS], size):
+                pinned = {
+                    s: score for streams, step in chosen for s, score in zip(streams, step.likeliest, strict=True)
+                }
+                shapes.append(marginals(self._ladders(self._risk, np.array([0]), self._settled(pinned)))[0])
+                for streams, step in chosen:
+                    shapes[-1][[self.axes.index(stream) for stream in streams]] = step.marginal
+        return shapes
+
+    def _fit(self, integrands: Integrands, wanted: np.ndarray, priority: np.ndarray) -> Mixture:
         most = max(_MOST_LADDER_VALUES // (len(self.axes) * len(RUNGS)), 50)
-        shapes = marginals(self._ladders(integrands, wanted[:most], held))
-        self.out_of_reach |= is_out_of_reach(shapes[0])
-        return Mixture.for_many(shapes, priority[:most], self.slots)
+        shapes = marginals(self._ladders(integrands, wanted[:most], self._settled({})))
+        beyond = self._beyond_steps()
+        self.out_of_reach |= is_out_of_reach(beyond[0] if beyond else shapes[0])
+        return Mixture.for_many(shapes, priority[:most], self.slots, beyond)
 
     def means(self, integrands: Integrands, wanted: np.ndarray, priority: np.ndarray) -> Means:
         """The mean of every quantity. The draws are aimed at those in `wanted`, the risk first, each as its `priority`

@@ -63,7 +63,8 @@ def _eraw_table(point: Point, means: RiskMeans) -> tuple[Table, dict[str, float]
     return table.take(np.argsort(-levels(columns["eraw"]), kind="stable")), correlations
 
 
-def _event_tables(kept: Sampled, means: RiskMeans, p0: float, job: Job) -> dict[str, Table]:
+def _event_tables(kept: Sampled, means: RiskMeans, p0: float, target: float | None, job: Job) -> dict[str, Table]:
+    """With no `target`, `p0` is the risk itself, which under bounds is not known exactly."""
     point, statistics = kept.samples.point, event_statistics(kept.samples, p0, job)
     statistics |= {f"{key}_mean": means[key] for key in LINEAR_MEASURES}
     spread = {"name": point.names}
@@ -75,7 +76,7 @@ def _event_tables(kept: Sampled, means: RiskMeans, p0: float, job: Job) -> dict[
     significance = point.categories(kept.samples.study.model.settings)
     by_fv = np.lexsort((-levels(spread["raw"]), -levels(spread["fv"])))
     return {
-        "spread": Table(with_bounds(spread, point.ranges(MEASURES, p0))).take(by_fv),
+        "spread": Table(with_bounds(spread, point.ranges(MEASURES, target))).take(by_fv),
         "categories": Table({"name": point.names, "significance": significance, **odds}).take(by_fv),
     }
 
@@ -178,7 +179,7 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
     worth, correlations = _eraw_table(point, means)
     tables = {
         "eraw": worth,
-        **_event_tables(kept, means, used, job),
+        **_event_tables(kept, means, used, target, job),
         "fn_band": band_table,
         "conditions": eraw.conditions(inputs),
         "distribution": _distribution(kept),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from ..measures.formulas import levels, ranks
 from ..ranges import Range
 from ..result import Table
 from ..sampling.draws import in_range
+from ..sampling.quantiles import generator_of
 from ..sampling.uncertain_inputs import UncertainInputs
 from ..text import joined, percent
 
+_JOINT_DRAWS = 2000
 CLIPPING_MATTERS = 0.005
 """Every lognormal reaches above 1. Clipping counts against a mean when it moves it by more than this share."""
 
@@ -58,17 +61,29 @@ def settled_agreement(raw: Range, eraw: Range) -> tuple[dict[str, np.ndarray], d
 
 
 def _clipping(inputs: UncertainInputs, rows: list[int]) -> dict[int, float]:
-    """The share by which clipping moves each event's mean, with all its quantities at one quantile."""
-    scores = np.linspace(-6, 6, 121)
-    u, weights = special().ndtr(scores), np.exp(-(scores**2) / 2)
-    values = Values(inputs.study.model, lambda _, law: law.mean if law.family == "interval" else law.quantile(u))
+    """The share by which clipping moves the mean of each event's p, or of its 1 − p if that is smaller."""
+    grid = np.linspace(-6, 6, 121)
+    density = np.exp(-(grid**2) / 2)
+    strata = (np.arange(_JOINT_DRAWS) + 0.5) / _JOINT_DRAWS
+
+    def values_at(share_of: Callable[[Source], np.ndarray]) -> Values:
+        return Values(
+            inputs.study.model,
+            lambda source, law: law.mean if law.family == "interval" else law.quantile(share_of(source)),
+        )
+
+    alone = values_at(lambda _: special().ndtr(grid)), density
+    joint = values_at(lambda source: generator_of(source, 0).permutation(strata)), np.ones(_JOINT_DRAWS)
     shares = {}
     with np.errstate(all="ignore"):
         for row in rows:
-            basic = inputs.basic_events[row]
-            p, q = values.basic(basic)
-            clipped = in_range(basic, np.broadcast_to(np.nan_to_num(p), len(u)), q)[0]
-            shares[row] = float(abs(clipped - p) @ weights / (clipped @ weights))
+            basic, shares[row] = inputs.basic_events[row], 0.0
+            # Quantities that move as one reach far into the tails, but their differences cancel.
+            for values, weights in [alone, joint][: len(inputs.reliance[row].sources)]:
+                p, q = (np.broadcast_to(np.nan_to_num(part), len(weights)) for part in values.basic(basic))
+                p_kept, q_kept = in_range(basic, p, q)
+                mean = min(p_kept @ weights, np.inf if basic.kind == "initiator" else q_kept @ weights)
+                shares[row] = max(shares[row], float(abs(p_kept - p) @ weights / mean))
     return shares
 
 

@@ -15,6 +15,7 @@ import numpy as np
 from ..._model import UNKNOWN, Enclosure, Enclosures, Source, listing
 from ..._runtime import Job, in_parallel
 from ..sampling.draws import Draws
+from ..sampling.uncertain_inputs import UncertainInputs
 from .samples import sample_runs
 
 MOST_PARTS = 32
@@ -73,12 +74,17 @@ def _extreme(draws: Draws, enclosures: dict[int, Enclosure], ways: np.ndarray, g
     return risks if evaluator.is_frequency else np.minimum(risks, 1.0)
 
 
-def probability_box(draws: Draws, job: Job) -> ProbabilityBox | None:
-    model, evaluator = draws.study.model, draws.study.evaluator
-    if not evaluator.basic_events or not any(
+def has_box(inputs: UncertainInputs) -> bool:
+    model = inputs.study.model
+    return bool(inputs.basic_events) and any(
         row.distribution == "interval" for row in (*model.events, *model.parameters)
-    ):
+    )
+
+
+def probability_box(draws: Draws, job: Job) -> ProbabilityBox | None:
+    if not has_box(draws.inputs):
         return None
+    model, evaluator = draws.study.model, draws.study.evaluator
     rows = [row for row in draws.inputs.interval_rows if evaluator.relevant[row]]
     enclosures, ways = _enclosures(draws, rows, {}), evaluator.directions()
     trends: dict[Source, list[int]] = {}

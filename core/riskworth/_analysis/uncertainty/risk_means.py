@@ -14,7 +14,7 @@ from ..sampling.draws import Draws
 from ..sampling.uncertain_inputs import UncertainInputs
 from ..sampling.weighted_means import MeanFinder, standard_error
 from .fn_band import FnCurve
-from .probability_box import probability_box
+from .probability_box import has_box, probability_box
 
 LINEAR_MEASURES = ("birnbaum", "risk_increase", "risk_decrease")
 _WHOLE_MODEL_PRIORITY, _ERAW_PRIORITY, _CUT_SET_PRIORITY = 100.0, 10.0, 2.0
@@ -29,7 +29,7 @@ class RiskMeans:
         self.study, self.point, self.curve, self.job = inputs.study, point, curve, job
         self._conditioner = Conditioner(self.study.evaluator)
         self._above = Conditioner(self.study.evaluator.upper) if self.study.bounded else None
-        self._has_intervals = bool(inputs.interval_rows)
+        self._has_intervals = has_box(inputs)
         events = len(point.names)
         sizes = {"risk": 1}
         sizes |= {"upper": 1} if self._above else {}

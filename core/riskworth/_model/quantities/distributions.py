@@ -29,6 +29,7 @@ class Distribution:
     mean: Number
     quantile: Callable[[Number], Number]
     shape: tuple[Number, ...] = ()  # gamma: shape and scale; beta: both shapes; interval: both ends
+    from_top: Callable[[Number], Number] | None = None  # the value that has this share above it
 
     def at_score(self, score: Number) -> Number:
         """The quantile at a normal score, keeping the far upper tail that Φ(score) would round to 1."""
@@ -38,6 +39,8 @@ class Distribution:
         if self.family == "normal":
             return self.mean + self.shape[0] * score
         near = self.quantile(functions.ndtr(score))
+        if self.from_top:
+            return np.where(score > _FAR_SCORE, self.from_top(functions.ndtr(-score)), near)
         far = np.broadcast_to(score > _FAR_SCORE, np.shape(near))
         if self.family not in ("gamma", "beta") or not far.any():
             return near

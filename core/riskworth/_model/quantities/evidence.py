@@ -14,6 +14,8 @@ _REACH = 37.0
 """The largest normal score whose tail a double holds."""
 _POINTS, _MOST_POINTS = 2001, 50_000
 _TOLERANCE = 1e-10
+_TAIL_DROP = 120
+"""How far the log density is followed down. The mean of a shared quantity's power lies far out in its tail."""
 
 
 @dataclass(frozen=True)
@@ -83,8 +85,8 @@ def _scores_with_mass(prior: Distribution, seen: Evidence) -> np.ndarray:
     for _ in range(12):
         score = np.linspace(low, high, _POINTS)
         log_density = _log_density(prior, seen, score)[1]
-        held = np.flatnonzero(log_density > log_density.max() - 40)
-        if not len(held) or max(abs(score[held[0]]), abs(score[held[-1]])) >= _REACH:
+        bulk, held = (np.flatnonzero(log_density > log_density.max() - drop) for drop in (40, _TAIL_DROP))
+        if not len(bulk) or max(abs(score[bulk[0]]), abs(score[bulk[-1]])) >= _REACH:
             raise QuantityError(
                 "failures", "the prior rules these data out; widen its distribution or correct the data"
             )
@@ -116,7 +118,13 @@ def numerical_posterior(prior: Distribution, seen: Evidence) -> Distribution:
         rough = np.column_stack([changed - 1, changed]).ravel()
         if not len(rough) or len(score) > _MOST_POINTS:
             break
-    cumulative = np.concatenate([[0], np.cumsum((density[1:] + density[:-1]) * np.diff(score))])
+    slices = (density[1:] + density[:-1]) * np.diff(score)
+    below, above = (np.concatenate([[0], np.cumsum(order)]) for order in (slices, slices[::-1]))
     area, moment = np.trapezoid(curves, score)
     value = np.clip(value, 0, np.inf if seen.demands is None else 1)
-    return Distribution("posterior", moment / area, lambda u: np.interp(u * cumulative[-1], cumulative, value))
+    return Distribution(
+        "posterior",
+        moment / area,
+        lambda u: np.interp(u * below[-1], below, value),
+        from_top=lambda tail: np.interp(tail * above[-1], above, value[::-1]),
+    )

@@ -76,6 +76,9 @@ FUNCTIONS: dict[str, tuple[Callable[..., Number], Any]] = {
 }
 """Name: the function, and the numbers of arguments that it takes."""
 
+STEPS = frozenset(("lt", "gt", "leq", "geq", "eq", "df", "not", "and", "or", "min", "max", "ceil", "floor", "mod"))
+"""Those with a jump, or with a corner beyond which they are flat."""
+
 DEVIATES: dict[str, tuple[Callable[..., distributions.Distribution], Any]] = {
     "uniform_deviate": (distributions.uniform, (2,)),
     "normal_deviate": (distributions.normal, (2,)),

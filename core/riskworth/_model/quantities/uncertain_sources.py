@@ -14,24 +14,27 @@ from . import expressions
 from .basic_events import BasicEvent
 from .distributions import QuantityError
 from .expressions import Call, Tree, parse
-from .functions import DEVIATES
+from .functions import DEVIATES, STEPS
 from .values import Source, cells_of, data_row, parameters_in, tree_of
 
 
 @dataclass(frozen=True)
 class SourceUse:
-    """`linear` holds where the value is linear in each source apart, so that independent draws keep its mean."""
+    """`linear` holds where the value is linear in each source apart, so that independent draws keep its mean.
+    `stepped` holds where it has a jump or a corner in them, as a test has."""
 
     sources: frozenset[Source] = frozenset()
     linear: bool = True
+    stepped: bool = False
 
 
 def _joined(parts: list[SourceUse], how: str) -> SourceUse:
-    """`how` is sum, product or other."""
+    """`how` is sum, product, step or other."""
     sources = frozenset[Source]().union(*(part.sources for part in parts))
     apart = len(sources) == sum(len(part.sources) for part in parts)
     linear = all(part.linear for part in parts) and (how == "sum" or (how == "product" and apart))
-    return SourceUse(sources, linear or not sources)
+    stepped = how == "step" or any(part.stepped for part in parts)
+    return SourceUse(sources, linear or not sources, stepped and bool(sources))
 
 
 class UncertainSources:
@@ -55,6 +58,11 @@ class UncertainSources:
                 return _joined([drawn, _joined(parts, "other")], "sum")
             if tree.function == "div":
                 return _joined([parts[0], _joined(parts[1:], "other")], "product")
+            if tree.function in ("ite", "switch"):
+                is_decided = not any(test.sources for test in parts[:-1:2])
+                return _joined(parts, "other" if is_decided else "step")
+            if tree.function in STEPS:
+                return _joined(parts, "step")
             kinds = {"add": "sum", "sub": "sum", "neg": "sum", "mean": "sum", "mul": "product"}
             return _joined(parts, kinds.get(tree.function, "other"))
 
