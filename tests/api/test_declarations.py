@@ -7,7 +7,8 @@ import pickle
 import pytest
 
 import riskworth
-from riskworth._analysis import ANALYSES, about
+from riskworth._analysis import ANALYSES, COMMON_KEYS, about
+from riskworth._analysis.columns import COLUMNS
 from riskworth._cli.main import main
 from riskworth._files import FORMATS
 
@@ -33,7 +34,7 @@ def test_the_command_and_the_function_take_the_same_options_and_give_the_declare
     result = getattr(riskworth, name)(riskworth.sample("tank-farm"), **RELEASED[name])
     assert main([name, "sample:tank-farm", "--json", *words]) == 0
     assert json.loads(capsys.readouterr().out) == json.loads(result.to_json())
-    assert set(result.summary) == {"top", "risk", "method", "lower", "upper", *ANALYSES[name].summary}
+    assert set(result.summary) == {*COMMON_KEYS, *ANALYSES[name].summary}
     assert set(result.tables) == set(ANALYSES[name].tables)
     assert all(about(key, title).meaning for title, table in result.tables.items() for key in table.columns)
 
@@ -57,3 +58,8 @@ def test_every_format_that_is_written_is_read(suffix, tmp_path):
     riskworth.save(riskworth.sample("two-of-three"), tmp_path / f"m{suffix}")
     risk = riskworth.importance(riskworth.load(tmp_path / f"m{suffix}")).summary["risk"]
     assert risk == pytest.approx(0.01 * 0.02 + 0.01 * 0.03 + 0.02 * 0.03 - 2 * 0.01 * 0.02 * 0.03)
+
+
+def test_no_key_is_described_twice():
+    keys = [*COLUMNS, *(key for analysis in ANALYSES.values() for key in analysis.columns)]
+    assert len(keys) == len(set(keys))

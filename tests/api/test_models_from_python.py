@@ -37,8 +37,11 @@ def test_a_table_may_have_any_of_the_usual_shapes(shape):
     assert risk(Model.from_tables({title: shape(rows) for title, rows in TABLES.items()})) == two_of(0.1, 0.2, 0.3)
 
 
-def test_settings_may_be_a_dict():
-    model = Model.from_tables(TABLES | {"Model": {"Name": "Pumps", "Acceptable risk": 0.5}})
+@pytest.mark.parametrize(
+    "shape", [dict, lambda row: [row], lambda row: pd.DataFrame([row]), lambda row: pd.DataFrame([row]).to_dict("list")]
+)
+def test_settings_may_be_a_dict_or_one_row(shape):
+    model = Model.from_tables(TABLES | {"Model": shape({"Name": "Pumps", "Acceptable risk": np.array(0.5)})})
     assert (model.name, riskworth.importance(model).summary["decision"]) == ("Pumps", "accept")
 
 
@@ -70,6 +73,10 @@ def test_tables_are_copies_and_take_arithmetic():
         ({"Events": [*EVENTS[:2], {"Name": "C, spare", "Value": 1.5}]}, ["table Events", "row 3", "column Value"]),
         ({"Gates": [GATES[0] | {"Type": "sometimes"}]}, ["table Gates", "row 1", "column Type", "sometimes"]),
         ({"Gates": [GATES[0] | {"Inputs": ["A", "D"]}]}, ["table Gates", "row 1", "column Inputs", "'D'"]),
+        ({"Gates": [GATES[0] | {"Inputs": ["A", "B", None]}]}, ["column Inputs", "None"]),
+        ({"Events": [EVENTS[0] | {"Time": np.timedelta64(10**12, "ns")}]}, ["column Time", "span of time"]),
+        ({"Events": {"Name": pd.Series(["A", "B"]), "Value": pd.Series([0.1, 0.2])[::-1]}}, ["index"]),
+        ({"Model": [{"Top": "A"}, {"Top": "B"}]}, ["table Model", "Setting"]),
         ({"Pumps": EVENTS}, ["table Pumps", "Events"]),
         ({"Events": "A"}, ["table Events", "not a table"]),
         ({"Events": {"Name": ["A", "B"], "Value": [0.1]}}, ["table Events", "differ in length"]),
@@ -101,6 +108,8 @@ def test_a_sweep_compiles_the_logic_once(monkeypatch):
         ({"x": 0.7}, "'B'"),
         ({"A": None}, "empty"),
         ({"A": "y"}, "'y'"),
+        ({"A": 0.1, "a": 0.2}, "twice"),
+        ("A", "dict"),
     ],
 )
 def test_a_value_that_cannot_be_used_is_refused(values, said):

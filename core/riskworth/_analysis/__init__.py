@@ -7,7 +7,7 @@ __getattr__, __dir__, __all__ = open_door(
     {
         "catalogue": "ANALYSES about",
         "columns": "About BOUNDS_NOTE MEASURES",
-        "declaration": "Analysis Chart Keyword TableSpec require_number",
+        "declaration": "Analysis COMMON_KEYS Chart Keyword TableSpec require_number",
         "ranges": "Range",
         "result": "Outcome Table UNDECIDED",
         "study": "begin has_only_measures",

@@ -7,6 +7,7 @@ from .check.problems import as_outcome as as_outcome, problems_of as problems_of
 from .columns import BOUNDS_NOTE as BOUNDS_NOTE, MEASURES as MEASURES, About as About
 from .cutsets.declaration import CUTSETS as CUTSETS
 from .declaration import (
+    COMMON_KEYS as COMMON_KEYS,
     Analysis as Analysis,
     Chart as Chart,
     Keyword as Keyword,

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import NoneType
-from typing import TYPE_CHECKING, Annotated, Any, Generic, NamedTuple, ParamSpec, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Generic, NamedTuple, ParamSpec, get_args, get_type_hints
 
 from .._model import ModelError
 from .columns import About
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 Keywords = ParamSpec("Keywords")
 PAIR_LIMIT, LIST_LIMIT = 30, 1000
+COMMON_KEYS = ("top", "risk", "method", "lower", "upper")
 
 
 @dataclass(frozen=True)
@@ -67,14 +68,17 @@ class Keyword(NamedTuple):
     def check(self, value: Any) -> None:
         option, limits = self.option, self.option.limits
         if option.choices and value not in option.choices:
-            raise ModelError(f"{self.flag[2:]} is '{value}'; choose from {', '.join(option.choices)}")
+            raise ModelError(
+                f"'{value}' is not a choice for the option '{self.name}'; choose from {', '.join(option.choices)}"
+            )
         if len(limits) == 1:
             require_number(self.flag[2:], value, *limits[0])
         elif limits and (
             len(value) != len(limits) or any(not a <= v <= b for v, (a, b) in zip(value, limits, strict=True))
         ):
-            wanted = " and one ".join(f"from {low:g} to {high:g}" for low, high in limits)
-            raise ModelError(f"the {self.name} needs a number {wanted}, such as {' '.join(map(str, self.default))}")
+            ends = zip(option.metavar or (), limits, strict=True)
+            wanted = " and ".join(f"a {end.lower()} end from {low:g} to {high:g}" for end, (low, high) in ends)
+            raise ModelError(f"the {self.name} needs {wanted}, such as {' '.join(map(str, self.default))}")
 
 
 class Chart(NamedTuple):
@@ -100,7 +104,7 @@ class TableSpec(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Analysis(Generic[Keywords]):
     """`options` is a dataclass. `load` gives the function that does the work, and is called only when that is needed.
-    `summary` has the keys after the five of every analysis, and `columns` describes those that no other one uses."""
+    `summary` has the keys after the COMMON_KEYS, and `columns` describes those that no other one uses."""
 
     name: str
     title: str
@@ -114,9 +118,9 @@ class Analysis(Generic[Keywords]):
     @cached_property
     def keywords(self) -> dict[str, Keyword]:
         fields: Any = dataclasses.fields(self.options)  # type: ignore[arg-type]
+        hints = {name: get_args(hint) for name, hint in get_type_hints(self.options, include_extras=True).items()}
         return {
-            each.name: Keyword(each.name, get_args(each.type)[0], each.default, get_args(each.type)[1])
-            for each in fields
+            each.name: Keyword(each.name, hints[each.name][0], each.default, hints[each.name][1]) for each in fields
         }
 
     def defaults(self) -> dict[str, Any]:

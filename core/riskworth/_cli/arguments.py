@@ -6,7 +6,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from .._analysis import ANALYSES, Analysis, Keyword
+from .._analysis import ANALYSES, COMMON_KEYS, Analysis, Keyword
 from .._files import FORMATS, WRITABLE, formats_text
 from .._version import __version__
 
@@ -31,9 +31,8 @@ def _add_analysis(command: argparse.ArgumentParser, analysis: Analysis[Any]) -> 
     command.add_argument(
         "--budget", type=int, metavar="NODES", help="the node budget, beyond which results are bounded"
     )
-    command.epilog = (
-        f"The JSON's summary has {', '.join(analysis.summary)}. Its tables are {', '.join(analysis.tables)}."
-    )
+    keys = [*COMMON_KEYS * (analysis.name != "check"), *analysis.summary]
+    command.epilog = f"The JSON's summary has {', '.join(keys)}. Its tables are {', '.join(analysis.tables)}."
 
 
 def parser() -> argparse.ArgumentParser:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -12,6 +13,9 @@ from riskworth._analysis import Analysis, Keyword
 
 from .controls import tip
 from .fields import Choice, NumberField
+
+_MOST_TYPED = 10**9
+"""A field shows twelve digits, and a whole number must read back as it was used."""
 
 
 class OptionControls:
@@ -55,8 +59,10 @@ class OptionControls:
             line.textChanged.connect(lambda text: None if text else enter(None))
             return [line]
         scale = 100 if option.in_percent else 1
+        most = _MOST_TYPED if keyword.kind is int else math.inf
         fields = [
-            NumberField(None, low * scale, high * scale, hint, option.unset, width) for low, high in option.limits
+            NumberField(None, low * scale, min(high * scale, most), hint, option.unset, width)
+            for low, high in option.limits or [(-most, most)]
         ]
 
         def entered() -> None:

@@ -31,4 +31,4 @@ def _write_folder(model: ModelData, path: Path) -> list[str]:
 
 
 WORKBOOK = FileFormat("Excel workbook", (".xlsx", ".xlsm"), _read, _write_workbook)
-CSV_FILES = FileFormat("CSV files", (FOLDER, ".csv", ".tsv"), _read, _write_folder)
+CSV_FILES = FileFormat("CSV folder", (FOLDER, ".csv", ".tsv"), _read, _write_folder)

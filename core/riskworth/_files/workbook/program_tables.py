@@ -12,14 +12,19 @@ import numpy as np
 
 from ..._model import ALL_SHEETS, SETTINGS, ModelData, ModelError, Problem
 from ..collector import Collector
-from .cells import CellError, Habits, Unreadable, parse_cell
+from .cells import CellError, Habits, Unreadable, parse_cell, squeezed
 from .grids import Grid
 from .headers import is_ours_to_skip, sheet_for
+from .settings_read import SETTING_HEADERS
 from .sheets_read import read_grids
 
 
 def as_cell(value: Any) -> Any:
     """As a sheet would hold it. NaN and pandas' NA are an empty cell."""
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value[()]
+    if isinstance(value, np.timedelta64 | np.datetime64):
+        return Unreadable("the cell holds a date or a span of time; give hours, or text such as '2 days'")
     if isinstance(value, np.generic):
         value = value.item()
     if value is None or isinstance(value, str | bool):
@@ -34,6 +39,8 @@ def as_cell(value: Any) -> Any:
         return None
     if isinstance(value, Iterable) and not isinstance(value, Mapping | bytes):
         items = tuple(map(as_cell, sorted(value, key=str) if isinstance(value, set | frozenset) else value))
+        if None in items:
+            return Unreadable("an item of this list is None or NaN; fill it in or remove it")
         if not any(isinstance(item, tuple | Unreadable) for item in items):
             return items or None
     return Unreadable(
@@ -47,10 +54,15 @@ def _is_column(value: Any) -> bool:
 
 def _titles_and_rows(title: str, table: Any) -> tuple[list[Any], list[Iterable[Any]]]:
     if hasattr(table, "itertuples"):
-        frame = table.reset_index() if any(table.index.names) and table.index.name not in table.columns else table
+        levels = [name for name in table.index.names if name is not None and name not in table.columns]
+        frame = table.reset_index(levels) if levels else table
         return list(frame.columns), list(frame.itertuples(index=False, name=None))
     if isinstance(table, Mapping) and all(map(_is_column, table.values())):
         columns = [list(column) for column in table.values()]
+        if len({tuple(column.index) for column in table.values() if hasattr(column, "iloc")}) > 1:
+            raise ModelError(
+                [Problem("its Series differ in their index; join them in a DataFrame", place=f"table {title}")]
+            )
         if len(set(map(len, columns))) > 1:
             raise ModelError(
                 [Problem("its columns differ in length; fill the short ones with None", place=f"table {title}")]
@@ -71,6 +83,11 @@ def _grid(title: str, table: Any) -> Grid:
         known = ", ".join(sheet.title for sheet in ALL_SHEETS.values())
         raise ModelError([Problem(f"a model has no such table; use one of {known}", place=f"table {title}")])
     titles, rows = _titles_and_rows(title, table)
+    if sheet_for(title) is SETTINGS and not any(squeezed(str(first)) in SETTING_HEADERS for first in titles[:1]):
+        if len(rows) > 1:
+            cure = "give a dict of settings, or the columns Setting and Value"
+            raise ModelError([Problem(f"it has several rows and no column Setting; {cure}", place=f"table {title}")])
+        titles, rows = ["Setting", "Value"], [pair for row in rows for pair in zip(titles, row, strict=True)]
     grid = Grid("", title, titles=list(map(str, titles)))
     for number, row in enumerate(rows, start=1):
         if number == 1:
@@ -90,6 +107,8 @@ def read_program_tables(tables: Mapping[str, Any]) -> ModelData:
 
 def read_program_values(model: ModelData, values: Mapping[str, Any]) -> dict[str, Any]:
     """Each as the Value cell of this model that it would be."""
+    if not hasattr(values, "keys"):
+        raise ModelError('the values need their names; give a dict such as {"PUMP-A": 2e-3}')
     habits, contents = Habits(parameters=model.parameter), {}
     for name, value in dict(values).items():
         try:

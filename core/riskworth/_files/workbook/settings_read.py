@@ -13,7 +13,7 @@ from .grids import Grid, is_blank
 from .headers import UNIT_TITLES, heading
 
 WORKBOOK_FORMAT = 1
-_HEADERS = ("setting", "settings", "key", "parameter")
+SETTING_HEADERS = ("setting", "settings", "key", "parameter")
 _REMARKS = ("meaning", "description", "comment", "comments", "note", "notes", "remark", "remarks", "help", "source")
 
 
@@ -32,7 +32,7 @@ class SettingsReader:
         for number, cells in self.grid.rows.items():
             position, *rest = (position for position, cell in enumerate(cells) if not is_blank(cell))
             title, known = as_text(cells[position]), heading(SETTINGS, cells[position])
-            if squeezed(title) in _HEADERS:
+            if squeezed(title) in SETTING_HEADERS:
                 self.titles = {where: squeezed(as_text(cells[where])) for where in rest}
             elif not rest:
                 joined = re.fullmatch(r"(.+?)\s*[:=;,\t]\s*\S.*|(\D+?)\s+[0-9].*", title)

@@ -11,12 +11,14 @@ from ..problems import ModelError, Origin, Problem, errors_in
 from ..quantities.basic_events import covers_every_case
 from ..rows import Quantity, Uncertain
 from ..schema import DISTRIBUTION_NEEDS
-from ..structure.names import Matcher, matchers, resolve_cell
+from ..structure.names import Matcher, matchers, referenced, resolve_cell
 from .edits import with_rows
 
 
 def _why_unused(model: ModelData, row: Uncertain) -> str:
     """Why a new Value would change nothing, if that is so."""
+    if row is model.parameter.get(row.name) and row.name not in referenced(model):
+        return "nothing uses it; name it in the cells that it should feed"
     if "min" in DISTRIBUTION_NEEDS.get(row.distribution, ()):
         return f"its {row.distribution} distribution follows from Min and Max; change those in the model's tables"
     if row.failures is not None and not row.distribution:
@@ -43,6 +45,8 @@ def with_values(model: ModelData, values: Mapping[str, Quantity]) -> ModelData:
     by_sheet: dict[str, dict[str, Quantity]] = {}
     for asked, value in values.items():
         sheet, name = _sheet_and_name(model, known["quantity"], asked)
+        if name in by_sheet.get(sheet, ()):
+            raise ModelError([Problem(f"'{name}' is given twice, in two spellings; keep one", name=name)])
         by_sheet.setdefault(sheet, {})[name] = resolve_cell(model, known, sheet, "value", value)
     for sheet, new in by_sheet.items():
         rows = (replace(row, value=new[row.name]) if row.name in new else row for row in model.sheet(sheet))
