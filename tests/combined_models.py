@@ -8,8 +8,7 @@ import numpy as np
 
 from build import gate, random_model
 from oracle import Oracle, ccf_events
-from riskworth._model import Event, Parameter, Ref, ScenarioRow
-from riskworth._model.rows import EndState
+from riskworth._model import EndState, Event, Parameter, Ref, ScenarioRow
 
 THRESHOLD = 0.75
 FORMS = {"": lambda x, y: 1 + 0 * x, "x": lambda x, y: x, "y": lambda x, y: y, "x*y": lambda x, y: x * y}

@@ -14,8 +14,8 @@ from combined_models import Combined
 from riskworth._analysis import CHANGE, CUTSETS, IMPORTANCE, THRESHOLD, UNCERTAINTY, UNDECIDED, between, range_text
 from riskworth._cli.main import main
 from riskworth._engine import compiler
-from riskworth._model import Parameter, edits, with_error_factor
-from riskworth._model.rows import Dependency, EndState
+from riskworth._model import EndState, Parameter, edits, with_error_factor
+from riskworth._model.rows import Dependency
 from riskworth._runtime import Job
 
 VERDICTS = (

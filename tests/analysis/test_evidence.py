@@ -11,10 +11,9 @@ import riskworth
 from build import analyse, by_name, close, gate, measures, model, random_model, sequence
 from oracle import Oracle
 from riskworth._analysis import CHANGE, UNCERTAINTY
-from riskworth._model import CcfGroup, Parameter, edits
+from riskworth._model import CcfGroup, EndState, Parameter, edits
 from riskworth._model.quantities import distributions
 from riskworth._model.quantities.evidence import Evidence, numerical_posterior, posterior
-from riskworth._model.rows import EndState
 from riskworth._runtime import Job
 
 SHARES = np.array([0.001, 0.05, 0.5, 0.95, 0.999])

@@ -10,8 +10,8 @@ from scipy import integrate, stats
 
 from build import by_name, close, gate, model, refs, sequence
 from riskworth._analysis import CHANGE, UNCERTAINTY
-from riskworth._model import CcfGroup, ModelError, Parameter, with_error_factor
-from riskworth._model.rows import Correlation, Dependency, EndState
+from riskworth._model import CcfGroup, EndState, ModelError, Parameter, with_error_factor
+from riskworth._model.rows import Correlation, Dependency
 from riskworth._runtime import Job
 from wide_models import exact_means, wide_model
 

@@ -9,8 +9,8 @@ from scipy import stats
 from build import by_name, close, gate, model, sequence
 from riskworth._analysis import CHANGE, IMPORTANCE, UNCERTAINTY
 from riskworth._engine import compiler
-from riskworth._model import Parameter, ScenarioRow
-from riskworth._model.rows import Correlation, EndState
+from riskworth._model import EndState, Parameter, ScenarioRow
+from riskworth._model.rows import Correlation
 from riskworth._runtime import Job
 
 

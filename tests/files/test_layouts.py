@@ -1,7 +1,7 @@
 import pytest
 
 from build import analyse, close
-from riskworth._files import guess, read_mapped, read_tables
+from riskworth._files import guess_all, read_mapped, read_tables
 from riskworth._model import errors_in, validate
 from riskworth._runtime import Job
 
@@ -29,7 +29,7 @@ def imported(tmp_path, texts, risk=None):
     for path, text in zip(paths, texts, strict=True):
         path.write_text(text)
     sources = read_tables(paths, Job())
-    return read_mapped([(source, guess(source, sources)) for source in sources], risk)
+    return read_mapped(list(zip(sources, guess_all(sources), strict=True)), {}, {"risk": risk}).model
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

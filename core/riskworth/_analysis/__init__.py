@@ -16,6 +16,7 @@ __getattr__, __dir__, __all__ = open_door(
         "change.declaration": "CHANGE",
         "change.effects": "effects",
         "change.options": "DEFAULT_FACTOR",
+        "check.preview": "Preview preview problems_of_draft",
         "check.problems": "as_outcome problems_of",
         "cutsets.declaration": "CUTSETS",
         "importance.declaration": "IMPORTANCE",

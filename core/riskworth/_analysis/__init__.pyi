@@ -3,6 +3,7 @@ from .change import factors as factors
 from .change.declaration import CHANGE as CHANGE
 from .change.effects import effects as effects
 from .change.options import DEFAULT_FACTOR as DEFAULT_FACTOR
+from .check.preview import Preview as Preview, preview as preview, problems_of_draft as problems_of_draft
 from .check.problems import as_outcome as as_outcome, problems_of as problems_of
 from .columns import BOUNDS_NOTE as BOUNDS_NOTE, MEASURES as MEASURES, About as About
 from .cutsets.declaration import CUTSETS as CUTSETS

@@ -43,6 +43,8 @@ COLUMNS: dict[str, About] = {
     "before": About("Before", "Its probability or frequency in the base model"),
     "after": About("After", "The same under the scenario"),
     "ccf/name": About("Order", "How many members fail together", "text"),
+    "event_type": About("Type", "How the data become a probability", "text"),
+    "data": About("Data", "As they were read", "text"),
     "q_k": About("Probability", "Q_k: of each event that fails just this many members"),
     "q_share": About("Share of Q", "How much of a member's total probability this order makes", "share"),
     "sheet": About("Sheet", "Where the difference is", "text"),
@@ -55,6 +57,8 @@ COLUMNS: dict[str, About] = {
     "method": About("Method", "exact, or bounded where the exact diagram outgrew its budget", "text"),
     "lower": About("Lower bound", "The risk is at least this"),
     "upper": About("Upper bound", "The risk is at most this"),
+    "unit": About("Unit", "The unit of the risk, and of every frequency", "text"),
+    "parameters/unit": About("Unit", "Values with a unit are given by the hour", "text"),
     "p0": About("p₀", "The acceptable risk; the risk itself where none is set"),
     "delta": About("ΔR", "The change of the risk"),
 }

@@ -10,7 +10,7 @@ from functools import cached_property
 from types import NoneType
 from typing import TYPE_CHECKING, Annotated, Any, Generic, NamedTuple, ParamSpec, get_args, get_type_hints
 
-from .._model import ModelError
+from .._model import TIME, ModelError, read_amount
 from .columns import About
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Keywords = ParamSpec("Keywords")
 PAIR_LIMIT, LIST_LIMIT = 30, 1000
-COMMON_KEYS = ("top", "risk", "method", "lower", "upper")
+COMMON_KEYS = ("top", "risk", "method", "lower", "upper", "unit")
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Option:
     choices: Mapping[str, str] = field(default_factory=dict)  # each value, with its title in the window
     unset: str = ""  # what None means
     in_percent: bool = False  # in the window
+    is_risk: bool = False  # and so may have a unit
 
 
 class Keyword(NamedTuple):
@@ -71,6 +72,11 @@ class Keyword(NamedTuple):
             raise ModelError(
                 f"'{value}' is not a choice for the option '{self.name}'; choose from {', '.join(option.choices)}"
             )
+        if option.is_risk and isinstance(value, str):
+            amount = read_amount(value)
+            if amount is None or amount.unit.power == TIME:
+                raise ModelError(f"{self.flag[2:]} is '{value}'; give a number, or a frequency such as 1e-4/yr")
+            value = amount.times()
         if len(limits) == 1:
             require_number(self.flag[2:], value, *limits[0])
         elif limits and (
@@ -147,7 +153,14 @@ Top = Annotated[
     str | None, Option("Top", "the gate, block, sequence or end state to analyse", "NAME", unset="the model's")
 ]
 AcceptableRisk = Annotated[
-    float | None,
-    Option("Acceptable risk", "the acceptable risk", "RISK", within(0), unset="the model's, else the risk itself"),
+    float | str | None,
+    Option(
+        "Acceptable risk",
+        "the acceptable risk, with or without a unit",
+        "RISK",
+        within(0),
+        unset="the model's, else the risk itself",
+        is_risk=True,
+    ),
 ]
 UnusedLimit = Annotated[int | None, Option("Limit", "has no effect here, as every table is whole", "N", within(0))]

@@ -15,15 +15,18 @@ from .._model import (
     basic_events,
     choose_top,
     distinct_definitions,
+    in_risk_unit,
     listing,
+    read_amount,
     require_valid,
+    risk_unit,
     with_drawn_houses,
 )
 from .._runtime import Job
 from .text import between
 
 if TYPE_CHECKING:
-    from .._engine import Evaluator
+    from .._engine import Evaluator, Logic
 
 
 @dataclass
@@ -46,7 +49,28 @@ class Study:
                 "tightens the bounds."
             )
         method = "bounded" if self.bounded else "exact"
-        return {"top": self.top, "risk": float(risk), "method": method, "lower": lower, "upper": upper}
+        return {
+            "top": self.top,
+            "risk": float(risk),
+            "method": method,
+            "lower": lower,
+            "upper": upper,
+            "unit": self.unit,
+        }
+
+    @property
+    def unit(self) -> str | None:
+        unit = risk_unit(self.model) if self.evaluator.is_frequency else None
+        return unit.name if unit else None
+
+    def as_risk(self, content: float | str | None) -> float | None:
+        """An acceptable risk or a cut-off, in the risk's unit."""
+        amount = read_amount(content) if isinstance(content, str) else None
+        if amount and amount.unit.power and not self.unit:
+            why = "its frequencies have no unit" if self.evaluator.is_frequency else "it is a probability"
+            self.warnings.append(f"'{self.top}' is compared with {content} as a bare number, because {why}.")
+            return float(amount.number)
+        return in_risk_unit(self.model, content)
 
     def descriptions(self, names: list[str]) -> list[str]:
         model = self.model
@@ -89,7 +113,23 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False,
             f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
             "frequencies are added, so what they share counts twice; name the branches that succeed to avoid that."
         )
-    return Study(model, top, evaluator, p, q, warnings + notes, evaluator.diagram.bounded)
+    return Study(
+        model,
+        top,
+        evaluator,
+        p,
+        q,
+        warnings + notes + initiator_warnings(evaluator.logic, top),
+        evaluator.diagram.bounded,
+    )
+
+
+def initiator_warnings(logic: Logic, top: str) -> list[str]:
+    gates = logic.needing_two_initiators(top)
+    return [
+        f"{listing(gates)} would need two frequencies at once. Initiators are taken one at a time, so that adds "
+        "nothing to the risk; if one of them is a lasting state, make it a probability."
+    ] * bool(gates)
 
 
 def point_values(model: ModelData, structural: bool = False) -> tuple[np.ndarray, np.ndarray]:

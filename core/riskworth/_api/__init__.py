@@ -6,7 +6,7 @@ __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
         "analyses": "change cutsets importance threshold uncertainty",
-        "model": "Model check load sample save",
+        "model": "Model check import_tables load sample save",
         "result": "Result",
     },
 )

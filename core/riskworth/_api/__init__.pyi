@@ -5,5 +5,12 @@ from .analyses import (
     threshold as threshold,
     uncertainty as uncertainty,
 )
-from .model import Model as Model, check as check, load as load, sample as sample, save as save
+from .model import (
+    Model as Model,
+    check as check,
+    import_tables as import_tables,
+    load as load,
+    sample as sample,
+    save as save,
+)
 from .result import Result as Result

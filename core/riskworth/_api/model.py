@@ -81,6 +81,25 @@ def load(path: AnyPath, *more: AnyPath) -> Model:
     return Model(read_model([Path(each) for each in (path, *more)], Job()))
 
 
+def import_tables(
+    path: AnyPath,
+    *more: AnyPath,
+    answers: Mapping[str, str] | None = None,
+    mission_time: float | str | None = None,
+    risk: float | str | None = None,
+) -> Model:
+    """Read spreadsheets in another layout, as the import wizard guesses. Where it would ask, the error names the key
+    and the choices for `answers`. Its doubts are warnings of the model, which `check` gives."""
+    from .._files import import_unattended, read_program_tables
+
+    given = {"Mission time": mission_time, "Risk": risk}
+    read = read_program_tables({"Model": given}).settings
+    settings = {"mission_time": None if mission_time is None else read.mission_time, "risk": read.risk}
+    reading = import_unattended([Path(each) for each in (path, *more)], answers or {}, settings, Job())[0]
+    model, doubts = reading.model, (Problem(doubt, "warning") for doubt in reading.doubts)
+    return Model(replace(model, origin=replace(model.origin, notes=(*model.origin.notes, *doubts))))
+
+
 def sample(name: str) -> Model:
     """One of the models that come with RiskWorth, such as "cooling-system"."""
     return load(sample_path(name))

@@ -3,14 +3,58 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from .._analysis import ANALYSES, COMMON_KEYS, Analysis, Keyword
 from .._files import FORMATS, WRITABLE, formats_text
+from .._model import SETTINGS
 from .._version import __version__
 
 _FORCE = "overwrite a workbook even if it is not as RiskWorth wrote it"
+
+
+def _setting(key: str) -> Callable[[str], Any]:
+    """Reads an argument as this setting's cell, with or without a unit."""
+
+    def read(text: str) -> Any:
+        from .._files import CellError, Habits, parse_cell
+
+        with contextlib.suppress(ValueError):
+            return float(text)
+        try:
+            content = parse_cell(replace(SETTINGS.column[key], title="it"), text, Habits())
+        except CellError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+        if content is None:
+            raise argparse.ArgumentTypeError("it is empty; give a number")
+        return content
+
+    return read
+
+
+def _answer(text: str) -> tuple[str, str]:
+    key, _, choice = text.rpartition("=")
+    if not key:
+        raise argparse.ArgumentTypeError("write it as QUESTION=CHOICE")
+    return key.strip(), choice.strip()
+
+
+def _add_mission_time(command: argparse.ArgumentParser) -> None:
+    hint = 'in place of the model\'s: hours, or with a unit, such as "2 years"'
+    command.add_argument("--mission-time", type=_setting("mission_time"), metavar="TIME", help=hint)
+
+
+def _add_import(command: argparse.ArgumentParser) -> None:
+    command.add_argument("files", nargs="+", type=Path, metavar="FILE", help="spreadsheets or CSV files")
+    command.add_argument("--out", type=Path, required=True, metavar="MODEL", help=formats_text(WRITABLE))
+    hint = "settles what the wizard would ask; a refusal names the question and its choices"
+    command.add_argument("--answer", type=_answer, action="append", default=[], metavar="QUESTION=CHOICE", help=hint)
+    command.add_argument("--risk", type=_setting("risk"), help="for a table of another program's measures: its risk")
+    _add_mission_time(command)
 
 
 def _add_option(command: argparse.ArgumentParser, keyword: Keyword) -> None:
@@ -19,6 +63,7 @@ def _add_option(command: argparse.ArgumentParser, keyword: Keyword) -> None:
     if keyword.kind is not bool:
         how = {"type": keyword.kind, "default": keyword.default, "metavar": option.metavar}
         how |= {"type": str.lower, "choices": list(option.choices)} if option.choices else {}
+        how |= {"type": _setting("acceptable_risk")} if option.is_risk else {}
         how |= {"nargs": len(keyword.default)} if isinstance(keyword.default, tuple) else {}
     command.add_argument(keyword.flag, help=keyword.explained.replace("%", "%%"), **how)
 
@@ -31,6 +76,7 @@ def _add_analysis(command: argparse.ArgumentParser, analysis: Analysis[Any]) -> 
     command.add_argument(
         "--budget", type=int, metavar="NODES", help="the node budget, beyond which results are bounded"
     )
+    _add_mission_time(command)
     keys = [*COMMON_KEYS * (analysis.name != "check"), *analysis.summary]
     command.epilog = f"The JSON's summary has {', '.join(keys)}. Its tables are {', '.join(analysis.tables)}."
 
@@ -59,6 +105,10 @@ def parser() -> argparse.ArgumentParser:
     convert.add_argument("target", type=Path, metavar="OUT", help=formats_text(WRITABLE))
     convert.add_argument(
         "--values", type=Path, metavar="FILE", help="first update the model from a sheet of values, by name"
+    )
+    _add_mission_time(convert)
+    _add_import(
+        add_command("import", "read a spreadsheet in another layout, as the import wizard guesses", reads_model=False)
     )
     template = add_command("template", "write a blank workbook", reads_model=False)
     template.add_argument("target", type=Path, metavar="OUT", help="the .xlsx file to write")

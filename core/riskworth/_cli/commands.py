@@ -14,7 +14,7 @@ from .._files import check_target, read_model, read_values, sample_path, write_m
 from .._model import NODE_BUDGETS, ModelData, ModelError, Origin, errors_in
 from .._runtime import Job, keep_freed_memory
 from .arguments import parser
-from .readable import readable
+from .readable import readable, table_lines
 from .streams import show, tell
 
 
@@ -30,6 +30,36 @@ def _path(argument: str) -> Path:
     return sample_path(argument.removeprefix("sample:"))
 
 
+def _read(paths: list[Path], args: argparse.Namespace, job: Job) -> ModelData:
+    model = read_model(paths, job)
+    if args.mission_time is None:
+        return model
+    notes = tuple(note for note in model.origin.notes if "--mission-time" not in note.message)
+    settings = replace(model.settings, mission_time=args.mission_time)
+    return replace(model, settings=settings, origin=replace(model.origin, notes=notes))
+
+
+def _import(args: argparse.Namespace, job: Job) -> str:
+    from .._analysis import preview
+    from .._files import import_unattended
+
+    check_target(args.out, args.files, args.force)
+    reading, lines = import_unattended(
+        args.files, dict(args.answer), {"mission_time": args.mission_time, "risk": args.risk}, job
+    )
+    shown = preview(reading.model, job)
+    if errors := [
+        problem for problem in errors_in(shown.problems) if problem._cell or reading.model.gates or reading.model.blocks
+    ]:
+        tell("\n".join(lines))
+        raise ModelError(errors)
+    lines += [f"Left out: {', '.join(reading.left_out)}"] * bool(reading.left_out)
+    lines += table_lines("", "Events", shown.events, "riskworth importance gives all") if len(shown.events) else []
+    for warning in (*reading.doubts, *shown.problems, *write_model(reading.model, args.out)):
+        tell(f"warning: {warning}")
+    return "\n".join([*lines, "", *[shown.finding] * bool(shown.finding), f"Wrote {args.out}"])
+
+
 def _template(args: argparse.Namespace, job: Job) -> str:
     check_target(args.target, [], args.force)
     write_model(ModelData(), args.target)
@@ -39,14 +69,16 @@ def _template(args: argparse.Namespace, job: Job) -> str:
 def _convert(args: argparse.Namespace, job: Job) -> str:
     paths = [_path(argument) for argument in args.models]
     check_target(args.target, paths, args.force)
-    model = read_model(paths, job)
+    model = _read(paths, args, job)
     notes: list[str] = []
     if args.values:
         from .._model import update_values
 
         model, notes = update_values(model, read_values(args.values, job))
         model = replace(model, origin=Origin(notes=model.origin.notes))
-    problems = problems_of(model)
+    from .._analysis import problems_of_draft
+
+    problems = problems_of_draft(model)
     if errors_in(problems):
         raise ModelError(errors_in(problems))
     for warning in (*notes, *problems, *write_model(model, args.target)):
@@ -57,7 +89,7 @@ def _convert(args: argparse.Namespace, job: Job) -> str:
 def _check(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[ModelData, Outcome]:
     """Unlike an analysis, it has a result for a model that cannot be read."""
     try:
-        model = read_model(paths, job)
+        model = _read(paths, args, job)
         problems = problems_of(model, args.top)
     except ModelError as error:
         model, problems = ModelData(), error.problems
@@ -69,7 +101,7 @@ def _check(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[Model
 
 
 def _solve(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[ModelData, Outcome]:
-    model, analysis = read_model(paths, job), ANALYSES[args.command]
+    model, analysis = _read(paths, args, job), ANALYSES[args.command]
     if args.budget is not None:
         require_number("--budget", args.budget, *NODE_BUDGETS)
         model = replace(model, settings=replace(model.settings, node_budget=args.budget))
@@ -87,7 +119,7 @@ def _analyse(args: argparse.Namespace, job: Job) -> str:
     return outcome.to_json() if args.json else readable(outcome)
 
 
-_OTHER_COMMANDS = {"template": _template, "convert": _convert}
+_OTHER_COMMANDS = {"template": _template, "convert": _convert, "import": _import}
 
 
 def run(arguments: Sequence[str] | None) -> int:

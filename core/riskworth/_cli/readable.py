@@ -9,14 +9,14 @@ from .._analysis import ANALYSES, BOUNDS_NOTE, Outcome, Table, about, table_cell
 ROWS = 15
 
 
-def _lines(name: str, title: str, table: Table) -> list[str]:
+def table_lines(name: str, title: str, table: Table, rest: str = "--json or --out gives all") -> list[str]:
     columns = []
     for key in table.shown_keys():
         column = about(key, name)
         texts = [column.title, *(table_cell(table, key, row, column.style) for row in range(min(len(table), ROWS)))]
         width = max(map(len, texts))
         columns.append([text.ljust(width) if column.style == "text" else text.rjust(width) for text in texts])
-    title += f" (first {ROWS} of {len(table):,}; --json or --out gives all)" if len(table) > ROWS else ""
+    title += f" (first {ROWS} of {len(table):,}; {rest})" if len(table) > ROWS else ""
     return ["", title, *("  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True))]
 
 
@@ -28,7 +28,7 @@ def readable(outcome: Outcome) -> str:
     for name, table in outcome.tables.items():
         spec = ANALYSES[outcome.analysis].tables[name]
         if spec.brief and len(table):
-            lines += _lines(name, spec.title, table.only(*spec.brief.split()))
+            lines += table_lines(name, spec.title, table.only(*spec.brief.split()))
     if outcome.warnings:
         lines += ["", *(f"Warning: {warning}" for warning in outcome.warnings)]
     return "\n".join(lines)

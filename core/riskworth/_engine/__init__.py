@@ -5,13 +5,13 @@ from .._door import open_door
 __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
-        "compiler": "compile_cut_sets compile_nodes compile_sequences compile_top compile_unions",
+        "compiler": "compile_cut_sets compile_frequencies compile_nodes compile_sequences compile_top compile_unions",
         "conditionals": "CANCELS Conditioner",
         "evaluator": "Evaluator",
         "diagrams.cut_set_unions": "union_probabilities",
         "diagrams.cut_sets": "CutSetDiagram",
         "diagrams.race": "TooLarge",
-        "logic.expansion": "NO_INITIATOR",
+        "logic.expansion": "Logic NO_INITIATOR",
         "passes": "double_double rank_kernels",
         "passes.select_kernels": "percentiles",
     },

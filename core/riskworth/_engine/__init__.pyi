@@ -1,5 +1,6 @@
 from .compiler import (
     compile_cut_sets as compile_cut_sets,
+    compile_frequencies as compile_frequencies,
     compile_nodes as compile_nodes,
     compile_sequences as compile_sequences,
     compile_top as compile_top,
@@ -10,6 +11,6 @@ from .diagrams.cut_set_unions import union_probabilities as union_probabilities
 from .diagrams.cut_sets import CutSetDiagram as CutSetDiagram
 from .diagrams.race import TooLarge as TooLarge
 from .evaluator import Evaluator as Evaluator
-from .logic.expansion import NO_INITIATOR as NO_INITIATOR
+from .logic.expansion import NO_INITIATOR as NO_INITIATOR, Logic as Logic
 from .passes import double_double as double_double, rank_kernels as rank_kernels
 from .passes.select_kernels import percentiles as percentiles

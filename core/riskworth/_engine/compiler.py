@@ -53,6 +53,7 @@ def _structure(model: ModelData) -> _Structure:
         tuple((group.name, group.model == "beta", group.members) for group in model.ccf_groups),
         tuple((row.event, row.given) for row in model.dependencies),
         tuple((s.name, s.initiator, s.failed, s.succeeded, s.end_state) for s in model.sequences),
+        tuple((state.name, state.includes) for state in model.end_states if state.includes),
         model.settings.node_budget,
     ))  # fmt: skip
 
@@ -172,3 +173,17 @@ def compile_nodes(model: ModelData, names: tuple[str, ...], top: str | None, job
         return Diagram.compile_some(logic.graph, literals, NODE_BUDGET, job), [term.initiator for term in terms]
 
     return remembered(model, ("nodes", names, top), build, job)
+
+
+def compile_frequencies(model: ModelData, names: tuple[str, ...], job: Job) -> tuple[Diagram, list[tuple[str, int]]]:
+    """For nodes with frequencies beneath them: a root for each node and initiator. A node that can occur with none has
+    no frequency, and is left out."""
+
+    def build(logic: Logic) -> tuple[Diagram, list[tuple[str, int]]]:
+        terms = [
+            (name, term) for name in names if not logic.without_initiator(name) for term in logic.initiator_terms(name)
+        ]
+        diagram = Diagram.compile_some(logic.graph, [term.literal for _, term in terms] or [TRUE], NODE_BUDGET, job)
+        return diagram, [(name, term.initiator) for name, term in terms]
+
+    return remembered(model, ("frequencies", names), build, job)

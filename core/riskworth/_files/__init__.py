@@ -9,13 +9,17 @@ __getattr__, __dir__, __all__ = open_door(
         "declaration": "FOLDER FileFormat",
         "file_access": "write_bytes",
         "samples": "sample_path",
-        "guessing.guesses": "ColumnMapping ROLES SourceTable guess read_tables",
-        "guessing.mapped_read": "read_mapped",
+        "guessing.guesses": "guess_all",
+        "guessing.mapped_read": "Reading read_mapped",
+        "guessing.mappings": "ColumnMapping MANY ROLES VALUE_KEYS",
+        "guessing.node_types": "Question",
+        "guessing.source_tables": "SourceTable read_tables",
+        "guessing.unattended": "import_unattended",
         "native.declaration": "NATIVE",
         "results.record": "BOUNDED fingerprint model_record outcome_record title_of",
         "results.saving": "check_target write_results write_results_workbook",
         "workbook.cells": (
-            "CellError Habits Unreadable as_text cell_text parse_cell parse_flag parse_list parse_quantity"
+            "CellError Habits Unreadable as_text cell_text is_number parse_cell parse_flag parse_list parse_quantity"
         ),
         "workbook.declaration": "WORKBOOK",
         "workbook.formula_guard": "guarded unguarded",

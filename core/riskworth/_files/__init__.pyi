@@ -9,14 +9,12 @@ from .catalogue import (
 )
 from .declaration import FOLDER as FOLDER, FileFormat as FileFormat
 from .file_access import write_bytes as write_bytes
-from .guessing.guesses import (
-    ROLES as ROLES,
-    ColumnMapping as ColumnMapping,
-    SourceTable as SourceTable,
-    guess as guess,
-    read_tables as read_tables,
-)
-from .guessing.mapped_read import read_mapped as read_mapped
+from .guessing.guesses import guess_all as guess_all
+from .guessing.mapped_read import Reading as Reading, read_mapped as read_mapped
+from .guessing.mappings import MANY as MANY, ROLES as ROLES, VALUE_KEYS as VALUE_KEYS, ColumnMapping as ColumnMapping
+from .guessing.node_types import Question as Question
+from .guessing.source_tables import SourceTable as SourceTable, read_tables as read_tables
+from .guessing.unattended import import_unattended as import_unattended
 from .native.declaration import NATIVE as NATIVE
 from .results.record import (
     BOUNDED as BOUNDED,
@@ -37,6 +35,7 @@ from .workbook.cells import (
     Unreadable as Unreadable,
     as_text as as_text,
     cell_text as cell_text,
+    is_number as is_number,
     parse_cell as parse_cell,
     parse_flag as parse_flag,
     parse_list as parse_list,

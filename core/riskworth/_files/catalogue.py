@@ -12,9 +12,9 @@ from .declaration import FOLDER, FileFormat
 from .file_access import file_error
 from .native.declaration import NATIVE
 from .open_psa.declaration import OPEN_PSA
-from .workbook.declaration import CSV_FILES, WORKBOOK
+from .workbook.declaration import CSV_FILES, OTHER_SPREADSHEETS, WORKBOOK
 
-FORMATS = (NATIVE, OPEN_PSA, WORKBOOK, CSV_FILES)
+FORMATS = (NATIVE, OPEN_PSA, WORKBOOK, OTHER_SPREADSHEETS, CSV_FILES)
 """In the order in which the files of one model are read."""
 READABLE = tuple(suffix for each in FORMATS for suffix in each.suffixes if suffix != FOLDER)
 WRITABLE = tuple(each for each in FORMATS if each.write)
@@ -49,7 +49,7 @@ def read_model(paths: Sequence[Path], job: Job) -> ModelData:
 
 def read_values(path: Path, job: Job) -> ModelData:
     """As `read_model`, but a lone table of names and values may have any title."""
-    if _format_to_read(path) not in (WORKBOOK, CSV_FILES) or path.is_dir():
+    if _format_to_read(path).read is not WORKBOOK.read or path.is_dir():
         return read_model([path], job)
     from .workbook.values_sheet import read_values_sheet
 

@@ -9,12 +9,15 @@ __getattr__, __dir__, __all__ = open_door(
         "model": "ModelData per_model",
         "problems": "ModelError Origin Place Problem errors_in listing",
         "rows": (
-            "Block CcfGroup Event Gate Link Measure Parameter Quantity Ref ScenarioRow Sequence Settings Uncertain"
+            "Block CcfGroup EndState Event Gate Link Measure Parameter Quantity Ref ScenarioRow Sequence Settings "
+            "Uncertain"
         ),
         "schema": (
             "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES GATE_TYPES SETTINGS SHEETS Sheet"
         ),
+        "checks.missing_values": "with_stand_in_values",
         "checks.numbers": "NODE_BUDGETS",
+        "checks.units": "power_of_value powers_allowed",
         "checks.validation": "require_valid validate",
         "editing": "edits tree_edits",
         "editing.branches": "Branch copy_branch paste_branch",
@@ -25,17 +28,24 @@ __getattr__, __dir__, __all__ = open_door(
         "quantities": "expressions",
         "quantities.basic_events": "BasicEvent SWITCH basic_events",
         "quantities.ccf": "made_probability",
+        "quantities.cell_trees": "LIKE_VALUE amount_in cells_of parameter_units tree_of unit_of",
         "quantities.correlations": "copulas stream_of",
+        "quantities.data_rows": "RATE_TYPES STANDS_IN data_of data_row has_data stated_row unequal_groups",
         "quantities.distributions": "Distribution QuantityError Z95 require special",
         "quantities.enclosures": "Enclosure Enclosures UNKNOWN",
         "quantities.event_parameters": "EventParameters",
         "quantities.expressions": "Call Tree",
+        "quantities.frequencies": "acceptable_risk in_risk_unit risk_unit",
         "quantities.functions": "DEVIATES FUNCTIONS",
         "quantities.laws": "Number",
         "quantities.scenarios": "changes_of house_states with_drawn_houses with_error_factor",
         "quantities.uncertain_sources": "UncertainSources is_uncertain",
-        "quantities.values": "Change Source Values cells_of data_of data_row distinct_definitions has_data tree_of",
+        "quantities.units": (
+            "Amount EXAMPLES RATE TIME Unit in_base_units read_amount read_unit unknown_unit with_plain_powers"
+        ),
+        "quantities.values": "Change Source Values distinct_definitions",
         "structure": "networks",
+        "structure.initiators": "initiators_under",
         "structure.names": "Matcher folded matchers plain referenced resolve_names",
         "structure.networks": "joined junction",
         "structure.tops": "candidates choose_top is_top sequences_of",

@@ -1,4 +1,6 @@
+from .checks.missing_values import with_stand_in_values as with_stand_in_values
 from .checks.numbers import NODE_BUDGETS as NODE_BUDGETS
+from .checks.units import power_of_value as power_of_value, powers_allowed as powers_allowed
 from .checks.validation import require_valid as require_valid, validate as validate
 from .editing import edits as edits, tree_edits as tree_edits
 from .editing.branches import Branch as Branch, copy_branch as copy_branch, paste_branch as paste_branch
@@ -30,7 +32,24 @@ from .problems import (
 from .quantities import expressions as expressions
 from .quantities.basic_events import SWITCH as SWITCH, BasicEvent as BasicEvent, basic_events as basic_events
 from .quantities.ccf import made_probability as made_probability
+from .quantities.cell_trees import (
+    LIKE_VALUE as LIKE_VALUE,
+    amount_in as amount_in,
+    cells_of as cells_of,
+    parameter_units as parameter_units,
+    tree_of as tree_of,
+    unit_of as unit_of,
+)
 from .quantities.correlations import copulas as copulas, stream_of as stream_of
+from .quantities.data_rows import (
+    RATE_TYPES as RATE_TYPES,
+    STANDS_IN as STANDS_IN,
+    data_of as data_of,
+    data_row as data_row,
+    has_data as has_data,
+    stated_row as stated_row,
+    unequal_groups as unequal_groups,
+)
 from .quantities.distributions import (
     Z95 as Z95,
     Distribution as Distribution,
@@ -41,6 +60,11 @@ from .quantities.distributions import (
 from .quantities.enclosures import UNKNOWN as UNKNOWN, Enclosure as Enclosure, Enclosures as Enclosures
 from .quantities.event_parameters import EventParameters as EventParameters
 from .quantities.expressions import Call as Call, Tree as Tree
+from .quantities.frequencies import (
+    acceptable_risk as acceptable_risk,
+    in_risk_unit as in_risk_unit,
+    risk_unit as risk_unit,
+)
 from .quantities.functions import DEVIATES as DEVIATES, FUNCTIONS as FUNCTIONS
 from .quantities.laws import Number as Number
 from .quantities.scenarios import (
@@ -50,20 +74,28 @@ from .quantities.scenarios import (
     with_error_factor as with_error_factor,
 )
 from .quantities.uncertain_sources import UncertainSources as UncertainSources, is_uncertain as is_uncertain
+from .quantities.units import (
+    EXAMPLES as EXAMPLES,
+    RATE as RATE,
+    TIME as TIME,
+    Amount as Amount,
+    Unit as Unit,
+    in_base_units as in_base_units,
+    read_amount as read_amount,
+    read_unit as read_unit,
+    unknown_unit as unknown_unit,
+    with_plain_powers as with_plain_powers,
+)
 from .quantities.values import (
     Change as Change,
     Source as Source,
     Values as Values,
-    cells_of as cells_of,
-    data_of as data_of,
-    data_row as data_row,
     distinct_definitions as distinct_definitions,
-    has_data as has_data,
-    tree_of as tree_of,
 )
 from .rows import (
     Block as Block,
     CcfGroup as CcfGroup,
+    EndState as EndState,
     Event as Event,
     Gate as Gate,
     Link as Link,
@@ -89,6 +121,7 @@ from .schema import (
     Sheet as Sheet,
 )
 from .structure import networks as networks
+from .structure.initiators import initiators_under as initiators_under
 from .structure.names import (
     Matcher as Matcher,
     folded as folded,

@@ -8,7 +8,9 @@ from functools import cached_property, wraps
 from typing import Any, TypeVar
 
 from . import rows
+from .graphs import post_order
 from .problems import Origin, Problem
+from .quantities.units import in_base_units
 from .schema import ALL_SHEETS
 
 Row = TypeVar("Row")
@@ -89,7 +91,21 @@ class ModelData:
 
     @cached_property
     def sequences_to(self) -> dict[str, list[rows.Sequence]]:
-        return _grouped(self.sequences, "end_state")
+        """Each end state's sequences: those that name it, and those that it includes."""
+        naming = _grouped(self.sequences, "end_state")
+        includes = {state.name: state.includes for state in self.end_states if state.includes}
+        gathered = dict(naming)
+        for name in includes:
+            parts = post_order([name], lambda state: includes.get(state, ()))
+            named = {part for part in parts if part not in naming and (part not in includes or part in includes[part])}
+            states = set(parts)
+            if members := [each for each in self.sequences if each.name in named or each.end_state in states]:
+                gathered[name] = members
+        return gathered
+
+    @cached_property
+    def mission_hours(self) -> float:
+        return in_base_units(self.settings.mission_time)
 
     @cached_property
     def scenario(self) -> dict[str, list[rows.ScenarioRow]]:

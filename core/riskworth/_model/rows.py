@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 Quantity = float | str | None
-"""A number, the text of an expression, or an empty cell."""
+"""A number; the text of an expression, or of a number with its unit; or an empty cell."""
 
 
 class Ref(NamedTuple):
@@ -33,6 +33,7 @@ class Uncertain:
     failures: Quantity = None
     exposure: Quantity = None
     demands: Quantity = None
+    source: str = ""
     description: str = ""
 
 
@@ -48,6 +49,8 @@ class Event(Uncertain):
     repair_time: Quantity = None
     test_interval: Quantity = None
     shape: Quantity = None
+    mtbf: Quantity = None
+    reliability: Quantity = None
     component: str = ""
     system: str = ""
     safety_related: bool | None = None
@@ -126,6 +129,7 @@ class Measure:
 class EndState:
     name: str = ""
     consequence: Quantity = None
+    includes: tuple[str, ...] = ()  # sequences and end states, besides the sequences that name it
     description: str = ""
 
 
@@ -150,13 +154,13 @@ class Settings:
     name: str = ""
     description: str = ""
     top: str = ""
-    mission_time: float = 8760.0
-    acceptable_risk: float | None = None
-    risk: float | None = None
+    mission_time: float | str = 8760.0
+    acceptable_risk: float | str | None = None
+    risk: float | str | None = None
     fv_threshold: float = 0.005
     raw_threshold: float = 2.0
     ccf_raw_threshold: float = 20.0
     decision_floor: float = 0.0
-    criterion_frequency: float | None = None
+    criterion_frequency: float | str | None = None
     criterion_slope: float = -1.0
     node_budget: int | None = None

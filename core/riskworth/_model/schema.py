@@ -8,7 +8,8 @@ from typing import Any, Literal
 
 from . import rows
 
-Kind = Literal["text", "choice", "quantity", "number", "integer", "flag", "names", "inputs", "factors"]
+Kind = Literal["text", "choice", "quantity", "amount", "number", "integer", "flag", "names", "inputs", "factors"]
+"""A `quantity` may have a unit or be an expression, an `amount` may have a unit, and a `number` is plain."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ def _words(text: str) -> tuple[str, ...]:
 EVENT_TYPES = _words("probability, rate, repairable, tested, weibull, frequency, house")
 GATE_TYPES = _words("and, or, atleast, not, xor, nand, nor")
 BLOCK_TYPES = _words("series, parallel, k-out-of-n, bridge, network")
-CCF_MODELS = _words("beta, mgl, alpha, alpha-staggered")
+CCF_MODELS = _words("beta, mgl, alpha, alpha-staggered, phi")
 DISTRIBUTIONS = _words("lognormal, normal, gamma, beta, uniform, loguniform, triangular, interval")
 
 EVENT_NEEDS = {
@@ -81,6 +82,9 @@ def _name(more: str) -> Column:
 _DESCRIPTION = Column(
     "description", "Description", "text", "Free text", _words("Desc, Label, Comment, Comments, Note, Notes, Remarks")
 )
+_SOURCE = Column(
+    "source", "Source", "text", "Where the number came from", _words("Data source, Reference, Ref, Origin")
+)
 _PROBABILITY = "Prob, Probability, P, Q, Mean, Mean value, Unavailability, Failure probability, Point estimate"
 
 UNCERTAINTY = (
@@ -103,16 +107,16 @@ SETTINGS = Sheet("settings", "Model", rows.Settings, (
     Column("name", "Name", "text", "The model's title", _words("Title, Model name")),
     _DESCRIPTION,
     Column("top", "Top", "text", "The gate, block, sequence or end state to analyse", _words("Top event, Top gate")),
-    Column("mission_time", "Mission time", "number", "Used by events that have no Time of their own", unit="h"),
-    Column("acceptable_risk", "Acceptable risk", "number", "p₀: the design is accepted below this risk",
+    Column("mission_time", "Mission time", "amount", "Used by events that have no Time of their own", unit="h"),
+    Column("acceptable_risk", "Acceptable risk", "amount", "p₀: the design is accepted below this risk",
            _words("p0, Risk limit, Risk target")),
-    Column("risk", "Risk", "number", "The risk that another program found, for the Measures sheet",
+    Column("risk", "Risk", "amount", "The risk that another program found, for the Measures sheet",
            _words("Total risk, CDF")),
     Column("fv_threshold", "FV threshold", "number", "An event is significant above this Fussell-Vesely"),
     Column("raw_threshold", "RAW threshold", "number", "An event is significant above this RAW"),
     Column("ccf_raw_threshold", "CCF RAW threshold", "number", "The RAW threshold of a component's CCF events"),
     Column("decision_floor", "Decision floor", "number", "Share of the largest DW that decision significance needs"),
-    Column("criterion_frequency", "Criterion frequency", "number", "The F-N criterion line at N = 1"),
+    Column("criterion_frequency", "Criterion frequency", "amount", "The F-N criterion line at N = 1"),
     Column("criterion_slope", "Criterion slope", "number", "Slope of the F-N criterion line on log axes"),
     Column("node_budget", "Node budget", "integer", "Diagram nodes allowed before results are bounded"),
 ), "The model's settings, one a row", _words("Settings, Setup, General, Project"))  # fmt: skip
@@ -126,20 +130,26 @@ _SHEETS = (
                _words(_PROBABILITY)),
         _DESCRIPTION,
         Column("time", "Time", "quantity", "Time at risk; the mission time when empty", ("Mission time",), unit="h"),
-        Column("repair_time", "Repair time", "quantity", "Mean time to repair", ("MTTR",), unit="h"),
+        Column("repair_time", "Repair time", "quantity", "Mean time to repair",
+               _words("MTTR, Mean time to repair, Mean repair time"), unit="h"),
         Column("test_interval", "Test interval", "quantity", "Time between tests",
                _words("Tau, Proof test interval"), unit="h"),
         Column("shape", "Shape", "quantity", "Weibull shape", ("Weibull shape",)),
+        Column("mtbf", "MTBF", "quantity", "Mean time between failures, in place of a rate",
+               _words("MTTF, Mean time between failures, Mean time to failure"), unit="h"),
+        Column("reliability", "Reliability", "quantity", "1 − the probability, in place of Value"),
         Column("component", "Component", "text", "The component that this event fails", _words("Equipment, SSC")),
         Column("system", "System", "text", "The system that this event belongs to", ("Subsystem",)),
         Column("safety_related", "Safety related", "flag", "Whether the component is classed safety related"),
         *UNCERTAINTY,
+        _SOURCE,
     ), "Basic events, initiators and house events", _words("Basic events, Basic event, Event, BE, BEs, Failure data")),
     Sheet("parameters", "Parameters", rows.Parameter, (
         _name("Parameter, Parameter name"),
         Column("value", "Value", "quantity", "A number or an expression; the mean", _words("Mean, Mean value")),
         _DESCRIPTION,
         *UNCERTAINTY,
+        _SOURCE,
     ), "Named values that events share; each is drawn once a sample", _words("Parameter, Params")),
     Sheet("gates", "Gates", rows.Gate, (
         _name("Gate, Gate name, Gate ID"),
@@ -167,8 +177,8 @@ _SHEETS = (
     Sheet("ccf_groups", "CCF groups", rows.CcfGroup, (
         _name("Group, CCF group"),
         Column("model", "Model", "choice", "The common-cause model", _words("Type, CCF model"), CCF_MODELS),
-        Column("members", "Members", "names", "Events of equal probability", _words("Member, Events")),
-        Column("factors", "Factors", "factors", "β; or ρ₂…ρₙ; or α₁…αₙ", ("Factor",)),
+        Column("members", "Members", "names", "Events that can fail from one cause", _words("Member, Events")),
+        Column("factors", "Factors", "factors", "β; or ρ₂…ρₙ; or α₁…αₙ; or φ₁…φₙ", ("Factor",)),
         _DESCRIPTION,
     ), "Common-cause failure groups", _words("CCF, CCFs, CCF group, Common cause, Common cause groups")),
     Sheet("dependencies", "Dependencies", rows.Dependency, (
@@ -198,6 +208,7 @@ _SHEETS = (
     Sheet("end_states", "End states", rows.EndState, (
         _name("End state"),
         Column("consequence", "Consequence", "quantity", "N: deaths, cost or any other unit", _words("N, Severity")),
+        Column("includes", "Includes", "names", "Further sequences and end states that count toward this one"),
         _DESCRIPTION,
     ), "The consequence of each end state", _words("End state, Consequences, Outcomes")),
     Sheet("correlations", "Correlations", rows.Correlation, (

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from riskworth._analysis import counted
-from riskworth._model import NODE_SHEETS, ModelData, has_data, listing, names_beside
+from riskworth._model import NODE_SHEETS, ModelData, amount_in, has_data, listing, names_beside
 
 _MEANINGS = {
     "probability": "a probability",
@@ -22,12 +22,26 @@ def _new_meanings(before: ModelData, after: ModelData) -> Iterator[str]:
         old = before.event.get(name, new)
         if old.type != new.type and has_data(old) and has_data(new) and old.value == new.value:
             was, now = _MEANINGS.get(old.type), _MEANINGS.get(new.type)
-            if was and now and was != now:
+            if was and now and was != now and not amount_in(after, new.value):
                 kept.setdefault((was, now), []).append(name)
     for (was, now), names in kept.items():
         value = after.event[names[0]].value
         what = f"the value {value}" if len(names) == 1 and value is not None else "the same data"
         yield f"{listing(names, 4)} kept {what}, which was {was} and is now {now}. Check it."
+
+
+def _new_rates(before: ModelData, after: ModelData) -> Iterator[str]:
+    """Typing a rate where a probability stood changes the Type."""
+    changed = [
+        name
+        for name, new in after.event.items()
+        if new.type == "rate" and (old := before.event.get(name, new)).type == "probability" and old.value != new.value
+    ]
+    if changed:
+        yield (
+            f"{listing(changed, 4)} now has the Type rate, which acts for the mission time. For an "
+            "initiator, choose frequency."
+        )
 
 
 def _removals(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> Iterator[str]:
@@ -68,5 +82,9 @@ def _near_twins(before: ModelData, after: ModelData) -> Iterator[str]:
 
 def side_effects(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> list[str]:
     nodes_changed = any(before.sheet(sheet) is not after.sheet(sheet) for sheet in NODE_SHEETS)
-    notes = [*_new_meanings(before, after), *_removals(before, after, renamed)] if nodes_changed else []
+    notes = (
+        [*_new_meanings(before, after), *_new_rates(before, after), *_removals(before, after, renamed)]
+        if nodes_changed
+        else []
+    )
     return [*notes, *_near_twins(before, after)]

@@ -15,12 +15,14 @@ from riskworth._model import (
     QuantityError,
     Settings,
     Values,
+    basic_events,
     data_of,
     edits,
     errors_in,
     has_data,
     listing,
     made_probability,
+    unequal_groups,
     validate,
 )
 
@@ -38,6 +40,7 @@ MODELS = {
     "mgl": "Multiple Greek letter",
     "alpha": "Alpha factor",
     "alpha-staggered": "Alpha factor, staggered tests",
+    "phi": "Phi factor",
 }
 
 
@@ -51,6 +54,9 @@ def orders_of(model: ModelData, index: int) -> tuple[Table, str]:
     if errors := errors_in(validate(alone)):
         return Table({"name": []}), errors[0].message
     values, size = Values(alone), len(members)
+    if unequal_groups(alone):
+        made = [(basic.name, float(values.basic(basic)[0])) for basic in basic_events(alone)]
+        return Table.of_rows(("name", "q_k"), made), ""
     total = float(values.chances(members[0])[0])
     rows = [
         (
@@ -76,8 +82,8 @@ class GroupDialog(QDialog):
         )
         self.factors, self.table, self.status = QLineEdit(), ResultTable("ccf"), label("", "error", wrap=True)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        alike = len({data_of(model.event[name]) for name in members}) == 1
-        note = "" if alike else f"\nTheir data differ, so all will take those of {self.members[0]}."
+        alike = len({data_of(model.event[name]) for name in members if has_data(model.event[name])}) < 2
+        note = "" if alike else "\nTheir data differ. Each keeps its own, and what they share follows the least likely."
         form = QFormLayout()
         for title, field in (
             ("Members", label(listing(self.members, 12) + note, wrap=True)),
@@ -98,7 +104,7 @@ class GroupDialog(QDialog):
     def _preview(self) -> None:
         size, kind, self.made = len(self.members), self.kind.key, None
         wanted = {"beta": "β, such as 0.05", "mgl": f"{size - 1} of β; γ; δ…"}.get(
-            kind, f"α1; …; α{size}, which sum to 1"
+            kind, "{0}1; …; {0}{1}, which sum to 1".format("φ" if kind == "phi" else "α", size)
         )
         self.factors.setPlaceholderText(wanted)
         try:
@@ -141,7 +147,7 @@ class CommonCausePage(Page):
         self.make = button("Make a group from the selected events…", lambda: group_selection(self, context))
         hint = (
             "Factors: β for beta; β; γ; δ… for mgl; α1…αn for alpha. They may be parameters. "
-            "Members share one probability, Q."
+            "Where members differ, what they share follows the least likely."
         )
         heading = row(
             label(self.title, size=1.35, bold=True), None, self.make, button("Delete", self.sheet.delete_rows)

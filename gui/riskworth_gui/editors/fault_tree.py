@@ -47,8 +47,7 @@ class FaultTreePage(DiagramPage):
             self.command(f"{text} gate", partial(self.commands.retype, kind), menu=types)
         types.addSeparator()
         for kind in EVENT_TYPES:
-            if kind != "frequency":
-                self.command(f"Event: {kind}", partial(self.commands.retype, kind), menu=types)
+            self.command(f"Event: {kind}", partial(self.commands.retype, kind), menu=types)
 
     def start(self) -> tuple[Any, list[Any]]:
         text = "Start with the top event: the failure that you want to understand. What makes it happen?"

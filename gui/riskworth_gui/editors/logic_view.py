@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
 from riskworth._analysis import number
-from riskworth._model import ModelData, Slot, post_order
+from riskworth._model import ModelData, Slot, amount_in, initiators_under, post_order, risk_unit
 
 from ..document.document import Document
 from ..widgets.controls import tip
@@ -20,6 +20,7 @@ from .canvas import Canvas
 from .outline import WIDEST_AT_FIRST, Item, first_closed, keys_below, outline
 
 _DIRECTIONS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+_SHORT_UNITS = {"per year": "/yr", "per month": "/mo", "per day": "/day", "per hour": "/h"}
 
 
 class LogicView(Canvas):
@@ -168,16 +169,20 @@ class LogicView(Canvas):
         return row.description if row else "not defined" if item.kind == "unknown" else ""
 
     def captions(self, item: Item) -> list[str]:
-        """Its probability, and the measure that colours the diagram."""
+        """Its probability or frequency; and the measure that colours the diagram, or else a value with a unit as
+        typed."""
         event = self.model.event.get(item.name)
         if event and event.type == "house":
             return [str(event.value).lower()]
         p, value = self.values.get(item.key, (math.nan, math.nan))
         if math.isnan(p) and event and event.type == "probability" and isinstance(event.value, float):
             p = event.value if event.failures is None else p
-        return [number(p, 3)] * (not math.isnan(p)) + [f"{self.measure} {number(value, 2)}".strip()] * bool(
-            self.measure and not math.isnan(value)
-        )
+        unit = risk_unit(self.model) if item.name in initiators_under(self.model) else None
+        texts = [number(p, 3) + (_SHORT_UNITS.get(unit.name, "") if unit else "")] * (not math.isnan(p))
+        if self.measure and not math.isnan(value):
+            return [*texts, f"{self.measure} {number(value, 2)}".strip()]
+        typed = [str(cell) for cell in (event.value, event.mtbf) if amount_in(self.model, cell)] if event else []
+        return typed[:1] if typed and unit else texts + typed[:1]
 
     def style_for(self, item: Item, live: bool) -> tuple[QPen, QColor]:
         """The outline and the fill of an item's box."""

@@ -146,7 +146,7 @@ class SheetModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             return (str(self.order[section] + 1) if section < len(self.order) else "+") if role == _SHOWN else None
         column = self.columns[section]
-        title = column.title + f" ({column.unit})" * bool(column.unit)
+        title = column.title
         return title if role == _SHOWN else tip(column.help) if role == _TIP else None
 
     def enter(self, texts: Mapping[tuple[int, int], str], what: str) -> bool:

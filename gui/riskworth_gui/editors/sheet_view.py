@@ -10,7 +10,7 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QInputDialog, QLineEdit, QStyledItemDelegate, QWidget
 
-from riskworth._files import Habits, heading, parse_quantity, unguarded
+from riskworth._files import Habits, heading, is_number, parse_quantity, unguarded
 from riskworth._model import ModelData, ModelError, edits
 
 from ..document.context import Context
@@ -156,12 +156,20 @@ class SheetView(GridView):
             return
         (top, left), width = cells[0], max(map(len, table))
         places = list(range(left, left + width))
-        known = [
-            named.column if named and not (named.unit or named.value_unit or named.implies) else None
-            for named in (heading(self.sheet, text) for text in table[0])
-        ]
+        headings = [heading(self.sheet, text) for text in table[0]]
+        known = [named.column if named and not named.implies else None for named in headings]
         if len(table) > 1 and width == len(set(known)) > 1 and all(column in self.rows.columns for column in known):
-            table, places = table[1:], [self.rows.columns.index(column) for column in known if column]
+            places, units = (
+                [self.rows.columns.index(column) for column in known if column],
+                [named.unit for named in headings if named],
+            )
+            table = [
+                [
+                    f"{text} {unit}" if unit and is_number(text) else text
+                    for text, unit in zip(line, units, strict=False)
+                ]
+                for line in table[1:]
+            ]
         if places[-1] >= len(self.rows.columns):
             self.document.refused.emit(f"the {width} pasted columns do not fit from here; start further left")
         elif len(table) == width == 1:

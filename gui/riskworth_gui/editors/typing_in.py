@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QLocale
 
 from riskworth._files import CellError, Habits, expand_vote, parse_cell, parse_flag
-from riskworth._model import ALL_SHEETS, Column, ModelData, ModelError, edits
+from riskworth._model import ALL_SHEETS, RATE, Column, ModelData, ModelError, amount_in, edits
 
 VALUE_TITLES = {
     "probability": "Probability", "rate": "Rate (1/h)", "repairable": "Rate (1/h)", "tested": "Rate (1/h)",
@@ -39,6 +39,10 @@ def type_in(model: ModelData, sheet: str, texts: Mapping[tuple[int, str], str]) 
                 fields = {listed: getattr(old, listed)} | row_cells
                 expand_vote(about, fields)
                 row_cells |= {k: fields[k] for k in ("type", "k") if k in fields}
+            if sheet == "events" and "type" not in row_cells and old.type == "probability":
+                is_rate = (amount := amount_in(model, row_cells.get("value"))) and amount.unit.power == RATE
+                if is_rate or (row_cells.get("mtbf") is not None and old.value is None):
+                    row_cells["type"] = "rate"
             if (
                 sheet == "events"
                 and row_cells.get("type", old.type) == "house"

@@ -61,7 +61,7 @@ class Exchange:
         dialog.open()
 
     def browse_import(self) -> None:
-        kinds = "Spreadsheets (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+        kinds = "Spreadsheets (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt);;All files (*)"
         if names := QFileDialog.getOpenFileNames(self.window, "Import a spreadsheet", str(last_folder()), kinds)[0]:
             self.import_files([Path(name) for name in names])
 

@@ -8,15 +8,37 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from riskworth._files import cell_text
-from riskworth._model import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, Column, ModelData, has_data, is_top
+from riskworth._model import (
+    ALL_SHEETS,
+    DISTRIBUTION_NEEDS,
+    EVENT_NEEDS,
+    STANDS_IN,
+    Column,
+    ModelData,
+    has_data,
+    is_top,
+    unit_of,
+)
 
 from ..document.context import Context
 from ..editors.typing_in import VALUE_TITLES, names_one_thing, suggestions, type_in
 from ..widgets.controls import label, restyle, tip
 from ..widgets.fields import Choice, completer
 
-_ORDER = ("name", "description", "type", "value", "time", "repair_time", "test_interval", "shape", "distribution")
-_LAST = ("component", "system", "safety_related")
+_ORDER = (
+    "name",
+    "description",
+    "type",
+    "value",
+    "mtbf",
+    "reliability",
+    "time",
+    "repair_time",
+    "test_interval",
+    "shape",
+    "distribution",
+)
+_LAST = ("component", "system", "safety_related", "source")
 
 
 def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
@@ -42,6 +64,7 @@ def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
         )
     return {
         "value": "min" not in DISTRIBUTION_NEEDS.get(row.distribution, ()),
+        **{column: kind in types and not has_data(row) for column, types in STANDS_IN.items()},
         "correlation_class": bool(row.distribution),
         "failures": kind != "weibull" and row.distribution != "interval",
         "exposure": row.failures is not None and kind != "probability" and row.demands is None,
@@ -149,11 +172,13 @@ class Form(QWidget):
 
     def _title(self, column: Column, row: Any) -> str:
         if self.sheet.key == "events" and column.key == "value":
-            return VALUE_TITLES.get(row.type, "Value")
+            title = VALUE_TITLES.get(row.type, "Value")
+            return title.partition(" (")[0] if unit_of(self.document.model, row.value) else title
         if column.key == "k":
             return "K must fail" if self.sheet.key == "gates" else "K must work"
         unit = "h" if column.key == "exposure" and getattr(row, "type", "frequency") != "frequency" else column.unit
-        return column.title + f" ({unit})" * bool(unit)
+        content = getattr(row, column.key)
+        return column.title + f" ({unit})" * bool(unit and not unit_of(self.document.model, content))
 
     def _placeholder(self, key: str, row: Any) -> str:
         model = self.document.model
@@ -165,6 +190,12 @@ class Form(QWidget):
                 if row.name in model.group_of
                 else "needed"
             )
-        return {"time": f"{model.settings.mission_time:g}", "failures": "no data", "node_budget": "automatic"}.get(
-            key, ""
-        )
+        if key == "value" and (
+            stand_in := next((each for each in STANDS_IN if getattr(row, each, None) is not None), "")
+        ):
+            return f"by its {self.sheet.column[stand_in].title}"
+        return {
+            "time": cell_text(self.sheet.columns[0], model.settings.mission_time),
+            "failures": "no data",
+            "node_budget": "automatic",
+        }.get(key, "")

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QLayout
 
 from riskworth._analysis import Outcome, consequences, number
-from riskworth._model import edits, is_uncertain
+from riskworth._model import SETTINGS, edits, in_risk_unit, is_uncertain
 
 from ..document.analyses import SAMPLED
 from ..plots.plot import Plot
@@ -30,7 +30,9 @@ class ConsequencesPage(ResultPage):
     title = "F-N curve"
 
     def build(self) -> QLayout:
-        self.level = NumberField(None, 1e-300, 1e99, "The criterion's frequency at N = 1", "none")
+        self.level = NumberField(
+            None, 1e-300, 1e99, "The criterion's frequency at N = 1", "none", 90, SETTINGS.column["criterion_frequency"]
+        )
         self.slope = NumberField(
             None, -10, 0, "The criterion's slope on log axes: −1, or −2 for aversion to large accidents", width=44
         )
@@ -93,11 +95,8 @@ class ConsequencesPage(ResultPage):
         band = sampled.tables["fn_band"] if sampled and len(sampled.tables["fn_band"]) else None
         band = band.take(np.flatnonzero(band["consequence"] > 0)[::-1]) if band else None
         ends = np.array([size[0] / 2, size[-1] * 1.5])
-        criterion = (
-            settings.criterion_frequency * ends**settings.criterion_slope
-            if settings.criterion_frequency
-            else np.zeros(0)
-        )
+        level = in_risk_unit(self.document.model, settings.criterion_frequency)
+        criterion = level * ends**settings.criterion_slope if level else np.zeros(0)
         bounds = table.bounds("frequency_at_least")
         spread = [band["p05"], band.columns.get("p95_upper", band["p95"])] if band else []
         plot.begin(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis import CUTSETS, Outcome, number
+from riskworth._analysis import CUTSETS, Outcome, Table, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log, Names
@@ -16,6 +16,14 @@ from ..widgets.option_controls import OptionControls
 from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme
 from .changes import LogicPage
+
+
+def _filled(table: Table) -> Table:
+    """Without the columns that have no number at all."""
+    is_empty = {
+        key: len(table) and table[key].dtype.kind == "f" and np.isnan(table[key]).all() for key in table.columns
+    }
+    return table.only(*(key for key in table.columns if not is_empty[key]))
 
 
 class CutSetsPage(LogicPage):
@@ -59,13 +67,13 @@ class CutSetsPage(LogicPage):
                 if key == "count" and summary[key] < 1e15
                 else number(float(min(summary[key], 10**308)), 6)
             )
+        for key in ("risk", "rare_event", "mcub") if np.isnan(summary["risk"]) else ():
+            self.values[key].setText("needs values")
         self.count_title.setText("Minimal cut sets" if summary["method"] == "exact" else "Cut sets of truncated logic")
         self.risk_title.setText("Exact risk" if summary["method"] == "exact" else "Risk of the truncated logic")
-        self.table.show_table(outcome.tables["cutsets"])
+        self.table.show_table(_filled(outcome.tables["cutsets"]))
         events = outcome.tables["events"]
-        self.events.show_table(
-            events.only(*(k for k in events.columns if k != "fv_cutsets" or not np.isnan(events[k]).all()))
-        )
+        self.events.show_table(_filled(events))
         completer(self.filters["event"], events["name"].tolist(), closed=True)
         self.orders.show_table(orders.only("order", "count"))
         counts = np.array([float(min(count, 10**308)) for count in orders["count"]])

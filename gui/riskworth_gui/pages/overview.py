@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QLayout, QScrollArea
 
-from riskworth._analysis import UNDECIDED, Outcome, counted, joined, number, range_text
+from riskworth._analysis import UNDECIDED, Outcome, counted, findings, joined, number, range_text
 
 from ..plots.plot import Plot
 from ..widgets.controls import label, restyle
@@ -46,7 +46,7 @@ class OverviewPage(ResultPage):
 
     def draw(self, outcome: Outcome) -> str:
         summary, table, model = outcome.summary, outcome.tables["importance"], self.document.model
-        kind = "frequency" if outcome.detail.is_frequency else "probability"
+        kind = f"frequency{findings.unit_text(summary)}" if outcome.detail.is_frequency else "probability"
         risk = (
             range_text(summary["lower"], summary["upper"], partial(number, digits=3), 3)
             if summary["lower"] < summary["upper"]
@@ -88,7 +88,7 @@ class OverviewPage(ResultPage):
         )  # fmt: skip
         size = joined([counted(len(rows), noun) for rows, noun in counts if rows], 9)
         timed = any(event.type in ("rate", "repairable", "weibull") for event in model.events)
-        facts = f"It has {size}." + f" The mission time is {number(model.settings.mission_time)} h." * timed
+        facts = f"It has {size}." + f" The mission time is {number(model.mission_hours)} h." * timed
         self.name.setText(model.settings.name or self.document.title)
         self.about.setText(f"{model.settings.description}\n\n{facts}".strip())
         more = [f"… and {len(outcome.warnings) - 6:,} more in the Problems panel."] if len(outcome.warnings) > 6 else []

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtWidgets import QInputDialog, QLayout
 
 from riskworth._analysis import Outcome, Table, findings, number, range_text
-from riskworth._model import ModelData, ModelError, ScenarioRow, edits
+from riskworth._model import ModelData, ModelError, ScenarioRow, acceptable_risk, edits
 
 from ..document.context import Context
 from ..editors.sheet_view import SheetView
@@ -110,7 +110,7 @@ class ScenariosPage(ChangePage):
         )
 
     def draw(self, outcome: Outcome) -> str:
-        summary, box, p0 = outcome.summary, outcome.detail, self.document.model.settings.acceptable_risk
+        summary, box, p0 = outcome.summary, outcome.detail, acceptable_risk(self.document.model)
         before, after = summary["risk_before"], summary["risk_after"]
         for title, key in (("Base risk", "risk_before"), ("Changed risk", "risk_after")):
             low, high = (summary.get(f"{key}_{side}", summary[key]) for side in ("lower", "upper"))

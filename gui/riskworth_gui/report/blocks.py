@@ -109,7 +109,7 @@ def _assumptions(model: ModelData, outcomes: list[Outcome]) -> list[str]:
         )
     if any(event.type in ("rate", "repairable", "weibull") and event.time is None for event in model.events):
         sentences.append(
-            f"Events with no time of their own are at risk for the mission time of {settings.mission_time:g} h."
+            f"Events with no time of their own are at risk for the mission time of {model.mission_hours:g} h."
         )
     sentences.append(
         f"An event is significant above an FV of {settings.fv_threshold:g} or a RAW of "

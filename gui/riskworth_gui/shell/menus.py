@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QToolBar, QWidget
 
 from riskworth import __version__
 from riskworth._files import NATIVE, WORKBOOK, WRITABLE
-from riskworth._model import ModelData, candidates
+from riskworth._model import SETTINGS, ModelData, candidates
 
 from ..document.context import Context
 from ..widgets import pictures
@@ -173,8 +173,8 @@ class Menus:
         """The two settings that frame every result."""
         self.top = Choice(hint="The gate, block, sequence or end state to analyse", width=20)
         self.top.picked.connect(lambda name: self.document.set_settings("Set top", top=name))
-        hint = "p₀: the design is accepted while its risk is below this"
-        self.acceptable = NumberField(None, 0, 1e99, hint, "not set", 90)
+        hint = "p₀: the design is accepted while its risk is below this. It may have a unit, such as 1e-4/yr"
+        self.acceptable = NumberField(None, 0, 1e99, hint, "not set", 110, SETTINGS.column["acceptable_risk"])
         self.acceptable.entered.connect(lambda v: self.document.set_settings("Set acceptable risk", acceptable_risk=v))
         self.bar.addSeparator()
         for widget in (label("  Top ", "muted"), self.top, label("   Acceptable risk ", "muted"), self.acceptable):

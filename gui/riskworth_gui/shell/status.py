@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from riskworth._analysis import counted, number, range_text
+from riskworth._analysis import counted, findings, number, range_text
 
 from ..document.analyses import POINT
 from ..document.context import Context
@@ -68,9 +68,12 @@ class Status(QStatusBar):
             text = ""
         elif outcome:
             summary = outcome.summary
-            text = f"Risk {number(summary['risk'], 7)} ({'as given' if summary['top'] == 'Measures' else 'exact'})"
+            text = (
+                f"Risk {number(summary['risk'], 7)}{findings.unit_text(summary)} "
+                f"({'as given' if summary['top'] == 'Measures' else 'exact'})"
+            )
             if summary["method"] == "bounded":
-                text = f"Risk {range_text(summary['lower'], summary['upper'])} (bounded)"
+                text = f"Risk {range_text(summary['lower'], summary['upper'])}{findings.unit_text(summary)} (bounded)"
         elif state.running:
             text = "Risk …"
         else:

@@ -13,7 +13,8 @@ from PySide6.QtWidgets import (
     QToolTip,
 )
 
-from riskworth._files import CellError, Habits
+from riskworth._files import CellError, Habits, parse_cell
+from riskworth._model import Column, in_base_units
 
 from .controls import restyle, tip
 
@@ -58,24 +59,35 @@ class Choice(QComboBox):
 
 
 class NumberField(QLineEdit):
-    """Takes a number in a range, or nothing if it has a placeholder. Anything else is marked and explained."""
+    """Takes a number in a range, or nothing if it has a placeholder. Anything else is marked and explained.
+
+    The field of a `setting` also takes a unit, and its value is then the text as it was typed.
+    """
 
     entered = Signal(object)
 
     def __init__(
-        self, value: float | None, low: float, high: float, hint: str, placeholder: str = "", width: int = 72
+        self,
+        value: float | None,
+        low: float,
+        high: float,
+        hint: str,
+        placeholder: str = "",
+        width: int = 72,
+        setting: Column | None = None,
     ) -> None:
         super().__init__()
-        self.low, self.high, self.value = low, high, value
+        self.low, self.high, self.setting = low, high, setting
+        self.value: Any = value
         self.setPlaceholderText(placeholder)
         self.setToolTip(tip(hint))
         self.setFixedWidth(width)
         self.show_value(value)
         self.editingFinished.connect(self.commit)
 
-    def show_value(self, value: float | None) -> None:
+    def show_value(self, value: float | str | None) -> None:
         self.value = value
-        self.setText("" if value is None else f"{value:.12g}")
+        self.setText("" if value is None else value if isinstance(value, str) else f"{value:.12g}")
         self.setCursorPosition(0)
         restyle(self, "wrong", False)
 
@@ -84,8 +96,13 @@ class NumberField(QLineEdit):
             return
         text = self.text().strip()
         try:
-            value = Habits({"."} if "." in text else set()).number(text)
-            valid = self.low <= value <= self.high if value is not None else not text and bool(self.placeholderText())
+            habits = Habits({"."} if "." in text else set())
+            value = parse_cell(self.setting, text, habits) if self.setting else habits.number(text)
+            valid = (
+                self.low <= in_base_units(value) <= self.high
+                if value is not None
+                else not text and bool(self.placeholderText())
+            )
             fault = f"Enter a number from {self.low:,.12g}" + (f" to {self.high:,.12g}" if self.high < 1e99 else " up")
         except CellError as error:
             valid, fault = False, str(error)

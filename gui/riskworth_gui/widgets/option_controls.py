@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from riskworth._analysis import Analysis, Keyword
+from riskworth._model import SETTINGS
 
 from .controls import tip
 from .fields import Choice, NumberField
@@ -59,14 +61,15 @@ class OptionControls:
             line.textChanged.connect(lambda text: None if text else enter(None))
             return [line]
         scale = 100 if option.in_percent else 1
+        setting = replace(SETTINGS.column["risk"], title="It") if option.is_risk else None
         most = _MOST_TYPED if keyword.kind is int else math.inf
         fields = [
-            NumberField(None, low * scale, min(high * scale, most), hint, option.unset, width)
+            NumberField(None, low * scale, min(high * scale, most), hint, option.unset, width, setting)
             for low, high in option.limits or [(-most, most)]
         ]
 
         def entered() -> None:
-            typed = [None if field.value is None else field.value / scale for field in fields]
+            typed = [field.value / scale if isinstance(field.value, float) else field.value for field in fields]
             numbers = [round(number) if number is not None and keyword.kind is int else number for number in typed]
             enter(tuple(numbers) if len(numbers) > 1 else numbers[0])
 

@@ -11,7 +11,7 @@ from ..._model import Matcher, ModelData, ModelError, is_uncertain, listing, req
 from ..._runtime import Job
 from ..declaration import LIST_LIMIT, PAIR_LIMIT
 from ..measures.bounds import with_bounds
-from ..measures.findings import top_rows
+from ..measures.findings import top_rows, unit_text
 from ..ranges import Range
 from ..result import Outcome, Table
 from ..study import Study, begin
@@ -46,8 +46,11 @@ def _ends(
 def _finding(words: str, summary: dict[str, Any], table: Table) -> str:
     delta, before, after = summary["delta"], summary["risk_before"], summary["risk_after"]
     if not delta:
-        return f"{words} leaves the risk at {number(before)}."
-    text = f"{words} {'raises' if delta > 0 else 'lowers'} the risk from {number(before)} to {number(after)}."
+        return f"{words} leaves the risk at {number(before)}{unit_text(summary)}."
+    text = (
+        f"{words} {'raises' if delta > 0 else 'lowers'} the risk from {number(before)} to "
+        f"{number(after)}{unit_text(summary)}."
+    )
     share = abs(summary["interaction_share"])
     if share > 0.5:
         text += (

@@ -21,6 +21,7 @@ from ..._model import (
     house_states,
     listing,
     require,
+    unequal_groups,
 )
 from ..._runtime import Job, in_parallel
 from ..sampling.draws import Draws
@@ -86,8 +87,11 @@ def _require_sound(values: Values) -> None:
     for row, group in enumerate(model.ccf_groups):
         factors = values.factors(row)
         require(all(0 <= f <= 1 for f in factors), "", f"a factor of '{group.name}' leaves 0 to 1; change it less")
-        if group.model == "alpha-staggered":
-            fault = f"the alphas of '{group.name}' sum to {sum(factors):g}; change them together so that they sum to 1"
+        if group.model in ("alpha-staggered", "phi"):
+            fault = (
+                f"the {group.model.partition('-')[0]}s of '{group.name}' sum to {sum(factors):g}; change "
+                "them together so that they sum to 1"
+            )
             require(abs(sum(factors) - 1) <= 1e-3 + 1e-12, "", fault)
 
 
@@ -108,8 +112,9 @@ def under_scenario(study: Study, written: ModelData, scenario: str) -> EventValu
         place, capped = _capped(study, *values.table(study.evaluator.basic_events))
     if capped:
         study.warnings.append(f"The scenario takes {listing(capped)} above 1, so 1 is used.")
-    for group in study.model.ccf_groups:
-        if len({float(values.value(study.model.event[member])) for member in group.members}) > 1:
+    for row, group in enumerate(study.model.ccf_groups):
+        totals = {float(values.value(study.model.event[member])) for member in group.members}
+        if len(totals) > 1 and row not in unequal_groups(study.model):
             study.warnings.append(
                 f"The scenario changes the members of the CCF group {group.name} unequally. Each keeps the total that "
                 "it is given, and what they share follows the least likely of them."

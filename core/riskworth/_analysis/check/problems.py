@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ..._model import ModelData, ModelError, Problem, choose_top, errors_in, validate
+from ..._model import ModelData, ModelError, Problem, choose_top, errors_in, house_states, initiators_under, validate
 from ..._runtime import Job
 from ..result import Outcome, Table
-from ..study import has_only_measures
+from ..study import has_only_measures, initiator_warnings
 from ..text import counted
 from .options import CheckOptions
 
@@ -20,7 +20,13 @@ def problems_of(model: ModelData, top: str | None = None) -> list[Problem]:
 
             notes = imported_risks(model)[1]
         else:
-            notes = choose_top(model, top)[1]
+            top, notes = choose_top(model, top)
+            if top in initiators_under(model):
+                from ..._engine import Logic
+
+                logic = Logic(model, house_states(model), Job())
+                logic.terms(top)
+                notes += initiator_warnings(logic, top)
     except ModelError as error:
         return error.problems + problems
     return problems + [Problem(note, "warning") for note in notes]

@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._engine import NO_INITIATOR, Conditioner, CutSetDiagram, TooLarge, compile_cut_sets, union_probabilities
-from ..._model import Matcher, ModelData, ModelError
+from ..._model import Matcher, ModelData, ModelError, listing, with_stand_in_values
 from ..._runtime import Job
 from ..declaration import LIST_LIMIT
+from ..measures.findings import unit_text
 from ..result import Outcome, Table
-from ..study import Study, begin
+from ..study import Study, begin, point_values
 from ..text import counted, number, percent
 from .options import CutSetOptions
 
@@ -134,6 +135,8 @@ def _finding(summary: dict[str, Any], table: Table) -> str:
             "top, but some may not be minimal, and others may be missing: the count and the sums are not settled."
         )
     text = f"{summary['top']} has {counted(int(summary['count']), 'minimal cut set')}."
+    if math.isnan(summary["risk"]):
+        return text + (f" The smallest listed is {table['name'][0]}." if len(table) else "")
     if len(table) and summary["rare_event"]:
         text += f" The first listed, {table['name'][0]}, is {percent(table['share'][0])} of their sum."
     if summary["risk"]:
@@ -141,14 +144,33 @@ def _finding(summary: dict[str, Any], table: Table) -> str:
         side = {key: "above" if summary[key] >= summary["risk"] else "below" for key in over}
         text += (
             f" The rare-event value is {over['rare_event']} {side['rare_event']} the risk of "
-            f"{number(summary['risk'])}, and the min-cut upper bound {over['mcub']} {side['mcub']}."
+            f"{number(summary['risk'])}{unit_text(summary)}, and the min-cut upper bound {over['mcub']} {side['mcub']}."
         )
     return text
 
 
+def _clear_numbers(summary: dict[str, Any], tables: dict[str, Table]) -> None:
+    """All that rests on the values that stood in for missing ones."""
+    summary |= dict.fromkeys(("risk", "lower", "upper", "rare_event", "mcub"), math.nan)
+    cleared = {"cutsets": ("probability", "share", "cumulative_share"), "events": ("fv_cutsets", "rare_event_share")}
+    for name, keys in cleared.items():
+        tables[name] = Table(tables[name].columns | {key: np.full(len(tables[name]), np.nan) for key in keys})
+
+
 def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
-    max_order, cutoff, event, limit = options.max_order, options.cutoff, options.event, options.limit
-    study = begin(model, options.top, job)
+    max_order, event, limit = options.max_order, options.event, options.limit
+    filled, missing = with_stand_in_values(model)
+    study = begin(filled, options.top, job)
+    evaluator, cutoff = study.evaluator, study.as_risk(options.cutoff)
+    unknown = {
+        basic.name
+        for basic, matters in zip(evaluator.basic_events, evaluator.relevant, strict=True)
+        if matters and not missing.isdisjoint(basic.owners)
+    }
+    if unknown and cutoff:
+        raise ModelError(f"a cut-off needs values, and {listing(sorted(unknown))} have none; use the order instead")
+    if unknown:  # so that the smallest sets come first
+        study.p, study.q = point_values(filled, structural=True)
     wanted, risk = _wanted(study, event), float(study.evaluator.risk(study.p, study.q, job)[0])
     try:
         roots, orders = [], Counter[int]()
@@ -187,5 +209,14 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
         study.warnings.append(
             f"FV by cut sets is given for up to {MOST_FOR_FV:,} cut sets; see rare_event_share, or FV."
         )
+    if unknown:
+        _clear_numbers(summary, tables)
+        study.warnings.append(
+            f"{listing(sorted(unknown))} {'has' if len(unknown) == 1 else 'have'} no value, so "
+            "no probabilities are given, "
+            "and the smallest sets come first."
+        )
     asked = {"max_order": max_order, "cutoff": cutoff, "event": event}
-    return Outcome("cutsets", summary, tables, study.warnings, _finding(summary, table), asked, [n for _, n in listed])
+    return Outcome(
+        "cutsets", summary, tables, study.warnings, _finding(summary, tables["cutsets"]), asked, [n for _, n in listed]
+    )

@@ -15,7 +15,8 @@ class CutSetOptions:
         int | None, Option("Order ≤", "list only sets of up to this many events", "K", within(1), unset="any")
     ] = None
     cutoff: Annotated[
-        float | None, Option("Value ≥", "list only sets of at least this value", "VALUE", within(0), unset="none")
+        float | str | None,
+        Option("Value ≥", "list only sets of at least this value", "VALUE", within(0), unset="none", is_risk=True),
     ] = None
     event: Annotated[str | None, Option("With", "list only sets that hold this event", "NAME", unset="any event")] = (
         None

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._model import ModelData, Settings, listing, require_valid
+from ..._model import ModelData, Settings, in_risk_unit, listing, require_valid, risk_unit, with_stand_in_values
 from ..._runtime import Job
 from ..declaration import PAIR_LIMIT
 from ..measures import categories, decision_worth, findings
@@ -85,21 +85,24 @@ def _from_measures(model: ModelData) -> tuple[Point, dict[str, Any], list[str]]:
     )
     risk = float(risks.risk)
     summary = {"top": model.settings.top or "Measures", "risk": risk, "method": "exact", "lower": risk, "upper": risk}
+    summary["unit"] = unit.name if (unit := risk_unit(model)) else None
     source = "These results follow from another program's measures, and are only as accurate as those."
     return point, summary, [*warnings, *notes, source]
 
 
 def analyse(model: ModelData, job: Job, options: ImportanceOptions) -> Outcome:
     p0, structural, limit = options.p0, options.structural, options.limit
+    asked = p0 if p0 is not None or structural else model.settings.acceptable_risk
     if has_only_measures(model) and not structural:
         point, summary, warnings = _from_measures(model)
+        target = in_risk_unit(model, asked)
         others = ("components", "systems", "parameters", "sequences", "end_states", "evidence")
         tables, expected = {name: Table({"name": []}) for name in others}, {"expected_consequence": math.nan}
     else:
-        study = begin(model, options.top, job, structural)
+        study = begin(with_stand_in_values(model)[0] if structural else model, options.top, job, structural)
         point, tables, expected = _from_logic(study, structural, job)
         summary, warnings = study.summary(point.risks.risk, job), study.warnings
-    target = p0 if p0 is not None or structural else model.settings.acceptable_risk
+        target = study.as_risk(asked)
     used = summary["risk"] if target is None else target
     is_unsure = summary["method"] == "bounded" and not point.coherent
     summary |= {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from ..._model import ModelData, Values
+from ..._model import ModelData, Values, stated_row
 from ..result import Table
 
 _KEYS = (
@@ -15,7 +15,7 @@ _KEYS = (
 
 def evidence_table(model: ModelData) -> Table:
     values, rows = Values(model), []
-    for row in (*model.events, *model.parameters):
+    for row in (*(stated_row(model, event) for event in model.events), *model.parameters):
         if row.failures is not None:
             seen, prior, posterior = values.evidence(row), values.prior(row), values.distribution(row)
             assert seen is not None and posterior is not None

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..._model import Measure, ModelData, ModelError, Problem
+from ..._model import Measure, ModelData, ModelError, Problem, in_risk_unit
 from ..measures.formulas import Risks
 
 _TITLES = {"raw": "RAW", "fv": "FV", "rrw": "RRW", "birnbaum": "Birnbaum"}
@@ -44,7 +44,7 @@ def _estimates(row: Measure, risk: float, p: float) -> dict[str, tuple[float, fl
 
 
 def imported_risks(model: ModelData) -> tuple[Risks, list[str]]:
-    risk = model.settings.risk or 0.0
+    risk = in_risk_unit(model, model.settings.risk) or 0.0
     columns, warnings, errors = [], [], list[Problem]()
     for index, row in enumerate(model.measures):
         p = row.value or 0.0

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._engine import compile_sequences
-from ..._model import ModelData, Values, listing
+from ..._model import ModelData, Values, in_risk_unit, listing
 from ..._runtime import Job
 from ..ranges import Range, settled
 from ..result import Table
@@ -30,9 +30,10 @@ def end_state_frequencies(model: ModelData, states: list[str], by_sequence: np.n
     """From a row for each sequence, a row for each of the end states."""
     row = {name: index for index, name in enumerate(states)}
     totals = np.zeros((len(row), *by_sequence.shape[1:]))
-    for sequence, frequency in zip(model.sequences, by_sequence, strict=True):
-        if sequence.end_state in row:
-            totals[row[sequence.end_state]] += frequency
+    of_sequence = {sequence.name: frequency for sequence, frequency in zip(model.sequences, by_sequence, strict=True)}
+    for name in states:
+        for sequence in model.sequences_to.get(name, ()):
+            totals[row[name]] += of_sequence[sequence.name]
     return totals
 
 
@@ -73,7 +74,11 @@ def sequence_tables(study: Study, job: Job) -> tuple[Table, Table, dict[str, flo
     }, ranges and ranges | {"frequency": ranges["sequence"]}))  # fmt: skip
     size, settings = np.array(list(sizes.values())), model.settings
     with np.errstate(all="ignore"):
-        limit = np.where(size > 0, (settings.criterion_frequency or np.nan) * size**settings.criterion_slope, np.nan)
+        limit = np.where(
+            size > 0,
+            (in_risk_unit(model, settings.criterion_frequency) or np.nan) * size**settings.criterion_slope,
+            np.nan,
+        )
     at_least = ranges.get("frequency_at_least", Range(*[values["frequency_at_least"]] * 2))
     exceeds = settled(at_least.low > limit, (at_least.low > limit) == (at_least.high > limit))
     exceeds[np.isnan(limit)] = None

@@ -14,6 +14,11 @@ from .formulas import ties
 from .point import Point
 
 
+def unit_text(summary: dict[str, Any]) -> str:
+    """To follow a risk."""
+    return f" {summary['unit']}" if summary["unit"] else ""
+
+
 def verdict(summary: dict[str, Any], p0: float | None) -> str | None:
     """A risk that equals p₀ is not below it. Bounds that straddle p₀ decide nothing."""
     if p0 is None:
@@ -25,9 +30,9 @@ def verdict(summary: dict[str, Any], p0: float | None) -> str | None:
 
 def risk_sentence(summary: dict[str, Any]) -> str:
     if summary["method"] == "bounded":
-        return f"The risk of {summary['top']} is {between(summary['lower'], summary['upper'])}."
+        return f"The risk of {summary['top']} is {between(summary['lower'], summary['upper'])}{unit_text(summary)}."
     kind = "structural risk" if summary.get("structural") else "risk"
-    return f"The {kind} of {summary['top']} is {number(summary['risk'])}."
+    return f"The {kind} of {summary['top']} is {number(summary['risk'])}{unit_text(summary)}."
 
 
 def top_rows(values: np.ndarray) -> np.ndarray:

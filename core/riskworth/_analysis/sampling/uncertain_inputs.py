@@ -18,6 +18,7 @@ from ..._model import (
     data_row,
     post_order,
     stream_of,
+    unequal_groups,
 )
 from ..study import Study
 
@@ -56,7 +57,7 @@ class UncertainInputs:
         if self.independent or not sources:
             return row
         if basic.kind == "ccf":
-            return basic.row, len(basic.owners), sources
+            return row if basic.row in unequal_groups(model) else (basic.row, len(basic.owners), sources)
         return data_row(model, model.event[basic.owners[0]]).type, basic.kind, sources, *event_parameters.cells(basic)
 
     def stream(self, user: str, source: Source) -> Source:

@@ -172,7 +172,7 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
     sampled = Samples(study, point, draws)
     sampled.evaluate(job)
     kept = Sampled(sampled, probability_box(draws, job), SampledBounds(sampled, job) if study.bounded else None)
-    target = model.settings.acceptable_risk if options.p0 is None else options.p0
+    target = study.as_risk(model.settings.acceptable_risk if options.p0 is None else options.p0)
     summary = study.summary(point.risks.risk, job)
     used = summary["risk"] if target is None else target
     band_table, consequences = curve.band(sampled, means["curve"], job) if curve else (Table({"name": []}), {})

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..columns import MEASURES
-from ..measures.findings import value_text
+from ..measures.findings import unit_text, value_text
 from ..result import UNDECIDED, Outcome
 from ..text import between, counted, joined, number, percent
 
@@ -20,12 +20,13 @@ def risk_finding(summary: dict[str, Any], target: float | None) -> str:
     against = "the point value" if target is None else f"the acceptable risk of {number(target)}"
     if summary["method"] == "bounded":
         text = (
-            f"The mean risk is {value_text(summary, 'mean', _short, 3)}, and its 95th percentile "
+            f"The mean risk is {value_text(summary, 'mean', _short, 3)}{unit_text(summary)}, and its 95th percentile "
             f"{value_text(summary, 'p95', _short, 3)}."
         )
     else:
         text = (
-            f"The mean risk is {_short(summary['mean'])} ± {number(summary['mean_se'], 1)}, against a point value of "
+            f"The mean risk is {_short(summary['mean'])} ± "
+            f"{number(summary['mean_se'], 1)}{unit_text(summary)}, against a point value of "
             f"{_short(summary['risk'])}, and 90% lies between {_short(summary['p05'])} and {_short(summary['p95'])}."
         )
     text += f" It exceeds {against} with probability {value_text(summary, 'p_exceeds', percent, 3)}."

@@ -3,11 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import NamedTuple
 
-from ..._model import Block, Gate, ModelData, Ref, basic_events, junction, networks, post_order, sequences_of
+from ..._model import (
+    Block,
+    Gate,
+    ModelData,
+    ModelError,
+    Ref,
+    basic_events,
+    initiators_under,
+    junction,
+    listing,
+    networks,
+    post_order,
+    sequences_of,
+)
 from ..._runtime import Job
-from .graph import TRUE, Graph
+from .graph import FALSE, TRUE, Graph
 
 NO_INITIATOR = -1
 
@@ -30,6 +44,52 @@ class Logic:
             for owner in basic.owners:
                 self.made_of.setdefault(owner, []).append(index)
         self._literal = {name: int(state) for name, state in houses.items()}
+        self._literal |= {basic.name: FALSE for basic in self.basic_events if basic.kind == "initiator"}
+        self._after: dict[str, Logic] = {}
+
+    def after(self, initiator: str) -> Logic:
+        """The logic given that this initiator occurs, and no other does. In this one itself, none does."""
+        under = initiators_under(self.model)
+        if all(name in below for name, below in under.items()):
+            return self
+        if initiator not in self._after:
+            other = self._after[initiator] = copy(self)
+            other._literal = {
+                name: known for name, known in self._literal.items() if initiator not in under.get(name, ())
+            }
+            other._literal[initiator] = TRUE
+        self._after[initiator].job = self.job
+        return self._after[initiator]
+
+    def initiator_terms(self, top: str) -> list[Term]:
+        """For a gate or block with frequencies beneath it."""
+        names = sorted(initiators_under(self.model)[top], key=lambda name: self.made_of[name])
+        return [Term(self.made_of[name][0], self.after(name).literal(top)) for name in names]
+
+    def without_initiator(self, top: str) -> list[str]:
+        """The inputs through which a top that has frequencies beneath it can occur with none of them."""
+        under, model = initiators_under(self.model), self.model
+        if top not in under or self.literal(top) == FALSE:
+            return []
+
+        def open_inputs(name: str) -> list[str]:
+            refs = model.inputs.get(name, ()) if name in under else ()
+            return [ref.name for ref in refs if self.literal(ref.name) ^ ref.negated != FALSE]
+
+        return [name for name in post_order([top], open_inputs) if not open_inputs(name)]
+
+    def needing_two_initiators(self, top: str) -> list[str]:
+        """The gates and blocks with a way to fail that takes two frequencies at once."""
+        under, model, needing = initiators_under(self.model), self.model, []
+        for name in post_order([top], lambda parent: [child for child in model.children(parent) if child in under]):
+            row = model.gate.get(name) or model.block.get(name)
+            if row and name in under:
+                inputs = [ref.name for ref in model.inputs[name] if ref.name in under and not ref.negated]
+                size, k = len(model.inputs[name]), row.k or 0
+                is_any = row.type in ("or", "series", "xor", "nor") or k == (1 if row.type == "atleast" else size)
+                if not is_any and len(inputs) > 1 and len({under[each] for each in inputs} | {under[name]}) > 1:
+                    needing.append(name)
+        return needing
 
     def literal(self, name: str) -> int:
         """True when the named event, gate or block has failed."""
@@ -85,12 +145,20 @@ class Logic:
         """Sequences of one initiator that exclude each other become one term, in which their success branches cancel
         exactly. Sequences that may overlap stay apart, because their frequencies add."""
         sequences = sequences_of(self.model, top)
+        if not sequences and top in initiators_under(self.model):
+            if causes := self.without_initiator(top):
+                raise ModelError(
+                    f"'{top}' has frequencies beneath it, but can also occur with none of them, through "
+                    f"{listing(causes)}. A probability and a frequency do not add; join each of these to a frequency "
+                    "in an AND gate, or give it the Type frequency"
+                )
+            return self.initiator_terms(top)
         if not sequences:
             return [Term(NO_INITIATOR, self.literal(top))]
         bundles: dict[int, list[list[set[int]]]] = {}
         for sequence in sequences:
             self.job.check()
-            conditions = set(self.refs(sequence.conditions))
+            conditions = set(self.after(sequence.initiator).refs(sequence.conditions))
             opposite = {literal ^ 1 for literal in conditions}
             mine = bundles.setdefault(self.made_of[sequence.initiator][0], [])
             home = next((bundle for bundle in mine if not any(map(opposite.isdisjoint, bundle))), None)

@@ -1,237 +1,213 @@
-"""Spreadsheets in layouts that are not ours: finding their tables, and guessing what each column holds."""
+"""Guesses what each table is, and what each of its columns holds."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Iterator
+from itertools import islice
 
-from ..._model import GATE_TYPES, SHEETS, Column
-from ..._runtime import Job
-from ..workbook.cells import as_text, is_number, parse_choice, squeezed
-from ..workbook.grids import Grid, csv_grid, is_blank, workbook_grids
-from ..workbook.headers import heading, is_ours_to_skip, sheet_for
+from ..workbook.cells import as_text, is_amount, is_number
+from ..workbook.grids import is_blank
+from ..workbook.headers import sheet_for
+from .mappings import MANY, ROLES, VALUE_KEYS, ColumnMapping
+from .source_tables import SourceTable
+from .words import column_word, event_type, gate_type, is_header, is_plain
 
-_EVENTS, _GATES = SHEETS["events"].column, SHEETS["gates"].column
-_PARENT = Column("parent", "Parent", "names", "The gate or gates that this row is an input of")
-_ENDS = {key: Column(key, title, "text", "") for key, title in (("start", "From"), ("end", "To"))}
-
-ROLES: dict[str, tuple[str, dict[str, Column]]] = {
-    "nodes": ("Gates or events, one a row", {
-        "name": _GATES["name"], "type": Column("type", "Type", "text", ""), "inputs": _GATES["inputs"],
-        "parent": _PARENT, "k": _GATES["k"], **{k: c for k, c in _EVENTS.items() if k not in ("name", "type")},
-    }),
-    "edges": ("Gate and input, one pair a row", {
-        "gate": Column("gate", "Gate", "text", ""), "inputs": Column("inputs", "Input", "inputs", ""),
-    }),
-    "flow": ("Block diagram: from and to", _ENDS),
-    "cutsets": ("Cut sets, one a row", {"inputs": Column("inputs", "Events", "inputs", "")}),
-    "measures": ("Importance measures of another program", SHEETS["measures"].column),
-    "parameters": ("Parameters", SHEETS["parameters"].column),
-    "skip": ("Leave this table out", {}),
-}  # fmt: skip
-"""What a table can be, with the columns that it can then have."""
-
-_WORDS = {
-    "parent": "parent", "parentgate": "parent", "parentid": "parent", "parentnode": "parent", "feeds": "parent",
-    "node": "name", "nodeid": "name", "nodename": "name", "nodetype": "type", "from": "start", "source": "start",
-    "fromnode": "start", "to": "end", "target": "end", "tonode": "end", "cutset": "cut", "cutsets": "cut",
-    "mcs": "cut", "minimalcutset": "cut", "minimalcutsets": "cut", "events": "cut",
-}  # fmt: skip
+OUTLINE = re.compile(r"[0-9]+(?:\.[0-9]+)*\.?")
+_SEPARATORS = re.compile(r"[,;*&]")
 
 
-@dataclass(frozen=True)
-class ColumnMapping:
-    role: str
-    header: int  # the number of the header row, or 0 for none
-    columns: tuple[str, ...]  # a key of the role's columns for each of the table's, or "" to leave it out
-    spaces: bool = False  # whether spaces part the names in a list
-
-
-@dataclass
-class SourceTable:
-    """One table of a sheet, whose first column is `left` there."""
-
-    grid: Grid
-    title: str
-    rows: dict[int, list[Any]]
-    left: int = 0
-
-    @property
-    def width(self) -> int:
-        return max(map(len, self.rows.values()), default=0)
-
-    def column(self, position: int, header: int) -> list[str]:
-        cells = [
-            row[position] for number, row in list(self.rows.items())[:300] if number > header and position < len(row)
-        ]
-        return [as_text(cell) for cell in cells if not is_blank(cell)]
-
-    def signature(self, header: int) -> str:
-        """What a mapping is remembered by."""
-        return (
-            "|".join(squeezed(as_text(c)) for c in self.rows[header]) if header else f"{self.width} columns, no header"
-        )
-
-
-def gate_type(text: str) -> str:
-    """The text if it is a vote such as 2/3; the type that it names; or empty."""
-    if re.fullmatch(r"[0-9]+ ?(/|oo) ?[0-9]+", text, re.I):
-        return text
-    kind = {"*": "and", "&": "and", "+": "or", "|": "or", "series": "or", "parallel": "and"}.get(text.casefold())
-    kind = kind or parse_choice(_GATES["type"], re.sub(r"[ _-]?gate$", "", text, flags=re.I))
-    return kind if kind in GATE_TYPES else ""
-
-
-def _word(cell: Any) -> str:
-    """The column that a header cell names."""
-    text = squeezed(as_text(cell))
-    if re.fullmatch("(event|be)[0-9]+", text) or text in _WORDS:
-        return _WORDS.get(text, "cut")
-    known = next(filter(None, (heading(SHEETS[key], cell) for key in ("events", "gates", "measures"))), None)
-    return known.column.key if known else ""
-
-
-def _is_header(cells: list[Any]) -> bool:
-    texts = [as_text(cell) for cell in cells if not is_blank(cell)]
-    known = [word for word in map(_word, texts) if word]
-    return not any(is_number(t) or gate_type(t) for t in texts) and (len(known) > 1 or known == ["cut"])
-
-
-def _tables_in(grid: Grid) -> list[SourceTable]:
-    """A later header row starts another table, and so does an empty column between two headers."""
-    bands: list[dict[int, list[Any]]] = [{}]
-    for number, cells in grid.rows.items():
-        after_gap = number - 1 not in grid.rows or len(grid.rows[number - 1]) == 1 or len(bands[-1]) < 200
-        if (
-            after_gap
-            and sum(len(row) > 1 for row in list(bands[-1].values())[:3] + list(bands[-1].values())[-2:])
-            and _is_header(cells)
-        ):
-            titles = {
-                n: bands[-1].pop(n) for n in [number - 1] if len(bands[-1].get(n, ())) == 1 and n - 1 not in grid.rows
-            }
-            bands.append(titles)
-        bands[-1][number] = cells
-    tables = []
-    for band in bands:
-        header = next((cells for cells in list(band.values())[:10] if _is_header(cells)), [])
-        gaps = [
-            position
-            for position, cell in enumerate(header)
-            if is_blank(cell) and _is_header(header[:position]) and _is_header(header[position:])
-        ]
-        gaps = [
-            position
-            for position in gaps
-            if all(position >= len(row) or is_blank(row[position]) for row in band.values())
-        ]
-        for left, right in zip([0, *(position + 1 for position in gaps)], [*gaps, None], strict=True):
-            part = Grid(grid.file, grid.title)
-            for number, cells in band.items():
-                part.put(number, cells[left:right])
-            tables += [SourceTable(grid, grid.title, part.rows, left)] * bool(part.rows)
-    for number, source in enumerate(tables if len(tables) > 1 else (), start=1):
-        source.title += f", table {number}"
-    return tables
-
-
-def read_tables(paths: list[Path], job: Job) -> list[SourceTable]:
-    grids: list[Grid] = []
-    for path in paths:
-        if path.suffix.lower() in (".xlsx", ".xlsm"):
-            grids += workbook_grids(path, job, lambda title: not is_ours_to_skip(title))
-        else:
-            grids.append(csv_grid(path, lambda row: len(row) + 3 * _is_header(row) + 3 * any(map(gate_type, row))))
-    return [source for grid in grids for source in _tables_in(grid)]
-
-
-def _share(texts: list[str], test: Any) -> float:
+def _share(texts: list[str], test: Callable[[str], object]) -> float:
     return sum(map(bool, map(test, texts))) / len(texts) if texts else 0.0
+
+
+def _is_outline(texts: list[str]) -> bool:
+    """Numbers such as 1.2, each of whose parents is there too."""
+    known = {text.rstrip(".").removesuffix(".0") for text in texts}
+    nested = [text for text in known if "." in text]
+    has_parents = _share(nested, lambda text: text.rpartition(".")[0] in known) > 0.8
+    return _share(texts, OUTLINE.fullmatch) > 0.9 and has_parents and not any(text.startswith("0.0") for text in texts)
 
 
 def _by_content(source: SourceTable) -> tuple[str, list[str]]:
     """For a table with no header."""
     columns = [source.column(position, 0) for position in range(source.width)]
-    first = next((position for position, texts in enumerate(columns) if texts and _share(texts, is_number) < 0.5), 0)
-    typed = next(
-        (position for position, texts in enumerate(columns) if position > first and any(map(gate_type, texts))), None
+    numeric = [_share(texts, is_amount) > 0.9 for texts in columns]
+    outlined = bool(columns) and _is_outline(columns[0])
+    first = next(
+        (p for p, texts in enumerate(columns) if p >= outlined and texts and _share(texts, is_number) < 0.5), 0
     )
-    numeric = [bool(texts) and _share(texts, is_number) > 0.9 for texts in columns]
+    typed = next((p for p, texts in enumerate(columns) if p > first and any(map(gate_type, texts))), None)
     if typed is not None:
-        rest = ["value" if numeric[position] else "inputs" for position in range(typed + 1, len(columns))]
-        return "nodes", [*[""] * first, "name", *["description"] * (typed - first - 1), "type", *rest]
-    if (
-        sum(map(bool, columns)) in (2, 3)
-        and any(numeric[first + 1 :])
-        and len(set(columns[first])) == len(columns[first])
-        and not any(re.search(r"[,;*&]", text) for text in columns[first])
-    ):
-        return "nodes", [
-            "name" if position == first else "value" if numeric[position] else "description" * (position > first)
-            for position in range(len(columns))
-        ]
-    return "cutsets", ["" if numeric[position] else "inputs" for position in range(len(columns))]
+        before = ["outline" * (outlined and not position) for position in range(first)]
+        rest = ["value" if numeric[p] else "inputs" * (not outlined) for p in range(typed + 1, len(columns))]
+        return "nodes", [*before, "name", *["description"] * (typed - first - 1), "type", *rest]
+    names = columns[first]
+    is_list = len(set(names)) == len(names) and not any(map(_SEPARATORS.search, names))
+    if sum(map(bool, columns)) in (2, 3) and any(numeric[first + 1 :]) and is_list:
+        keys = ["value" if numeric[p] else "description" for p in range(first + 1, len(columns))]
+        return "nodes", [*[""] * first, "name", *keys]
+    return "cutsets", ["" if is_numeric else "inputs" for is_numeric in numeric]
 
 
-def guess(source: SourceTable, others: list[SourceTable]) -> ColumnMapping:
-    header = next((number for number, cells in list(source.rows.items())[:30] if _is_header(cells)), 0)
-    kinds = {
-        as_text(row[position])
-        for table in others
-        for row in table.rows.values()
-        for position in range(len(row))
-        if any(gate_type(as_text(c)) for c in row[position + 1 : position + 3])
-    }
-    sheet = sheet_for(source.grid.title)
-    if not header:
-        role, keys = _by_content(source)
-        role = (
-            "skip"
-            if (sheet and sheet.key not in ("events", "gates")) or (len(others) > 1 and role == "cutsets" and kinds)
-            else role
+class _Titled:
+    """A table with a header. `keys` starts as what the titles say, and is put right by what the columns hold."""
+
+    def __init__(self, source: SourceTable, header: int) -> None:
+        self.source, self.header = source, header
+        self.titles = [*source.rows[header], *[None] * (source.width - len(source.rows[header]))]
+        self.keys = [column_word(as_text(title)) for title in self.titles]
+
+    def column(self, position: int) -> list[str]:
+        return self.source.column(position, self.header)
+
+    def having(self, *keys: str) -> list[int]:
+        return [position for key in keys for position, chosen in enumerate(self.keys) if chosen == key]
+
+    def rename(self, **new: str) -> None:
+        self.keys = [new.get(key, key) for key in self.keys]
+
+    def as_cut_sets_down_rows(self) -> bool:
+        """A set's number stands on its first row alone, or is repeated on each."""
+        texts = {p: self.source.texts(p, self.header) for p in self.having("set", "cut", "number", "name", "item")}
+        for place in self.having("set", "cut", "number"):
+            numbers = list(filter(None, texts[place]))
+            event = next((p for p in self.having("name", "item", "cut") if p != place and any(texts[p])), None)
+            is_number_of_set = _share(numbers, re.compile(r"\D{0,8}[0-9]+").fullmatch) > 0.6
+            if event is None or not is_number_of_set or len(set(numbers)) == len(texts[place]):
+                continue
+            if self.keys[place] == "number" and self.keys[event] != "cut":
+                continue
+            rows = zip(texts[place], ["", *texts[place]], texts[event], strict=False)
+            further = [row for row, (now, before, name) in enumerate(rows) if name and now in ("", before)]
+            if not further or any(map(_SEPARATORS.search, texts[event])):
+                continue
+            self.keys[place], self.keys[event] = "set", "name"
+            for position in self.having(*VALUE_KEYS):  # a set's own value is on its first row alone
+                cells = self.source.texts(position, self.header)
+                if not any(cells[row] for row in further) or (position < event and self.having(*VALUE_KEYS)[1:]):
+                    self.keys[position] = ""
+            return True
+        return False
+
+    def as_nodes(self) -> None:
+        self.rename(cut="inputs", start="source")
+        for position in self.having("number", "level", "name", "item", ""):
+            texts = self.column(position)
+            if _is_outline(texts) and not self.having("outline", "parent", "inputs"):
+                self.keys[position] = "outline"
+            elif self.keys[position] != "level" and _share(texts, gate_type) > 0.6 and any(len(t) > 1 for t in texts):
+                self.keys[position] = "type"
+        for position in self.having("distribution"):
+            if any(event_type(text) in ("rate", "weibull", "repairable", "tested") for text in self.column(position)):
+                self.keys[position] = "law"
+        for position in self.having("level"):
+            is_depth = _share(self.column(position), str.isdecimal) > 0.9 and not self.having(
+                "outline", "parent", "inputs"
+            )
+            self.keys[position] = "level" * is_depth
+        types = sorted(
+            self.having("type", "law"), key=lambda p: (not any(map(gate_type, self.column(p))), self.keys[p] != "type")
         )
-    else:
-        titles = [*source.rows[header], *[None] * (source.width - len(source.rows[header]))]
-        keys = [_word(cell) for cell in titles]
-        if {"start", "end"} <= set(keys):
-            role = "edges" if kinds else "flow"
-            gates = max(
-                ("start", "end"), key=lambda key: _share(source.column(keys.index(key), header), kinds.__contains__)
-            )
-            keys = [("gate" if key == gates else "inputs") if kinds and key in _ENDS else key for key in keys]
-        elif {"raw", "fv", "rrw", "birnbaum"} & set(keys):
-            role = "measures"
-        elif "cut" in keys and "type" not in keys:
-            role, keys = (
-                "cutsets",
-                [
-                    "inputs"
-                    if key in ("cut", "inputs") and _share(source.column(position, header), is_number) < 0.9
-                    else ""
-                    for position, key in enumerate(keys)
-                ],
-            )
-        elif "name" not in keys and {"parent", "inputs"} <= set(keys):
-            role, keys = "edges", ["gate" if key == "parent" else key for key in keys]
+        for place, position in enumerate(
+            types if len(types) < 3 else [p for p in types if not all(map(is_plain, self.column(p)))]
+        ):
+            self.keys[position] = ("type", "law", "")[min(place, 2)]
+        if len(types) > 2:
+            self.keys = [
+                "" if p in types and all(map(is_plain, self.column(p))) else key for p, key in enumerate(self.keys)
+            ]
+        if not self.having("name") and (namers := self.having("item", "component", "description", "number")):
+            self.keys[namers[0]] = "name"
+        self.rename(item="description" * (not self.having("description")))
+
+    def role(self, gates: set[str]) -> str:
+        keys, sheet = set(self.keys), sheet_for(self.source.grid.title)
+        if {"start", "end"} <= keys:
+            if not gates:
+                return "flow"
+            above = max(("start", "end"), key=lambda key: _share(self.column(self.keys.index(key)), gates.__contains__))
+            self.rename(**{"start": "inputs", "end": "inputs", above: "gate"})
+            return "edges"
+        if {"raw", "fv", "rrw", "birnbaum"} & keys:
+            self.rename(probability="value", item="name")
+            return "measures"
+        if {"cut", "set"} & keys and "type" not in keys:
+            if self.as_cut_sets_down_rows():
+                return "cutrows"
+            listing = [p for p in self.having("cut", "inputs") if _share(self.column(p), is_number) < 0.9]
+            if (
+                listing[1:]
+                and self.titles[listing[0]]
+                and _share(self.column(listing[0]), re.compile(r"(?i:m?cs)\W?[0-9]+").fullmatch) > 0.9
+            ):
+                del listing[0]
+            self.keys = ["inputs" * (p in listing) for p in range(len(self.keys))]
+            return "cutsets"
+        if "name" not in keys and {"parent", "inputs"} <= keys and not keys & {"type", *VALUE_KEYS}:
+            self.rename(parent="gate")
+            return "edges"
+        if sheet and sheet.key == "parameters":
+            self.keys[0] = "name" if "name" not in keys else self.keys[0]
+            self.rename(start="source", **dict.fromkeys(VALUE_KEYS, "value"))
+            return "parameters"
+        if "name" not in keys and {"parent", "inputs"} <= keys:
+            self.rename(inputs="name")
+        self.as_nodes()
+        return "nodes"
+
+    def without_repeats(self) -> list[str]:
+        keys: list[str] = []
+        for title, key in zip(self.titles, self.keys, strict=True):
+            if not key and keys[-1:] == ["inputs"] and is_blank(title):
+                key = "inputs"
+            elif key not in MANY and key in keys:
+                key = "description" * (key == "name" and "description" not in (*keys, *self.keys))
+            keys.append(key)
+        return keys
+
+
+def _gate_names(sources: list[SourceTable]) -> Iterator[str]:
+    """Whatever stands shortly before a gate's type."""
+    for row in (row for source in sources for row in source.rows.values()):
+        for position, cell in enumerate(row):
+            if isinstance(cell, str) and gate_type(cell.strip()):
+                yield from map(as_text, row[max(position - 3, 0) : position])
+
+
+def guess_all(sources: list[SourceTable]) -> list[ColumnMapping]:
+    gates, guesses = set(_gate_names(sources)), []
+    for source in sources:
+        header = next((number for number, cells in islice(source.rows.items(), 30) if is_header(cells)), 0)
+        if source.is_ours:
+            role, keys, header = "ours", [""] * source.width, 0
+        elif header:
+            table = _Titled(source, header)
+            role, keys = table.role(gates), table.without_repeats()
         else:
-            role = "parameters" if sheet and sheet.key == "parameters" else "nodes"
-            keys = ["inputs" if key == "cut" else key for key in keys]
-        for position, key in enumerate(keys):
-            if not key and position and keys[position - 1] == "inputs" and is_blank(titles[position]):
-                keys[position] = "inputs"
-            elif key != "inputs" and key in keys[:position]:
-                keys[position] = {
-                    "name": "type" if any(map(gate_type, source.column(position, header))) else "description"
-                }.get(key, "")
-    keys = [key if key in ROLES[role][1] else "" for key in keys]
-    names = {as_text(cell).casefold() for table in others for row in table.rows.values() for cell in row[:1]}
+            role, keys = _by_content(source)
+            is_prose = len(sources) > 1 and role == "cutsets" and gates
+            role = "skip" if is_prose else role
+            keys = [key if key in MANY or key not in keys[:position] else "" for position, key in enumerate(keys)]
+        guesses.append((role, header, tuple(key if key in ROLES[role][1] else "" for key in keys)))
+    names = {
+        text.casefold()
+        for source, (_, header, keys) in zip(sources, guesses, strict=True)
+        for position, key in enumerate(keys)
+        if key in ("name", "gate")
+        for text in source.column(position, header, None)
+    }
+    return [
+        ColumnMapping(*guess, _has_spaced_lists(source, *guess, names))
+        for source, guess in zip(sources, guesses, strict=True)
+    ]
+
+
+def _has_spaced_lists(source: SourceTable, role: str, header: int, keys: tuple[str, ...], names: set[str]) -> bool:
     lists = [text for position, key in enumerate(keys) if key == "inputs" for text in source.column(position, header)]
-    spaced = any(
-        " " in text
-        and not re.search(r"[,;*&]", text)
-        and ((role == "cutsets" and keys.count("inputs") == 1) or text.casefold() not in names)
-        for text in lists
+    if any(map(_SEPARATORS.search, lists)) or keys.count("inputs") > 1:
+        return False
+    lists = [re.sub(r"^not\s+", "", text.casefold()) for text in lists]
+    return any(" " in text and text not in names for text in lists) and not any(
+        " " in name for name in names & {*lists}
     )
-    return ColumnMapping(role, header, tuple(keys), spaced)

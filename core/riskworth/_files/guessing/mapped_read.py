@@ -1,187 +1,157 @@
-"""Reads tables in other layouts as a model, by the mapping that the user has confirmed."""
+"""Reads tables in other layouts as a model, by their mappings and the user's answers."""
 
 from __future__ import annotations
 
-import re
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ..._model import (
-    EVENT_TYPES,
-    SHEETS,
-    Block,
-    Column,
-    Event,
-    Gate,
-    Link,
-    Measure,
-    ModelData,
-    Parameter,
-    Place,
-    Problem,
-    Ref,
-    folded,
-    fresh_name,
-)
+from ..._model import Block, Link, Measure, ModelData, Parameter, Place, Problem, Ref, folded, fresh_name
 from ..collector import Collector
-from ..workbook import units
-from ..workbook.cells import CellError, Habits, as_text, is_number, parse_cell, parse_choice, squeezed
-from ..workbook.grids import is_blank, letter
-from ..workbook.headers import Heading, heading, with_unit
-from ..workbook.misreadings import event_misreadings, spills
-from ..workbook.sheets_read import expand_vote
-from .guesses import ROLES, ColumnMapping, SourceTable, gate_type
+from ..workbook.cells import Habits, squeezed
+from ..workbook.column_units import drop_base_units
+from ..workbook.headers import sheet_for
+from ..workbook.sheets_read import read_grids
+from .guesses import OUTLINE
+from .mappings import ROLES, ColumnMapping
+from .node_types import NodeTypes, Question
+from .records import Record, RecordReader
+from .source_tables import SourceTable
+from .words import BLOCK_WORDS, gate_type, is_plain
 
-_PLAIN_EVENTS = ("", "be", "b", "e", "event", "leaf", "undeveloped", "component", "block", "primary", "basicnode")
 _TERMINALS = ("in", "out", "input", "output", "start", "end", "source", "sink", "target")
-
-Record = tuple[dict[str, Any], Place]
-
-
-def _heading(role: str, column: Column, title: Any) -> Heading:
-    """What a title says of the column that it is mapped to, even a title that is none of ours."""
-    sheet, unit = SHEETS.get(role, SHEETS["events"]), units.split_unit(as_text(title))[1]
-    known = heading(sheet, title)
-    if known and known.column.key == column.key:
-        return known
-    return with_unit(sheet, Heading(column), unit if units.is_unit(unit) else "")
+_NO_PARENT = ("-", "–", "—", "0", "none", "root", "n/a", "null")
 
 
-def _event_type(kind: str, implied: str) -> str:
-    kind = implied if squeezed(kind) in _PLAIN_EVENTS else parse_choice(SHEETS["events"].column["type"], kind)
-    return implied if kind == EVENT_TYPES[0] else kind
+@dataclass(frozen=True)
+class Reading:
+    """Cells that cannot be read are errors among the model's notes. Events that are only mentioned get no value."""
 
-
-def _records(source: SourceTable, mapping: ColumnMapping, names: set[str], out: Collector) -> list[Record]:
-    columns, grid = ROLES[mapping.role][1], source.grid
-    used = {position: columns[key] for position, key in enumerate(mapping.columns) if key in columns}
-    letters = {column.key: letter(source.left + position) for position, column in reversed(used.items())}
-    rows = {number: cells for number, cells in source.rows.items() if number > mapping.header}
-    habits, titles = Habits(semicolons=grid.separator == ";"), source.rows.get(mapping.header, [])
-    habits.learn(
-        cells[position]
-        for cells in rows.values()
-        for position in used
-        if position < len(cells) and used[position].kind in ("quantity", "number")
-    )
-    headings = {
-        position: _heading(mapping.role, used[position], titles[position])
-        for position in used
-        if position < len(titles)
-    }
-    stated = {position: known.value_unit for position, known in headings.items() if known.value_unit}
-    for position in (position for position, known in headings.items() if known.unit):
-        where = Place(grid.file, mapping.header, grid.title, {"": letter(source.left + position)}).describe()
-        out.notes.append(
-            Problem(f"the unit '{headings[position].unit}' is not converted; convert the numbers first", place=where)
-        )
-    records = []
-    for number, cells in rows.items():
-        fields: dict[str, Any] = {}
-        for position, column in used.items():
-            cell = cells[position] if position < len(cells) else None
-            if is_blank(cell):
-                continue
-            text = as_text(cell)
-            is_event = mapping.role == "nodes" and not gate_type(fields.get("type", ""))
-            if (
-                is_event
-                and column.key in ("type", "inputs")
-                and "value" not in mapping.columns
-                and is_number(text)
-                and (column.key == "type" or "type" in fields)
-            ):
-                column = columns["value"]  # as in "B1,0.01" or "B1,Basic,0.01"
-            elif column.kind in ("inputs", "names") and isinstance(cell, str):
-                cell = re.sub(r"[*&∧·]|\s+AND\s+", ",", text.strip("{}[]()")) if mapping.role == "cutsets" else text
-                cell = re.sub(r"(?<!\bnot)\s+", ",", cell, flags=re.I) if mapping.spaces else cell
-                cell = re.sub(r"(^|[,;]\s*)[/~!]", r"\1not ", cell)
-            try:
-                content = parse_cell(column, cell, habits)
-            except CellError as error:
-                out.notes.append(
-                    Problem(
-                        str(error),
-                        place=Place(grid.file, number, grid.title, {"": letter(source.left + position)}).describe(),
-                    )
-                )
-                continue
-            fields[column.key] = (*fields.get(column.key, ()), *content) if isinstance(content, tuple) else content
-            if position in headings and headings[position].implies and column.key == "value":
-                fields["implied"] = headings[position].implies
-        misreadings = list(spills(grid, number, used, Habits(nodes=names), source.left)) if mapping.header else []
-        if mapping.role == "nodes" and not gate_type(fields.get("type", "")):
-            filled = {
-                position: (used[position], cells[position])
-                for position in used
-                if position < len(cells) and not is_blank(cells[position])
-            }
-            kind = _event_type(fields.get("type", ""), fields.get("implied", "probability"))
-            misreadings += event_misreadings(fields, kind, filled, stated)
-        for position, message, severity in misreadings:
-            where = Place(grid.file, number, grid.title, {"": letter(source.left + position)}).describe()
-            out.notes.append(Problem(message, severity, place=where))
-        if fields:
-            records.append((fields, Place(grid.file, number, grid.title, letters)))
-    return records
+    model: ModelData
+    questions: list[Question]
+    open_questions: list[Question]
+    left_out: list[str]  # tables and columns
+    doubts: list[str]  # guesses that may change the number
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.out = Collector()
+    def __init__(self, answers: Mapping[str, str], names: set[str]) -> None:
+        self.out, self.names = Collector(), names
+        self.types = NodeTypes(answers, self.out)
         self.nodes: dict[str, Record] = {}
+        self.words: dict[str, list[str]] = {}
         self.inputs: dict[str, list[Ref]] = {}
         self.mentioned: dict[str, Place] = {}
+
+    def fail(self, place: Place, column: str, message: str) -> None:
+        self.out.notes.append(Problem(message, place=place.describe(column)))
 
     def feed(self, gate: str, refs: tuple[Ref, ...], place: Place) -> None:
         self.inputs.setdefault(gate, []).extend(refs)
         for name in (gate, *(ref.name for ref in refs)):
             self.mentioned.setdefault(name, place)
 
-    def node(self, fields: dict[str, Any], place: Place) -> None:
+    def node(self, record: Record) -> None:
         """A node may have several rows, one for each parent or input, so long as they agree."""
+        fields, place = dict(record.fields), record.place
         name = fields.pop("name", "")
         if not name:
-            self.out.notes.append(
-                Problem("this row has no name; fill it in or delete the row", place=place.describe("name"))
-            )
+            self.fail(place, "name", "this row has no name; fill it in or delete the row")
             return
         if inputs := fields.pop("inputs", ()):
             self.feed(name, inputs, place)
         for parent in fields.pop("parent", ()):
-            if parent not in ("-", "0") or parent in self.nodes:
+            if parent.casefold() not in _NO_PARENT or folded(parent) in self.names:
                 self.feed(parent, (Ref(name),), place)
-        known = self.nodes.setdefault(name, ({}, place))[0]
+        words = [word for key in ("law", "type") if not is_plain(word := fields.pop(key, ""))]
+        if words and list(map(squeezed, self.words.setdefault(name, words))) != list(map(squeezed, words)):
+            self.fail(place, "type", f"'{name}' has another type in an earlier row; make them agree")
+        known = self.nodes.setdefault(name, Record({}, place))
+        known.bare_numbers |= record.bare_numbers
         for key, content in fields.items():
-            if content is not None and known.setdefault(key, content) != content:
-                self.out.notes.append(
-                    Problem(f"'{name}' has another {key} in an earlier row; make them agree", place=place.describe(key))
-                )
+            if known.fields.setdefault(key, content) != content and key != "description":
+                self.fail(place, key, f"'{name}' has another {key} in an earlier row; make them agree")
+
+    def outline(self, records: list[Record]) -> None:
+        """Each row is an input of the one whose number it extends, or of the last one at a higher level."""
+        by_number: dict[str, str] = {}
+        children: dict[str, list[str]] = {}
+        above: list[tuple[int, str]] = []
+        for index, record in enumerate(records):
+            fields, place = record.fields, record.place
+            number, level = fields.pop("outline", ""), fields.pop("level", "")
+            if OUTLINE.fullmatch(number):
+                number = number.rstrip(".").removesuffix(".0")
+                parent = number.rpartition(".")[0]
+            elif level.isdecimal() and len(level) < 6:
+                above = [entry for entry in above if entry[0] < int(level)]
+                number, parent = f"row {index}", above[-1][1] if above else ""
+                above.append((int(level), number))
+            else:
+                self.fail(place, "outline", "this row has no outline number such as 1.2, nor a level; give it one")
+                continue
+            if number in by_number:
+                cure = "Excel makes 1.1 of 1.10, so format the column as text and retype it"
+                self.fail(place, "outline", f"the outline number {number} comes twice; {cure}")
+            by_number[number] = fields.setdefault("name", fields.get("description") or number)
+            children.setdefault(parent, []).append(number)
+            self.node(record)
+        given: dict[str, set[str]] = {}
+        for parent, numbers in children.items():
+            inputs = [by_number[number] for number in numbers]
+            place = self.nodes[inputs[0]].place
+            if parent and parent not in by_number:
+                self.fail(place, "outline", f"no row has the number {parent}, which this one stands under; add it")
+            elif parent and by_number[parent] not in given:
+                given[by_number[parent]] = set(inputs)
+                self.feed(by_number[parent], tuple(map(Ref, inputs)), place)
+            elif parent and given[by_number[parent]] != set(inputs):
+                self.fail(place, "name", f"two rows called '{by_number[parent]}' have different inputs; rename one")
+
+    def gather_cut_sets(self, records: list[Record]) -> list[Record]:
+        """From one event a row. A row with no number belongs to the set above."""
+        sets: list[Record] = []
+        last = None
+        for record in records:
+            number, name = record.fields.pop("set", last), record.fields.get("name", "")
+            if number != last or not sets:
+                sets.append(Record({"inputs": ()}, record.place))
+            last = number
+            if name and "cut set" not in name.casefold():
+                record.fields["name"] = name.lstrip("/~!")
+                sets[-1].fields["inputs"] += (Ref(record.fields["name"], name[0] in "/~!"),)
+                self.node(Record({"name": name[1:]}, record.place) if name[0] in "/~!" else record)
+        return [record for record in sets if record.fields["inputs"]]
 
     def cut_sets(self, records: list[Record]) -> None:
-        taken = {*self.nodes, *(ref.name for fields, _ in records for ref in fields["inputs"])}
+        taken = {*self.nodes, *(ref.name for record in records for ref in record.fields["inputs"])}
         top, stem = "TOP" if "TOP" not in taken else fresh_name(taken, "TOP"), "CS"
         while any(name.startswith(stem) for name in taken):
             stem += "_"
-        for number, (fields, place) in enumerate(records, start=1):
-            self.node({"name": f"{stem}{number}", "type": "and", "inputs": fields["inputs"], "parent": (top,)}, place)
-        self.node({"name": top, "type": "or"}, records[0][1])
+        for number, record in enumerate(records, start=1):
+            self.node(
+                Record({"name": f"{stem}{number}", "type": "and", "parent": (top,), **record.fields}, record.place)
+            )
+        self.node(Record({"name": top, "type": "or"}, records[0].place))
 
     def flow(self, records: list[Record]) -> None:
         """Blocks are the nodes here, so each becomes a link between two junctions of its own."""
-        pairs = [(fields.get("start", ""), fields.get("end", ""), place) for fields, place in records]
+        pairs = [(each.fields.get("start", ""), each.fields.get("end", ""), each.place) for each in records]
         places = {name: place for a, b, place in reversed(pairs) for name in (a, b)}
+        self.types.is_block_diagram = True
         top = "SYSTEM" if "SYSTEM" not in places else fresh_name(places, "SYSTEM")
-        self.out.add("blocks", Block(name=top, type="network"), records[0][1])
+        self.out.add("blocks", Block(name=top, type="network"), records[0].place)
         starts, ends = {a for a, _, _ in pairs}, {b for _, b, _ in pairs}
         if len(places.keys() - ends) > 1 or len(places.keys() - starts) > 1:
             self.out.warn(
-                records[0][1].file,
+                records[0].place.file,
                 "every block that nothing leads to is joined to the input, and every one that "
                 "leads nowhere to the output",
             )
         for name, place in reversed(places.items()):
-            terminal = name.casefold() in _TERMINALS and "value" not in self.nodes.get(name, ({},))[0]
+            terminal = name.casefold() in _TERMINALS and not (
+                name in self.nodes and self.nodes[name].fields.keys() - {"description"}
+            )
             if terminal:
                 self.nodes.pop(name, None)
             else:
@@ -197,51 +167,84 @@ class _Reader:
         spelt = {folded(name): name for name in self.nodes}
         for name, place in self.mentioned.items():
             if folded(name) not in spelt:
-                self.nodes[name] = {}, place
+                self.nodes[name] = Record({}, place)
             elif name not in self.nodes and name in self.inputs:
                 self.inputs.setdefault(spelt[folded(name)], []).extend(self.inputs.pop(name))
-        for name, (fields, place) in self.nodes.items():
-            kind, implied = fields.pop("type", ""), fields.pop("implied", "probability")
-            if name in self.inputs or gate_type(kind):
-                logic: dict[str, Any] = {
-                    "type": gate_type(kind) or kind,
-                    "inputs": tuple(self.inputs.get(name, ())),
-                    "k": fields.get("k"),
-                }
-                try:
-                    expand_vote(SHEETS["gates"], logic)
-                except CellError as error:
-                    self.out.notes.append(Problem(f"'{name}': {error}", place=place.describe("type")))
-                self.out.add("gates", Gate(name=name, description=fields.get("description", ""), **logic), place)
+        self.types.is_block_diagram |= any(
+            squeezed(word).removesuffix("block") in BLOCK_WORDS for words in self.words.values() for word in words
+        )
+        for name, record in self.nodes.items():
+            words = self.words.get(name, [])
+            if name in self.inputs or any(map(gate_type, words)):
+                self.out.add(
+                    "gates", self.types.gate(name, record, words, tuple(self.inputs.get(name, ()))), record.place
+                )
             else:
-                fields.pop("k", None)
-                self.out.add("events", Event(name=name, type=_event_type(kind, implied), **fields), place)
+                self.out.add("events", self.types.event(name, record, words), record.place)
 
 
-def read_mapped(tables: list[tuple[SourceTable, ColumnMapping]], risk: float | None = None) -> ModelData:
-    """Cells that cannot be read are errors among the model's notes. Events that are only mentioned get no value."""
-    reader = _Reader()
-    out = reader.out
-    records: dict[str, list[Record]] = {role: [] for role in ROLES}
-    names = {
-        folded(as_text(cell))
+def _names_in(tables: list[tuple[SourceTable, ColumnMapping]], *roles: str) -> set[str]:
+    return {
+        text
         for source, mapping in tables
-        for number, cells in source.rows.items()
-        for key, cell in zip(mapping.columns, cells, strict=False)
-        if key == "name" and number > mapping.header
+        if mapping.role in roles and "name" in mapping.columns
+        for text in source.column(mapping.columns.index("name"), mapping.header, None)
     }
+
+
+def _uses_mission_time(model: ModelData) -> bool:
+    """A repairable event forgets it within a few repair times."""
+    return any(event.time is None and event.type in ("rate", "weibull") for event in model.events)
+
+
+def read_mapped(
+    tables: list[tuple[SourceTable, ColumnMapping]], answers: Mapping[str, str], settings: Mapping[str, Any]
+) -> Reading:
+    """`settings` are those that the user gives, which win over any in the tables."""
+    habits = Habits(parameters=_names_in(tables, "parameters"), nodes=set(map(folded, _names_in(tables, "nodes"))))
+    reader = _Reader(answers, set(map(folded, _names_in(tables, "nodes"))))
+    out, left_out, doubts = reader.out, list[str](), list[str]()
+    records: dict[str, list[Record]] = {role: [] for role in ROLES}
     for source, mapping in tables:
-        records[mapping.role] += _records(source, mapping, names, out)
-    for fields, place in records["nodes"]:
-        reader.node(fields, place)
-    for fields, place in records["edges"]:
-        reader.feed(fields.get("gate", ""), fields.get("inputs", ()), place)
-    for role, read in (("cutsets", reader.cut_sets), ("flow", reader.flow)):
-        if records[role]:
-            read(records[role])
+        if mapping.role == "skip":
+            left_out.append(f"the table {source.title}")
+        if mapping.role in ("ours", "skip"):
+            continue
+        table = RecordReader(source, mapping, habits, out)
+        read = table.read()
+        if {"outline", "level"} & set(mapping.columns):
+            reader.outline(read)
+        else:
+            records[mapping.role] += read
+        for title, has_numbers in table.left_out():
+            left_out.append(f"'{title}'" + f" of {source.title}" * (len(tables) > 1))
+            doubts += [f"The numbers in '{title}' are not read."] * has_numbers
+        if not mapping.header:
+            doubts.append(f"{source.title} has no header, so its columns are guessed from what they hold.")
+        if source.grid.is_hidden:
+            doubts.append(f"The sheet {source.grid.title} is hidden, but is read.")
+        doubts += [f"{source.grid.file}: {source.grid.note}."] * bool(source.grid.note)
+        reader.types.is_block_diagram |= getattr(sheet_for(source.grid.title), "key", "") == "blocks"
+    for record in records["nodes"]:
+        reader.node(record)
+    for record in records["edges"]:
+        reader.feed(record.fields.get("gate", ""), record.fields.get("inputs", ()), record.place)
+    if cut_sets := records["cutsets"] + reader.gather_cut_sets(records["cutrows"]):
+        reader.cut_sets(cut_sets)
+    if records["flow"]:
+        reader.flow(records["flow"])
     for sheet, row in (("measures", Measure), ("parameters", Parameter)):
-        for fields, place in records[sheet]:
-            out.add(sheet, row(**{key: content for key, content in fields.items() if key != "implied"}), place)
+        for record in records[sheet]:
+            drop_base_units(record.fields, record.bare_numbers, "")
+            out.add(sheet, row(**record.fields), record.place)
     reader.finish()
+    read_grids([source.grid for source, mapping in tables if mapping.role == "ours"], out)
+    out.settings |= {key: content for key, content in settings.items() if content is not None}
     model = out.model(tables[0][0].grid.file if tables else "")
-    return replace(model, settings=replace(model.settings, risk=risk)) if model.measures else model
+    if "mission_time" not in out.settings and _uses_mission_time(model):
+        doubts.append("No mission time is given, so rates act for 8,760 h.")
+    if not model.measures:
+        model = replace(model, settings=replace(model.settings, risk=None))
+    questions = list(reader.types.questions.values())
+    unsettled = [question for question in questions if answers.get(question.key) not in question.choices]
+    return Reading(model, questions, unsettled, left_out, list(dict.fromkeys(doubts)))

@@ -7,13 +7,15 @@ import math
 from pathlib import Path
 from typing import Any
 
-from ..._model import SETTINGS, SHEETS, Column, ModelData, Place, Problem, Ref, Sheet
+from ..._model import SETTINGS, SHEETS, Column, ModelData, Place, Problem, Ref, Sheet, read_amount
 from ..collector import Collector
 from ..decoding import decode
 from ..file_access import file_error, read_bytes
 
 FORMAT = "riskworth"
-VERSION = 1
+VERSION = 2
+"""Version 2 added units, the columns mtbf, reliability, source and includes, and the CCF model phi. Every key of
+version 1 keeps its meaning, so such a file migrates as it is."""
 
 
 def _encoded(content: Any) -> Any:
@@ -52,9 +54,11 @@ def _decoded(column: Column, value: Any, kind: str = "") -> Any:
             return math.inf
         case ("text" | "choice", str()) | ("flag", bool()) | ("quantity", str() | bool() | None):
             return value
+        case "amount", str() if read_amount(value):
+            return value
         case "integer", int() if not isinstance(value, bool):
             return value
-        case "quantity" | "number", int() | float() if not isinstance(value, bool) and abs(value) < 1.8e308:
+        case "quantity" | "amount" | "number", int() | float() if not isinstance(value, bool) and abs(value) < 1.8e308:
             return float(value)
     raise TypeError
 
@@ -97,7 +101,7 @@ def read_native(path: Path, out: Collector) -> None:
     if not isinstance(content, dict) or content.pop("format", None) != FORMAT:
         raise file_error(path, "this is not a RiskWorth model; open a file that RiskWorth saved")
     version = content.pop("version", None)
-    if version != VERSION:
+    if version not in range(1, VERSION + 1) or isinstance(version, bool):
         newer = isinstance(version, int) and version > VERSION
         why = "is from a newer RiskWorth; upgrade to open it" if newer else "is unknown; restore a copy"
         raise file_error(path, f"its format version, {version}, {why}")

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
-from ..._model import Event, Gate, Ref, Sequence, post_order
+from ..._model import EndState, Event, Gate, Ref, Sequence, Tree, post_order
 from ..collector import Collector
 from .branches import BranchReader
 from .formulas import FormulaReader
-from .scope import Refusal, only_child, truth, unsupported
+from .scope import Definition, Refusal, noting, only_child, part_of, truth, unsupported
 from .values import ValueReader, value_columns
 from .xml_tree import Element
 
@@ -33,7 +33,18 @@ class _Path:
 
 
 class EventTreeReader:
-    def __init__(self, out: Collector, formulas: FormulaReader, values: ValueReader, items: list[Element]) -> None:
+    def __init__(
+        self,
+        out: Collector,
+        formulas: FormulaReader,
+        values: ValueReader,
+        items: list[Element],
+        houses: set[str],
+        events: dict[str, Definition],
+    ) -> None:
+        self.houses, self.events = houses, events
+        self.consequences = [item for item in items if item.tag.startswith("define-consequence")]
+        self.initiator_names: dict[str, str] = {}
         self.out, self.formulas, self.values, self.nodes = out, formulas, values, formulas.nodes
         self.initiators = [item for item in items if item.tag == "define-initiating-event"]
         self.trees = {item.name: item for item in items if item.tag == "define-event-tree"}
@@ -61,9 +72,9 @@ class EventTreeReader:
                 self.out.notes.append(item.problem(message))
 
     def read(self, initiator: Element) -> None:
-        name = self.nodes.fresh(initiator.name)
+        name = self.initiator_names[initiator.name] = self.nodes.fresh(initiator.name)
         given = [only_child(c) if c.tag == "frequency" else c for c in initiator.content]
-        columns = value_columns(self.values.tree(given[0], ())) if given else {"value": 1.0}
+        columns = value_columns(self._frequency(given[0])) if given else {"value": 1.0}
         if len(given) > 1:
             raise unsupported(given[1])
         if not given and (parameter := initiator.attribute("frequency")):
@@ -80,6 +91,14 @@ class EventTreeReader:
                 assert path.end is not None
                 reached.setdefault(path.end, []).append(path)
             self.ends += [(name, end, paths) for end, paths in reached.items()]
+
+    def _frequency(self, given: Element) -> Tree:
+        if given.tag != "basic-event":
+            return self.values.tree(given, ())
+        event = self.events.get(self.nodes.find(given, ()))
+        if event is None:
+            raise Refusal(given, f"the basic event '{given.name}' is not defined; define it or correct the name")
+        return self.values.tree(only_child(event.element), event.scope)
 
     def _enter(self, path: _Path, source: Element, name: str) -> _Path:
         start = self.parts.get((name, "initial-state", ""))
@@ -117,7 +136,7 @@ class EventTreeReader:
             if element.attributes.get("direction", "forward") != "forward":
                 raise unsupported(element, "use the direction forward")
             house = self.nodes.find(element, ())
-            if not any(e.name == house and e.type == "house" for e in self.out.rows["events"]):
+            if house not in self.houses:
                 raise Refusal(element, f"'{element.name}' is not a house event; define it or correct the name")
             return [
                 replace(path, houses=tuple(sorted((dict(path.houses) | {house: truth(only_child(element))}).items())))
@@ -208,10 +227,23 @@ class EventTreeReader:
                 self.out.add("gates", replace(gates[name], name=copy[name], inputs=inputs), element.place)
         return Ref(copy.get(ref.name, ref.name), ref.negated)
 
+    def _members(self, consequence: Element, made: dict[tuple[str, str], list[str]]) -> tuple[str, ...]:
+        """A consequence is one initiator's sequence, and a group gathers consequences and groups."""
+        if consequence.tag == "define-consequence-group":
+            return tuple(member.name for member in consequence.content)
+        initiator, end = (part_of(consequence, tag).name for tag in ("initiating-event", "sequence"))
+        names = made.get((self.initiator_names.get(initiator, ""), end))
+        if not names:
+            raise Refusal(consequence, f"no path leads from '{initiator}' to the sequence '{end}'; correct the names")
+        if consequence.name in self.sequences and names != [consequence.name]:
+            raise Refusal(consequence, f"'{consequence.name}' names both a consequence and a sequence; rename one")
+        return tuple(names)
+
     def finish(self) -> None:
         """Paths that collect formulas alone join as `or`. Paths with branch probabilities add up, as do those of
         different initiators, so they become sequences of their own in an end state with the Open-PSA name."""
         shared = Counter(end for _, end, _ in self.ends)
+        made: dict[tuple[str, str], list[str]] = {}
         for initiator, end, paths in self.ends:
             ways = [tuple(dict.fromkeys(path.conditions)) for path in paths]
             if len(ways) > 1 and not any(path.numeric for path in paths):
@@ -229,6 +261,13 @@ class EventTreeReader:
                     description=end.label,
                 )
                 self.out.add("sequences", row, end.place)
+                made.setdefault((initiator, end.name), []).append(name)
+        for consequence in self.consequences:
+            with noting(self.out.notes):
+                state = EndState(
+                    name=consequence.name, includes=self._members(consequence, made), description=consequence.label
+                )
+                self.out.add("end_states", state, consequence.place)
         for name, tree in self.trees.items():
             if name not in self.linked and not any(note.severity == "error" for note in self.out.notes):
                 message = f"no initiator leads to the event tree '{name}', so it has no sequences; define one"

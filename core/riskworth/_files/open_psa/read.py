@@ -7,15 +7,24 @@ from typing import Any
 
 from ..._model import CcfGroup, Event, Gate, Parameter, Quantity
 from ..collector import Collector
+from .alignments import read_alignment
 from .event_trees import EventTreeReader
 from .formulas import FormulaReader
-from .scope import Definition, Names, Refusal, Scope, noting, only_child, truth, unsupported
+from .includes import ROOTS, Includes
+from .scope import Definition, Names, Refusal, Scope, noting, only_child, part_of, truth, unsupported
+from .substitutions import constrain, read_constraint
 from .values import ValueReader, value_columns
-from .xml_tree import Element, read_xml
+from .xml_tree import Element
 
-CCF_MODELS = {"beta-factor": "beta", "MGL": "mgl", "alpha-factor": "alpha"}
+CCF_MODELS = {"beta-factor": "beta", "MGL": "mgl", "alpha-factor": "alpha", "phi-factor": "phi"}
 _NODES = ("define-gate", "define-basic-event", "define-house-event")
-_EVENT_TREE_ITEMS = ("define-initiating-event", "define-event-tree", "define-rule")
+_EVENT_TREE_ITEMS = (
+    "define-initiating-event",
+    "define-event-tree",
+    "define-rule",
+    "define-consequence",
+    "define-consequence-group",
+)
 
 
 class _Reader:
@@ -25,6 +34,8 @@ class _Reader:
         self.values, self.formulas = ValueReader(self.parameters, out.notes), FormulaReader(out, self.nodes)
         self.definitions: list[Definition] = []
         self.event_tree_items: list[Element] = []
+        self.alignments: list[Element] = []
+        self.substitutions: list[tuple[Element, Scope]] = []
         self.member_names: dict[Element, str] = {}
 
     def declare(self, container: Element, scope: Scope, private: bool) -> None:
@@ -40,7 +51,7 @@ class _Reader:
                     self.definitions.append(self.parameters.define(element, scope, hidden))
                 elif element.tag == "define-CCF-group":
                     self.definitions.append(self.groups.define(element, scope, hidden))
-                    for member in _part(element, "members").content:
+                    for member in part_of(element, "members").content:
                         self.member_names[member] = self.nodes.define(member, scope, hidden).name
                 elif element.tag in ("define-fault-tree", "define-component"):
                     self.declare(element, (*scope, element.name), role == "private")
@@ -48,6 +59,10 @@ class _Reader:
                     self.declare(element, scope, False)
                 elif element.tag in _EVENT_TREE_ITEMS:
                     self.event_tree_items.append(element)
+                elif element.tag == "define-alignment":
+                    self.alignments.append(element)
+                elif element.tag == "define-substitution":
+                    self.substitutions.append((element, scope))
                 else:
                     raise unsupported(element, "remove it, or build its effect into the logic")
 
@@ -74,11 +89,25 @@ class _Reader:
             if definition.element.tag == "define-CCF-group":
                 with noting(out.notes):
                     self.group(definition, described)
-        trees = EventTreeReader(out, self.formulas, self.values, self.event_tree_items)
+        houses = {event.name for event in out.rows["events"] if event.type == "house"}
+        for alignment in self.alignments:
+            with noting(out.notes):
+                read_alignment(alignment, self.formulas, out)
+        for alignment in self.alignments[1:]:
+            message = f"'{alignment.name}' is taken to be independent of the other alignments; join them if it is not"
+            out.notes.append(alignment.problem(message, "warning"))
+        events = {d.name: d for d in self.definitions if d.element.tag == "define-basic-event"}
+        trees = EventTreeReader(out, self.formulas, self.values, self.event_tree_items, houses, events)
         for initiator in trees.initiators:
             with noting(out.notes):
                 trees.read(initiator)
         trees.finish()
+        constraints = []
+        for element, scope in self.substitutions:
+            with noting(out.notes):
+                constraints.append(read_constraint(element, scope, self.formulas))
+        if constraints:
+            constrain(constraints, self.formulas, out)
 
     def gate(self, definition: Definition) -> dict[str, Any]:
         kind, inputs, k = self.formulas.logic(only_child(definition.element), definition.scope, definition.name)
@@ -105,8 +134,8 @@ class _Reader:
 
     def group(self, definition: Definition, described: set[str]) -> None:
         element, scope = definition.element, definition.scope
-        members = {member: self.member_names[member] for member in _part(element, "members").content}
-        columns = self.values.event_columns(self.values.tree(only_child(_part(element, "distribution")), scope))
+        members = {member: self.member_names[member] for member in part_of(element, "members").content}
+        columns = self.values.event_columns(self.values.tree(only_child(part_of(element, "distribution")), scope))
         for member, name in members.items():
             if name in described:
                 message = f"'{name}' is defined both as a basic event and by the CCF group '{element.name}'; delete one"
@@ -120,7 +149,7 @@ class _Reader:
                 element, f"the CCF model '{asked}' of '{element.name}' is not supported; use {', '.join(CCF_MODELS)}"
             )
         factors: dict[int, Quantity] = {}
-        first = level = {"alpha": 1, "mgl": 2, "beta": len(members)}[model]
+        first = level = {"alpha": 1, "phi": 1, "mgl": 2, "beta": len(members)}[model]
         held = [c for child in element.content for c in (child.content if child.tag == "factors" else [child])]
         for factor in (child for child in held if child.tag == "factor"):
             text = factor.attributes.get("level", str(level)).strip()
@@ -145,18 +174,10 @@ class _Reader:
         self.out.add("ccf_groups", row, element.place)
 
 
-def _part(element: Element, tag: str) -> Element:
-    part = next((child for child in element.content if child.tag == tag), None)
-    if part is None:
-        raise Refusal(element, f"'{element.name}' has no <{tag}>; add it")
-    return part
-
-
 def read_mef(paths: list[Path], out: Collector) -> None:
-    reader = _Reader(out)
-    for path in paths:
-        root = read_xml(path)
-        if root.tag != "opsa-mef":
+    reader, includes = _Reader(out), Includes()
+    for root in filter(None, map(includes.read, paths)):
+        if root.tag not in ROOTS:
             out.notes.append(
                 root.problem(f"this is not an Open-PSA model: it starts with <{root.tag}>, not <opsa-mef>")
             )
@@ -171,5 +192,7 @@ def read_mef(paths: list[Path], out: Collector) -> None:
                 out.set(key, value, root.place)
     reader.define()
     if (user := reader.values.uses_mission_time) and "mission_time" not in out.settings:
-        message = "Open-PSA files hold no mission time, so 8760 h is used; convert the model to set another"
+        message = (
+            "Open-PSA files hold no mission time, so 8760 h is used; set another in the model, or with --mission-time"
+        )
         out.notes.append(user.problem(message, "warning"))

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 
-from ..._model import Problem
+from ..._model import Matcher, Problem
 from .xml_tree import Element
 
 Scope = tuple[str, ...]
@@ -39,6 +40,13 @@ def only_child(element: Element) -> Element:
         named = f" '{element.name}'" if element.name else ""
         raise Refusal(element, f"<{element.tag}>{named} holds {len(element.content)} elements; give it exactly one")
     return element.content[0]
+
+
+def part_of(element: Element, tag: str) -> Element:
+    part = next((child for child in element.content if child.tag == tag), None)
+    if part is None:
+        raise Refusal(element, f"'{element.name}' has no <{tag}>; add it")
+    return part
 
 
 def truth(element: Element) -> bool:
@@ -83,7 +91,17 @@ class Names:
                     )
                     self._notes.append(element.problem(message, "warning"))
                 return resolved
+        if reference not in self.taken and (known := self._loosely.match(reference)) != reference:
+            message = (
+                f"'{reference}' is not defined, and is read as '{known}'. Open-PSA tells the two "
+                "apart; define or respell it"
+            )
+            self._notes.append(element.problem(message, "warning"))
         return reference
+
+    @cached_property
+    def _loosely(self) -> Matcher:
+        return Matcher(self.taken)
 
     def fresh(self, stem: str) -> str:
         name, number = stem, 1

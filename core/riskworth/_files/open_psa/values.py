@@ -34,7 +34,7 @@ class ValueReader:
             except ValueError:
                 pass
             raise Refusal(element, f"'{text}' is not a number; write one such as 1.5e-3")
-        if tag == "bool":
+        if tag in ("bool", "constant"):
             return float(truth(element))
         if tag in ("parameter", "system-mission-time"):
             if element.attributes.get("unit", "hours") in ("years", "years-1", "fit"):

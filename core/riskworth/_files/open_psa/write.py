@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from xml.etree.ElementTree import Element, indent, tostring
 
 import numpy as np
 
+from ..._analysis import problems_of
 from ..._model import (
     SETTINGS,
     SHEETS,
@@ -15,12 +17,20 @@ from ..._model import (
     ModelData,
     ModelError,
     Ref,
+    Sequence,
     Settings,
     basic_events,
+    candidates,
+    choose_top,
+    data_row,
+    errors_in,
+    initiators_under,
     junction,
     listing,
     networks,
     require_valid,
+    risk_unit,
+    unequal_groups,
 )
 from ..._runtime import Job
 from .write_values import ValueWriter, node
@@ -107,12 +117,22 @@ class _Writer:
         self.parameters, self.sequences = _Names(model.parameter), _Names(model.sequence)
         self.values = ValueWriter(model, self.parameters, self.lose)
         self.tree, self.data = node("define-fault-tree", name=self.nodes.fresh("Logic")), node("model-data")
+        inputs = {ref.name for refs in model.inputs.values() for ref in refs}
+        self.occurs = {
+            e.name: self.nodes.fresh(f"{e.name}-occurs")
+            for e in model.events
+            if e.type == "frequency" and e.name in inputs
+        }
+        """For each frequency inside a fault tree, a house event that its own event tree sets."""
+        self.data.extend(
+            node("define-house-event", node("constant", value="false"), name=name) for name in self.occurs.values()
+        )
 
     def lose(self, what: str, name: str) -> None:
         self.lost.setdefault(what, {})[name] = None
 
     def ref(self, ref: Ref) -> Element:
-        used = node("event", name=self.nodes(ref.name))
+        used = node("event", name=self.occurs.get(ref.name) or self.nodes(ref.name))
         return node("not", used) if ref.negated else used
 
     def formula(self, kind: str, refs: Iterable[Ref], k: int = 0) -> Element:
@@ -180,7 +200,7 @@ class _Writer:
             (
                 junction(w.start),
                 junction(w.end),
-                failures.literal(self.nodes(w.member)) if w.member else 1,
+                failures.literal(self.occurs.get(w.member) or self.nodes(w.member)) if w.member else 1,
                 bool(w.one_way),
             )
             for w in self.model.links_of[name]
@@ -209,9 +229,40 @@ class _Writer:
             value = self.values.element(self.values.probability(event))
             self.data.append(node("define-basic-event", *notes, value, name=self.nodes(event.name)))
 
+    def unequal_group(self, row: int) -> None:
+        group = self.model.ccf_groups[row]
+        what = "Open-PSA's CCF members are alike, so these groups are written as logic over events with point values"
+        self.lose(what, group.name)
+        made = [basic for basic in basic_events(self.model) if basic.kind == "ccf" and basic.row == row]
+        for basic in made:
+            value = self.values.element(float(self.values.values.basic(basic)[0]))
+            self.data.append(node("define-basic-event", *_notes(basic.name), value, name=self.nodes(basic.name)))
+        for member in group.members:
+            self.gate(member, self.formula("or", (Ref(basic.name) for basic in made if member in basic.owners)), "")
+
+    def consequences(self) -> list[Element]:
+        """For the end states that include others."""
+        elements, written = [], dict[str, str]()
+        for state in (state for state in self.model.end_states if state.includes):
+            sequences = self.model.sequences_to.get(state.name, [])
+            for sequence in (sequence for sequence in sequences if sequence.name not in written):
+                written[sequence.name] = self.sequences.fresh(f"{sequence.name}-consequence")
+                parts = (
+                    node("initiating-event", name=self.nodes(sequence.initiator)),
+                    node("sequence", name=self.sequences(sequence.name)),
+                )
+                elements.append(node("define-consequence", *parts, name=written[sequence.name]))
+            members = (node("consequence", name=written[sequence.name]) for sequence in sequences)
+            self.lose("SCRAM reads no consequence groups, as which these end states are written", state.name)
+            elements.append(node("define-consequence-group", *members, name=state.name))
+        return elements
+
     def groups(self) -> list[Element]:
         elements = []
-        for group in self.model.ccf_groups:
+        for row, group in enumerate(self.model.ccf_groups):
+            if row in unequal_groups(self.model):
+                self.unequal_group(row)
+                continue
             kind, total, factors = self.values.group(group)
             first = len(group.members) - len(factors) + 1
             levels = [
@@ -230,7 +281,9 @@ class _Writer:
             initiator.name,
         )
         name, sequences = self.nodes(initiator.name), [s for s in self.model.sequences if s.initiator == initiator.name]
-        frequency = self.values.as_parameter(self.values.value_of(initiator), f"{initiator.name}-frequency")
+        frequency = self.values.as_parameter(
+            self.values.value_of(data_row(self.model, initiator)), f"{initiator.name}-frequency"
+        )
         notes = _notes(
             initiator.description,
             frequency=self.parameters(frequency),
@@ -245,7 +298,9 @@ class _Writer:
             ends.append(node("define-sequence", *_notes(sequence.description, end_state=sequence.end_state), name=end))
             collected = (node("collect-formula", self.ref(ref)) for ref in dict.fromkeys(sequence.conditions))
             paths.append(node("path", *collected, node("sequence", name=end), state=end))
-        start = node("initial-state", node("fork", *paths, functional_event="Outcome"))
+        house = [self.occurs[initiator.name]] if initiator.name in self.occurs else []
+        occurs = [node("set-house-event", node("constant", value="true"), name=name) for name in house]
+        start = node("initial-state", *occurs, node("fork", *paths, functional_event="Outcome"))
         return [
             node("define-initiating-event", *notes, name=name, event_tree=tree),
             node("define-event-tree", node("define-functional-event", name="Outcome"), *ends, start, name=tree),
@@ -257,7 +312,8 @@ class _Writer:
         for event in model.events:
             self.event(event)
         parts = [part for event in model.events if event.type == "frequency" for part in self.event_tree(event)]
-        parts += [*[self.tree] * bool(len(self.tree)), *self.groups(), self.data]
+        groups = self.groups()
+        parts += [*self.consequences(), *[self.tree] * bool(len(self.tree)), *groups, self.data]
         written: set[str] = set()
         while waiting := [
             name for name in self.values.parameters if name not in written
@@ -276,6 +332,10 @@ class _Writer:
         for key in ("scenarios", "correlations", "end_states", "measures"):
             if model.sheet(key):
                 self.lose("These sheets cannot be held", SHEETS[key].title)
+        if unit := risk_unit(model):
+            self.lose("Frequencies are written as bare numbers, in the unit", unit.name)
+        if sourced := [row.name for row in (*model.events, *model.parameters) if row.source]:
+            self.lose("The Source cannot be held", listing(sourced))
         for column in SETTINGS.columns[3:]:
             if getattr(settings, column.key) != getattr(Settings(), column.key):
                 what = (
@@ -303,12 +363,29 @@ class _Writer:
         return node("opsa-mef", *_notes(settings.description, top=top, title=settings.name), *parts)
 
 
+def _with_sequences_for_frequencies(model: ModelData) -> ModelData:
+    """Open-PSA's frequencies start event trees. So a top with some beneath it becomes an end state, with a sequence
+    for each."""
+    under, top = initiators_under(model), model.settings.top or choose_top(model)[0]
+    tops = [name for name in dict.fromkeys([top, *candidates(model)]) if name in under]
+    sequences = [
+        Sequence(name=f"{name} after {initiator}", initiator=initiator, failed=(Ref(name),), end_state=f"{name} in all")
+        for name in tops
+        for initiator in sorted(under[name])
+    ]
+    settings = replace(model.settings, top=f"{top} in all") if top in tops else model.settings
+    return replace(model, settings=settings, sequences=(*model.sequences, *sequences))
+
+
 def mef_bytes(model: ModelData) -> tuple[bytes, list[str]]:
     require_valid(model)
     if not (model.gates or model.blocks or model.sequences):
         raise ModelError("Open-PSA holds logic, and this model has none; save it as .riskworth or .xlsx")
     with np.errstate(all="ignore"):
-        writer = _Writer(model)
+        has_frequency_gates = any(name not in model.event for name in initiators_under(model))
+        if has_frequency_gates and (errors := errors_in(problems_of(model))):
+            raise ModelError(errors)
+        writer = _Writer(_with_sequences_for_frequencies(model) if has_frequency_gates else model)
         root = writer.document()
     indent(root)
     return tostring(root, "utf-8", xml_declaration=True) + b"\n", [

@@ -124,7 +124,7 @@ class ValueWriter:
     def probability(self, event: Event) -> Tree:
         event = data_row(self.model, event)
         value = self.within(self.value_of(event), 1 if event.type == "probability" else math.inf)
-        time = self.model.settings.mission_time if event.time is None else self.within(self.cell(event.time), math.inf)
+        time = self.model.mission_hours if event.time is None else self.within(self.cell(event.time), math.inf)
         if event.type == "rate":
             return call("exponential", value, time)
         if event.type == "repairable":
@@ -163,7 +163,7 @@ class ValueWriter:
             self.lose("The members of these CCF groups have failed, but SCRAM will share out their Q of 1", group.name)
         factors = [self.within(self.cell(factor), 1) for factor in group.factors]
         if group.model != "alpha-staggered":
-            return {"beta": "beta-factor", "mgl": "MGL", "alpha": "alpha-factor"}[group.model], total, factors
+            return "MGL" if group.model == "mgl" else f"{group.model}-factor", total, factors
         self.lose("Open-PSA has no staggered alpha model, so the equal MGL model is written", group.name)
         self.freeze(group.name, *group.factors)
         alphas = [float(a) for a in self.values.factors(self.model.ccf_groups.index(group))]

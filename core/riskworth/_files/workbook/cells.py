@@ -5,12 +5,12 @@ from __future__ import annotations
 import contextlib
 import math
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Container, Iterable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
-from ..._model import Column, Ref, folded
+from ..._model import EXAMPLES, Column, Ref, folded, powers_allowed, read_amount, with_plain_powers
 
 
 class CellError(ValueError):
@@ -24,9 +24,28 @@ class Unreadable:
     reason: str
 
 
+class Formatted(float):
+    """A number whose format shows `words` beside it, or shows it as a percentage."""
+
+    words = ""
+    is_percent = False
+
+    @classmethod
+    def of(cls, number: float, words: str, is_percent: bool) -> float:
+        if not words and not is_percent:
+            return number
+        formatted = cls(number)
+        formatted.words, formatted.is_percent = words, is_percent
+        return formatted
+
+
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _NUMBER = re.compile(
     r"([-+]?)([0-9][0-9.,' ]*?|[.,][0-9]+) ?(?:[eE]([-+]?[0-9]{1,4})|[x×·] ?10\^([-+]?[0-9]{1,4}))? ?(%?)"
+)
+_LEADING_NUMBER = re.compile(
+    r"10\^[-+]?[0-9]+"
+    r"|[-+]?(?:[0-9]+(?:[.,'][0-9]+| [0-9]{3})*|[.,][0-9]+)(?: ?[eE][-+]?[0-9]+| ?[x×·] ?10\^[-+]?[0-9]+)?"
 )
 _TRUE = {"true", "yes", "y", "x", "1", "on", "ja", "oui", "wahr", "vrai", "verdadero", "✓"}
 _FALSE = {"false", "no", "n", "0", "off", "nein", "non", "falsch", "faux", "falso"}
@@ -38,7 +57,7 @@ _CHOICES = {
     "freq": "frequency", "houseevent": "house", "vote": "atleast", "voting": "atleast", "kn": "atleast",
     "andgate": "and", "orgate": "or", "serial": "series", "koon": "k-out-of-n", "kofn": "k-out-of-n",
     "moon": "k-out-of-n", "betafactor": "beta", "alphafactor": "alpha", "gaussian": "normal", "logn": "lognormal",
-    "triangle": "triangular",
+    "triangle": "triangular", "phifactor": "phi",
 }  # fmt: skip
 
 
@@ -51,8 +70,20 @@ def _grouped(digits: str, mark: str) -> bool:
     return re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:{re.escape(mark)}[0-9]{{3}})+", digits) is not None
 
 
+def _number_and_unit(text: str) -> tuple[str, str] | None:
+    """Of a number, written in any way, that a known unit follows."""
+    if amount := read_amount(text):
+        return amount.number, text.removeprefix(amount.number)
+    text = with_plain_powers(text).translate(_SIGNS)
+    number = _LEADING_NUMBER.match(text)
+    if number and read_amount(f"1 {text[number.end() :]}"):
+        return re.sub(r"^10\^", "1e", number[0]), text[number.end() :]
+    return None
+
+
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that a number written as text proves its author to use."""
+    text = (_number_and_unit(text.strip()) or [text])[0]
     match = _NUMBER.fullmatch(text.strip().translate(_SIGNS))
     digits = match[2] if match else ""
     if "," in digits and "." in digits:
@@ -70,7 +101,7 @@ class Habits:
     """What the rest of a file says about its doubtful cells."""
 
     marks: set[str] = field(default_factory=set)
-    parameters: Container[str] = ()
+    parameters: Collection[str] = ()
     nodes: Container[str] = ()  # casefolded
     semicolons: bool = False  # CSV has them where the comma marks decimals, and so the point may mark thousands
 
@@ -79,7 +110,7 @@ class Habits:
 
     def number(self, text: str) -> float | None:
         """None where the text is no number."""
-        match = _NUMBER.fullmatch(text.translate(_SIGNS))
+        match = _NUMBER.fullmatch(with_plain_powers(text).translate(_SIGNS))
         if not match:
             return None
         sign, digits, exponent, power, percent = match.groups()
@@ -107,6 +138,11 @@ def is_number(text: str) -> bool:
     with contextlib.suppress(CellError):
         return Habits().number(text) is not None
     return True
+
+
+def is_amount(text: str) -> bool:
+    """A number, with or without a unit. `1/h` is only a unit."""
+    return is_number(text) or (_number_and_unit(text) is not None and not re.match("1 ?/|1e|10\\^", text, re.I))
 
 
 def as_text(cell: Any) -> str:
@@ -164,10 +200,15 @@ def split_factors(text: str, habits: Habits) -> list[str]:
     return [part.strip() for part in parts]
 
 
+def _number_text(number: float) -> str:
+    text = repr(float(number)).removesuffix(".0")
+    return text + "0" if _grouped(text.lstrip("-"), ".") else text
+
+
 def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
-    if isinstance(cell, bool | float):
+    if isinstance(cell, bool):
         return cell
-    if isinstance(cell, int):
+    if isinstance(cell, int | float):
         return float(cell)
     text = as_text(cell)
     if not text or text in habits.parameters:
@@ -177,6 +218,10 @@ def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
     if text in ("-", "–", "—") or text.casefold() in ("n/a", "na"):
         return None
     number = habits.number(text)
+    if number is None and (parts := _number_and_unit(text)) and (amount := habits.number(parts[0])) is not None:
+        as_read = read_amount(text)
+        return text if as_read and float(as_read.number) == amount else _number_text(amount) + parts[1]
+    text = with_plain_powers(text) if re.match("[0-9]", text) else text
     if number is None and habits.marks == {","} and re.search(r"(?<![\w.])[0-9]+,[0-9]", re.sub('"[^"]*"', "", text)):
         cure = "in an expression, write decimals with a point and put a space after a comma between arguments"
         raise CellError(f"'{text}' is ambiguous, as other numbers have a decimal comma; {cure}")
@@ -241,6 +286,13 @@ def parse_cell(column: Column, cell: Any, habits: Habits) -> Any:
     value = parse_quantity(cell, habits if kind == "quantity" else replace(habits, parameters=()))
     if kind == "quantity" or value is None:
         return value
+    if kind == "amount" and isinstance(value, str):
+        amount, powers = read_amount(value), powers_allowed("", column)
+        if amount and amount.unit.power in powers:
+            return value
+        raise CellError(
+            f"{column.title} is '{as_text(cell)}'; enter {' or '.join(EXAMPLES[power] for power in powers)}"
+        )
     if not isinstance(value, float):
         raise CellError(f"{column.title} is '{as_text(cell)}'; enter a plain number")
     if kind == "integer" and not value.is_integer():
@@ -257,6 +309,5 @@ def cell_text(column: Column, content: Any) -> str:
     if isinstance(content, bool):
         return str(content).lower()
     if isinstance(content, float):
-        text = repr(content).removesuffix(".0")
-        return text + "0" if _grouped(text.lstrip("-"), ".") else text
+        return _number_text(content)
     return "" if content is None else str(content)

@@ -31,4 +31,5 @@ def _write_folder(model: ModelData, path: Path) -> list[str]:
 
 
 WORKBOOK = FileFormat("Excel workbook", (".xlsx", ".xlsm"), _read, _write_workbook)
+OTHER_SPREADSHEETS = FileFormat("other spreadsheet", (".xls", ".ods"), _read)
 CSV_FILES = FileFormat("CSV folder", (FOLDER, ".csv", ".tsv"), _read, _write_folder)

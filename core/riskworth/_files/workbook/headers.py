@@ -9,14 +9,16 @@ from itertools import islice
 from typing import Any
 
 from ..._model import ALL_SHEETS, Column, Sheet
-from . import units
 from .cells import as_text, squeezed
-from .grids import Grid
+from .grids import Grid, is_blank
+from .unit_words import says_no_unit, split_unit
 
 LISTS = ("inputs", "names", "factors")
 SEARCHED_ROWS = 60
-UNIT_TITLES = ("unit", "units", "uom", "unitofmeasure")
-_TYPED_VALUES = {"rate": "rate", "failurerate": "rate", "lambda": "rate", "λ": "rate", "frequency": "frequency"}
+_TYPED_VALUES = {
+    **dict.fromkeys(("rate", "failurerate", "lambda", "λ", "failurerateλ"), "rate"),
+    "frequency": "frequency",
+}
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,7 @@ class Heading:
     exact: bool = False  # whether it is the column's own title and no synonym
     number: int = 0  # of a numbered column, such as Input 2
     implies: str = ""  # the event type that a header such as "Failure rate" stands for
-    unit: str = ""  # one that would change the numbers
-    value_unit: str = ""  # one that suits some event types only
+    unit: str = ""  # as it is written
 
 
 def sheet_for(title: str) -> Sheet | None:
@@ -49,15 +50,6 @@ def _titles(sheet_key: str) -> dict[str, Heading]:
     return headings | {squeezed(column.title): Heading(column, exact=True) for column in columns}
 
 
-def with_unit(sheet: Sheet, known: Heading, unit: str) -> Heading:
-    if known.column.kind not in ("quantity", "number", "factors") or units.meaning(unit) == "none":
-        return known
-    yearly = sheet.key == "events" and units.meaning(unit) == "per year" and known.implies != "frequency"
-    if yearly or not units.suits(sheet.key, known.column, unit):
-        return replace(known, unit=unit)
-    return replace(known, value_unit=unit) if sheet.key == "events" and known.column.key in units.LIKE_VALUE else known
-
-
 def _named(sheet: Sheet, title: str) -> Heading | None:
     titles, key = _titles(sheet.key), squeezed(title)
     numbered = re.fullmatch(r"(.+?)([0-9]{1,5})", key)
@@ -68,9 +60,9 @@ def _named(sheet: Sheet, title: str) -> Heading | None:
 
 def heading(sheet: Sheet, cell: Any) -> Heading | None:
     text = as_text(cell)
-    title, unit = units.split_unit(text)
+    title, unit = split_unit(text)
     known = _named(sheet, title)
-    return with_unit(sheet, known, unit) if known else _named(sheet, text)
+    return replace(known, unit="" if says_no_unit(unit) else unit) if known else _named(sheet, text)
 
 
 def score(sheet: Sheet, cells: list[Any]) -> int:
@@ -86,3 +78,32 @@ def header_row(sheet: Sheet, grid: Grid) -> int | None:
         if names_key and score(sheet, cells) > most:
             best, most = number, score(sheet, cells)
     return best
+
+
+def _keys(sheet: Sheet, cells: list[Any]) -> set[str]:
+    """The columns that a row names, if it can be a header."""
+    if not all(isinstance(cell, str) or is_blank(cell) for cell in cells):
+        return set()
+    return {known.column.key for cell in cells[:200] if (known := heading(sheet, cell))}
+
+
+def header_rows(sheet: Sheet, grid: Grid) -> list[int]:
+    """A table may go on under another header, with other columns or units."""
+    best = header_row(sheet, grid)
+    if best is None or grid.titles is not None:
+        return [] if best is None else [best]
+    first, titles = sheet.columns[0], grid.rows[best]
+    names = {squeezed(first.title)} | {
+        squeezed(t) for t in map(as_text, titles) if (h := heading(sheet, t)) and h.column is first
+    }
+    telling = {column.key for column in sheet.columns[1:] if column.kind != "text"}
+
+    def is_header(cells: list[Any]) -> bool:
+        texts = [cell for cell in cells[:30] if isinstance(cell, str) and len(cell) < 20]
+        return any(squeezed(text) in names for text in texts) and bool(_keys(sheet, cells) & telling)
+
+    return [
+        number
+        for number, cells in grid.rows.items()
+        if number == best or (cells != titles and is_header(cells)) or (number > best and cells == titles)
+    ]

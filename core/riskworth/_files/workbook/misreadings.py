@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from ..._model import EVENT_NEEDS, Column, folded
-from . import units
 from .cells import Habits, as_text, parse_list
 from .grids import Grid
 
@@ -55,21 +54,22 @@ def spills(
             yield position, message, "error" if sure else "warning"
 
 
-def event_misreadings(
-    fields: Mapping[str, Any], kind: str, filled: Mapping[int, tuple[Column, Any]], unit_at: Mapping[int, str]
-) -> Iterator[Misreading]:
-    """`filled` holds the row's cells that are not blank, and `unit_at` the units that are stated for them."""
+def unset_time(fields: Mapping[str, Any], kind: str, filled: Mapping[int, tuple[Column, Any]]) -> Iterator[Misreading]:
+    """`filled` holds the row's cells that are not blank."""
     for position, (column, cell) in filled.items():
-        if (
-            position in unit_at
-            and fields.get(column.key) is not None
-            and (fault := units.type_fault(unit_at[position], kind))
-        ):
-            yield position, fault, "error"
-        unset = column.key == "time" and fields.get("time") is None and isinstance(cell, str)
-        if unset and "time" in EVENT_NEEDS.get(kind, ()):
+        is_unset = column.key == "time" and fields.get("time") is None and isinstance(cell, str)
+        if is_unset and "time" in EVENT_NEEDS.get(kind, ()):
             yield (
                 position,
-                f"its Time is '{cell}', so the mission time is used; enter hours, or clear the cell",
+                f"its Time is '{cell}', so the mission time is used; enter a time, or clear the cell",
                 "warning",
             )
+
+
+def looks_withdrawn(grid: Grid, number: int, positions: Collection[int], left: int = 0) -> Iterator[Misreading]:
+    """A row that is struck through or hidden is read like any other."""
+    struck = grid.struck.get(number, ())
+    if (position := next((position for position in positions if position + left in struck), None)) is not None:
+        yield position, "this is struck through, but was read; delete it if it no longer counts", "warning"
+    elif number in grid.hidden_rows:
+        yield min(positions), "this row is hidden, but was read; delete it if it no longer counts", "warning"

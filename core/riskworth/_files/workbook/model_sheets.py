@@ -18,7 +18,8 @@ _RULES = (
     "Lists are separated by commas or semicolons. 'not NAME' negates an input. Put a name "
     'that holds a comma in "quotes".',
     "A number's cell may hold a formula of Excel's, or an expression of parameters such as b*lam/(1-b).",
-    "Times are in hours and rates per hour. Where there is a Distribution, Value is its mean.",
+    "A number may have a unit, such as 50 FIT, 0.1/yr or 3 months. With none, times are in hours and rates per hour.",
+    "Where there is a Distribution, Value is its mean. An MTBF or a Reliability may stand in for Value.",
     "A gate's K counts failures; a block's K counts members that must work. 2oo4 always means that 2 must work.",
     "Example: in Events, A 0.01, B 0.02 and C 0.03; in Gates, TOP atleast 2 with the Inputs "
     "A, B, C. The risk is 0.001088.",
@@ -58,7 +59,7 @@ def _table(book: Book, about: Sheet, model: ModelData) -> None:
     # Columns of text are formatted so, or Excel would make a date of 2/3 and a number of 007.
     texts = ("text", "choice", "inputs", "names")
     styles = [book.style(num_format="@") if c.kind in texts else book.style(align="right") for _, c in header]
-    hints = [column.help + f", in {column.unit}" * bool(column.unit) for _, column in header]
+    hints = [column.help + "; in hours unless it has a unit" * bool(column.unit) for _, column in header]
     book.table(sheet, 0, [title for title, _ in header], rows, styles, COLOUR, hints)
     for position, (_, column) in enumerate(header):
         if choices := list(column.choices or ("TRUE", "FALSE") * (column.kind == "flag")):

@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ..._model import SETTINGS, Column, Place, Problem
+from ..._model import SETTINGS, Column, Place, Problem, read_amount
 from ..collector import Collector
-from . import units
-from .cells import CellError, Habits, as_text, is_number, parse_cell, squeezed
+from .cells import CellError, Habits, as_text, is_number, squeezed
+from .column_units import unit_stem, with_unit
 from .grids import Grid, is_blank
-from .headers import UNIT_TITLES, heading
+from .headers import Heading, heading
+from .unit_words import is_unit
 
-WORKBOOK_FORMAT = 1
+WORKBOOK_FORMAT = 2
 SETTING_HEADERS = ("setting", "settings", "key", "parameter")
 _REMARKS = ("meaning", "description", "comment", "comments", "note", "notes", "remark", "remarks", "help", "source")
 
@@ -45,26 +46,29 @@ class SettingsReader:
                     self.note(number, rest[0], newer)
             elif known is None:
                 self.note(number, position, f"'{title}' is not a setting, and was not read", "warning")
-            elif known.unit:
-                self.unit_error(number, position, known.column, known.unit)
             else:
-                self.setting(number, known.column, {c: cells[c] for c in rest if cells[c] != known.column.help})
+                self.setting(number, known, {c: cells[c] for c in rest if cells[c] != known.column.help})
 
-    def unit_error(self, number: int, position: int, column: Column, unit: str) -> None:
-        wanted = "in hours" if column.unit else "as a plain number, without it"
-        self.note(number, position, f"the unit '{unit}' is not converted; give '{column.title}' {wanted}")
+    def is_unit_column(self, position: int) -> bool:
+        return unit_stem(self.titles.get(position)) == ""
 
-    def setting(self, number: int, column: Column, cells: dict[int, Any]) -> None:
-        where = next(
-            (position for position in cells if self.titles.get(position) not in (*_REMARKS, *UNIT_TITLES)), None
-        )
-        for position, cell in cells.items():
-            if position != where:
-                self.beside(number, position, column, as_text(cell), where)
+    def setting(self, number: int, known: Heading, cells: dict[int, Any]) -> None:
+        column = known.column
+        where = next((p for p in cells if self.titles.get(p) not in _REMARKS and not self.is_unit_column(p)), None)
+        units = {
+            position: as_text(cell)
+            for position, cell in cells.items()
+            if position != where
+            and (self.is_unit_column(position) or (column.kind != "text" and is_unit(as_text(cell))))
+        }
+        for position in cells.keys() - {where, *units}:
+            self.beside(number, position, column, as_text(cells[position]), where)
         if where is None:
             return
         try:
-            content = parse_cell(column, cells[where], self.habits)
+            content = with_unit(column, cells[where], self.habits, next(iter(units.values()), ""), known.unit)
+            if column.unit and isinstance(content, str) and (amount := read_amount(content)) and amount.unit.size == 1:
+                content = content if content == as_text(cells[where]) else amount.times()
         except CellError as error:
             self.note(number, where, str(error))
             return
@@ -77,16 +81,12 @@ class SettingsReader:
     def beside(self, number: int, position: int, column: Column, text: str, value_at: int | None) -> None:
         """Judges a cell of a setting's row other than its value."""
         title, numeric = self.titles.get(position), column.kind != "text"
-        if numeric and (title in UNIT_TITLES or units.is_unit(text)):
-            if value_at is not None and not units.suits(SETTINGS.key, column, text):
-                self.unit_error(number, position, column, text)
-        elif value_at is None:
-            if title not in UNIT_TITLES:
-                message = f"{column.title} has no Value, and '{text}' was not read; move it if it is the value"
-                self.note(number, position, message, "error" if numeric and is_number(text) else "warning")
+        if value_at is None:
+            message = f"{column.title} has no Value, and '{text}' was not read; move it if it is the value"
+            self.note(number, position, message, "error" if numeric and is_number(text) else "warning")
         elif numeric and is_number(text) and (title not in _REMARKS or self.grid.is_split(number, position)):
             cure = "keep one, and write it with no thousands separator and with a decimal point"
             self.note(number, position, f"{column.title} has a second number, '{text}'; {cure}")
-        elif title not in (*_REMARKS, *UNIT_TITLES):
+        elif title not in _REMARKS:
             message = f"'{text}' beside {column.title} was not read; delete it, or head its column Notes"
             self.note(number, position, message, "warning")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +13,17 @@ from ..._model import SETTINGS, Place, Problem, Sheet, folded
 from ..._runtime import Job
 from ..collector import Collector
 from ..file_access import file_error
-from . import units
-from .cells import CellError, Habits, as_text, parse_cell, parse_flag, squeezed
+from .cells import CellError, Habits, as_text, parse_flag, squeezed
+from .column_units import ColumnUnits, drop_base_units, unit_stem
 from .csv_folder import BEFORE_SAVE, UNFINISHED, csv_files, last_whole_save
-from .grids import Grid, csv_grid, is_blank, workbook_grids
-from .headers import LISTS, UNIT_TITLES, Heading, header_row, heading, is_ours_to_skip, score, sheet_for
-from .misreadings import event_misreadings, spills
+from .csv_grids import csv_grid
+from .event_types import has_rate_unit, may_be_frequency, type_of_rate, value_unit
+from .grids import Grid, is_blank
+from .headers import LISTS, Heading, header_rows, heading, is_ours_to_skip, score, sheet_for
+from .misreadings import looks_withdrawn, spills, unset_time
 from .settings_read import SettingsReader
+from .spreadsheets import workbook_grids
+from .unit_words import is_unit
 
 _VOTE = re.compile(r"([0-9]{1,6}) ?(/|oo) ?([0-9]{1,6})", re.I)
 
@@ -51,26 +57,63 @@ def _fill_merged(grid: Grid) -> set[int]:
     return banners
 
 
+def _is_caption(grid: Grid, number: int) -> bool:
+    """Whether a line above a later header holds that header's units, and is no row of the table before."""
+    cells = [cell for cell in grid.rows.get(number, []) if not is_blank(cell)]
+    return (
+        bool(cells)
+        and is_blank(grid.rows[number][0])
+        and all(isinstance(cell, str) and is_unit(cell) for cell in cells)
+    )
+
+
+def _readers(sheet: Sheet, grid: Grid, out: Collector) -> list[SheetReader]:
+    """One for each header of the sheet. A header that only repeats the one before keeps its units."""
+    banners = _fill_merged(grid)
+    every = [] if sheet is SETTINGS else header_rows(sheet, grid)
+    headers = every[:1] + [
+        now for before, now in pairwise(every) if grid.rows[now] != grid.rows[before] or _is_caption(grid, now - 1)
+    ]
+    if not headers:
+        return [SheetReader(sheet, grid, out, None, grid.rows, banners)]
+    starts = [0, *(number - _is_caption(grid, number - 1) for number in headers[1:])]
+    parts: list[dict[int, list[Any]]] = [{} for _ in headers]
+    for number, cells in grid.rows.items():
+        parts[bisect_right(starts, number) - 1][number] = cells
+    return [SheetReader(sheet, grid, out, header, rows, banners) for header, rows in zip(headers, parts, strict=True)]
+
+
 class SheetReader:
-    def __init__(self, sheet: Sheet, grid: Grid, out: Collector) -> None:
-        self.sheet, self.grid, self.out = sheet, grid, out
-        self.banners = _fill_merged(grid)
-        self.header = header_row(sheet, grid) if sheet is not SETTINGS else None
+    """Reads the `rows` that go with one header."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        grid: Grid,
+        out: Collector,
+        header: int | None,
+        rows: dict[int, list[Any]],
+        banners: set[int],
+    ) -> None:
+        self.sheet, self.grid, self.out, self.header, self.banners = sheet, grid, out, header, banners
         self.columns: dict[int, Heading] = {}
-        self.unit_column: int | None = None
         self.body: list[tuple[int, list[Any]]] = []
-        if self.header is not None:
-            titles = grid.rows[self.header]
+        if header is not None:
+            titles = rows[header]
             same = [as_text(cell) for cell in titles]
             self.body = [
                 (number, cells)
-                for number, cells in grid.rows.items()
-                if number > self.header and not (len(cells) == len(same) and [as_text(c) for c in cells] == same)
+                for number, cells in rows.items()
+                if number > header and not (len(cells) == len(same) and [as_text(c) for c in cells] == same)
             ]
             self._map_columns(titles)
+            columns = {position: known.column for position, known in self.columns.items()}
+            unit_columns = [p for p, title in enumerate(titles) if p not in columns and unit_stem(title) is not None]
+            self.units = ColumnUnits(sheet.key, grid, rows, header, columns, unit_columns, self.note)
+            self.body = [(number, cells) for number, cells in self.body if cells != rows.get(self.units.unit_row or -1)]
         elif grid.rows and sheet is not SETTINGS:
             wanted = ", ".join(column.title for column in sheet.columns[:3])
-            self.fail(
+            self.note(
                 next(iter(grid.rows)),
                 None,
                 f"no header row was found; add one, such as {wanted}"
@@ -83,8 +126,8 @@ class SheetReader:
             self.grid.file, number, self.grid.title, {} if position is None else {"": self.grid.label(position)}
         ).describe()
 
-    def fail(self, number: int, position: int | None, message: str) -> None:
-        self.out.notes.append(Problem(message, place=self.place(number, position)))
+    def note(self, number: int, position: int | None, message: str, severity: str = "error") -> None:
+        self.out.notes.append(Problem(message, severity, place=self.place(number, position)))
 
     def _map_columns(self, titles: list[Any]) -> None:
         assert self.header is not None
@@ -104,24 +147,17 @@ class SheetReader:
             rivals = [h for h in headings.values() if known and h.column is known.column]
             if known and known.column.kind == "text" and known is not max(rivals, key=lambda h: h.exact):
                 known = None  # such as ID beside Name
-            if known and known.unit:
-                cure = f"{units.CURE}, and take the unit out of the header"
-                self.fail(
-                    self.header, position, f"the unit '{known.unit}' of the column '{title}' is not converted; {cure}"
-                )
-            if squeezed(title) in UNIT_TITLES:
-                self.unit_column = position
             if known:
                 self.columns[position] = known
             elif not title and before and before.column.kind in LISTS:
                 self.columns[position] = replace(before, number=before.number + 1)
             elif position in used and not title and self.grid.separator and position >= len(titles):
-                self.fail(
+                self.note(
                     used[position],
                     position,
                     "this row has more cells than the header; quote any value that holds a separator",
                 )
-            elif position in used:
+            elif position in used and unit_stem(title) is None:
                 what = f"the column '{title}'" if title else "a column with no header"
                 self.out.warn(self.place(self.header, position), f"{what} is not one of this sheet's, and was not read")
         self.columns = dict(sorted(self.columns.items(), key=lambda item: item[1].number))
@@ -172,29 +208,11 @@ class SheetReader:
                 for position, column in columns.items()
                 if not is_blank(cells[position])
             }
-            stated = {position: unit for position in filled if (unit := self.columns[position].value_unit)}
-            misreadings += event_misreadings(fields, fields.get("type", "probability"), filled, stated)
-        position = self.unit_column
-        if (
-            position is not None
-            and position < len(cells)
-            and (fault := self._unit_fault(as_text(cells[position]), position, fields))
-        ):
-            misreadings.append((position, fault, "error"))
+            misreadings += unset_time(fields, fields.get("type", "probability"), filled)
+        misreadings += looks_withdrawn(self.grid, number, [p for p in columns if not is_blank(cells[p])] or [0])
         name = str(fields.get(self.sheet.columns[0].key, ""))
         for where, message, severity in misreadings:
             self.out.notes.append(Problem(f"'{name}': {message}", severity, name, self.place(number, where)))
-
-    def _unit_fault(self, unit: str, position: int, fields: dict[str, Any]) -> str:
-        """A Unit column speaks of the time that stands just before it, else of Value."""
-        before = self.columns.get(position - 1)
-        column = before.column if before and before.column.unit else self.sheet.column.get("value")
-        is_plant_unit = len(unit) == 1 and unit.isupper()
-        if column is None or fields.get(column.key) is None or is_plant_unit or not units.is_unit(unit):
-            return ""
-        if self.sheet.key == "events" and column.key == "value":
-            return units.type_fault(unit, fields.get("type", "probability"))
-        return "" if units.suits(self.sheet.key, column, unit) else f"the unit '{unit}' is not converted; {units.CURE}"
 
     def _blame(self, number: int, position: int | None, key: str, name: str, error: CellError) -> None:
         message = f"'{name}': {error}" if name else str(error)
@@ -204,7 +222,7 @@ class SheetReader:
     def _fields(self, lines: list[tuple[int, list[Any]]], habits: Habits) -> tuple[dict[str, Any], dict[str, str]]:
         fields: dict[str, Any] = {}
         moved: dict[str, str] = {}
-        implied = ""
+        implied, bare_numbers = "", dict[str, float]()
         faults: list[tuple[int, int | None, str, CellError]] = []
         for line, (number, cells) in enumerate(lines):
             for position, known in self.columns.items():
@@ -214,13 +232,16 @@ class SheetReader:
                         fields["factors"] = (*fields.get("factors", ()), None)
                     continue
                 try:
-                    content = parse_cell(column, cell, habits)
+                    content, bare_number = self.units.content(position, column, cells, habits)
+                    bare_numbers |= {} if bare_number is None else {column.key: bare_number}
                     if column.kind in LISTS:
                         if (
                             not line
                             or cells[position] is not lines[line - 1][1][min(position, len(lines[line - 1][1]) - 1)]
                         ):
                             fields[column.key] = (*fields.get(column.key, ()), *content)
+                    elif column.key == "mtbf" and "mtbf" in fields and content is not None:
+                        self._prefer_mttf(number, position, fields, content)
                     elif content not in (None, "") and fields.setdefault(column.key, content) != content:
                         raise CellError(f"two cells give its {column.title}; clear one")
                 except CellError as error:
@@ -230,21 +251,54 @@ class SheetReader:
         while fields.get("factors", (0,))[-1:] == (None,):
             fields["factors"] = fields["factors"][:-1]
         try:
-            self._settle(fields, implied)
+            self._settle(lines[0][0], fields, implied)
         except CellError as error:
             key = "value" if self.sheet.key == "events" else "type"
             faults.append(
                 (lines[0][0], next((a for a, h in self.columns.items() if h.column.key == key), None), key, error)
             )
+        drop_base_units(fields, bare_numbers, fields.get("type", "probability") if self.sheet.key == "events" else "")
         for number, where, key, fault in faults:
+            if key in ("mtbf", "reliability") and "value" in fields:
+                self.note(number, where, f"this cell was not read: {fault}", "warning")
+                continue
             self._blame(number, where, key, str(fields.get(self.sheet.columns[0].key, "")), fault)
         return fields, moved
 
-    def _settle(self, fields: dict[str, Any], implied: str) -> None:
-        """What one cell of a row says about another."""
-        expand_vote(self.sheet, fields)
-        if implied and fields.setdefault("type", implied) == "probability":
+    def _prefer_mttf(self, number: int, position: int, fields: dict[str, Any], content: Any) -> None:
+        """An MTBF includes the repair, and so an MTTF gives the rate more exactly."""
+        if content != fields["mtbf"]:
+            self.note(number, position, "this row has both an MTBF and an MTTF; the MTTF is used", "warning")
+        if re.search("mttf|to ?failure", as_text(self.grid.rows[self.header or 0][position]), re.I):
+            fields["mtbf"] = content
+
+    def _settle_type(self, number: int, fields: dict[str, Any], implied: str) -> None:
+        implied = "" if value_unit(fields) and not has_rate_unit(fields) and "type" not in fields else implied
+        if implied and fields.setdefault("type", implied) == "probability" and not value_unit(fields):
             raise CellError(f"its Type is probability but its value stands in the {implied} column; correct one")
+        if "type" not in fields and "mtbf" in fields and "value" not in fields:
+            fields["type"] = type_of_rate(fields)
+        elif "type" not in fields and has_rate_unit(fields):
+            fields["type"] = "rate"
+            if may_be_frequency(fields):
+                message = f"'{fields.get('name', '')}' has no Type, and is read as a failure rate over the mission time"
+                self.note(number, None, f"{message}; give it the Type rate, or frequency for an initiator", "warning")
+
+    def _settle(self, number: int, fields: dict[str, Any], implied: str) -> None:
+        """What one cell of a row says about another."""
+        written = fields.get("type", "")
+        expand_vote(self.sheet, fields)
+        vote = _VOTE.fullmatch(written) if self.sheet.key == "blocks" else None
+        if vote and vote[2] == "/" and fields["k"] != int(vote[1]):
+            meaning = f"is read as a gate's: it fails when {vote[1]} fail"
+            self.note(
+                number,
+                None,
+                f"the Type {written} {meaning}. If {vote[1]} must work, write {vote[1]}oo{vote[3]}",
+                "warning",
+            )
+        if self.sheet.key == "events":
+            self._settle_type(number, fields, implied)
         value = fields.get("value")
         if fields.get("type") == "house" and isinstance(value, str) and squeezed(value) in ("yes", "no", "on", "off"):
             fields["value"] = parse_flag(value)
@@ -257,7 +311,11 @@ def read_grids(grids: list[Grid], out: Collector) -> int:
         if grid.note:
             out.warn(grid.file, grid.note)
         if sheet := sheet_for(grid.stands_for or grid.title):
-            readers.append(SheetReader(sheet, grid, out))
+            readers += _readers(sheet, grid, out)
+            if grid.is_hidden and grid.rows:
+                out.warn(
+                    grid.file, f"the sheet '{grid.title}' is hidden, but was read; delete it if it no longer counts"
+                )
         elif not is_ours_to_skip(grid.title):
             out.warn(grid.file, f"the sheet '{grid.title}' is not one of a model's, and was not read")
 
@@ -302,5 +360,8 @@ def grids_of(path: Path, out: Collector, job: Job) -> list[Grid]:
 
 def read_sheets(paths: list[Path], out: Collector, job: Job) -> None:
     if not read_grids([grid for path in paths for grid in grids_of(path, out, job)], out):
-        cure = "name its sheets or CSV files Events, Gates and so on, or use File > Import spreadsheet in the window"
+        cure = (
+            "name its sheets or CSV files Events, Gates and so on, or read it with riskworth import, or File "
+            "> Import spreadsheet in the window"
+        )
         raise file_error(paths[0], f"no sheet of a model was found; {cure}")

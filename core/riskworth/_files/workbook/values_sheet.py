@@ -10,15 +10,16 @@ from ..._model import SHEETS, ModelData
 from ..._runtime import Job
 from ..collector import Collector
 from ..file_access import file_error
-from .grids import csv_grid, workbook_grids
+from .csv_grids import csv_grid
 from .headers import header_row, is_ours_to_skip, score, sheet_for
 from .sheets_read import read_grids
+from .spreadsheets import SPREADSHEETS, workbook_grids
 
 
 def read_values_sheet(path: Path, job: Job) -> ModelData:
     grids = (
         workbook_grids(path, job, lambda t: not is_ours_to_skip(t))
-        if "xls" in path.suffix.lower()
+        if path.suffix.lower() in SPREADSHEETS
         else [csv_grid(path, partial(score, SHEETS["events"]))]
     )
     if not any(sheet_for(grid.title) for grid in grids):

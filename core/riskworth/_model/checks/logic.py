@@ -11,9 +11,10 @@ from ..model import ModelData
 from ..problems import Problem, listing
 from ..quantities import ccf
 from ..quantities.basic_events import basic_events, covers_every_case
-from ..quantities.values import has_data
+from ..quantities.data_rows import has_data
 from ..rows import Ref
 from ..schema import SHEETS
+from ..structure.initiators import initiators_under
 from ..structure.names import Matcher
 from ..structure.networks import joined, junction
 from ..structure.tops import is_top, unknown_top
@@ -80,8 +81,11 @@ class LogicCheck:
                 hint = self.nodes.hint(name) if self.hints <= MAX_HINTS else ""
                 message = f"'{owner}' uses '{name}', which is not defined; add it to Events or correct the name{hint}"
                 yield self.problem(sheet, index, column, message)
-            elif name in self.model.event and self.model.event[name].type == "frequency":
-                message = f"'{owner}' uses the frequency '{name}' as an input; make it the Initiator of a sequence"
+            elif sheet == "dependencies" and (below := initiators_under(self.model).get(name)):
+                message = f"'{owner}' depends on the frequency {listing(sorted(below))}; join the two in an AND gate"
+                yield self.problem(sheet, index, column, message)
+            elif sheet == "sequences" and name in initiators_under(self.model).get(name, ()):
+                message = f"'{owner}' uses the frequency '{name}' as a branch; make it the Initiator, or a probability"
                 yield self.problem(sheet, index, column, message)
 
     def listed(
@@ -227,7 +231,11 @@ class LogicCheck:
                 message = f"in '{name}', {listing(both)} both fails and succeeds, so its frequency is 0"
                 yield self.problem("sequences", index, "succeeded", message, "warning")
         for index, state in enumerate(model.end_states):
-            if state.name and state.name not in model.sequences_to:
+            known = (model.sequence, model.sequences_to, {each.name for each in model.end_states if state.includes})
+            if unknown := [name for name in state.includes if not any(name in names for names in known)]:
+                message = f"'{state.name}' includes {listing(unknown)}, which is no sequence or end state; correct it"
+                yield self.problem("end_states", index, "includes", message)
+            elif state.name and state.name not in model.sequences_to:
                 yield self.problem("end_states", index, "name", f"no sequence leads to '{state.name}'", "warning")
 
     def cycles(self) -> Iterator[Problem]:

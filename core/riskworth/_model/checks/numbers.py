@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,18 +13,22 @@ from ..graphs import post_order
 from ..model import ModelData
 from ..problems import Problem, listing
 from ..quantities import ccf
+from ..quantities.cell_trees import PARAMETER_CELLS, cells_of, parameters_in, unit_of
 from ..quantities.correlations import correlation_problems
+from ..quantities.data_rows import STANDS_IN, data_of, has_data, member_sources, stated_row, unequal_groups
 from ..quantities.distributions import QuantityError, require
 from ..quantities.laws import Number
 from ..quantities.scenarios import targets
 from ..quantities.uncertain_sources import is_uncertain
-from ..quantities.values import PARAMETER_CELLS, Values, cells_of, data_of, data_row, has_data, parameters_in
+from ..quantities.units import in_base_units
+from ..quantities.values import Values
 from ..rows import Event, Parameter, Quantity, Uncertain
 from ..schema import ALL_SHEETS, DISTRIBUTION_NEEDS, DISTRIBUTIONS, EVENT_NEEDS, EVENT_TYPES, SETTINGS, SHEETS
+from .units import implausible
 
 NODE_BUDGETS = 10, 500_000_000
 _SPREAD = ("error_factor", "std_dev", "alpha", "min", "mode", "max")
-_TIMES = ("time", "repair_time", "test_interval", "shape")
+_USED_BY = {"time": "rate", "repair_time": "repairable", "test_interval": "tested", "shape": "weibull"}
 _SETTING_RANGES = {
     "mission_time": (0, math.inf),
     "acceptable_risk": (0, math.inf),
@@ -85,18 +90,26 @@ class NumberCheck:
             data, before = (data_of(event), type(event.value)), len(self.reported)
             if data in sound or event.type not in EVENT_TYPES or not self.usable(cells_of(event)):
                 continue
-            if has_data(event) or (event.name not in model.table_of and data_row(model, event) is event):
+            if has_data(event) or (
+                event.name not in model.table_of and member_sources(model).get(event.name, event) is event
+            ):
                 with self.row("events", index):
-                    self.event(index, event)
+                    self.stand_ins(index, event)
+                    self.event(index, stated_row(model, event))
+                    self.plausibility(index, event)
                 if len(self.reported) == before:
                     sound.add(data)
 
     def settings(self) -> None:
         for key, (low, high) in _SETTING_RANGES.items():
-            value = getattr(self.model.settings, key)
+            content = getattr(self.model.settings, key)
+            value = None if content is None else in_base_units(content)
             if value is not None and not (low <= value <= high and math.isfinite(value)):
                 allowed = f"of {low:g} or more" if high == math.inf else f"from {low:g} to {high:,}"
-                message = f"{SETTINGS.column[key].title} is {value:g}; enter a number {allowed}"
+                message = (
+                    f"{SETTINGS.column[key].title} is "
+                    f"{content if isinstance(content, str) else f'{value:g}'}; enter a number {allowed}"
+                )
                 self.reported.append(self.model.problem("settings", 0, key, message))
 
     def parameters(self) -> None:
@@ -155,6 +168,37 @@ class NumberCheck:
         below = post_order(used, lambda name: parameters_in(model, cells_of(model.parameter[name])))
         return [name for name in below if is_uncertain(ModelData(parameters=(model.parameter[name],)))]
 
+    def stand_ins(self, index: int, event: Event) -> None:
+        """An MTBF or a Reliability. Beside a Value, which wins, its faults are only warnings."""
+        for key in (key for key in STANDS_IN if getattr(event, key) is not None):
+            title, place = SHEETS["events"].column[key].title, ("events", event.name, key)
+            try:
+                types = " or ".join(STANDS_IN[key][:3])
+                require(event.type in STANDS_IN[key], key, f"its {title} needs the Type {types}; change one")
+                amount = _finite(self.values.cell(getattr(event, key), place), key)
+                require(amount > 0 or key != "mtbf", key, "MTBF must be above 0")
+                require(0 <= amount <= 1 or key == "mtbf", key, "Reliability lies from 0 to 1; write 99.5% or 0.995")
+            except QuantityError as error:
+                if stated_row(self.model, replace(event, **{key: None})).value is None:  # type: ignore[arg-type]
+                    raise
+                self.warn("events", index, key, f"'{event.name}' does not use its {title}: {error}")
+                continue
+            if event.value is not None:
+                alone = stated_row(self.model, replace(event, value=None))
+                used, other = (
+                    self.values.cell(row.value, (*place[:2], "value")) for row in (stated_row(self.model, event), alone)
+                )
+                if not math.isclose(used, other, rel_tol=0.02):
+                    message = f"'{event.name}' has the Value {used:g}, which is used, but its {title} gives {other:.3g}"
+                    self.warn("events", index, key, f"{message}; clear the one that is wrong")
+
+    def plausibility(self, index: int, event: Event) -> None:
+        if event.type in EVENT_NEEDS and event.distribution in ("", *DISTRIBUTIONS):
+            has_unit = bool(unit_of(self.model, event.value) or unit_of(self.model, event.mtbf))
+            value, p = float(self.values.value(event)), float(self.values.chances(event)[0])
+            if doubt := implausible(event, value, p, has_unit):
+                self.warn("events", index, "mtbf" if event.value is None else "value", f"'{event.name}' {doubt}")
+
     def event(self, index: int, event: Event) -> None:
         if event.type == "house":
             require(not event.distribution and not _has_evidence(event), "distribution", "a house event is certain")
@@ -179,11 +223,12 @@ class NumberCheck:
         if event.type == "weibull":
             require(value > 0, "value", "the Weibull scale must be above 0")
             require(event.failures is None, "failures", "operating data cannot update a Weibull scale; clear them")
-        for key in _TIMES:
+        for key in _USED_BY:
             content, title = getattr(event, key), SHEETS["events"].column[key].title
             if key not in EVENT_NEEDS.get(event.type, ()):
                 if content is not None:
                     message = f"'{event.name}' has a {title}, which the Type {event.type} does not use"
+                    message += f"; the Type {_USED_BY[key]} would"
                     self.warn("events", index, key, message)
             elif content is not None:
                 amount = _finite(self.values.cell(content, ("events", event.name, key)), key)
@@ -200,18 +245,18 @@ class NumberCheck:
                 with self.row("ccf_groups", index):
                     factors = [_finite(factor, "factors") for factor in self.values.factors(index)]
                     require(all(0 <= f <= 1 for f in factors), "factors", "every factor lies from 0 to 1; correct them")
-                    if group.model.startswith("alpha"):
-                        fault = f"the alphas sum to {sum(factors):g}; correct them so that they sum to 1"
+                    if group.model not in ("beta", "mgl"):
+                        fault = (
+                            f"the {group.model.partition('-')[0]}s sum to {sum(factors):g}; correct "
+                            "them so that they sum to 1"
+                        )
                         require(abs(sum(factors) - 1) <= 1e-3 + 1e-12, "factors", fault)
-            members = [model.event[name] for name in group.members if name in model.event]
-            described = {data_of(member): member.name for member in reversed(members) if has_data(member)}
-            if len(described) > 1:
-                a, b = list(described.values())[-2:]
+            if index in unequal_groups(model):
                 message = (
-                    f"the members '{b}' and '{a}' of the CCF group '{group.name}' have different data; "
-                    "give them the same Type, Value and distribution, or leave the data of all but one empty"
+                    f"the members of the CCF group '{group.name}' have different data. What they share follows the "
+                    "least likely of them, and each keeps its own probability"
                 )
-                self.reported.append(model.problem("ccf_groups", index, "members", message))
+                self.warn("ccf_groups", index, "members", message)
 
     def dependencies(self) -> None:
         for index, row in enumerate(self.model.dependencies):

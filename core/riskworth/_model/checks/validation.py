@@ -6,13 +6,18 @@ from ..model import ModelData, per_model
 from ..problems import ModelError, Problem, errors_in
 from .logic import LogicCheck, made_name_clashes
 from .numbers import NumberCheck
+from .units import unit_problems
 
 
 @per_model
 def validate(model: ModelData) -> list[Problem]:
     """Errors first, then warnings."""
     unreadable = {note._cell for note in errors_in(model.origin.notes)}
-    problems = [*LogicCheck(model).problems(), *NumberCheck(model).problems()]
+    problems = [*LogicCheck(model).problems(), *unit_problems(model)]
+    explained = {problem._cell for problem in errors_in(problems)}
+    problems += [
+        problem for problem in NumberCheck(model).problems() if problem._cell not in explained or not problem._cell
+    ]
     if not errors_in(problems):
         problems += made_name_clashes(model)
     problems = [*model.origin.notes, *(problem for problem in problems if problem._cell not in unreadable)]

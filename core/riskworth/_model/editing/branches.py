@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 from ..graphs import post_order
 from ..model import ModelData
-from ..quantities.values import cells_of, data_row, parameters_in
+from ..quantities.cell_trees import cells_of, parameters_in
+from ..quantities.data_rows import member_sources
 from ..rows import Ref
 from ..structure.names import map_references
 from .edits import NODE_SHEETS, add_rows, fresh_name, names_beside
@@ -32,9 +33,11 @@ def copy_branch(model: ModelData, roots: Sequence[Ref]) -> Branch:
         (name for name in used if name not in names),
         lambda parent: [c for c in model.children(parent) if c not in names],
     )
-    labels = {"name": "", "description": "", "component": "", "system": "", "safety_related": None}
+    labels = {"name": "", "description": "", "component": "", "system": "", "source": "", "safety_related": None}
     events = tuple(
-        replace(data_row(model, e), **{k: getattr(e, k) for k in labels}) for e in model.events if e.name in inside
+        replace(member_sources(model).get(e.name, e), **{k: getattr(e, k) for k in labels})
+        for e in model.events
+        if e.name in inside
     )
     groups = tuple(group for group in model.ccf_groups if inside.issuperset(group.members))
     dependencies = tuple(row for row in model.dependencies if row.event in inside)

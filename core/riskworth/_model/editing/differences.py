@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..model import ModelData
 from ..problems import listing
+from ..quantities.data_rows import RATE_TYPES, STANDS_IN
 from ..schema import ALL_SHEETS, SHEETS, Column, Sheet
 from ..structure.names import Matcher
 from .edits import set_cells
@@ -86,6 +88,11 @@ def update_values(model: ModelData, values: ModelData) -> tuple[ModelData, list[
             twice += [row.name] * ((home, place) in seen)
             seen.add((home, place))
             typed = index_read < len(places) and "type" in places[index_read].letters
+            if home == sheet == "events":
+                given = [key for key in ("value", *STANDS_IN) if getattr(row, key) is not None]
+                cells[home] |= {(place, key): None for key in ("value", *STANDS_IN) if given}
+                if not typed and row.type in RATE_TYPES and model.events[place].type in RATE_TYPES:
+                    row = replace(row, type=model.events[place].type)  # a column of rates does not say which kind
             for column in SHEETS[sheet].columns[1:]:
                 content = getattr(row, column.key)
                 filled = content != getattr(SHEETS[sheet].blank, column.key) or (typed and column.key == "type")

@@ -11,9 +11,10 @@ from typing import Any
 from ..graphs import post_order
 from ..model import ModelData
 from ..problems import ModelError
+from ..quantities.cell_trees import amount_in, tree_of
+from ..quantities.data_rows import DATA_COLUMNS, STANDS_IN, has_data, member_sources
 from ..quantities.distributions import QuantityError
 from ..quantities.expressions import Call, write
-from ..quantities.values import DATA_COLUMNS, data_row, tree_of
 from ..rows import CcfGroup, EndState, Quantity
 from ..schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, UNCERTAINTY
 from ..structure.names import map_references, matchers, resolve_cell
@@ -103,6 +104,7 @@ def _tidied(row: Any, cells: dict[str, Any]) -> dict[str, Any]:
     if "type" in cells and cells["type"] != row.type:
         idle |= {key: None for key in EVENT_NEEDS.get(row.type, ()) if key not in EVENT_NEEDS.get(cells["type"], ())}
         if cells["type"] == "house":
+            idle |= dict.fromkeys(STANDS_IN)
             idle |= {c.key: getattr(type(row)(), c.key) for c in UNCERTAINTY} | {"value": False}
         elif row.type == "house":
             idle["value"] = None
@@ -110,7 +112,8 @@ def _tidied(row: Any, cells: dict[str, Any]) -> dict[str, Any]:
 
 
 def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
-    """Rows past the end are added. A new name updates every reference, and a CCF member's data those of its group."""
+    """Rows past the end are added. A new name updates every reference. A CCF member that had no data of its own
+    starts from those that it took from its group."""
     about, before = ALL_SHEETS[sheet], model
     columns = {column for _, column in cells}
     if "name" in columns and sheet != "settings":
@@ -120,17 +123,14 @@ def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
         by_row.setdefault(row_index, {})[column] = getattr(about.blank, column) if content in (None, "") else content
     rows = list(model.sheet(sheet))
     rows += [about.blank] * (max(by_row, default=-1) + 1 - len(rows))
-    if sheet == "events" and model.ccf_groups:
-        index = {row.name: position for position, row in enumerate(rows)}
-        for row_index, row_cells in list(by_row.items()):
-            group = model.group_of.get(rows[row_index].name)
-            shared = {key: content for key, content in row_cells.items() if key in DATA_COLUMNS}
-            for mate in (index[name] for name in group.members if name in index) if group and shared else ():
-                source = data_row(model, rows[mate])
-                by_row[mate] = (
-                    {key: getattr(source, key) for key in DATA_COLUMNS} | _tidied(source, shared) | by_row.get(mate, {})
-                )
     for row_index, row_cells in by_row.items():
+        if (
+            sheet == "events"
+            and not has_data(old := rows[row_index])
+            and any(row_cells.get(key) for key in DATA_COLUMNS)
+        ):
+            source = member_sources(model).get(old.name, old)
+            rows[row_index] = replace(old, **{key: getattr(source, key) for key in DATA_COLUMNS})
         if sheet in ("events", "parameters"):
             row_cells = _tidied(rows[row_index], row_cells)
         elif sheet in ("gates", "blocks") and row_cells.get("type", rows[row_index].type) != rows[row_index].type:
@@ -165,6 +165,8 @@ def set_fields(model: ModelData, name: str, /, **fields: Any) -> ModelData:
 
 def times(model: ModelData, content: Quantity, factor: float) -> Quantity:
     """A cell's content multiplied. A product of short decimals stays short."""
+    if amount := amount_in(model, content):
+        return f"{float(amount.number) * factor:.15g}{str(content).removeprefix(amount.number)}"
     if isinstance(content, str):
         with contextlib.suppress(QuantityError):
             return write(Call("mul", (factor, tree_of(model, content))))
@@ -191,7 +193,7 @@ def list_end_states(model: ModelData) -> ModelData:
 def group_common_cause(
     model: ModelData, name: str, members: list[str], kind: str, factors: tuple[Quantity, ...]
 ) -> ModelData:
-    """Every member takes the data of the first."""
+    """Every member keeps its data."""
     if len(members) < 2 or not all(member in model.event for member in members):
         raise ModelError("a CCF group needs two events or more; select them first")
     for member in members:
@@ -201,6 +203,4 @@ def group_common_cause(
             raise ModelError(f"'{member}' is an initiator, house event or dependent event, so it cannot be a member")
     if not name or name in names_beside(model, "ccf_groups"):
         raise ModelError("the group needs a name of its own")
-    data = {key: getattr(model.event[members[0]], key) for key in DATA_COLUMNS}
-    model = with_rows(model, "events", (replace(e, **data) if e.name in members else e for e in model.events))
     return add_rows(model, "ccf_groups", [CcfGroup(name=name, model=kind, members=tuple(members), factors=factors)])

@@ -9,6 +9,7 @@ from ..checks.validation import validate
 from ..model import ModelData
 from ..problems import ModelError, Origin, Problem, errors_in
 from ..quantities.basic_events import covers_every_case
+from ..quantities.data_rows import STANDS_IN
 from ..rows import Quantity, Uncertain
 from ..schema import DISTRIBUTION_NEEDS
 from ..structure.names import Matcher, matchers, referenced, resolve_cell
@@ -49,7 +50,8 @@ def with_values(model: ModelData, values: Mapping[str, Quantity]) -> ModelData:
             raise ModelError([Problem(f"'{name}' is given twice, in two spellings; keep one", name=name)])
         by_sheet.setdefault(sheet, {})[name] = resolve_cell(model, known, sheet, "value", value)
     for sheet, new in by_sheet.items():
-        rows = (replace(row, value=new[row.name]) if row.name in new else row for row in model.sheet(sheet))
+        outdated = dict.fromkeys(STANDS_IN if sheet == "events" else ())
+        rows = (replace(row, value=new[row.name], **outdated) if row.name in new else row for row in model.sheet(sheet))
         changed = with_rows(changed, sheet, rows)
     changed = replace(changed, origin=Origin(notes=model.origin.notes))
     if errors := errors_in(validate(changed)):

@@ -114,8 +114,6 @@ def attach(model: ModelData, parent: str, refs: Sequence[Ref], place: int | None
     for ref in refs:
         if not model.is_node(ref.name):
             raise ModelError(f"there is no event, gate or block '{ref.name}'; check the name")
-        if ref.name in model.event and model.event[ref.name].type == "frequency":
-            raise ModelError(f"'{ref.name}' is an initiator; use it in a sequence, not as an input")
         if ref in old:
             raise ModelError(f"'{ref.name}' is already an input of '{parent}'")
     place = len(old) if place is None else place

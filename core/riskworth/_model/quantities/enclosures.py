@@ -13,10 +13,12 @@ from ..graphs import post_order
 from ..rows import Event, Quantity, Uncertain
 from . import ccf, distributions, laws
 from .basic_events import SWITCH, BasicEvent
+from .cell_trees import PARAMETER_CELLS, cells_of, parameters_in, tree_of
+from .data_rows import data_row, unequal_groups
 from .expressions import Call, Tree
 from .functions import DEVIATES, FUNCTIONS
 from .laws import Number
-from .values import PARAMETER_CELLS, Source, Values, cells_of, data_row, parameters_in, tree_of
+from .values import Source, Values
 
 UNKNOWN = 0
 MOST_ARGUMENTS = 12
@@ -156,9 +158,7 @@ class Enclosures:
         def cell(key: str) -> Enclosure:
             content = getattr(event, key)
             return _clipped(
-                self._cell(
-                    self.model.settings.mission_time if content is None else content, ("events", event.name, key)
-                ),
+                self._cell(self.model.mission_hours if content is None else content, ("events", event.name, key)),
                 np.inf,
             )
 
@@ -187,9 +187,22 @@ class Enclosures:
             _clipped(self._cell(f, ("ccf_groups", group.name, f"factors {index + 1}")), 1)
             for index, f in enumerate(group.factors)
         ]
-        share = through(lambda *drawn: ccf.shares(group.model, len(group.members), drawn)[len(basic.owners)], factors)
+
+        def share_of(order: int) -> Enclosure:
+            return _clipped(
+                through(lambda *drawn: ccf.shares(group.model, len(group.members), drawn)[order], factors), 1
+            )
+
+        if basic.row in unequal_groups(model):
+            shares = {order: share_of(order) for order in self.values.shares(basic.row)}
+            totals = [self._event(model.event[name]) for name in ccf.deciding_members(group, basic.owners)]
+
+            def among_unequal(*ends: Number) -> Number:
+                return ccf.among_unequal(dict(zip(shares, ends, strict=False)), len(basic.owners), ends[len(shares) :])
+
+            return _clipped(through(among_unequal, [*shares.values(), *totals]), 1)
         made = partial(ccf.made_probability, alone=len(basic.owners) == 1)
-        return _clipped(through(made, [_clipped(share, 1), total]), 1)
+        return _clipped(through(made, [share_of(len(basic.owners)), total]), 1)
 
 
 def _call(name: str, parts: list[Enclosure]) -> Enclosure:

@@ -6,7 +6,8 @@ from ..graphs import post_order
 from ..model import ModelData
 from ..rows import Quantity
 from .basic_events import BasicEvent
-from .values import cells_of, data_row, parameters_in
+from .cell_trees import cells_of, parameters_in
+from .data_rows import data_row, quantifying_events
 
 
 class EventParameters:
@@ -20,8 +21,10 @@ class EventParameters:
         model = self.model
         if basic.kind == "conditional" and basic.row >= 0:
             return [model.dependencies[basic.row].value]
-        total_cells = cells_of(data_row(model, model.event[basic.owners[0]]))
-        return [*total_cells, *model.ccf_groups[basic.row].factors] if basic.kind == "ccf" else total_cells
+        if basic.kind != "ccf":
+            return cells_of(data_row(model, model.event[basic.owners[0]]))
+        members = quantifying_events(model, basic.owners, basic.row)
+        return [*(cell for member in members for cell in cells_of(member)), *model.ccf_groups[basic.row].factors]
 
     def parameters_of(self, basic: BasicEvent) -> list[str]:
         """Directly, or through other parameters."""

@@ -6,6 +6,9 @@ from dataclasses import replace
 
 from ..model import ModelData
 from ..rows import Event, ScenarioRow
+from .cell_trees import unit_of
+from .data_rows import stated_row
+from .frequencies import risk_unit, scaled
 from .laws import Number
 from .uncertain_sources import uncertain_cell_test
 from .values import Change, Values
@@ -21,9 +24,13 @@ def targets(model: ModelData, target: str) -> list[tuple[str, str]]:
     return [("events", event.name) for event in events if event.type != "house"]
 
 
-def _change(point: Values, row: ScenarioRow) -> Change:
-    column = "factor" if row.value is None else "value"
-    amount = point.cell(getattr(row, column), ("scenarios", row.scenario, column))
+def _change(point: Values, row: ScenarioRow, is_frequency: bool) -> Change:
+    """A frequency's new Value with no unit has the risk's."""
+    column, model = "factor" if row.value is None else "value", point.model
+    content, wanted = getattr(row, column), risk_unit(model)
+    if is_frequency and wanted and column == "value" and unit_of(model, content):
+        content = scaled(model, content, 1 / wanted.size)
+    amount = point.cell(content, ("scenarios", row.scenario, column))
 
     def apply(old: Number) -> Number:
         return old * amount if column == "factor" else amount
@@ -36,7 +43,9 @@ def changes_of(model: ModelData, scenario: str) -> dict[tuple[str, str], Change]
     point = Values(model)
     changes: dict[tuple[str, str], Change] = {}
     for row in model.scenario[scenario]:
-        changes |= dict.fromkeys(targets(model, row.target), _change(point, row))
+        by_kind = {is_frequency: _change(point, row, is_frequency) for is_frequency in (False, True)}
+        for sheet, name in targets(model, row.target):
+            changes[sheet, name] = by_kind[sheet == "events" and model.event[name].type == "frequency"]
     return changes
 
 
@@ -50,8 +59,9 @@ def with_error_factor(model: ModelData, error_factor: float) -> ModelData:
     is_uncertain_cell = uncertain_cell_test(model)
 
     def is_fixed(event: Event) -> bool:
-        has_spread = event.distribution or event.failures is not None or is_uncertain_cell(event.value)
-        return event.type != "house" and event.value is not None and not has_spread
+        value = stated_row(model, event).value
+        has_spread = event.distribution or event.failures is not None or is_uncertain_cell(value)
+        return event.type != "house" and value is not None and not has_spread
 
     events = tuple(
         replace(event, distribution="lognormal", error_factor=error_factor, std_dev=None) if is_fixed(event) else event

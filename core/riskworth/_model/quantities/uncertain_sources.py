@@ -12,10 +12,12 @@ from ..rows import Event, Quantity, Uncertain
 from ..schema import DISTRIBUTION_NEEDS, EVENT_NEEDS
 from . import expressions
 from .basic_events import BasicEvent
+from .cell_trees import cells_of, parameters_in, tree_of
+from .data_rows import data_row, quantifying_events
 from .distributions import QuantityError
 from .expressions import Call, Tree, parse
 from .functions import DEVIATES, STEPS
-from .values import Source, cells_of, data_row, parameters_in, tree_of
+from .values import Source
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,6 @@ class UncertainSources:
         return _joined([drawn, self.cell(row.value, (sheet, row.name, "value")), *spreads], "sum")
 
     def _event(self, event: Event) -> SourceUse:
-        event = data_row(self.model, event)
         if event.type not in EVENT_NEEDS:
             return self._row(event, "events")
         times = [self.cell(getattr(event, key), ("events", event.name, key)) for key in EVENT_NEEDS[event.type]]
@@ -94,9 +95,10 @@ class UncertainSources:
         model = self.model
         if basic.kind == "conditional" and basic.row >= 0:
             return self.cell(model.dependencies[basic.row].value, ("dependencies", basic.name, "value"))
-        total = self._event(model.event[basic.owners[0]])
         if basic.kind != "ccf":
-            return total
+            return self._event(data_row(model, model.event[basic.owners[0]]))
+        totals = [self._event(member) for member in quantifying_events(model, basic.owners, basic.row)]
+        total = _joined(totals, "sum" if len(totals) == 1 else "other")
         group = model.ccf_groups[basic.row]
         factors = [
             self.cell(f, ("ccf_groups", group.name, f"factors {index + 1}")) for index, f in enumerate(group.factors)

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from copy import copy
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import count
-from math import comb
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -15,9 +13,10 @@ import numpy as np
 from ..graphs import post_order
 from ..model import ModelData, per_model
 from ..rows import Event, Parameter, Quantity, Uncertain
-from ..schema import UNCERTAINTY
 from . import ccf, distributions, expressions, laws
 from .basic_events import SWITCH, BasicEvent, basic_events
+from .cell_trees import PARAMETER_CELLS, cells_of, parameters_in, tree_of
+from .data_rows import data_of, data_row, unequal_groups
 from .distributions import Distribution, QuantityError
 from .evidence import Evidence, posterior
 from .laws import Number
@@ -28,50 +27,8 @@ Source = tuple[str, str, str]
 Draw = Callable[[Source, Distribution], Number]
 Change = Callable[[Number], Number]
 
-PARAMETER_CELLS = ("value", *(column.key for column in UNCERTAINTY if column.kind == "quantity"))
+NO_VALUE = "it has no Value; enter a number or a parameter's name"
 EVIDENCE_CELLS = ("failures", "exposure", "demands")
-EVENT_CELLS = (*PARAMETER_CELLS, "time", "repair_time", "test_interval", "shape")
-
-
-DATA_COLUMNS = ("type", "value", "time", "repair_time", "test_interval", "shape", *(c.key for c in UNCERTAINTY))
-data_of = attrgetter(*DATA_COLUMNS)
-"""An event without what only describes it. Most events of a large model share theirs with others."""
-
-_event_cells, _parameter_cells = attrgetter(*EVENT_CELLS), attrgetter(*PARAMETER_CELLS)
-
-
-def tree_of(model: ModelData, text: str) -> expressions.Tree:
-    """A cell that is just a parameter's name needs no quotes, whatever the name holds."""
-    return text if text in model.parameter else expressions.parse(text)
-
-
-def parameters_in(model: ModelData, cells: Sequence[Quantity]) -> list[str]:
-    names: list[str] = []
-    for cell in cells:
-        if isinstance(cell, str):
-            try:
-                tree = tree_of(model, cell)
-            except QuantityError:
-                continue
-            names += [part for part in expressions.parts(tree) if isinstance(part, str) and part in model.parameter]
-    return names
-
-
-def cells_of(row: Uncertain) -> list[Quantity]:
-    return list(_event_cells(row) if isinstance(row, Event) else _parameter_cells(row))
-
-
-def data_row(model: ModelData, event: Event) -> Event:
-    """The row that quantifies an event. A CCF group has one Q: that of its first member with data."""
-    group = model.group_of.get(event.name)
-    for name in group.members if group else ():
-        if has_data(member := model.event.get(name, event)):
-            return member
-    return event
-
-
-def has_data(row: Uncertain) -> bool:
-    return row.value is not None or bool(row.distribution) or row.failures is not None
 
 
 @per_model
@@ -81,9 +38,9 @@ def distinct_definitions(model: ModelData) -> tuple[list[BasicEvent], np.ndarray
     places = []
     for basic in basic_events(model):
         key: Hashable = basic
-        if basic.kind == "ccf":
+        if basic.kind == "ccf" and basic.row not in unequal_groups(model):
             key = basic.row, len(basic.owners)
-        elif basic.kind != "conditional":
+        elif basic.kind not in ("ccf", "conditional"):
             key = data_of(model.event[basic.name])
         places.append(first.setdefault(key, (len(first), basic))[0])
     return [basic for _, basic in first.values()], np.array(places, int)
@@ -145,10 +102,12 @@ class Values:
             return known[name]
         if name not in rows:
             if name.lower() == expressions.MISSION_TIME:
-                return np.float64(self.model.settings.mission_time)
+                return np.float64(self.model.mission_hours)
             if name.lower() in expressions.CONSTANTS:
                 return np.float64(expressions.CONSTANTS[name.lower()])
-            raise QuantityError("", f"'{name}' is not a number or a parameter; correct it or add it to Parameters")
+            raise QuantityError(
+                "", f"'{name}' is not a number, a unit or a parameter; correct it or add it to Parameters"
+            )
 
         def needs(user: str) -> list[str]:
             return [] if user in known else parameters_in(self.model, cells_of(rows[user]))
@@ -204,7 +163,7 @@ class Values:
         if distribution is not None:
             return self.draw((_sheet(row), row.name, ""), distribution)
         if row.value is None:
-            raise QuantityError("value", "it has no Value; enter a number or a parameter's name")
+            raise QuantityError("value", NO_VALUE)
         return self._column(row, "value")
 
     def chances(self, event: Event) -> tuple[Number, Number]:
@@ -226,7 +185,7 @@ class Values:
             return value, 1 - value
         if event.type == "tested":
             return laws.tested(value, self._column(event, "test_interval"))
-        time = self.model.settings.mission_time if event.time is None else self._column(event, "time")
+        time = self.model.mission_hours if event.time is None else self._column(event, "time")
         if event.type == "rate":
             return laws.hazard(value * time)
         if event.type == "repairable":
@@ -259,23 +218,12 @@ class Values:
 
     def _common_cause(self, basic: BasicEvent) -> Number:
         group, shares = self.model.ccf_groups[basic.row], self.shares(basic.row)
-        total = self.chances(self.model.event[basic.owners[0]])[0]
-        if not self._changes or not any(("events", member) in self._changes for member in group.members):
+        is_changed = self._changes and any(("events", member) in self._changes for member in group.members)
+        if not is_changed and basic.row not in unequal_groups(self.model):
+            total = self.chances(self.model.event[basic.owners[0]])[0]
             return ccf.made_probability(shares[len(basic.owners)], total, alone=len(basic.owners) == 1)
-        # A scenario may change some members only. What they share follows the least likely of them, and the rest
-        # of each member's total is its own, so every member keeps the probability that the scenario gave it.
-        totals = {member: self.chances(self.model.event[member])[0] for member in group.members}
-        if len(basic.owners) > 1:
-            least = reduce(np.minimum, (totals[member] for member in basic.owners))
-            return ccf.made_probability(shares[len(basic.owners)], least, alone=False)
-        others = sorted(other for member, other in totals.items() if member != basic.owners[0])
-        unshared = sum(
-            share * comb(len(others) - place - 1, order - 2) * max(total - other, 0.0)
-            for order, share in shares.items()
-            if order > 1
-            for place, other in enumerate(others)
-        )
-        return total if total >= 1 else shares[1] * total + unshared
+        totals = [self.chances(self.model.event[member])[0] for member in ccf.deciding_members(group, basic.owners)]
+        return ccf.among_unequal(shares, len(basic.owners), totals)
 
     def table(self, basic_events: Sequence[BasicEvent], samples: int = 1) -> tuple[np.ndarray, np.ndarray]:
         """p and 1 − p: a row for each independent event, a column for each sample."""

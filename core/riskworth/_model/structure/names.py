@@ -11,6 +11,8 @@ from typing import Any
 
 from ..model import ModelData, per_model
 from ..quantities import expressions
+from ..quantities.cell_trees import is_arithmetic
+from ..quantities.units import read_amount
 from ..rows import Ref
 from ..schema import ALL_SHEETS
 
@@ -25,6 +27,7 @@ REFERENCES = {
     "ccf_groups": {"members": "node"},
     "dependencies": {"event": "node", "given": "node"},
     "sequences": {"initiator": "node", "failed": "node", "succeeded": "node", "end_state": "end_state"},
+    "end_states": {"includes": "top"},
     "correlations": {"a": "quantity", "b": "quantity"},
     "scenarios": {"target": "target"},
 }
@@ -99,6 +102,8 @@ def _renamed(model: ModelData, content: Any, kind: str, rename: Rename) -> Any:
     whole = rename(kind, content)
     if kind != "parameter" or whole != content or content in model.parameter:
         return whole
+    if read_amount(content) and not is_arithmetic(content):
+        return content
     return expressions.with_names(content, lambda name: rename(kind, name))
 
 

@@ -7,6 +7,7 @@ from ..model import ModelData
 from ..problems import ModelError, listing
 from ..rows import Sequence
 from .names import matchers
+from .outcomes import Outcomes
 
 
 def candidates(model: ModelData) -> list[str]:
@@ -14,6 +15,7 @@ def candidates(model: ModelData) -> list[str]:
     used = {ref.name for inputs in model.inputs.values() for ref in inputs}
     used.update(ref.name for sequence in model.sequences for ref in sequence.conditions)
     outcomes = [sequence.end_state or sequence.name for sequence in model.sequences]
+    outcomes += [state.name for state in model.end_states if state.includes and state.name in model.sequences_to]
     return list(dict.fromkeys([*outcomes, *(name for name in (*model.gate, *model.block) if name not in used)]))
 
 
@@ -63,8 +65,11 @@ def choose_top(model: ModelData, asked: str | None = None) -> tuple[str, list[st
         raise ModelError(f"{where}there is nothing to analyse yet; add a gate, a block or a sequence")
     if len(choices) == 1:
         return choices[0], _namesakes(model, choices[0])
-    top = max(choices, key=lambda candidate: _size(model, candidate))
+    outcomes = Outcomes(model)
+    by_size = sorted(choices, key=lambda candidate: _size(model, candidate), reverse=True)
+    top = next((candidate for candidate in by_size if not outcomes.is_no_risk(candidate)), by_size[0])
     others = listing((candidate for candidate in choices if candidate != top), 20)
     rest = f"The other is {others}." if len(choices) == 2 else f"The others are {others}."
-    chosen = f"No top is named, so the largest by number of events, '{top}', was analysed. {rest}"
+    among = " among those that need a failure and can happen" * (top != by_size[0])
+    chosen = f"No top is named, so the largest by number of events{among}, '{top}', was analysed. {rest}"
     return top, [chosen, *_namesakes(model, top)]

@@ -1,0 +1,139 @@
+"""The rows of a table in another layout, as fields by the keys of its mapping."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..._model import Place, Problem
+from ..collector import Collector
+from ..workbook.cells import CellError, Habits, as_text, is_amount, parse_cell
+from ..workbook.column_units import NUMERIC, ColumnUnits
+from ..workbook.grids import is_blank, letter
+from ..workbook.misreadings import looks_withdrawn, spills, unset_time
+from .mappings import ROLES, VALUE_KEYS, ColumnMapping
+from .source_tables import SourceTable
+from .words import column_word, gate_type
+
+
+@dataclass
+class Record:
+    fields: dict[str, Any]
+    place: Place
+    bare_numbers: dict[str, float] = field(
+        default_factory=dict
+    )  # of the fields whose unit came from outside their cell
+
+
+class RecordReader:
+    def __init__(self, source: SourceTable, mapping: ColumnMapping, habits: Habits, out: Collector) -> None:
+        self.source, self.mapping, self.out, self.known = source, mapping, out, ROLES[mapping.role][1]
+        self.titles = source.rows.get(mapping.header, [])
+        self.keys = {
+            p: self._told_by_title(p, key)
+            for p, key in enumerate(mapping.columns)
+            if key in self.known and key != "unit"
+        }
+        self.columns = {position: self.known[key] for position, key in self.keys.items()}
+        sheet = mapping.role if mapping.role in ("measures", "parameters") else "events"
+        unit_columns = [position for position, key in enumerate(mapping.columns) if key == "unit"]
+        self.units = ColumnUnits(
+            sheet, source.grid, source.rows, mapping.header, self.columns, unit_columns, self.note, source.left
+        )
+        self.rows = {
+            n: cells
+            for n, cells in source.rows.items()
+            if n > mapping.header and n != self.units.unit_row and cells != self.titles
+        }
+        self.habits = Habits(set(), habits.parameters, habits.nodes, source.grid.separator == ";")
+        numeric = [position for position, column in self.columns.items() if column.kind in NUMERIC]
+        self.habits.learn(
+            cells[position] for cells in self.rows.values() for position in numeric if position < len(cells)
+        )
+        self.may_shift = mapping.role == "nodes" and not any(
+            self.columns[p].key in ("value", "mtbf", "reliability") for p in numeric
+        )
+
+    def _told_by_title(self, position: int, key: str) -> str:
+        word = column_word(as_text(self.titles[position])) if position < len(self.titles) else ""
+        return word if key == "value" and word in VALUE_KEYS and word in self.known else key
+
+    def note(self, number: int, position: int | None, message: str, severity: str) -> None:
+        grid, letters = self.source.grid, {} if position is None else {"": letter(self.source.left + position)}
+        self.out.notes.append(
+            Problem(message, severity, place=Place(grid.file, number, grid.title, letters).describe())
+        )
+
+    def _as_list(self, text: str) -> str:
+        if self.mapping.role == "cutsets":
+            text = re.sub(r"[*&∧·]|\s+AND\s+", ",", text.strip("{}[]()"))
+        text = re.sub(r"(?<!\bnot)\s+", ",", text, flags=re.I) if self.mapping.spaces else text
+        return re.sub(r"(^|[,;]\s*)[/~!]", r"\1not ", text)
+
+    def _read_cell(self, record: Record, position: int, cells: list[Any]) -> None:
+        key, column, cell, fields = self.keys[position], self.columns[position], cells[position], record.fields
+        kind = fields.get("type", "")
+        if (
+            self.may_shift
+            and (key == "type" or (key == "inputs" and kind))
+            and not gate_type(kind)
+            and is_amount(as_text(cell))
+            and not gate_type(as_text(cell))
+        ):
+            key, content = (
+                "value",
+                parse_cell(self.known["value"], cell, self.habits),
+            )  # as in "B1,0.01" or "B1,Basic,0.01"
+        elif column.kind in ("inputs", "names") and isinstance(cell, str):
+            content = parse_cell(column, self._as_list(as_text(cell)), self.habits)
+        else:
+            content, bare_number = self.units.content(position, column, cells, self.habits)
+            record.bare_numbers |= {} if bare_number is None else {key: bare_number}
+        if isinstance(content, tuple):
+            fields[key] = (*fields.get(key, ()), *content)
+        elif content is not None and fields.setdefault(key, content) != content:
+            raise CellError(f"two cells give its {column.title}; leave one of the columns out")
+
+    def read(self) -> list[Record]:
+        grid, left, records = self.source.grid, self.source.left, []
+        letters = {column.key: letter(left + position) for position, column in reversed(self.columns.items())}
+        for number, cells in self.rows.items():
+            record = Record({}, Place(grid.file, number, grid.title, letters))
+            filled = {
+                p: (column, cells[p]) for p, column in self.columns.items() if p < len(cells) and not is_blank(cells[p])
+            }
+            for position in filled:
+                try:
+                    self._read_cell(record, position, cells)
+                except CellError as error:
+                    self.note(number, position, str(error), "error")
+            misreadings = list(spills(grid, number, self.columns, self.habits, left)) if self.mapping.header else []
+            if record.fields:
+                misreadings += [
+                    *unset_time(record.fields, "rate", filled),
+                    *looks_withdrawn(grid, number, filled, left),
+                ]
+                records.append(record)
+            for misreading in misreadings:
+                self.note(number, *misreading)
+        return records
+
+    def left_out(self) -> list[tuple[str, bool]]:
+        """The title of each column with content that is not read, and whether that is numbers, which might matter."""
+        source, header, columns = self.source, self.mapping.header, []
+        for position, key in enumerate(self.mapping.columns):
+            if not key and (texts := source.column(position, header, None)):
+                title = as_text(self.titles[position]) if position < len(self.titles) else ""
+                is_count = column_word(title) in ("number", "set") or self.mapping.role in (
+                    "cutsets",
+                    "cutrows",
+                    "measures",
+                )
+                columns.append(
+                    (
+                        title or f"column {letter(source.left + position)}",
+                        not is_count and any(map(is_amount, texts[:300])),
+                    )
+                )
+        return columns

@@ -1,0 +1,233 @@
+"""The unit of each number in a table, from wherever it stands.
+
+A cell's text, its number format and its Unit column speak of one row, and must agree. They win over the header and the
+rows above and below it, which speak of a column and must agree too. The number is then kept with its unit, as text.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from ..._model import (
+    LIKE_VALUE,
+    RATE,
+    Amount,
+    Column,
+    Unit,
+    power_of_value,
+    powers_allowed,
+    read_amount,
+    read_unit,
+    unknown_unit,
+)
+from .cells import CellError, Formatted, Habits, as_text, cell_text, is_amount, parse_cell, squeezed
+from .grids import Grid, is_blank
+from .unit_words import bare, is_unit, says_no_unit, split_unit, unit_mentioned
+
+Note = Callable[[int, int | None, str, str], None]
+"""Takes a row's number, a column's position, a message and its severity."""
+
+NUMERIC = ("quantity", "amount", "number", "factors")
+_UNIT_TITLE = re.compile(r"(.*?)(?:units?|uom|unitofmeasure|einheit|unité)[0-9]*")
+_TIME_WORDS = ("time", "interval", "duration")
+
+
+def unit_stem(title: Any) -> str | None:
+    """For the title of a Unit column, what it says before "unit"."""
+    titled = _UNIT_TITLE.fullmatch(squeezed(as_text(title)))
+    return titled[1] if titled else None
+
+
+def _agreed(written: Iterable[str]) -> str:
+    texts = [bare(text) for text in written if not says_no_unit(text)]
+    meanings = {unit[1:] if (unit := read_unit(text)) else text for text in texts}
+    if len(meanings) > 1:
+        raise CellError(f"the units {' and '.join(map(repr, texts))} clash; keep the right one")
+    return texts[0] if texts else ""
+
+
+def _joined(column: Column, number: float, written: str, habits: Habits) -> str:
+    unit = re.sub(r"^1 ?(?=/)", "", written)
+    if unit.startswith("/") and unit[1:].strip().casefold() in {name.casefold() for name in habits.parameters}:
+        unit = f"per {unit[1:].strip()}"
+    gap = "" if unit.startswith("/") else " × " if re.match("[0-9]|[eE][-−]", unit) else " "
+    return f"{cell_text(column, number)}{gap}{unit}"
+
+
+def with_unit(column: Column, cell: Any, habits: Habits, beside: str = "", above: str = "") -> Any:
+    """The cell's content. `beside` is what its Unit column says, and `above` the unit of its whole column."""
+    content = parse_cell(column, cell, habits)
+    if column.kind not in NUMERIC or content is None or isinstance(content, bool):
+        return content
+    shown = cell.words if isinstance(cell, Formatted) else ""
+    if not (beside or above or shown):
+        return content
+    if isinstance(content, str) and content not in habits.parameters and (typed := read_amount(content)):
+        _agreed([typed.unit.text, beside])
+        return content
+    is_fraction = cell.is_percent if isinstance(cell, Formatted) else as_text(cell).endswith("%")
+    written = _agreed([shown if column.key != "consequence" else "", beside]) or above
+    written = re.sub(r"^(?:%|percent) ?", "", written) if is_fraction else written
+    unit = read_unit(written)
+    if not written or (
+        unit and unit.size == 1 and (column.kind in ("number", "factors") or not isinstance(content, float))
+    ):
+        return content
+    if isinstance(content, tuple) and unit and unit.is_factor and all(type(item) is float for item in content):
+        return tuple(Amount(repr(item), unit).times() for item in content)
+    if not isinstance(content, float):
+        raise CellError(f"the unit '{written}' cannot apply to '{as_text(cell)}'; give the unit to its parameters")
+    if unit and unit.is_factor:
+        return Amount(repr(content), unit).times()
+    if column.kind != "quantity" and not (
+        unit and unit.power in powers_allowed("", column) and column.kind == "amount"
+    ):
+        raise CellError(f"the unit '{written}' does not suit {column.title}" if unit else unknown_unit(written))
+    return _joined(column, content, written, habits)
+
+
+def drop_base_units(fields: dict[str, Any], bare_numbers: Mapping[str, float], kind: str) -> None:
+    """Hours need no saying. `bare_numbers` has the cells whose unit came from outside them. A frequency keeps its unit,
+    which is its risk's, and so does a row that has another unit, or one that does not suit its type."""
+    amounts = {
+        key: amount for key, content in fields.items() if isinstance(content, str) and (amount := read_amount(content))
+    }
+    is_plain = all(amount.unit.size == 1 for key, amount in amounts.items() if key in (*LIKE_VALUE, "mtbf"))
+    for key in bare_numbers.keys() & fields.keys():
+        unit = amounts[key].unit if key in amounts else None
+        suits = unit and (key not in LIKE_VALUE or not kind or unit.power == power_of_value(kind))
+        is_apart = key not in (*LIKE_VALUE, "exposure", "mtbf")
+        if kind == "house" or (unit and unit.size == 1 and suits and (is_apart or (is_plain and kind != "frequency"))):
+            fields[key] = bare_numbers[key]
+
+
+class ColumnUnits:
+    """`rows` holds the table with the lines above it, and `columns` what each position is read as."""
+
+    def __init__(
+        self, sheet: str, grid: Grid, rows: Mapping[int, list[Any]], header: int, columns: Mapping[int, Column],
+        unit_columns: Iterable[int], note: Note, left: int = 0,
+    ) -> None:  # fmt: skip
+        self.sheet, self.grid, self.rows, self.header, self.note, self.left = sheet, grid, rows, header, note, left
+        self.columns, self.titles = columns, rows.get(header, [])
+        self.numeric = {position: column for position, column in columns.items() if column.kind in NUMERIC}
+        self.of_column: dict[int, str] = {}
+        self.beside: dict[int, int] = {}
+        self.unit_row = next((number for number in rows if number > header and self.titles), None)
+        if self.unit_row is not None and not self._is_unit_row(rows[self.unit_row]):
+            self.unit_row = None
+        for position in self.numeric if self.titles else ():
+            self._read_column(position)
+        for position in unit_columns:
+            self._read_unit_column(position)
+        self._note_mentions()
+
+    def _text(self, number: int | None, position: int) -> str:
+        """A cell merged across stands for each of its columns."""
+        for first, top, last, bottom in self.grid.merged[:1000]:
+            if number is not None and top <= number <= bottom and first <= position + self.left <= last:
+                number, position = (top, first - self.left) if top > self.header or bottom < self.header else (None, 0)
+        cells = self.rows.get(number, []) if number is not None else []
+        return as_text(cells[position]) if 0 <= position < len(cells) and isinstance(cells[position], str) else ""
+
+    def _is_unit_row(self, cells: list[Any]) -> bool:
+        filled = {position: as_text(cell) for position, cell in enumerate(cells) if not is_blank(cell)}
+        units = [text for position, text in filled.items() if position in self.numeric]
+        others = [
+            text for position, text in filled.items() if position in self.columns and position not in self.numeric
+        ]
+        titles = set(map(as_text, self.titles))
+        is_labelled = all(t in ("-", "–") or bare(t) != t or unit_stem(t) == "" or t in titles for t in others)
+        return (
+            bool(units)
+            and is_labelled
+            and not any(map(is_amount, units))
+            and any(is_unit(t) or bare(t) != t for t in units)
+        )
+
+    def _suits(self, position: int, unit: Unit) -> bool:
+        return unit.is_factor or unit.power in powers_allowed(self.sheet, self.numeric[position])
+
+    def _read_column(self, position: int) -> None:
+        column, title = self.numeric[position], as_text(self.titles[position]) if position < len(self.titles) else ""
+        over = self._text(self.header - 1, position)
+        over = over if is_unit(over) else split_unit(over)[1] if position and read_unit(split_unit(over)[1]) else ""
+        whole = read_unit(title)  # as in a column headed FIT
+        in_title = title if whole and whole.power == RATE else split_unit(title)[1]
+        try:
+            written = _agreed([in_title, over, self._text(self.unit_row, position)])
+            if not written or column.key == "consequence":
+                return
+            unit = read_unit(written)
+            if unit is None or not self._suits(position, unit):
+                raise CellError(
+                    f"the unit '{written}' does not suit it; correct the unit" if unit else unknown_unit(written)
+                )
+            self.of_column[position] = written
+        except CellError as error:
+            self.note(self.header, position, f"in the column '{title}', {error}", "error")
+
+    def _owners(self, position: int, units: list[Unit]) -> list[int]:
+        stem = unit_stem(self.titles[position]) if position < len(self.titles) else ""
+        titles = {where: squeezed(as_text(self.titles[where])) for where in self.numeric if where < len(self.titles)}
+        named = [where for where, title in titles.items() if stem and stem in title]
+        if stem in _TIME_WORDS and position - 1 not in named:
+            named = [where for where, column in self.numeric.items() if column.unit]
+        if named:
+            return [position - 1] if position - 1 in named else named
+        values = [where for where, column in self.numeric.items() if column.key == "value"]
+        if position - 1 in self.numeric:
+            is_astray = all(unit.size == 1 and not self._suits(position - 1, unit) for unit in units)
+            return values if units and is_astray else [position - 1]
+        return values if len(self.numeric) == len(values) else list(self.numeric) if len(self.numeric) == 1 else []
+
+    def _read_unit_column(self, position: int) -> None:
+        texts = {
+            as_text(cells[position])
+            for number, cells in self.rows.items()
+            if number > self.header and number != self.unit_row and position < len(cells)
+        } - {"", as_text(self.titles[position]) if position < len(self.titles) else ""}
+        before = self.numeric.get(position - 1)
+        labels = {text for text in texts if len(text) == 1 and text.isupper() and not (before and before.unit)}
+        units = [text for text in texts - labels if is_unit(text)]
+        if not units:
+            if not all(map(says_no_unit, texts)):
+                self.note(
+                    self.header, position, "this Unit column holds no units of measure, and was not read", "warning"
+                )
+            return
+        known = [unit for text in units if (unit := read_unit(text))]
+        owners = [where for where in self._owners(position, known) if self.numeric[where].key != "consequence"]
+        is_idle = all(unit.size == 1 for unit in known) and len(known) == len(units)
+        is_ours = position - 1 in self.columns or not position or unit_stem(self.titles[position]) in ("rate", "value")
+        if not owners and not is_idle and self.sheet != "end_states":
+            message = "this Unit column has no column of numbers on its left; move it beside the numbers that it is for"
+            self.note(self.header, position, message, "error" if is_ours else "warning")
+        if is_ours or unit_stem(self.titles[position]):
+            self.beside |= dict.fromkeys(owners, position)
+        elif owners and not is_idle:
+            message = "this Unit column belongs to the column on its left, which is not read; move it if it does not"
+            self.note(self.header, position, message, "warning")
+
+    def _note_mentions(self) -> None:
+        if self.numeric.keys() <= {*self.of_column, *self.beside}:
+            return
+        used = {unit.size for text in self.of_column.values() if (unit := read_unit(text))}
+        for number in (number for number in self.rows if number < self.header):
+            for position, cell in enumerate(self.rows[number]):
+                if isinstance(cell, str) and (unit := read_unit(unit_mentioned(cell))) and unit.size not in used:
+                    cure = "if it is the unit of a column, put it in that column's header"
+                    self.note(
+                        number, position, f"the unit '{unit.text}' in this line was not applied; {cure}", "warning"
+                    )
+
+    def content(self, position: int, column: Column, cells: list[Any], habits: Habits) -> tuple[Any, float | None]:
+        """The cell's content, and its bare number if its unit came from outside it."""
+        cell, place = cells[position], self.beside.get(position, len(cells))
+        beside = as_text(cells[place]) if place < len(cells) else ""
+        content = with_unit(column, cell, habits, beside, self.of_column.get(position, ""))
+        is_kept = not isinstance(content, str) or (self.sheet == "parameters" and beside)
+        number = None if is_kept else parse_cell(column, cell, habits)
+        return content, number if isinstance(number, float) else None

@@ -1,0 +1,134 @@
+"""Whether each unit suits its cell, and doubts about numbers that can be read but are hardly meant."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..model import ModelData
+from ..problems import Problem
+from ..quantities.cell_trees import LIKE_VALUE, amount_in, is_arithmetic, parameter_units, unit_of
+from ..quantities.data_rows import RATE_TYPES
+from ..quantities.frequencies import are_mixed, frequency_units
+from ..quantities.scenarios import targets
+from ..quantities.units import EXAMPLES, PLAIN, RATE, TIME, Unit, read_amount
+from ..rows import Event, Parameter, Quantity
+from ..schema import ALL_SHEETS, Column
+
+_LOST_POWER = re.compile(r"(?:([0-9.]+) ?[*x×·] ?)?10 ?- ?([0-9]{1,2})( ?/ ?[^\W\d]+| [^\W\d].*)?")
+_RANGE = re.compile(r"(?!1(?:\.0*)? ?-)[0-9.]+(?:[eE][-+]?[0-9]+)? ?- ?[0-9.]+(?:[eE][-+]?[0-9]+)?")
+
+
+def power_of_value(kind: str) -> int:
+    """What the Value of an event of this type measures."""
+    return RATE if kind in RATE_TYPES else TIME if kind == "weibull" else PLAIN
+
+
+def powers_allowed(sheet: str, column: Column) -> tuple[int, ...]:
+    """Whatever the rest of the row holds."""
+    if column.unit or column.key == "exposure":
+        return (TIME,)
+    if column.kind == "amount":
+        return (RATE, PLAIN)
+    return (
+        (TIME, PLAIN, RATE) if column.key in LIKE_VALUE and sheet in ("events", "parameters", "scenarios") else (PLAIN,)
+    )
+
+
+def _powers(model: ModelData, sheet: str, row: Any, column: Column) -> set[int]:
+    if sheet == "events" and column.key in LIKE_VALUE:
+        return {power_of_value(row.type)}
+    if sheet == "parameters" and column.key in LIKE_VALUE and row.name in parameter_units(model):
+        return {parameter_units(model)[row.name].power}
+    if sheet == "scenarios" and column.key == "value":
+        powers = {
+            power_of_value(model.event[name].type) if home == "events" else parameter_units(model)[name].power
+            for home, name in targets(model, row.target)
+            if home == "events" or name in parameter_units(model)
+        }
+        if powers:
+            return powers if len(powers) == 1 else {PLAIN}
+    return set(powers_allowed(sheet, column))
+
+
+def _misfit(row: Any, column: Column, content: str, unit: Unit, wanted: set[int]) -> str:
+    what = {TIME: "a time", PLAIN: "a probability", RATE: "a rate"}[unit.power]
+    if not isinstance(row, Event) or column.key not in LIKE_VALUE:
+        return f"its {column.title}, {content}, is {what}; enter {' or '.join(EXAMPLES[power] for power in wanted)}"
+    cures = {
+        TIME: "move it to the column MTBF if it is one, or choose the Type weibull",
+        PLAIN: "choose the Type probability",
+        RATE: "choose the Type rate, repairable, tested or frequency",
+    }
+    return f"its {column.title}, {content}, is {what}, which does not suit the Type {row.type}; {cures[unit.power]}"
+
+
+def _text_faults(model: ModelData, sheet: str, row: Any, column: Column, content: str) -> Iterator[tuple[str, str]]:
+    amount = read_amount(content) if column.kind == "amount" else amount_in(model, content)
+    if content in model.parameter:
+        unit = unit_of(model, content) if sheet != "parameters" else None
+    else:
+        unit = amount.unit if amount and not amount.unit.is_factor else None
+    if unit and unit.power not in (wanted := _powers(model, sheet, row, column)):
+        yield _misfit(row, column, content, unit, wanted), "error"
+    if amount or content in model.parameter:
+        return
+    if lost := _LOST_POWER.fullmatch(content):
+        meant = f"{lost[1] or 1}e-{lost[2]}{lost[3] or ''}"
+        yield f"'{content}' would be a subtraction; if it is a power of ten that lost its form, write {meant}", "error"
+    elif _RANGE.fullmatch(content):
+        yield f"'{content}' is read as a subtraction; for a range use Min and Max, and for a power of ten, e", "warning"
+    elif (shadowed := read_amount(content)) and is_arithmetic(content):
+        cure = f"for the unit, write {shadowed.number} per {content.rpartition('/')[2].strip()}"
+        yield f"'{content}' uses a parameter whose name is also a unit; {cure}", "warning"
+
+
+def _bare_beside_unit(model: ModelData, sheet: str, index: int, row: Event | Parameter) -> Iterator[Problem]:
+    """A bare number would be in hours, which nobody means beside 50 FIT. A frequency's has its row's unit."""
+    stated = (unit_of(model, getattr(row, key, None)) for key in (*LIKE_VALUE, "mtbf"))
+    unit = next((unit for unit in stated if unit and unit.size != 1), None)
+    for key in (*LIKE_VALUE, "exposure") if unit and getattr(row, "type", "") != "frequency" else ():
+        content, title = getattr(row, key), ALL_SHEETS[sheet].column[key].title
+        is_beside_mtbf = key == "value" and getattr(row, "mtbf", None) is not None
+        if unit and type(content) is float and content and not is_beside_mtbf:
+            message = f"'{row.name}' has the unit '{unit.text}', but its {title} has none, and so would be by the hour"
+            severity = "warning" if key == "exposure" else "error"
+            yield model.problem(sheet, index, key, f"{message}; give it its unit", severity)
+
+
+def unit_problems(model: ModelData) -> Iterator[Problem]:
+    for sheet, about in ALL_SHEETS.items():
+        columns = [column for column in about.columns if column.kind in ("quantity", "amount", "factors")]
+        for index, row in enumerate(model.sheet(sheet) if columns else ()):
+            has_text = False
+            for column in columns:
+                contents: tuple[Quantity, ...] = getattr(row, column.key)
+                for content in contents if column.kind == "factors" else (contents,):
+                    if isinstance(content, str):
+                        has_text, name = True, column.title if sheet == "settings" else about.label(row)
+                        for message, severity in _text_faults(model, sheet, row, column, content):
+                            yield model.problem(sheet, index, column.key, f"'{name}': {message}", severity)
+            if has_text and sheet in ("events", "parameters"):
+                yield from _bare_beside_unit(model, sheet, index, row)
+    for index, event in enumerate(model.events if are_mixed(model) else ()):
+        if event.type == "frequency" and not frequency_units(model)[event.name]:
+            message = f"'{event.name}' has no unit, and the other frequencies have several; give it its own"
+            yield model.problem("events", index, "value", message)
+
+
+def implausible(event: Event, value: float, p: float, has_unit: bool) -> str:
+    """What is doubtful about a sound event, given its Value in base units and its probability."""
+    if event.type not in ("rate", "repairable", "tested", "weibull"):
+        return ""
+    if event.mtbf is not None and event.value is None and value > 1:
+        return f"has an MTBF of {1 / value:g} h. Is this a rate, or is its unit missing?"
+    if event.type != "weibull" and value >= 1 and not has_unit:
+        cure = "Move it to the column MTBF, or give it its unit, such as FIT"
+        return f"has a rate of {value:,g} per hour. Is this an MTBF? {cure}"
+    if p > (0.999 if event.type in ("rate", "weibull") else 0.5) and math.isfinite(value):
+        state = "all but certain to fail" if p > 0.999 else "down most of the time"
+        asked = "Are its units and times right?" if has_unit else "Is a unit missing, such as per year or years?"
+        return f"is {state} (p = {p:.4g}). {asked}"
+    return ""
