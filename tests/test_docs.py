@@ -122,7 +122,7 @@ def test_the_command_page_gives_every_command_option_and_sample():
 def test_the_command_page_gives_every_json_key(analysis):
     section = text("command-line.md").split(f"### {analysis}\n")[1].split("\n#")[0]
     result = getattr(riskworth, analysis)(riskworth.sample("tank-farm"))
-    assert set(result.summary) - {"top", "risk", "method", "lower", "upper"} <= quoted(section.split("|")[0])
+    assert set(result.summary) - {"top", "risk", "method", "lower", "upper", "unit"} <= quoted(section.split("|")[0])
     for name, table in result.tables.items():
         row = next(line for line in section.splitlines() if line.startswith("|") and name in quoted(line.split("|")[1]))
         assert name == "spread" or set(table.columns) - {"name"} <= quoted(row), name

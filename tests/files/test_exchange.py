@@ -91,14 +91,24 @@ def test_every_feature_round_trips_to_the_last_bit(tmp_path, path):
         assert not read(tmp_path / name).origin.notes
 
 
-def test_the_saved_files_of_each_format_version_open_whole():
-    data = read(EVERYTHING)
-    assert read(EVERYTHING.with_suffix(".xlsx")) == data
-    assert analyse(data).summary["risk"] == close(float(EVERYTHING.with_suffix(".risk").read_text()), 1e-12)
+ADDED_BY_VERSION_2 = {"mtbf", "reliability", "source", "includes"}
+
+
+@pytest.mark.parametrize(("version", "later_columns"), [(1, ADDED_BY_VERSION_2), (2, set())])
+def test_the_saved_files_of_each_format_version_open_whole(version, later_columns, tmp_path):
+    saved = EVERYTHING.with_stem(f"everything-{version}")
+    data = read(saved)
+    assert read(saved.with_suffix(".xlsx")) == data
+    assert analyse(data).summary["risk"] == close(float(saved.with_suffix(".risk").read_text()), 1e-12)
     for key, sheet in ALL_SHEETS.items():  # so that a later change to any column is noticed
-        assert all(
-            any(getattr(row, c.key) != getattr(sheet.blank, c.key) for row in data.sheet(key)) for c in sheet.columns
-        ), key
+        rows = data.sheet(key)
+        empty = {
+            c.key for c in sheet.columns if all(getattr(row, c.key) == getattr(sheet.blank, c.key) for row in rows)
+        }
+        assert empty <= later_columns, key
+    write_model(data, tmp_path / "migrated.riskworth")
+    old, new = (json.loads(path.read_text(encoding="utf-8")) for path in (saved, tmp_path / "migrated.riskworth"))
+    assert (old["version"], new) == (version, old | {"version": 2})
 
 
 def test_a_list_longer_than_a_cell_continues_in_numbered_columns(tmp_path):
@@ -242,8 +252,8 @@ def test_messy_workbooks_equal_the_clean_one(tmp_path, kind):
     [
         ([["Name", "Value"], ["A", "1,000"]], "cell B2: 'A': '1,000' is ambiguous"),
         ([["Name", "Value"], ["A", "#REF!"]], "cell B2: 'A': the cell holds the error #REF!"),
-        ([["Name", "Value (%)"], ["A", 1]], "cell B1: the unit '%'"),
-        ([["Name", "Value", "Time (days)"], ["A", 1, 1]], "cell C1: the unit 'days'"),
+        ([["Name", "Value (€)"], ["A", 1]], "the unit '€' is not known"),
+        ([["Name", "Value", "Time (km)"], ["A", 1, 1]], "cell C1: in the column 'Time (km)'"),
         ([["Name", "Mean", "Probability"], ["A", 0.1, 0.2]], "two cells give its Value"),
         ([["Thing", "Amount"], ["A", 0.1]], "no header row"),
     ],
@@ -286,9 +296,9 @@ def test_an_unquoted_decimal_comma_is_not_read_as_zero(tmp_path):
 
 
 def test_a_newer_format_is_refused_by_name(tmp_path):
-    (tmp_path / "m.riskworth").write_text(json.dumps({"format": "riskworth", "version": 2}))
-    for path in (tmp_path / "m.riskworth", book(tmp_path / "m.xlsx", Model=[["Format", 2]])):
-        with pytest.raises(ModelError, match=rf"{path.name}.*2.*newer RiskWorth"):
+    (tmp_path / "m.riskworth").write_text(json.dumps({"format": "riskworth", "version": 3}))
+    for path in (tmp_path / "m.riskworth", book(tmp_path / "m.xlsx", Model=[["Format", 3]])):
+        with pytest.raises(ModelError, match=rf"{path.name}.*3.*newer RiskWorth"):
             read(path)
 
 

@@ -28,7 +28,8 @@ LAYOUTS = {
         "parent,child\n1,2\n1,5\n2,3\n2,4\n",
     ],
     "a law and its argument": [
-        f"Name,Type,Parent,Law,Parameter\nT,OR,,,\nG,AND,T,,\nA,Basic,G,Constant,0.1\nB,Basic,G,constant,0.2\nC,Basic,T,Exponential,{-math.log(0.7) / 8760}\n"
+        "Name,Type,Parent,Law,Parameter\nT,OR,,,\nG,AND,T,,\nA,Basic,G,Constant,0.1\n"
+        f"B,Basic,G,constant,0.2\nC,Basic,T,Exponential,{-math.log(0.7) / 8760}\n"
     ],
     "a column for each measure": [
         "Mission time,10,days\n\nName,Type,Parent,Probability,Failure "

@@ -166,8 +166,8 @@ def test_a_house_event_set_on_one_path_only(read):
 @pytest.mark.parametrize(
     "construct",
     [
-        '<define-substitution name="S"/>',
-        '<define-alignment name="S"/>',
+        '<define-extern-library name="S"/>',
+        '<define-initiating-event-group name="S"/>',
         event("D", '<extern-function name="f"/>'),
         event("D", f"<periodic-test>{number(*[1] * 11)}</periodic-test>"),
     ],

@@ -44,25 +44,11 @@ def test_a_setting_is_found_wherever_it_stands(read, text):
 @pytest.mark.parametrize(
     ("sheet", "text", "said"),
     [
-        ("Model", "Mission time,2,years", "C1: the unit 'years' is not converted; give 'Mission time' in hours"),
-        ("Model", "Setting,Value,Unit\nMission time,2,Jahre", "C2: the unit 'Jahre'"),
-        ("Model", "Setting,Value,Notes\nMission time,2,days", "C2: the unit 'days'"),
-        ("Model", "Setting,Value\nAcceptable risk,2,%", "C2: the unit '%'"),
         ("Model", "Setting,Value\nMission time,8,760", "C2: Mission time has a second number, '760'"),
         ("Model", "Setting,Value,Meaning\nMission time,8,760", "C2: Mission time has a second number"),
         ("Model", "Setting,Value,Meaning\nMission time,,24", "C2: Mission time has no Value"),
         ("Model", "Setting;Value\nMission time;8.760", "B2: '8.760' is ambiguous"),
-        ("CCF", "Name,Model,Members,Factor 1 (%)\nG,beta,A;B,0.5", "D1: the unit '%'"),
-        ("Events", "Name,Frequency (1e-6/yr)\nI,5", "B1: the unit '1e-6/yr'"),
-        ("Events", "Name,Frequency (%)\nI,5", "B1: the unit '%'"),
-        ("Events", "Name,Value (per hour)\nA,1e-4", "B2: 'A': the unit 'per hour' does not suit the Type probability"),
-        ("Events", "Name,Type,Value (h)\nA,rate,1000", "C2: 'A': the unit 'h' does not suit the Type rate"),
-        ("Events", "Name,Failure rate per year\nA,0.1", "B1: the unit 'per year'"),
-        ("Events", "Name,Rate,Time in days\nA,1e-4,30", "C1: the unit 'in days'"),
-        ("Events", "Name,Rate,Repair time (1/h)\nA,1e-4,0.1", "C1: the unit '1/h'"),
-        ("Events", "Name,Type,Value,Unit\nA,rate,0.01,per year", "D2: 'A': the unit 'per year'"),
-        ("Events", "Name,Rate,Time,Unit\nA,0.01,3,days", "D2: 'A': the unit 'days'"),
-        ("Parameters", "Name,Value,Unit\nlam,20,FIT", "C2: 'lam': the unit 'FIT'"),
+        ("Events", "Name,Rate,Repair time (1/h)\nA,1e-4,0.1", "C1: in the column 'Repair time (1/h)'"),
         ("Events", "Name;Rate;Time\nA;1e-5;8.760", "C2: 'A': '8.760' is ambiguous"),
         ("Events", "Name;Value\nA;mean(0,1)\nB;0,2", "B2: 'A': 'mean(0,1)' is ambiguous"),
         ("Events", "Name,Value,Description\nA,0,03", "C2: 'A': '0,03' looks like one number"),
@@ -96,8 +82,8 @@ def test_what_is_doubtful_is_warned_of_at_its_cell(read, sheet, text, said):
 @pytest.mark.parametrize(
     ("text", "kind", "value"),
     [
-        ("Name,Frequency (1/yr)\nA,5", "frequency", 5),
-        ("Name,Frequency (per reactor-year)\nA,5", "frequency", 5),
+        ("Name,Frequency (1/yr)\nA,5", "frequency", "5/yr"),
+        ("Name,Frequency (per reactor-year)\nA,5", "frequency", "5 per reactor-year"),
         ("Name,Type,Value (h^-1),Time [h]\nA,rate,1e-4,30", "rate", 1e-4),
         ("Name,Value (per demand),Time\nA,0.1,n/a", "probability", 0.1),
         ('Name,Value,Description\nA,1,"007"', "probability", 1),
@@ -130,8 +116,8 @@ def test_arguments_are_parted_by_commas_or_by_semicolons():
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("Event,Prob,FV (%)\nA,0.1,0.5", "C1: the unit '%'"),
-        ("Event,Value (per hour)\nA,0.1", "B2: the unit 'per hour' does not suit"),
+        ("Event,Prob,FV (h)\nA,0.1,0.5", "C1: in the column 'FV (h)'"),
+        ("Event,Value (per km)\nA,0.1", "B1: in the column 'Value (per km)'"),
         ("Event,Prob,Description\nA,0,03", "C2: '0,03' looks like one number"),
         ("Event;Frequency\nA;8.760", "B2: '8.760' is ambiguous"),
         ("Event,Rate,Time\nA,1e-4,n/a", "C2: its Time is 'n/a'"),
@@ -151,3 +137,28 @@ def test_names_that_look_the_same_match(read):
         Sequences="Name,Initiator,Failed,End state\nS1,I,G,Core damage\nS2,J,G,Core\u00a0damage",
     )
     assert analyse(data, top="Core damage").summary["risk"] == close(3 * 0.02)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "text", "key", "content"),
+    [
+        ("Model", "Mission time,2,years", "mission_time", "2 years"),
+        ("Model", "Setting,Value,Unit\nMission time,2,Jahre", "mission_time", "2 Jahre"),
+        ("Model", "Setting,Value,Notes\nMission time,2,days", "mission_time", "2 days"),
+        ("Model", "Mission time (h),24", "mission_time", 24),
+        ("Model", "Setting,Value\nAcceptable risk,2,%", "acceptable_risk", 0.02),
+        ("CCF", "Name,Model,Members,Factor 1 (%)\nG,beta,A;B,0.5", "factors", (0.005,)),
+        ("Events", "Name,Frequency (1e-6/yr)\nI,5", "value", "5 × 1e-6/yr"),
+        ("Events", "Name,Value (%)\nA,5", "value", 0.05),
+        ("Events", "Name,Value (per hour)\nA,1e-4", "type", "rate"),
+        ("Events", "Name,Type,Value (h)\nA,rate,1000", "value", "1000 h"),
+        ("Events", "Name,Failure rate per year\nA,0.1", "value", "0.1 per year"),
+        ("Events", "Name,Rate,Time in days\nA,1e-4,30", "time", "30 days"),
+        ("Events", "Name,Rate,Time,Unit\nA,0.01,3,days", "time", "3 days"),
+        ("Parameters", "Name,Value,Unit\nlam,20,FIT", "value", "20 FIT"),
+        ("Measures", "Name,Value,FV (%)\nA,0.1,5", "fv", 0.05),
+    ],
+)
+def test_a_unit_from_outside_the_cell_is_kept_with_the_number(read, sheet, text, key, content):
+    (row,) = read(**{sheet: text}).sheet({"Model": "settings", "CCF": "ccf_groups"}.get(sheet, sheet.lower()))
+    assert getattr(row, key) == content

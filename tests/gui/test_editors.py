@@ -123,7 +123,7 @@ def test_a_ccf_group(user, tmp_path, monkeypatch):
     user.activate()
     user.click(view, at(view, "B"))
     user.fill(user.window.inspector.form.fields["value"], "0.02")
-    assert user.risk == close(0.002 + 0.998 * 0.018**2)
+    assert user.risk == close(0.001 + 0.999 * 0.009 * 0.019)
     view.setFocus()
     save_undo_and_reopen(user, tmp_path / "ccf.riskworth", monkeypatch)
 

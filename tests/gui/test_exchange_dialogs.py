@@ -82,3 +82,39 @@ def test_the_report_is_self_contained_and_keeps_text_as_text(user, boxes, tmp_pa
     )
     assert html.count("<img") > 10
     assert (tmp_path / "r.pdf").read_bytes().count(b"/Type /Page\n") > 4
+
+
+def test_the_wizard_asks_shows_the_numbers_and_is_green_only_when_nothing_is_guessed(user, tmp_path):
+    path = tmp_path / "tree.csv"
+    path.write_text("Name,Type,Parent,Value,Vendor\nT,OR,,,\nA,3,T,1e-5,Acme\n")
+    user.window.files.exchange.import_files([path])
+    user.settle()
+    wizard = user.window.findChild(Wizard)
+    assert (wizard.go.isEnabled(), wizard.status.property("role")) == (False, "error")
+    choice = wizard.questions.choices["type 3"]
+    choice.setFocus()
+    user.wait(choice.hasFocus)
+    user.press("Down", "Down")
+    user.settle()
+    assert (choice.key, wizard.go.isEnabled(), wizard.status.property("role")) == ("rate", True, "")
+    assert "No mission time" in wizard.notes.toPlainText()
+    user.fill(wizard.mission, "2 days")
+    assert (wizard.status.property("role"), wizard.notes.toPlainText()) == ("good", "Left out: 'Vendor'.")
+    assert wizard.events.shown()["p"].tolist() == close([4.79885e-4], 1e-5)
+    assert "4.799e-4" in wizard.finding.text()
+    user.click(wizard.go)
+    assert (user.document.model.settings.mission_time, user.risk) == ("2 days", close(4.79885e-4, 1e-5))
+
+
+def test_units_are_typed_and_shown_as_typed(user):
+    events = {"I": {"type": "frequency", "value": 1.0}, "A": 0.1}
+    user.document.open(model(events, gate("TOP", "and", "I, A")))
+    for name, text in (("I", "2 per month"), ("A", "50 FIT")):
+        user.document.select([name])
+        user.settle()
+        user.fill(user.window.inspector.form.fields["value"], text)
+        assert user.window.inspector.form.fields["value"].text() == text
+    user.fill(user.window.menus.acceptable, "0.012/yr")
+    summary = user.window.context.analyses.current().summary
+    assert (summary["risk"], summary["p0"], summary["unit"]) == (close(2 * 4.37904e-4, 1e-5), close(1e-3), "per month")
+    assert user.window.menus.acceptable.text() == "0.012/yr"

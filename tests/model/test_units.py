@@ -30,7 +30,7 @@ RATES = {
     "50 FIT": 50e-9, "50fits": 50e-9, "1.2 FPMH": 1.2e-6, "1.2 per million hours": 1.2e-6, "1.2 /10^6 h": 1.2e-6,
     "1.2 per 10⁶ hours": 1.2e-6, "1.2 failures per 1,000,000 operating hours": 1.2e-6, "1.2 /Mh": 1.2e-6,
     "2 × 1e-6/h": 2e-6, "2 x10^-6 /hr": 2e-6, "2×10⁻⁶ h⁻¹": 2e-6, "2E-06 1/h": 2e-6, "2e-6 h-1": 2e-6, "10^-6/h": 1e-6,
-    "0.1/yr": 0.1 / YEAR, "0,1 per year": 0.1 / YEAR, "0.1 p.a.": 0.1 / YEAR, "0.1 a^-1": 0.1 / YEAR, 
+    "0.1/yr": 0.1 / YEAR, "0,1 per year": 0.1 / YEAR, "0.1 p.a.": 0.1 / YEAR, "0.1 a^-1": 0.1 / YEAR,
     "0.1/ry": 0.1 / YEAR,
     "2%/year": 0.02 / YEAR, "0.5 %/1000 h": 5e-6, "1 in 100 years": 0.01 / YEAR, "1/100 yr": 0.01 / YEAR,
     "0.01 per month": 0.01 / 730, "1e-3 / week": 1e-3 / 168, "1e-4 per day": 1e-4 / 24, "1e-9/s": 3.6e-6,
@@ -38,7 +38,7 @@ RATES = {
 }  # fmt: skip
 TIMES = {
     "90 s": 0.025, "30 min": 0.5, "8h": 8, "8 Hrs.": 8, "3 d": 72, "3 days": 72, "2 wk": 336, "6 months": 4380,
-    "1.5 years": 13_140, "2y": 17_520, "2,5 Jahre": 21_900, "20 kh": 20_000, "0.1 million hours": 1e5, 
+    "1.5 years": 13_140, "2y": 17_520, "2,5 Jahre": 21_900, "20 kh": 20_000, "0.1 million hours": 1e5,
     "2 year(s)": 17_520,
 }  # fmt: skip
 
@@ -65,7 +65,8 @@ def test_times_in_a_cell_and_as_the_mission_time(text):
         ({"Type": "rate", "Value": "0.01 per demand"}, "choose the Type probability"),
         ({"Type": "tested", "Value": 1e-6, "Test interval": "2/yr"}, "enter a time"),
         ({"Type": "rate", "Value": "10-6"}, "write 1e-6"),
-        ({"Type": "rate", "Value": "2.5*10-7/h"}, "write 2.5e-7/h"),
+        ({"Type": "rate", "Value": "2.5*10-7"}, "write 2.5e-7"),
+        ({"Type": "rate", "Value": "10-7/h"}, "write 1e-7/h"),
         ({"Value": "50 FIT", "Distribution": "normal", "Std dev": 5}, "Std dev has none"),
         ({"Type": "probability", "MTBF": 5000}, "needs the Type rate"),
         ({"MTBF": 0}, "above 0"),
@@ -161,7 +162,7 @@ def test_limits_and_scenarios_are_brought_to_the_unit_of_the_risk():
     made = initiated({"Value": "2/yr"}, {"Value": 3}, Model={"Acceptable risk": "1e-4/h"}, Scenarios=changes)
     assert (summary(made)["p0"], summary(made)["decision"]) == (close(0.876), "accept")
     assert summary(made, p0="0.01 per month")["decision"] == "reject"
-    assert riskworth.change(made).summary["delta"] == close(1.1)
+    assert riskworth.change(made, scenario="S").summary["delta"] == close(1.1)
     assert riskworth.cutsets(made, cutoff="0.02 per month").tables["cutsets"]["name"].tolist() == ["A & J"]
     with pytest.raises(ModelError, match="frequency such as"):
         summary(made, p0="2 years")

@@ -28,7 +28,7 @@ __getattr__, __dir__, __all__ = open_door(
         "quantities": "expressions",
         "quantities.basic_events": "BasicEvent SWITCH basic_events",
         "quantities.ccf": "made_probability",
-        "quantities.cell_trees": "LIKE_VALUE amount_in cells_of parameter_units tree_of unit_of",
+        "quantities.cell_trees": "LIKE_VALUE amount_among amount_in cells_of parameter_units tree_of unit_of",
         "quantities.correlations": "copulas stream_of",
         "quantities.data_rows": "RATE_TYPES STANDS_IN data_of data_row has_data stated_row unequal_groups",
         "quantities.distributions": "Distribution QuantityError Z95 require special",

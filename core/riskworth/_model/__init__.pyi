@@ -34,6 +34,7 @@ from .quantities.basic_events import SWITCH as SWITCH, BasicEvent as BasicEvent,
 from .quantities.ccf import made_probability as made_probability
 from .quantities.cell_trees import (
     LIKE_VALUE as LIKE_VALUE,
+    amount_among as amount_among,
     amount_in as amount_in,
     cells_of as cells_of,
     parameter_units as parameter_units,

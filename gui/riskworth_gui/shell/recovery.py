@@ -40,7 +40,7 @@ class Recovery(QObject):
     def __init__(self, window: QWidget, context: Context) -> None:
         super().__init__(window)
         self.window, self.context, self.document = window, context, context.document
-        self.copy = user_folder() / "recovery" / f"{uuid.uuid4().hex}{NATIVE}"
+        self.copy = user_folder() / "recovery" / f"{uuid.uuid4().hex}{NATIVE.suffixes[0]}"
         self._lock, self._writing = _lock_for(self.copy), threading.Lock()
         self._timer = QTimer(self, singleShot=True, interval=DELAY)
         self._timer.timeout.connect(self.keep)
@@ -80,7 +80,7 @@ class Recovery(QObject):
 
     def offer(self) -> bool:
         """Whether abandoned work was opened."""
-        for copy in sorted(self.copy.parent.glob(f"*{NATIVE}"), key=lambda path: -path.stat().st_mtime):
+        for copy in sorted(self.copy.parent.glob(f"*{NATIVE.suffixes[0]}"), key=lambda path: -path.stat().st_mtime):
             lock, about = _lock_for(copy), {}
             if copy == self.copy or not lock.tryLock(0):
                 continue

@@ -205,7 +205,8 @@ def guess_all(sources: list[SourceTable]) -> list[ColumnMapping]:
 
 def _has_spaced_lists(source: SourceTable, role: str, header: int, keys: tuple[str, ...], names: set[str]) -> bool:
     lists = [text for position, key in enumerate(keys) if key == "inputs" for text in source.column(position, header)]
-    if any(map(_SEPARATORS.search, lists)) or keys.count("inputs") > 1:
+    lists = [text for text in lists if not is_amount(text)]
+    if any(map(_SEPARATORS.search, lists)) or (keys.count("inputs") > 1 and (header or role == "cutsets")):
         return False
     lists = [re.sub(r"^not\s+", "", text.casefold()) for text in lists]
     return any(" " in text and text not in names for text in lists) and not any(

@@ -35,9 +35,9 @@ class Reading:
 
 
 class _Reader:
-    def __init__(self, answers: Mapping[str, str], names: set[str]) -> None:
-        self.out, self.names = Collector(), names
-        self.types = NodeTypes(answers, self.out)
+    def __init__(self, answers: Mapping[str, str], habits: Habits) -> None:
+        self.out, self.names = Collector(), habits.nodes
+        self.types = NodeTypes(answers, habits, self.out)
         self.nodes: dict[str, Record] = {}
         self.words: dict[str, list[str]] = {}
         self.inputs: dict[str, list[Ref]] = {}
@@ -202,7 +202,7 @@ def read_mapped(
 ) -> Reading:
     """`settings` are those that the user gives, which win over any in the tables."""
     habits = Habits(parameters=_names_in(tables, "parameters"), nodes=set(map(folded, _names_in(tables, "nodes"))))
-    reader = _Reader(answers, set(map(folded, _names_in(tables, "nodes"))))
+    reader = _Reader(answers, habits)
     out, left_out, doubts = reader.out, list[str](), list[str]()
     records: dict[str, list[Record]] = {role: [] for role in ROLES}
     for source, mapping in tables:

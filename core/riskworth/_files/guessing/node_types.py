@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from ..._model import RATE_TYPES, SHEETS, Event, Gate, Problem, Ref
 from ..collector import Collector
-from ..workbook.cells import CellError, parse_flag
+from ..workbook.cells import CellError, Habits, parse_flag
 from ..workbook.column_units import drop_base_units
-from ..workbook.event_types import has_rate_unit, may_be_frequency, type_of_rate, value_unit
+from ..workbook.event_types import measured, type_of_rate
 from ..workbook.sheets_read import expand_vote
 from .mappings import VALUE_KEYS
 from .records import Record
@@ -33,8 +33,8 @@ class Question(NamedTuple):
 class NodeTypes:
     """`answers` has a choice for the key of each question that is settled. Until then its first choice stands in."""
 
-    def __init__(self, answers: Mapping[str, str], out: Collector) -> None:
-        self.answers, self.out = answers, out
+    def __init__(self, answers: Mapping[str, str], habits: Habits, out: Collector) -> None:
+        self.answers, self.habits, self.out = answers, habits, out
         self.questions: dict[str, Question] = {}
         self.is_block_diagram = False
 
@@ -107,17 +107,18 @@ class NodeTypes:
 
     def _measured(self, record: Record, fields: dict[str, Any], column: str) -> str:
         """What a row's Value measures, where no Type says."""
-        if column in ("rate", "frequency") and (has_rate_unit(fields) or not value_unit(fields)):
+        value = measured(fields, self.habits)
+        if column in ("rate", "frequency") and not value.is_no_rate:
             return column
         is_timed = any(key in fields for key in ("test_interval", "repair_time", "time"))
-        if has_rate_unit(fields) and may_be_frequency(fields) and not is_timed:
+        if value.is_rate and value.may_be_frequency and not is_timed:
             choices = {key: _MEASURES[key] for key in ("rate", "frequency")}
             return self.ask(
                 "per year", f"What is a value such as {fields.get('value')}, with no Type?", choices, record, "value"
             )
-        if has_rate_unit(fields) or ("mtbf" in fields and not column):
+        if value.is_rate or ("mtbf" in fields and not column):
             return "rate"
-        if column == "value" and is_timed and not value_unit(fields):
+        if column == "value" and is_timed and not value.has_unit:
             choices = {key: _MEASURES[key] for key in ("rate", "probability")}
             return self.ask("value", "What is the value of a row that also has a time?", choices, record, "value")
         return "probability"
@@ -130,11 +131,8 @@ class NodeTypes:
         if column:
             fields["value"] = record.fields[column]
             bare_numbers |= {"value": record.bare_numbers[column]} if column in record.bare_numbers else {}
-        if (
-            kind == "probability"
-            and column in ("rate", "frequency")
-            and (has_rate_unit(fields) or not value_unit(fields))
-        ):
+        value = measured(fields, self.habits)
+        if kind == "probability" and column in ("rate", "frequency") and not value.is_no_rate:
             text = f"What is the value in the {column} column, where the Type is '{words[0]}'?"
             kind = self.ask(
                 f"type {words[0]}",
@@ -143,7 +141,7 @@ class NodeTypes:
                 record,
                 "type",
             )
-        elif kind in ("rate", "repairable", "tested") and column == "probability" and not value_unit(fields):
+        elif kind in ("rate", "repairable", "tested") and column == "probability" and not value.has_unit:
             self.fail(
                 name, record, "value", f"its Type is {kind}, so its probability is read as a rate; check it", "warning"
             )

@@ -11,7 +11,7 @@ from ..workbook.cells import as_text, is_number, parse_choice, squeezed
 from ..workbook.column_units import unit_stem
 from ..workbook.grids import is_blank
 from ..workbook.headers import heading
-from ..workbook.unit_words import split_unit
+from ..workbook.unit_words import is_unit, split_unit
 
 _TITLES = {
     "parent": "parent(gate|id|node|event|name|block)?|feeds(into)?|(input|output)to",
@@ -103,6 +103,8 @@ def is_header(cells: list[Any]) -> bool:
         return False
     texts = [as_text(cell) for cell in cells if not is_blank(cell)]
     if any(is_number(text) or gate_type(text) for text in texts):
+        return False
+    if all(is_unit(text) or unit_stem(text) == "" for text in texts):
         return False
     known = [
         word for text in texts if (word := column_word(text)) and (len(text) > 1 or word in ("number", "rate", "k"))

@@ -8,9 +8,20 @@ import re
 from collections.abc import Collection, Container, Iterable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
-from ..._model import EXAMPLES, Column, Ref, folded, powers_allowed, read_amount, with_plain_powers
+from ..._model import (
+    EXAMPLES,
+    Amount,
+    Column,
+    Ref,
+    amount_among,
+    folded,
+    powers_allowed,
+    read_amount,
+    with_plain_powers,
+)
 
 
 class CellError(ValueError):
@@ -104,6 +115,17 @@ class Habits:
     parameters: Collection[str] = ()
     nodes: Container[str] = ()  # casefolded
     semicolons: bool = False  # CSV has them where the comma marks decimals, and so the point may mark thousands
+
+    @cached_property
+    def _folded_parameters(self) -> set[str]:
+        return {name.casefold() for name in self.parameters}
+
+    def is_parameter(self, name: str) -> bool:
+        """In any case, as names are matched once the model is read."""
+        return name.casefold() in self._folded_parameters
+
+    def amount(self, content: Any) -> Amount | None:
+        return amount_among(self.is_parameter, content)
 
     def learn(self, cells: Iterable[Any]) -> None:
         self.marks.update(mark for cell in cells if isinstance(cell, str) and (mark := decimal_mark(cell)))

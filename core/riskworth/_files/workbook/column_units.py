@@ -50,7 +50,7 @@ def _agreed(written: Iterable[str]) -> str:
 
 def _joined(column: Column, number: float, written: str, habits: Habits) -> str:
     unit = re.sub(r"^1 ?(?=/)", "", written)
-    if unit.startswith("/") and unit[1:].strip().casefold() in {name.casefold() for name in habits.parameters}:
+    if unit.startswith("/") and habits.is_parameter(unit[1:].strip()):
         unit = f"per {unit[1:].strip()}"
     gap = "" if unit.startswith("/") else " × " if re.match("[0-9]|[eE][-−]", unit) else " "
     return f"{cell_text(column, number)}{gap}{unit}"
@@ -64,7 +64,7 @@ def with_unit(column: Column, cell: Any, habits: Habits, beside: str = "", above
     shown = cell.words if isinstance(cell, Formatted) else ""
     if not (beside or above or shown):
         return content
-    if isinstance(content, str) and content not in habits.parameters and (typed := read_amount(content)):
+    if typed := habits.amount(content):
         _agreed([typed.unit.text, beside])
         return content
     is_fraction = cell.is_percent if isinstance(cell, Formatted) else as_text(cell).endswith("%")

@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..._model import LIKE_VALUE, RATE, Unit, read_amount
-
-
-def value_unit(fields: Mapping[str, Any]) -> Unit | None:
-    amounts = (read_amount(content) for key in LIKE_VALUE if isinstance(content := fields.get(key), str))
-    return next((amount.unit for amount in amounts if amount and not amount.unit.is_factor), None)
+from ..._model import LIKE_VALUE, RATE
+from .cells import Habits
 
 
-def has_rate_unit(fields: Mapping[str, Any]) -> bool:
-    unit = value_unit(fields)
-    return unit is not None and unit.power == RATE
+class Measured(NamedTuple):
+    """What the unit of a row's Value says of it."""
+
+    has_unit: bool
+    is_rate: bool
+    may_be_frequency: bool  # nobody counts initiators by the hour or in FIT
+
+    @property
+    def is_no_rate(self) -> bool:
+        return self.has_unit and not self.is_rate
 
 
-def may_be_frequency(fields: Mapping[str, Any]) -> bool:
-    """Nobody counts initiators by the hour or in FIT."""
-    unit = value_unit(fields)
-    return unit is not None and unit.name in ("per year", "per month", "per week", "per day")
+def measured(fields: Mapping[str, Any], habits: Habits) -> Measured:
+    amounts = (habits.amount(fields.get(key)) for key in LIKE_VALUE)
+    unit = next((amount.unit for amount in amounts if amount and not amount.unit.is_factor), None)
+    if unit is None:
+        return Measured(False, False, False)
+    return Measured(True, unit.power == RATE, unit.name in ("per year", "per month", "per week", "per day"))
 
 
 def type_of_rate(fields: Mapping[str, Any]) -> str:

@@ -17,7 +17,7 @@ from .cells import CellError, Habits, as_text, parse_flag, squeezed
 from .column_units import ColumnUnits, drop_base_units, unit_stem
 from .csv_folder import BEFORE_SAVE, UNFINISHED, csv_files, last_whole_save
 from .csv_grids import csv_grid
-from .event_types import has_rate_unit, may_be_frequency, type_of_rate, value_unit
+from .event_types import measured, type_of_rate
 from .grids import Grid, is_blank
 from .headers import LISTS, Heading, header_rows, heading, is_ours_to_skip, score, sheet_for
 from .misreadings import looks_withdrawn, spills, unset_time
@@ -251,7 +251,7 @@ class SheetReader:
         while fields.get("factors", (0,))[-1:] == (None,):
             fields["factors"] = fields["factors"][:-1]
         try:
-            self._settle(lines[0][0], fields, implied)
+            self._settle(lines[0][0], fields, implied, habits)
         except CellError as error:
             key = "value" if self.sheet.key == "events" else "type"
             faults.append(
@@ -272,19 +272,20 @@ class SheetReader:
         if re.search("mttf|to ?failure", as_text(self.grid.rows[self.header or 0][position]), re.I):
             fields["mtbf"] = content
 
-    def _settle_type(self, number: int, fields: dict[str, Any], implied: str) -> None:
-        implied = "" if value_unit(fields) and not has_rate_unit(fields) and "type" not in fields else implied
-        if implied and fields.setdefault("type", implied) == "probability" and not value_unit(fields):
+    def _settle_type(self, number: int, fields: dict[str, Any], implied: str, habits: Habits) -> None:
+        value = measured(fields, habits)
+        implied = "" if value.is_no_rate and "type" not in fields else implied
+        if implied and fields.setdefault("type", implied) == "probability" and not value.has_unit:
             raise CellError(f"its Type is probability but its value stands in the {implied} column; correct one")
         if "type" not in fields and "mtbf" in fields and "value" not in fields:
             fields["type"] = type_of_rate(fields)
-        elif "type" not in fields and has_rate_unit(fields):
+        elif "type" not in fields and value.is_rate:
             fields["type"] = "rate"
-            if may_be_frequency(fields):
+            if value.may_be_frequency:
                 message = f"'{fields.get('name', '')}' has no Type, and is read as a failure rate over the mission time"
                 self.note(number, None, f"{message}; give it the Type rate, or frequency for an initiator", "warning")
 
-    def _settle(self, number: int, fields: dict[str, Any], implied: str) -> None:
+    def _settle(self, number: int, fields: dict[str, Any], implied: str, habits: Habits) -> None:
         """What one cell of a row says about another."""
         written = fields.get("type", "")
         expand_vote(self.sheet, fields)
@@ -298,7 +299,7 @@ class SheetReader:
                 "warning",
             )
         if self.sheet.key == "events":
-            self._settle_type(number, fields, implied)
+            self._settle_type(number, fields, implied, habits)
         value = fields.get("value")
         if fields.get("type") == "house" and isinstance(value, str) and squeezed(value) in ("yes", "no", "on", "off"):
             fields["value"] = parse_flag(value)

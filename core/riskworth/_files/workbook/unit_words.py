@@ -7,7 +7,10 @@ from functools import lru_cache
 
 from ..._model import read_unit
 
-_NO_UNIT = re.compile(r"|1|-|–|mean|optional|fraction|none|n/?a|dimensionless|unitless|prob(?:ability)?|pfd|λ|τ|q|p|ef")
+_NO_UNIT = re.compile(
+    r"|1|-|–|mean|optional|fraction|none|n/?a|dimensionless|unitless|prob(?:ability)?|pfd|λ|τ|q|p|ef"
+    r"|/ ?(?:freq(?:uency)?|rate|prob(?:ability)?)\.?"
+)
 _LIKE_A_UNIT = re.compile(
     r"(?:1|failures|events)? ?(?:/|per )[^,;]{1,20}|[x×]? ?(?:1e|e(?=[-−])|10\^)[-+−]?[0-9]+.{0,12}"
     r"|km|miles?|cycles?|starts?|operations?|revs?|m|ms",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import attrgetter
 
 from ..graphs import post_order
@@ -37,14 +37,18 @@ def is_arithmetic(text: str) -> bool:
     return True
 
 
-def amount_in(model: ModelData, content: Quantity) -> Amount | None:
+def amount_among(is_parameter: Callable[[str], bool], content: Quantity) -> Amount | None:
     """A parameter whose name is also a unit stays a parameter: `2/h` divides by it."""
-    if not isinstance(content, str) or content in model.parameter or not (amount := read_amount(content)):
+    if not isinstance(content, str) or not (amount := read_amount(content)) or is_parameter(content):
         return None
-    if model.parameter and is_arithmetic(content):
+    if is_arithmetic(content):
         names = [part for part in expressions.parts(expressions.parse(content)) if isinstance(part, str)]
-        return None if all(name in model.parameter for name in names) else amount
+        return None if all(map(is_parameter, names)) else amount
     return amount
+
+
+def amount_in(model: ModelData, content: Quantity) -> Amount | None:
+    return amount_among(model.parameter.__contains__, content)
 
 
 def tree_of(model: ModelData, text: str) -> Tree:
