@@ -17,12 +17,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from riskworth_gui.exchange.wizard import Wizard
 from riskworth_gui.self_test.driver import Driver
 from riskworth_gui.shell.window import Window
 from riskworth_gui.start import keep_responsive
 from riskworth_gui.widgets.theme import theme
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+DATASHEET = """Tag,Gate,Parent,λDU,Unit,Test interval (months),MTBF (years),MTTR (h),Vendor
+No trip,OR,,,,,,,
+Sensors,AND,No trip,,,,,,
+PT-101,,Sensors,600,FIT,12,,,Acme
+PT-102,,Sensors,600,FIT,12,,,Acme
+PLC,,No trip,,,,40,8,Orbis
+XV-101,,No trip,0.02,per year,6,,,Valco
+"""
 RISK = 1 - (1 - 0.0004) * (1 - 0.02 * 0.05)
 
 
@@ -90,6 +99,15 @@ def main() -> None:
     user.open("cooling-system")
     user.go("overview")
     photograph("overview")
+    with tempfile.TemporaryDirectory() as folder:
+        (sheet := Path(folder) / "Trip.csv").write_text(DATASHEET, encoding="utf-8")
+        user.window.files.exchange.import_files([sheet])
+        user.settle()
+        user.pause(0.3)
+        wizard = user.window.findChild(Wizard)
+        assert wizard is not None
+        save(wizard.grab().toImage(), IMAGES / "import.png")
+        wizard.reject()
     user.window.close()
 
 

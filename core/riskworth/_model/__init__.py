@@ -43,7 +43,7 @@ __getattr__, __dir__, __all__ = open_door(
         "quantities.units": (
             "Amount EXAMPLES RATE TIME Unit in_base_units read_amount read_unit unknown_unit with_plain_powers"
         ),
-        "quantities.values": "Change Source Values distinct_definitions",
+        "quantities.values": "Change NO_VALUE Source Values distinct_definitions",
         "structure": "networks",
         "structure.initiators": "initiators_under",
         "structure.names": "Matcher folded matchers plain referenced resolve_names",

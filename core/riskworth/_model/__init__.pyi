@@ -88,6 +88,7 @@ from .quantities.units import (
     with_plain_powers as with_plain_powers,
 )
 from .quantities.values import (
+    NO_VALUE as NO_VALUE,
     Change as Change,
     Source as Source,
     Values as Values,

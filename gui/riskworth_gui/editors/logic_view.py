@@ -20,7 +20,7 @@ from .canvas import Canvas
 from .outline import WIDEST_AT_FIRST, Item, first_closed, keys_below, outline
 
 _DIRECTIONS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
-_SHORT_UNITS = {"per year": "/yr", "per month": "/mo", "per day": "/day", "per hour": "/h"}
+_LONGEST_CAPTION = 11
 
 
 class LogicView(Canvas):
@@ -169,20 +169,21 @@ class LogicView(Canvas):
         return row.description if row else "not defined" if item.kind == "unknown" else ""
 
     def captions(self, item: Item) -> list[str]:
-        """Its probability or frequency; and the measure that colours the diagram, or else a value with a unit as
-        typed."""
+        """Its probability or frequency; and the measure that colours the diagram, or else its unit as typed."""
         event = self.model.event.get(item.name)
         if event and event.type == "house":
             return [str(event.value).lower()]
         p, value = self.values.get(item.key, (math.nan, math.nan))
         if math.isnan(p) and event and event.type == "probability" and isinstance(event.value, float):
             p = event.value if event.failures is None else p
-        unit = risk_unit(self.model) if item.name in initiators_under(self.model) else None
-        texts = [number(p, 3) + (_SHORT_UNITS.get(unit.name, "") if unit else "")] * (not math.isnan(p))
+        texts = [number(p, 3)] * (not math.isnan(p))
         if self.measure and not math.isnan(value):
             return [*texts, f"{self.measure} {number(value, 2)}".strip()]
-        typed = [str(cell) for cell in (event.value, event.mtbf) if amount_in(self.model, cell)] if event else []
-        return typed[:1] if typed and unit else texts + typed[:1]
+        typed = amount_in(self.model, event.value) if event else None
+        if item.name in initiators_under(self.model):
+            unit = risk_unit(self.model)
+            return [typed.number, typed.unit.text] if typed else [*texts, unit.name] if unit and texts else texts
+        return [*texts, str(event.value)] if event and typed and len(str(event.value)) <= _LONGEST_CAPTION else texts
 
     def style_for(self, item: Item, live: bool) -> tuple[QPen, QColor]:
         """The outline and the fill of an item's box."""

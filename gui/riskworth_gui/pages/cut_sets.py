@@ -69,6 +69,7 @@ class CutSetsPage(LogicPage):
             )
         for key in ("risk", "rare_event", "mcub") if np.isnan(summary["risk"]) else ():
             self.values[key].setText("needs values")
+        self.tabs.setTabText(0, "Smallest" if np.isnan(summary["risk"]) else "Most probable")
         self.count_title.setText("Minimal cut sets" if summary["method"] == "exact" else "Cut sets of truncated logic")
         self.risk_title.setText("Exact risk" if summary["method"] == "exact" else "Risk of the truncated logic")
         self.table.show_table(_filled(outcome.tables["cutsets"]))

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLayout, QSizePolicy, QStackedWidget, QWidget
 
 from riskworth._analysis import BOUNDS_NOTE, Outcome, between, counted
+from riskworth._model import NO_VALUE
 
 from ..document.analyses import POINT, State
 from ..document.context import Context
@@ -152,4 +153,10 @@ def _explained(state: State) -> tuple[str, str]:
             f"{first.message[0].upper()}{first.message[1:].rstrip('?.')}{'?' if first.message.endswith('?') else '.'}",
             "",
         )
+    if all(NO_VALUE in error.message for error in state.errors):
+        lacking = (
+            f"This needs values, and {counted(len(state.errors), 'value')} "
+            f"{'is' if len(state.errors) == 1 else 'are'} missing."
+        )
+        return f"{lacking}\nCut sets, and Importance with Structural ticked, need none.\n\n{first}", "Go to the first"
     return f"The model has {counted(len(state.errors), 'error')} to mend first.\n\n{first}", "Go to the first"

@@ -78,7 +78,10 @@ def with_unit(column: Column, cell: Any, habits: Habits, beside: str = "", above
     if isinstance(content, tuple) and unit and unit.is_factor and all(type(item) is float for item in content):
         return tuple(Amount(repr(item), unit).times() for item in content)
     if not isinstance(content, float):
-        raise CellError(f"the unit '{written}' cannot apply to '{as_text(cell)}'; give the unit to its parameters")
+        raise CellError(
+            f"'{as_text(cell)}' is no plain number, so the unit '{written}' cannot apply; enter a number, "
+            "or give the unit to a parameter"
+        )
     if unit and unit.is_factor:
         return Amount(repr(content), unit).times()
     if column.kind != "quantity" and not (
@@ -144,7 +147,7 @@ class ColumnUnits:
             bool(units)
             and is_labelled
             and not any(map(is_amount, units))
-            and any(is_unit(t) or bare(t) != t for t in units)
+            and any(is_unit(t) or bare(t) != t or says_no_unit(t) for t in units)
         )
 
     def _suits(self, position: int, unit: Unit) -> bool:

@@ -34,7 +34,7 @@ def is_unit(text: str) -> bool:
 
 def split_unit(title: str) -> tuple[str, str]:
     """Parts `Time (days)`, `Time in days`, `Time, days`, `Time_days`, `Rate per year` and `Value %`."""
-    title = title.strip()
+    title = title.strip().replace("（", "(").replace("）", ")")
     if bracketed := re.fullmatch(r"(.+?)\s*[(\[](.*)[)\]]", title, re.S):
         stem, outer = split_unit(bracketed[1])
         return (stem, f"{outer} {bracketed[2]}") if outer else (bracketed[1], bracketed[2])

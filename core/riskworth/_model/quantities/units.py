@@ -32,6 +32,7 @@ _NAMED_RATES = {
 _SHARES = {"%": Fraction(1, 100), "percent": Fraction(1, 100), "‰": Fraction(1, 1000), "ppm": Fraction(1, 10**6)}
 _MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "mio": 10**6, "billion": 10**9}
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_NARROWED = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _POWER = r"(?:1(?:\.0+)?)?e([-+]?[0-9]{1,2})|10(?:\^|\*\*)\(?([-+]?[0-9]{1,2})\)?|10(-[0-9]{1,2})"
 _COUNTED = r"(?:failures?|fails?|faults?|events?|occurrences?|occ|times|f|1)"
 _KIND_OF_TIME = r"(?:operating|operational|calendar|running|reactor|critical|flight|service|op)"
@@ -76,7 +77,8 @@ class Amount(NamedTuple):
 
 
 def with_plain_powers(text: str) -> str:
-    """10⁻⁶ as 10^-6."""
+    """10⁻⁶ as 10^-6, and full-width signs as the usual ones."""
+    text = text.translate(_NARROWED)
     return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_RAISED), text).replace("−", "-")
 
 
