@@ -66,6 +66,11 @@ def test_pages_are_plain_markdown_with_a_title(page):
     assert not re.findall(r"</?[a-zA-Z][^>\n]*>|\$\$", without_code(page))
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_tables_and_headings_stand_apart_from_the_text(page):
+    assert not re.findall(r"^\|.*\n[^|\n].*|^[^|\n].*\n\|.*|^.+\n#+ .*", prose(page), re.MULTILINE)
+
+
 def test_every_page_is_in_the_contents_and_every_picture_is_used():
     assert {page.name for page in PAGES} - {"index.md"} <= set(links(DOCS / "index.md"))
     used = {link for page in PAGES for link in links(page)}

@@ -163,3 +163,13 @@ def test_the_default_top_is_neither_the_success_nor_impossible():
         sequence("also fine", "J", "WORKS", "", ""), sequence("harm", "I", "A", "", ""),
     ]  # fmt: skip
     assert analyse(model(events, gate("WORKS", "nor", "A, B, C"), top="", sequences=paths)).summary["top"] == "harm"
+
+
+def test_likely_failures_are_still_failures_to_the_default_top():
+    paths = [sequence("Ok", "I", "", "A", ""), sequence("Bad", "I", "A, B", "", "")]
+    assert analyse(model(FIRES | {"A": 0.95, "B": 0.95}, top="", sequences=paths)).summary["top"] == "Bad"
+
+
+def test_a_frequency_under_another_initiators_sequence_is_named():
+    outcome = analyse(model(FIRES, gate("G", "or", "J, A"), sequences=[sequence("S", "I", "G")]))
+    assert (outcome.summary["risk"], outcome.warnings[0][:14]) == (close(0.2), "J in the trees")

@@ -140,3 +140,23 @@ def test_a_name_that_matches_only_by_case_is_doubted(tmp_path):
         "'a' is not defined, and is read as 'A'"
         in result(write(tmp_path / "m.xml", gate("T", "or", "a"), events(A=0.1))).warnings[0]
     )
+
+
+def test_an_included_formula_serves_each_time(tmp_path):
+    write(tmp_path / "either.xml", '<event name="A"/><event name="B"/>', root="or")
+    logic = (gate(name, "and", '<xi:include href="either.xml"/>', other) for name, other in (("G", "C"), ("H", "D")))
+    path = write(tmp_path / "m.xml", gate("T", "and", "G", "H"), *logic, events(A=0.1, B=0.2, C=0.5, D=0.5))
+    assert result(path).summary["risk"] == close(0.07)
+
+
+def test_a_substitution_over_a_gate_is_refused(tmp_path):
+    parts = '<hypothesis><gate name="T"/></hypothesis><target><constant value="false"/></target>'
+    with pytest.raises(ModelError, match="basic events only"):
+        riskworth.load(
+            write(
+                tmp_path / "m.xml",
+                gate("T", "or", "A"),
+                events(A=0.1),
+                f'<define-substitution name="S">{parts}</define-substitution>',
+            )
+        )

@@ -118,3 +118,15 @@ def test_units_are_typed_and_shown_as_typed(user):
     summary = user.window.context.analyses.current().summary
     assert (summary["risk"], summary["p0"], summary["unit"]) == (close(2 * 4.37904e-4, 1e-5), close(1e-3), "per month")
     assert user.window.menus.acceptable.text() == "0.012/yr"
+
+
+def test_logic_alone_shows_its_structure_and_cut_sets(user):
+    user.document.open(model({"A": None, "B": None}, gate("TOP", "and", "A, B")))
+    page = user.go("importance")
+    assert "Structural" in page.message.text()
+    page.settings["structural"].setFocus()
+    user.wait(page.settings["structural"].hasFocus)
+    user.press("Space")
+    user.settle()
+    assert page.outcome.tables["importance"]["birnbaum"].tolist() == [0.5, 0.5]
+    assert user.go("cut_sets").table.shown()["name"].tolist() == ["A & B"]

@@ -185,3 +185,35 @@ def test_units_change_nothing_but_the_writing(seed, tmp_path):
     for ending in (".riskworth", ".xlsx", ""):
         riskworth.save(model(typed), tmp_path / f"m{ending}")
         assert riskworth.load(tmp_path / f"m{ending}") == model(typed)
+
+
+@pytest.mark.parametrize(
+    ("first", "parameter", "target", "value"),
+    [(0.1, 1, "I", "0.2/yr"), ("p", "0.1/yr", "p", 0.2), ("p", 0.1, "p", "0.2/yr")],
+)
+def test_a_scenario_is_refused_where_only_one_side_has_a_unit(first, parameter, target, value):
+    changes = [{"Scenario": "S", "Target": target, "Value": value}]
+    made = initiated({"Value": first}, {"Value": 0}, Parameters=[{"Name": "p", "Value": parameter}], Scenarios=changes)
+    assert "has none" in said(made, "error")
+
+
+def test_a_bare_number_among_frequencies_with_a_unit_is_named():
+    made = initiated({"Value": "d + 0.1"}, {"Value": 3}, Parameters=[{"Name": "d", "Value": "0.1/yr"}])
+    assert all(words in said(made, "warning") for words in ("'J' has no unit, and takes", "a bare number beside"))
+
+
+def test_min_and_max_take_the_unit_of_an_empty_value():
+    made = model({"A": {"Type": "rate", "Value (per year)": None, "Distribution": "uniform", "Min": 0.01, "Max": 0.03}})
+    assert summary(made)["risk"] == close(-math.expm1(-0.02))
+
+
+def test_members_with_equal_data_in_other_units_share_one_draw():
+    def mean(other):
+        rows = {
+            name: {"Type": "rate", "Distribution": "lognormal", "Error factor": 10} | data
+            for name, data in (("A", {"Value": 1e-6}), ("B", other))
+        }
+        made = model(rows, "and", CCF_groups=[{"Name": "G", "Model": "beta", "Members": "A, B", "Factor 1": 0.1}])
+        return riskworth.uncertainty(made, samples=100).summary["mean"]
+
+    assert mean({"Value": "1000 FIT"}) == mean({"MTBF": 1e6}) == mean({"Value": 1e-6})

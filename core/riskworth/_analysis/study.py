@@ -16,10 +16,12 @@ from .._model import (
     choose_top,
     distinct_definitions,
     in_risk_unit,
+    initiators_under,
     listing,
     read_amount,
     require_valid,
     risk_unit,
+    sequences_of,
     with_drawn_houses,
 )
 from .._runtime import Job
@@ -125,8 +127,15 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False,
 
 
 def initiator_warnings(logic: Logic, top: str) -> list[str]:
-    gates = logic.needing_two_initiators(top)
-    return [
+    model, gates = logic.model, logic.needing_two_initiators(top)
+    paths, under = sequences_of(model, top), initiators_under(model)
+    beneath = {name for path in paths for ref in path.conditions for name in under.get(ref.name, ())}
+    idle = sorted(beneath - {path.initiator for path in paths})
+    never = (
+        f"{listing(idle)} in the trees under '{top}' is a frequency that starts none of its sequences, and so is taken "
+        "not to occur; make it a probability, or give it sequences of its own."
+    )
+    return [never] * bool(idle) + [
         f"{listing(gates)} would need two frequencies at once. Initiators are taken one at a time, so that adds "
         "nothing to the risk; if one of them is a lasting state, make it a probability."
     ] * bool(gates)

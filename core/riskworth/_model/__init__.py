@@ -48,6 +48,7 @@ __getattr__, __dir__, __all__ = open_door(
         "structure.initiators": "initiators_under",
         "structure.names": "Matcher folded matchers plain referenced resolve_names",
         "structure.networks": "joined junction",
+        "structure.outcomes": "BRANCH_PROBABILITY",
         "structure.tops": "candidates choose_top is_top sequences_of",
     },
 )

@@ -133,6 +133,7 @@ from .structure.names import (
     resolve_names as resolve_names,
 )
 from .structure.networks import joined as joined, junction as junction
+from .structure.outcomes import BRANCH_PROBABILITY as BRANCH_PROBABILITY
 from .structure.tops import (
     candidates as candidates,
     choose_top as choose_top,

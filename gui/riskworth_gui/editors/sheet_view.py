@@ -10,7 +10,7 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QInputDialog, QLineEdit, QStyledItemDelegate, QWidget
 
-from riskworth._files import Habits, heading, is_number, parse_quantity, unguarded
+from riskworth._files import Habits, heading, parse_quantity, unguarded
 from riskworth._model import ModelData, ModelError, edits
 
 from ..document.context import Context
@@ -157,19 +157,15 @@ class SheetView(GridView):
         (top, left), width = cells[0], max(map(len, table))
         places = list(range(left, left + width))
         headings = [heading(self.sheet, text) for text in table[0]]
-        known = [named.column if named and not named.implies else None for named in headings]
+        known = [named.column if named else None for named in headings]
         if len(table) > 1 and width == len(set(known)) > 1 and all(column in self.rows.columns for column in known):
-            places, units = (
-                [self.rows.columns.index(column) for column in known if column],
-                [named.unit for named in headings if named],
-            )
-            table = [
-                [
-                    f"{text} {unit}" if unit and is_number(text) else text
-                    for text, unit in zip(line, units, strict=False)
-                ]
-                for line in table[1:]
-            ]
+            if telling := [
+                text for text, named in zip(table[0], headings, strict=True) if named and (named.unit or named.implies)
+            ]:
+                cure = "save the table and use File > Update from a file, or put the unit in each cell"
+                self.document.refused.emit(f"pasting would lose what the header '{telling[0]}' says; {cure}")
+                return
+            table, places = table[1:], [self.rows.columns.index(column) for column in known if column]
         if places[-1] >= len(self.rows.columns):
             self.document.refused.emit(f"the {width} pasted columns do not fit from here; start further left")
         elif len(table) == width == 1:

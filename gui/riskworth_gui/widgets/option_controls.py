@@ -51,7 +51,7 @@ class OptionControls:
         if keyword.kind is bool:
             box = QCheckBox(option.caption)
             box.setToolTip(tip(hint))
-            box.clicked.connect(enter)
+            box.clicked.connect(lambda: enter(box.isChecked()))
             return [box]
         if keyword.kind is str:
             line = QLineEdit(placeholderText=option.unset, clearButtonEnabled=True)

@@ -21,7 +21,7 @@ def problems_of(model: ModelData, top: str | None = None) -> list[Problem]:
             notes = imported_risks(model)[1]
         else:
             top, notes = choose_top(model, top)
-            if top in initiators_under(model):
+            if any(name not in model.event for name in initiators_under(model)):
                 from ..._engine import Logic
 
                 logic = Logic(model, house_states(model), Job())

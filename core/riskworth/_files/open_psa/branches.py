@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
-from ..._model import DEVIATES, Call, Event, Parameter, Ref, Tree, expressions
+from ..._model import BRANCH_PROBABILITY, DEVIATES, Call, Event, Parameter, Ref, Tree, expressions
 from ..collector import Collector
 from .scope import Names, Refusal, only_child
 from .values import ValueReader, value_columns
@@ -53,7 +53,7 @@ class BranchReader:
             self._trees[element] = tree
         return self._trees[element]
 
-    def _event(self, branch: Branch, tree: Tree, description: str = "Branch probability") -> Ref:
+    def _event(self, branch: Branch, tree: Tree, description: str = BRANCH_PROBABILITY) -> Ref:
         name = self.nodes.fresh(branch[1])
         row = Event(name=name, description=description, **self.values.event_columns(tree))
         self.out.add("events", row, branch[0].place)
@@ -107,6 +107,6 @@ class BranchReader:
                 conditions[index] = passed
                 break
             given = f", given {', '.join(f'not {ref.name}' for ref in passed)}" if passed else ""
-            ref = self._event(branches[index], min(numbers[index] / left, 1.0), f"Branch probability{given}")
+            ref = self._event(branches[index], min(numbers[index] / left, 1.0), BRANCH_PROBABILITY + given)
             conditions[index], passed, left = (*passed, ref), (*passed, Ref(ref.name, True)), left - numbers[index]
         return [conditions[index] for index in range(len(numbers))]

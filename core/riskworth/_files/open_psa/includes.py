@@ -10,6 +10,7 @@ from ..._model import ModelError
 from .xml_tree import Element, read_xml
 
 ROOTS = ("opsa-mef", "open-psa")
+_CONTAINERS = (*ROOTS, "define-fault-tree", "define-component", "model-data")
 _MOST_FILES, _DEEPEST = 10_000, 40
 
 
@@ -22,22 +23,24 @@ def _in_our_spelling(element: Element, parent: Element) -> None:
 
 
 class Includes:
-    """A file that is named twice is read once."""
+    """A file of definitions that is named twice is read once."""
 
     def __init__(self) -> None:
         self._seen: set[Path] = set()
+        self._count = 0
 
     def read(self, path: Path, above: tuple[Path, ...] = ()) -> Element | None:
         if path.resolve() in self._seen:
             return None
         self._seen.add(path.resolve())
+        self._count += 1
         root = read_xml(path)
         pending = [root]
         while pending:
             parent, children = pending.pop(), []
             for child in parent.children:
                 if child.tag.rpartition(":")[2] == "include":
-                    children += self._included(child, path, (*above, path.resolve()))
+                    children += self._included(child, path, (*above, path.resolve()), parent.tag in _CONTAINERS)
                 else:
                     _in_our_spelling(child, parent)
                     children.append(child)
@@ -45,7 +48,7 @@ class Includes:
             parent.children = children
         return root
 
-    def _included(self, element: Element, source: Path, above: tuple[Path, ...]) -> list[Element]:
+    def _included(self, element: Element, source: Path, above: tuple[Path, ...], is_container: bool) -> list[Element]:
         def refusal(message: str) -> ModelError:
             return ModelError([element.problem(message)])
 
@@ -62,17 +65,18 @@ class Includes:
             raise refusal(f"the included file '{written}' is not found beside {source.name}; correct its path")
         if path.resolve() in above:
             raise refusal(f"'{written}' includes itself, in a loop through {source.name}; remove one include")
-        if len(above) > _DEEPEST or len(self._seen) > _MOST_FILES:
+        if len(above) > _DEEPEST or self._count > _MOST_FILES:
             raise refusal("there are too many includes, or they nest too deeply; join some of the files")
         picked = re.fullmatch(r"xpointer\((?:/[\w*-]+)+\)", pointer.replace(" ", ""))
         if (pointer and not picked) or element.attributes.get("parse", "xml") != "xml":
             raise refusal("this include takes part of a file; use no xpointer, or one such as xpointer(/opsa-mef/*)")
-        if picked and not re.fullmatch(r"xpointer\(/[\w*-]+/\*\)", picked[0]):
-            self._seen.discard(path.resolve())  # another part of it may have been taken
+        if not is_container or (picked and not re.fullmatch(r"xpointer\(/[\w*-]+/\*\)", picked[0])):
+            self._seen.discard(path.resolve())  # a formula may serve twice, and another part may have been taken
         root = self.read(path, above)
         if root is None:
             return []
         chosen = [Element("", {}, root.file, 0, [root])]
+        _in_our_spelling(root, chosen[0])
         for step in pointer.replace(" ", "")[10:-1].split("/") if pointer else "*":
             chosen = [child for parent in chosen for child in parent.children if step in ("*", child.tag)]
         if not chosen:

@@ -102,10 +102,10 @@ class _Reader:
             with noting(out.notes):
                 trees.read(initiator)
         trees.finish()
-        constraints = []
+        constraints, logic = [], houses | {gate.name for gate in out.rows["gates"]}
         for element, scope in self.substitutions:
             with noting(out.notes):
-                constraints.append(read_constraint(element, scope, self.formulas))
+                constraints.append(read_constraint(element, scope, self.formulas, logic))
         if constraints:
             constrain(constraints, self.formulas, out)
 

@@ -11,7 +11,15 @@ from .scope import Refusal, Scope, only_child, part_of
 from .xml_tree import Element
 
 
-def read_constraint(element: Element, scope: Scope, formulas: FormulaReader) -> Ref:
+def read_constraint(element: Element, scope: Scope, formulas: FormulaReader, logic: set[str]) -> Ref:
+    """`logic` has the names of the gates and house events."""
+    pending = element.content
+    for part in pending:
+        pending += part.content
+        if part.name and formulas.nodes.find(part, scope) in logic:
+            raise Refusal(
+                part, f"the substitution '{element.name}' uses '{part.name}'; write it over basic events only"
+            )
     if any(child.tag == "source" and child.content for child in element.content):
         why = "has a <source>, and so edits cut sets in a way that no logic does; build its effect into the tree"
         raise Refusal(element, f"the substitution '{element.name}' {why}")

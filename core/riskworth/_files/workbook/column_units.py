@@ -226,11 +226,21 @@ class ColumnUnits:
                         number, position, f"the unit '{unit.text}' in this line was not applied; {cure}", "warning"
                     )
 
+    def _speaker_for(self, position: int, cells: list[Any]) -> int:
+        """Where Min and Max stand in for an empty Value and have no unit of their own, they have that of Value."""
+        stated = {*self.of_column, *self.beside}
+        if position in stated or self.columns[position].key not in LIKE_VALUE[1:]:
+            return position
+        values = [where for where, column in self.numeric.items() if column.key == "value"]
+        is_empty = all(where >= len(cells) or is_blank(cells[where]) for where in values)
+        return values[0] if is_empty and len(values) == 1 else position
+
     def content(self, position: int, column: Column, cells: list[Any], habits: Habits) -> tuple[Any, float | None]:
         """The cell's content, and its bare number if its unit came from outside it."""
-        cell, place = cells[position], self.beside.get(position, len(cells))
+        cell, speaker = cells[position], self._speaker_for(position, cells)
+        place = self.beside.get(speaker, len(cells))
         beside = as_text(cells[place]) if place < len(cells) else ""
-        content = with_unit(column, cell, habits, beside, self.of_column.get(position, ""))
+        content = with_unit(column, cell, habits, beside, self.of_column.get(speaker, ""))
         is_kept = not isinstance(content, str) or (self.sheet == "parameters" and beside)
         number = None if is_kept else parse_cell(column, cell, habits)
         return content, number if isinstance(number, float) else None

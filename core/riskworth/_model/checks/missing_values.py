@@ -16,12 +16,12 @@ def _lacks_value(row: Uncertain) -> bool:
 
 
 def with_stand_in_values(model: ModelData) -> tuple[ModelData, set[str]]:
-    """The model with a half for every missing value, and the events that rest on one. A model with no events at all
+    """The model with a half for every missing value, and the events that rest on one. A model with no basic events
     gets one for each input that it does not define."""
-    if not model.events:
+    if all(event.type == "house" for event in model.events):
         inputs = (ref.name for refs in model.inputs.values() for ref in refs)
         leaves = dict.fromkeys(name for name in inputs if not model.is_node(name))
-        model = replace(model, events=tuple(Event(name=name) for name in leaves)) if leaves else model
+        model = replace(model, events=(*model.events, *(Event(name=name) for name in leaves))) if leaves else model
     empty = {row.name for row in model.parameters if not has_data(row)}
 
     def needs(name: str) -> list[str]:

@@ -256,6 +256,9 @@ class NumberCheck:
                     f"the members of the CCF group '{group.name}' have different data. What they share follows the "
                     "least likely of them, and each keeps its own probability"
                 )
+                sources = member_sources(model)
+                if blank := [name for name in group.members if name in sources and not has_data(model.event[name])]:
+                    message += f". With none, {listing(blank)} takes the data of '{sources[blank[0]].name}'"
                 self.warn("ccf_groups", index, "members", message)
 
     def dependencies(self) -> None:

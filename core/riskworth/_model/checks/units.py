@@ -7,11 +7,21 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ..graphs import post_order
 from ..model import ModelData
 from ..problems import Problem
-from ..quantities.cell_trees import LIKE_VALUE, amount_in, is_arithmetic, parameter_units, unit_of
-from ..quantities.data_rows import RATE_TYPES
-from ..quantities.frequencies import are_mixed, frequency_units
+from ..quantities.cell_trees import (
+    LIKE_VALUE,
+    amount_in,
+    cells_of,
+    is_arithmetic,
+    parameter_units,
+    parameters_in,
+    unit_of,
+)
+from ..quantities.data_rows import RATE_TYPES, has_data
+from ..quantities.expressions import Call, parse, parts, write
+from ..quantities.frequencies import are_mixed, frequency_units, risk_unit
 from ..quantities.scenarios import targets
 from ..quantities.units import EXAMPLES, PLAIN, RATE, TIME, Unit, read_amount
 from ..rows import Event, Parameter, Quantity
@@ -80,6 +90,11 @@ def _text_faults(model: ModelData, sheet: str, row: Any, column: Column, content
         yield f"'{content}' would be a subtraction; if it is a power of ten that lost its form, write {meant}", "error"
     elif _RANGE.fullmatch(content):
         yield f"'{content}' is read as a subtraction; for a range use Min and Max, and for a power of ten, e", "warning"
+    elif _adds_bare_number(model, content):
+        yield (
+            f"in '{content}', a bare number beside a unit is by the hour; make it a parameter with its unit",
+            "warning",
+        )
     elif (shadowed := read_amount(content)) and is_arithmetic(content):
         cure = f"for the unit, write {shadowed.number} per {content.rpartition('/')[2].strip()}"
         yield f"'{content}' uses a parameter whose name is also a unit; {cure}", "warning"
@@ -98,6 +113,61 @@ def _bare_beside_unit(model: ModelData, sheet: str, index: int, row: Event | Par
             yield model.problem(sheet, index, key, f"{message}; give it its unit", severity)
 
 
+def _adds_bare_number(model: ModelData, content: str) -> bool:
+    """To a parameter with a unit other than the hour."""
+    if not parameter_units(model) or not is_arithmetic(content):
+        return False
+    for part in parts(parse(content)):
+        if isinstance(part, Call) and part.function in ("add", "sub", "min", "max"):
+            units = [unit_of(model, write(argument)) for argument in part.arguments if not isinstance(argument, float)]
+            has_number = any(isinstance(argument, float) and argument for argument in part.arguments)
+            if has_number and any(unit and unit.size != 1 for unit in units):
+                return True
+    return False
+
+
+def _frequency_problems(model: ModelData) -> Iterator[Problem]:
+    wanted = risk_unit(model)
+    for index, event in enumerate(model.events if wanted else ()):
+        if wanted and event.type == "frequency" and has_data(event) and not frequency_units(model)[event.name]:
+            if are_mixed(model):
+                message = f"'{event.name}' has no unit, and the other frequencies have several; give it its own"
+            else:
+                message = f"'{event.name}' has no unit, and takes that of the other frequencies, {wanted.name}"
+            yield model.problem("events", index, "value", message, "error" if are_mixed(model) else "warning")
+
+
+def _scenario_problems(model: ModelData) -> Iterator[Problem]:
+    """A new Value and the one that it replaces must be read in the same way."""
+    rows = [(index, row) for index, row in enumerate(model.scenarios) if row.value and not isinstance(row.value, bool)]
+    cells = [cell for event in model.events if rows and event.type == "frequency" for cell in cells_of(event)]
+    feeding = set(
+        post_order(parameters_in(model, cells), lambda name: parameters_in(model, cells_of(model.parameter[name])))
+    )
+    for index, row in rows:
+        new = unit_of(model, row.value)
+        for sheet, name in targets(model, row.target):
+            is_frequency = sheet == "events" and model.event[name].type == "frequency"
+            if sheet == "parameters":
+                old, is_read_as_typed = parameter_units(model).get(name), name in feeding
+            else:
+                old, is_read_as_typed = (
+                    risk_unit(model) if is_frequency else unit_of(model, model.event[name].value),
+                    is_frequency,
+                )
+            if new and not old and is_read_as_typed:
+                message, severity = f"the Value {row.value} has a unit, but '{name}' has none; give it one", "error"
+            elif old and old.size != 1 and not new and not is_frequency:
+                message = (
+                    f"'{name}' has the unit '{old.text}', but this Value has none, and so is by the hour; give it one"
+                )
+                severity = "error" if sheet == "parameters" else "warning"
+            else:
+                continue
+            yield model.problem("scenarios", index, "value", f"'{row.scenario}': {message}", severity)
+            break
+
+
 def unit_problems(model: ModelData) -> Iterator[Problem]:
     for sheet, about in ALL_SHEETS.items():
         columns = [column for column in about.columns if column.kind in ("quantity", "amount", "factors")]
@@ -112,10 +182,8 @@ def unit_problems(model: ModelData) -> Iterator[Problem]:
                             yield model.problem(sheet, index, column.key, f"'{name}': {message}", severity)
             if has_text and sheet in ("events", "parameters"):
                 yield from _bare_beside_unit(model, sheet, index, row)
-    for index, event in enumerate(model.events if are_mixed(model) else ()):
-        if event.type == "frequency" and not frequency_units(model)[event.name]:
-            message = f"'{event.name}' has no unit, and the other frequencies have several; give it its own"
-            yield model.problem("events", index, "value", message)
+    yield from _frequency_problems(model)
+    yield from _scenario_problems(model)
 
 
 def implausible(event: Event, value: float, p: float, has_unit: bool) -> str:

@@ -10,7 +10,7 @@ from operator import attrgetter
 from ..model import ModelData, per_model
 from ..rows import Event, Quantity, Uncertain
 from ..schema import UNCERTAINTY
-from .cell_trees import tree_of
+from .cell_trees import amount_in, tree_of
 from .distributions import QuantityError
 from .expressions import Call, write
 from .frequencies import as_frequency
@@ -57,6 +57,12 @@ def stated_row(model: ModelData, event: Event) -> Event:
     return event
 
 
+def _meaning(model: ModelData, event: Event) -> tuple[object, ...]:
+    """Equal for equal data, in whichever units."""
+    cells = data_of(replace(stated_row(model, event), mtbf=None, reliability=None))
+    return tuple(amount.times() if (amount := amount_in(model, cell)) else cell for cell in cells)
+
+
 @per_model
 def member_sources(model: ModelData) -> dict[str, Event]:
     """For each CCF member, the first of its group with the same data; these share one draw. A member with no data
@@ -64,9 +70,9 @@ def member_sources(model: ModelData) -> dict[str, Event]:
     sources: dict[str, Event] = {}
     for group in model.ccf_groups:
         members = [model.event[name] for name in group.members if name in model.event]
-        first = {data_of(member): member for member in reversed(members) if has_data(member)}
+        first = {_meaning(model, member): member for member in reversed(members) if has_data(member)}
         leader = next(filter(has_data, members), None)
-        sources |= {member.name: first.get(data_of(member)) or leader or member for member in members}
+        sources |= {member.name: first.get(_meaning(model, member)) or leader or member for member in members}
     return sources
 
 

@@ -14,8 +14,8 @@ from ..rows import Ref
 State = bool | None
 """Failed, working, or either."""
 
-_LIKELY = 0.9
-"""An event tree may give the probability of a branch's success. One this likely is taken to be such."""
+BRANCH_PROBABILITY = "Branch probability"
+"""Describes an event that was made from a number on a branch, which may be that of the branch's success."""
 
 
 def _at_least(needed: int, states: Sequence[State]) -> State:
@@ -57,8 +57,7 @@ class Outcomes:
     def __init__(self, model: ModelData) -> None:
         self.model, self._values = model, Values(model)
         self._possible = _Logic(model, lambda name: {0.0: False, 1.0: True}.get(self._p(name)))
-        self._untroubled = _Logic(model, lambda name: self._p(name) >= _LIKELY)
-        self._unfailed = _Logic(model, lambda name: model.event[name].type == "house" and bool(self._p(name)))
+        self._untroubled = _Logic(model, self._is_expected)
 
     def _p(self, name: str) -> float:
         event = self.model.event[name]
@@ -66,10 +65,14 @@ class Outcomes:
             p = float(self._values.chances(event)[0])
         return 0.5 if p and event.type == "frequency" else p
 
+    def _is_expected(self, name: str) -> bool:
+        event = self.model.event[name]
+        return (event.type == "house" or event.description.startswith(BRANCH_PROBABILITY)) and self._p(name) > 0.5
+
     def is_no_risk(self, top: str) -> bool:
         model = self.model
         if top in model.gate or top in model.block:
-            return self._possible.all_of([Ref(top)]) is False or self._unfailed.all_of([Ref(top)]) is True
+            return self._possible.all_of([Ref(top)]) is False or self._untroubled.all_of([Ref(top)]) is True
         paths = model.sequences_to.get(top) or [model.sequence[top]]
         possible = [
             path
