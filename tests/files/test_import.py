@@ -19,6 +19,7 @@ LAYOUTS = {
         "Cut set no,Probability,Event\n1,0.02,B1\n,,B2\n2,0.3,B3\n",
         "Name,Value\nB1,0.1\nB2,0.2\nB3,0.3\n",
     ],
+    "cut sets that are only numbered": ["No.,Event,Probability\n1,B1,0.1\n,B2,0.2\n2,B3,0.3\n"],
     "outline": ["WBS,Description,Logic,Q\n1,Top,OR,\n1.1,Both,AND,\n1.1.1,One,,0.1\n1.1.2,Two,,0.2\n1.2,Three,,0.3\n"],
     "outline with no header": ["1,Top,OR,\n1.1,Both,AND,\n1.1.1,One,,0.1\n1.1.2,Two,,0.2\n1.2,Three,,0.3\n"],
     "levels": ["Level,Name,Gate,Probability\n0,Top,OR,\n1,Both,AND,\n2,One,,0.1\n2,Two,,0.2\n1,Three,,0.3\n"],
@@ -107,7 +108,7 @@ def test_the_command_prints_its_guesses_what_it_leaves_out_and_what_the_model_co
         for words in ("D λDU (FIT) → Rate", "Left out: 'λDD (FIT)'", "tested", "2.187e-03", "is 2.187e-3")
         if words not in out
     ] == []
-    assert "'λDD (FIT)' are not read" in err
+    assert "'λDD (FIT)' is not read" in err
     assert riskworth.load(tmp_path / "m.riskworth").tables["Events"].loc[0, ["Value", "Test interval"]].tolist() == [
         "500 FIT",
         "12 months",

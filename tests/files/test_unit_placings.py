@@ -107,6 +107,16 @@ PLACINGS = {
     "words": [["Name", "Failure rate per million hours"], ["A", 0.05]],
     "a factor and a unit": [["Name", "λ (×10⁻⁶/h)"], ["A", 0.05]],
     "a factor alone": [["Name", "Failure rate (1e-9)"], ["A", 50]],
+    "a factor over a unit column": [["Name", "Failure rate (x1e-6)", "Unit"], ["A", 438, "per year"]],
+    "a format that counts thousands": [["Name", "MTBF"], ["A", (2e7, '#,##0," kh"')]],
+    "a format with a label": [["Name", "Failure rate"], ["A", (5e-8, '"λ = "0.0E+00')]],
+    "a title that is no unit": [["Rev", None, "A"], ["Name", "Rate", "Time"], ["A", 5e-8, 8760]],
+    "a plant's unit": [["Name", "Rate", "Time", "Unit"], ["A", 5e-8, 8760, "A"]],
+    "one unit for all times": [["Name", "MTBF", "Time", "Time unit"], ["A", 2e7 / 24, 365, "days"]],
+    "a column named by its unit": [["Name", "FIT"], ["A", 50]],
+    "failures in a time": [["Name", "Failures/yr"], ["A", 4.38e-4]],
+    "a gap under the units": [[None, "FIT"], [], ["Name", "Rate"], ["A", 50]],
+    "a header repeated": [["Name", "Rate"], [None, "FIT"], ["B", 1], ["Name", "Rate"], ["A", 50]],
     "an underscore": [["Name", "failure_rate_fit"], ["A", 50]],
     "no Type": [["Name", "Value in FIT"], ["A", 50]],
     "a row below": [["Name", "Type", "Value"], ["[-]", "[-]", "[1e-9/h]"], ["A", "rate", 50]],
@@ -167,6 +177,10 @@ def test_a_clash_or_an_unknown_unit_is_refused(tmp_path, events, words, read):
     [
         ([["All rates are in FIT."], [], ["Name", "Failure rate"], ["A", 1e-6]], "'FIT' in this line was not applied"),
         ([["Name", "Failure rate", "Unit"], ["A", 1e-6, "Unit 2"]], "holds no units"),
+        ([["MTBF data (years)"], [], ["Name", "MTBF"], ["A", 1e6]], "'years' in this line was not applied"),
+        ([["Name", "MTBF", "Unit"], ["B", 100, "years"], ["A", 1e6]], "no unit where others have one"),
+        ([["Name", "Value", "MTBF (cycles)"], ["A", 0.1, 500]], "was not read"),
+        ([["Name", "Value", "FIT"], ["A", 0.1, 500]], "was not read"),
     ],
 )
 def test_what_may_be_a_unit_is_not_dropped_unsaid(tmp_path, events, words):

@@ -35,11 +35,12 @@ RATES = {
     "2%/year": 0.02 / YEAR, "0.5 %/1000 h": 5e-6, "1 in 100 years": 0.01 / YEAR, "1/100 yr": 0.01 / YEAR,
     "0.01 per month": 0.01 / 730, "1e-3 / week": 1e-3 / 168, "1e-4 per day": 1e-4 / 24, "1e-9/s": 3.6e-6,
     "1e-7 per minute": 6e-6, "3 per 1000 years": 3e-3 / YEAR, "5 (FIT)": 5e-9, "1 200 FIT": 1.2e-6,
+    "once in 50 years": 0.02 / YEAR, "0.1 annually": 0.1 / YEAR, "1e-6/FH": 1e-6,
 }  # fmt: skip
 TIMES = {
     "90 s": 0.025, "30 min": 0.5, "8h": 8, "8 Hrs.": 8, "3 d": 72, "3 days": 72, "2 wk": 336, "6 months": 4380,
     "1.5 years": 13_140, "2y": 17_520, "2,5 Jahre": 21_900, "20 kh": 20_000, "0.1 million hours": 1e5,
-    "2 year(s)": 17_520,
+    "2 year(s)": 17_520, "50k hours": 5e4, "0.25 Mio. h": 2.5e5,
 }  # fmt: skip
 
 
@@ -69,6 +70,7 @@ def test_times_in_a_cell_and_as_the_mission_time(text):
         ({"Type": "rate", "Value": "10-7/h"}, "write 1e-7/h"),
         ({"Value": "50 FIT", "Distribution": "normal", "Std dev": 5}, "Std dev has none"),
         ({"Type": "probability", "MTBF": 5000}, "needs the Type rate"),
+        ({"Type": "rate", "Value": "5 per 106 h"}, "not known"),
         ({"MTBF": 0}, "above 0"),
         ({"Reliability": 99.5}, "99.5%"),
         ({"Value": 0.1, "Distribution": "lognormal", "Error factor": "3 days"}, "plain number"),

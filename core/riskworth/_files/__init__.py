@@ -19,7 +19,7 @@ __getattr__, __dir__, __all__ = open_door(
         "results.record": "BOUNDED fingerprint model_record outcome_record title_of",
         "results.saving": "check_target write_results write_results_workbook",
         "workbook.cells": (
-            "CellError Habits Unreadable as_text cell_text is_number parse_cell parse_flag parse_list parse_quantity"
+            "CellError Habits Unreadable as_text cell_text parse_cell parse_flag parse_list parse_quantity"
         ),
         "workbook.declaration": "WORKBOOK",
         "workbook.formula_guard": "guarded unguarded",

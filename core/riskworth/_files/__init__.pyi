@@ -35,7 +35,6 @@ from .workbook.cells import (
     Unreadable as Unreadable,
     as_text as as_text,
     cell_text as cell_text,
-    is_number as is_number,
     parse_cell as parse_cell,
     parse_flag as parse_flag,
     parse_list as parse_list,

@@ -77,6 +77,7 @@ from .quantities.scenarios import (
 from .quantities.uncertain_sources import UncertainSources as UncertainSources, is_uncertain as is_uncertain
 from .quantities.units import (
     EXAMPLES as EXAMPLES,
+    PER_YEAR as PER_YEAR,
     RATE as RATE,
     TIME as TIME,
     Amount as Amount,

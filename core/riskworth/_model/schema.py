@@ -136,7 +136,7 @@ _SHEETS = (
                _words("Tau, Proof test interval"), unit="h"),
         Column("shape", "Shape", "quantity", "Weibull shape", ("Weibull shape",)),
         Column("mtbf", "MTBF", "quantity", "Mean time between failures, in place of a rate",
-               _words("MTTF, Mean time between failures, Mean time to failure"), unit="h"),
+               _words("MTTF, MTTFd, Mean time between failures, Mean time to failure"), unit="h"),
         Column("reliability", "Reliability", "quantity", "1 − the probability, in place of Value"),
         Column("component", "Component", "text", "The component that this event fails", _words("Equipment, SSC")),
         Column("system", "System", "text", "The system that this event belongs to", ("Subsystem",)),

@@ -76,8 +76,6 @@ class _Titled:
             is_number_of_set = _share(numbers, re.compile(r"\D{0,8}[0-9]+").fullmatch) > 0.6
             if event is None or not is_number_of_set or len(set(numbers)) == len(texts[place]):
                 continue
-            if self.keys[place] == "number" and self.keys[event] != "cut":
-                continue
             rows = zip(texts[place], ["", *texts[place]], texts[event], strict=False)
             further = [row for row, (now, before, name) in enumerate(rows) if name and now in ("", before)]
             if not further or any(map(_SEPARATORS.search, texts[event])):
@@ -132,6 +130,9 @@ class _Titled:
         if {"raw", "fv", "rrw", "birnbaum"} & keys:
             self.rename(probability="value", item="name")
             return "measures"
+        is_numbered_list = not gates and "number" in keys and keys <= {"number", "name", "description", "", *VALUE_KEYS}
+        if is_numbered_list and self.as_cut_sets_down_rows():
+            return "cutrows"
         if {"cut", "set"} & keys and "type" not in keys:
             if self.as_cut_sets_down_rows():
                 return "cutrows"

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..._model import Block, Link, Measure, ModelData, Parameter, Place, Problem, Ref, folded, fresh_name
+from ..._model import Block, Link, Measure, ModelData, Parameter, Place, Problem, Ref, folded, fresh_name, listing
 from ..collector import Collector
 from ..workbook.cells import Habits, squeezed
 from ..workbook.column_units import drop_base_units
@@ -96,6 +97,10 @@ class _Reader:
             by_number[number] = fields.setdefault("name", fields.get("description") or number)
             children.setdefault(parent, []).append(number)
             self.node(record)
+        leaves = Counter(name for number, name in by_number.items() if number not in children)
+        if repeated := [name for name, times in leaves.items() if times > 1]:
+            message = f"rows with one name are one event, as for {listing(repeated)}; rename any that fail apart"
+            self.out.warn(records[0].place.file, message)
         given: dict[str, set[str]] = {}
         for parent, numbers in children.items():
             inputs = [by_number[number] for number in numbers]
@@ -218,7 +223,7 @@ def read_mapped(
             records[mapping.role] += read
         for title, has_numbers in table.left_out():
             left_out.append(f"'{title}'" + f" of {source.title}" * (len(tables) > 1))
-            doubts += [f"The numbers in '{title}' are not read."] * has_numbers
+            doubts += [f"The column '{title}' is not read, and may bear on the numbers."] * has_numbers
         if not mapping.header:
             doubts.append(f"{source.title} has no header, so its columns are guessed from what they hold.")
         if source.grid.is_hidden:

@@ -12,6 +12,7 @@ from ..workbook.cells import CellError, Habits, as_text, is_amount, parse_cell
 from ..workbook.column_units import NUMERIC, ColumnUnits
 from ..workbook.grids import is_blank, letter
 from ..workbook.misreadings import looks_withdrawn, spills, unset_time
+from ..workbook.unit_words import is_unit
 from .mappings import ROLES, VALUE_KEYS, ColumnMapping
 from .source_tables import SourceTable
 from .words import column_word, gate_type
@@ -24,6 +25,11 @@ class Record:
     bare_numbers: dict[str, float] = field(
         default_factory=dict
     )  # of the fields whose unit came from outside their cell
+
+
+def _might_matter(text: str) -> bool:
+    """A number, a unit, or a yes that may switch something."""
+    return is_amount(text) or (len(text) > 1 and is_unit(text)) or text.casefold() in ("yes", "true", "x", "y", "not")
 
 
 class RecordReader:
@@ -46,6 +52,7 @@ class RecordReader:
             for n, cells in source.rows.items()
             if n > mapping.header and n != self.units.unit_row and cells != self.titles
         }
+        self.rows = {n: cells for n, cells in self.rows.items() if cells != source.rows.get(self.units.unit_row or -1)}
         self.habits = Habits(set(), habits.parameters, habits.nodes, source.grid.separator == ";")
         numeric = [position for position, column in self.columns.items() if column.kind in NUMERIC]
         self.habits.learn(
@@ -120,7 +127,7 @@ class RecordReader:
         return records
 
     def left_out(self) -> list[tuple[str, bool]]:
-        """The title of each column with content that is not read, and whether that is numbers, which might matter."""
+        """The title of each column with content that is not read, and whether it might change a number."""
         source, header, columns = self.source, self.mapping.header, []
         for position, key in enumerate(self.mapping.columns):
             if not key and (texts := source.column(position, header, None)):
@@ -133,7 +140,7 @@ class RecordReader:
                 columns.append(
                     (
                         title or f"column {letter(source.left + position)}",
-                        not is_count and any(map(is_amount, texts[:300])),
+                        not is_count and any(map(_might_matter, texts[:300])),
                     )
                 )
         return columns

@@ -65,14 +65,17 @@ def _is_setting(cells: list[Any]) -> bool:
 def _bands(rows: dict[int, list[Any]]) -> list[dict[int, list[Any]]]:
     """A later header row starts another table, which takes along a title or a line of units just above it."""
     bands: list[dict[int, list[Any]]] = [{}]
-    full_rows = 0
+    full_rows, header = 0, list[Any]()
     for number, cells in rows.items():
         above = _filled(rows.get(number - 1, []))
         is_units = bool(above) and all(isinstance(cell, str) and is_unit(cell) for cell in above)
-        if full_rows > is_units and (len(above) < 2 or len(bands[-1]) < 200) and is_header(cells):
+        is_repeat = cells == header and not is_units
+        if not is_repeat and full_rows > is_units and (len(above) < 2 or len(bands[-1]) < 200) and is_header(cells):
             is_title = is_units or (len(above) == 1 and number - 2 not in rows)
             bands.append({number - 1: bands[-1].pop(number - 1)} if is_title and number - 1 in bands[-1] else {})
-            full_rows = 0
+            full_rows, header = 0, cells
+        elif not header and len(bands[-1]) < 30 and is_header(cells):
+            header = cells
         bands[-1][number] = cells
         full_rows += len(_filled(cells)) > 1
     return bands

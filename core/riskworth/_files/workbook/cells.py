@@ -239,6 +239,7 @@ def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
         return text.casefold() == "true"
     if text in ("-", "–", "—") or text.casefold() in ("n/a", "na"):
         return None
+    text = re.sub(r"^once (?=(?:in|per|every) )", "1 ", text, flags=re.I)
     number = habits.number(text)
     if number is None and (parts := _number_and_unit(text)) and (amount := habits.number(parts[0])) is not None:
         as_read = read_amount(text)

@@ -12,7 +12,7 @@ from typing import Any
 
 from ..._model import (
     LIKE_VALUE,
-    RATE,
+    PER_YEAR,
     Amount,
     Column,
     Unit,
@@ -22,7 +22,7 @@ from ..._model import (
     read_unit,
     unknown_unit,
 )
-from .cells import CellError, Formatted, Habits, as_text, cell_text, is_amount, parse_cell, squeezed
+from .cells import CellError, Formatted, Habits, as_text, cell_text, is_amount, is_number, parse_cell, squeezed
 from .grids import Grid, is_blank
 from .unit_words import bare, is_unit, says_no_unit, split_unit, unit_mentioned
 
@@ -31,13 +31,18 @@ Note = Callable[[int, int | None, str, str], None]
 
 NUMERIC = ("quantity", "amount", "number", "factors")
 _UNIT_TITLE = re.compile(r"(.*?)(?:units?|uom|unitofmeasure|einheit|unité)[0-9]*")
-_TIME_WORDS = ("time", "interval", "duration")
+_TIME_WORDS = ("time", "duration")
 
 
 def unit_stem(title: Any) -> str | None:
     """For the title of a Unit column, what it says before "unit"."""
     titled = _UNIT_TITLE.fullmatch(squeezed(as_text(title)))
     return titled[1] if titled else None
+
+
+def _is_label(text: str) -> bool:
+    """A plant's unit A, or a revision, is no year."""
+    return len(text) == 1 and text.isupper()
 
 
 def _agreed(written: Iterable[str]) -> str:
@@ -64,12 +69,20 @@ def with_unit(column: Column, cell: Any, habits: Habits, beside: str = "", above
     shown = cell.words if isinstance(cell, Formatted) else ""
     if not (beside or above or shown):
         return content
-    if typed := habits.amount(content):
-        _agreed([typed.unit.text, beside])
-        return content
     is_fraction = cell.is_percent if isinstance(cell, Formatted) else as_text(cell).endswith("%")
-    written = _agreed([shown if column.key != "consequence" else "", beside]) or above
-    written = re.sub(r"^(?:%|percent) ?", "", written) if is_fraction else written
+    factor = read_unit(above)
+    factor = factor if factor and factor.is_factor and not is_fraction else None
+    if typed := habits.amount(content):
+        _agreed([typed.unit.text, beside, above if factor else ""])
+        return content
+    near = _agreed([shown if column.key != "consequence" else "", beside])
+    if factor and (of_row := read_unit(near)) and not of_row.is_factor and isinstance(content, float):
+        if (
+            of_row.power and of_row.name == near and not re.fullmatch(r"per \w+|\w+s", near)
+        ):  # it has a factor of its own
+            _agreed([near, above])
+        content = Amount(repr(content), factor).times()
+    written = re.sub(r"^(?:%|percent) ?", "", near or above) if is_fraction else near or above
     unit = read_unit(written)
     if not written or (
         unit and unit.size == 1 and (column.kind in ("number", "factors") or not isinstance(content, float))
@@ -118,6 +131,7 @@ class ColumnUnits:
         self.numeric = {position: column for position, column in columns.items() if column.kind in NUMERIC}
         self.of_column: dict[int, str] = {}
         self.beside: dict[int, int] = {}
+        self.unread: set[int] = set()
         self.unit_row = next((number for number in rows if number > header and self.titles), None)
         if self.unit_row is not None and not self._is_unit_row(rows[self.unit_row]):
             self.unit_row = None
@@ -126,6 +140,7 @@ class ColumnUnits:
         for position in unit_columns:
             self._read_unit_column(position)
         self._note_mentions()
+        self._note_gaps()
 
     def _text(self, number: int | None, position: int) -> str:
         """A cell merged across stands for each of its columns."""
@@ -155,12 +170,11 @@ class ColumnUnits:
 
     def _read_column(self, position: int) -> None:
         column, title = self.numeric[position], as_text(self.titles[position]) if position < len(self.titles) else ""
-        over = self._text(self.header - 1, position)
-        over = over if is_unit(over) else split_unit(over)[1] if position and read_unit(split_unit(over)[1]) else ""
-        whole = read_unit(title)  # as in a column headed FIT
-        in_title = title if whole and whole.power == RATE else split_unit(title)[1]
+        in_title = split_unit(title)[1]
+        if column.key == "reliability" and not (read_unit(in_title) or PER_YEAR).is_factor:
+            in_title = ""  # the time over which it holds
         try:
-            written = _agreed([in_title, over, self._text(self.unit_row, position)])
+            written = _agreed([in_title, self._unit_above(position), self._text(self.unit_row, position)])
             if not written or column.key == "consequence":
                 return
             unit = read_unit(written)
@@ -170,14 +184,37 @@ class ColumnUnits:
                 )
             self.of_column[position] = written
         except CellError as error:
-            self.note(self.header, position, f"in the column '{title}', {error}", "error")
+            if column.key == "mtbf" and any(other.key == "value" for other in self.numeric.values()):
+                self.unread.add(position)
+                self.note(self.header, position, f"the column '{title}' was not read: {error}", "warning")
+            else:
+                self.note(self.header, position, f"in the column '{title}', {error}", "error")
+
+    def _unit_above(self, position: int) -> str:
+        """In a row that holds nothing but units, or in a heading over the column, such as "Rates (FIT)"."""
+        number = next((n for n in (self.header - 1, self.header - 2) if n in self.rows), self.header - 1)
+        text, row = (
+            self._text(number, position),
+            [as_text(cell) for cell in self.rows.get(number, []) if not is_blank(cell)],
+        )
+        if not is_unit(text):
+            return (
+                split_unit(text)[1] if position and number == self.header - 1 and read_unit(split_unit(text)[1]) else ""
+            )
+        holds_units = all(is_unit(each) or says_no_unit(each) or unit_stem(each) == "" for each in row)
+        return text if bare(text) != text or (holds_units and not _is_label(text) and text != "Min") else ""
 
     def _owners(self, position: int, units: list[Unit]) -> list[int]:
         stem = unit_stem(self.titles[position]) if position < len(self.titles) else ""
         titles = {where: squeezed(as_text(self.titles[where])) for where in self.numeric if where < len(self.titles)}
         named = [where for where, title in titles.items() if stem and stem in title]
-        if stem in _TIME_WORDS and position - 1 not in named:
-            named = [where for where, column in self.numeric.items() if column.unit]
+        is_only_one = sum(unit_stem(title) == stem for title in self.titles) == 1
+        if stem in _TIME_WORDS and (is_only_one or position - 1 not in named):
+            return [
+                where
+                for where, column in self.numeric.items()
+                if column.unit and where not in {*self.of_column, *self.beside}
+            ]
         if named:
             return [position - 1] if position - 1 in named else named
         values = [where for where, column in self.numeric.items() if column.key == "value"]
@@ -193,7 +230,7 @@ class ColumnUnits:
             if number > self.header and number != self.unit_row and position < len(cells)
         } - {"", as_text(self.titles[position]) if position < len(self.titles) else ""}
         before = self.numeric.get(position - 1)
-        labels = {text for text in texts if len(text) == 1 and text.isupper() and not (before and before.unit)}
+        labels = {text for text in texts if _is_label(text) and not (before and before.unit and text in "HY")}
         units = [text for text in texts - labels if is_unit(text)]
         if not units:
             if not all(map(says_no_unit, texts)):
@@ -220,11 +257,45 @@ class ColumnUnits:
         used = {unit.size for text in self.of_column.values() if (unit := read_unit(text))}
         for number in (number for number in self.rows if number < self.header):
             for position, cell in enumerate(self.rows[number]):
-                if isinstance(cell, str) and (unit := read_unit(unit_mentioned(cell))) and unit.size not in used:
+                if (
+                    isinstance(cell, str)
+                    and (unit := read_unit(unit_mentioned(cell)))
+                    and unit.size not in used
+                    and 1 / unit.size not in used
+                ):
                     cure = "if it is the unit of a column, put it in that column's header"
                     self.note(
                         number, position, f"the unit '{unit.text}' in this line was not applied; {cure}", "warning"
                     )
+
+    def _note_gaps(self) -> None:
+        """A rate or a time with no unit is by the hour, which is easily missed beside a Unit column that has others."""
+        body = {
+            number: cells for number, cells in self.rows.items() if number > self.header and number != self.unit_row
+        }
+
+        def text(cells: list[Any], position: int) -> str:
+            return as_text(cells[position]) if position < len(cells) else ""
+
+        for place in set(self.beside.values()):
+            if all(unit.size == 1 for cells in body.values() if (unit := read_unit(text(cells, place)))):
+                continue
+            owners = [position for position, where in self.beside.items() if where == place]
+            times = [
+                p
+                for p, column in self.numeric.items()
+                if column.key == "mtbf" and p not in self.beside and self.numeric[owners[0]].unit
+            ]
+            for position in (p for p in (*owners, *times) if p not in self.of_column):
+                is_timed = self.numeric[position].unit or re.search("(?i)rate|λ|lambda", text(self.titles, position))
+                for number, cells in body.items():
+                    is_bare = is_number(text(cells, position)) and not getattr(cells[position], "words", "")
+                    has_rate_type = any(as_text(cell).casefold() in ("rate", "repairable", "tested") for cell in cells)
+                    if is_bare and (position in times or not text(cells, place)) and (is_timed or has_rate_type):
+                        self.note(
+                            number, position, "this has no unit where others have one, and so is by the hour", "warning"
+                        )
+                        break
 
     def _speaker_for(self, position: int, cells: list[Any]) -> int:
         """Where Min and Max stand in for an empty Value and have no unit of their own, they have that of Value."""
@@ -237,6 +308,8 @@ class ColumnUnits:
 
     def content(self, position: int, column: Column, cells: list[Any], habits: Habits) -> tuple[Any, float | None]:
         """The cell's content, and its bare number if its unit came from outside it."""
+        if position in self.unread:
+            return None, None
         cell, speaker = cells[position], self._speaker_for(position, cells)
         place = self.beside.get(speaker, len(cells))
         beside = as_text(cells[place]) if place < len(cells) else ""

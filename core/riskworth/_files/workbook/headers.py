@@ -28,6 +28,7 @@ class Heading:
     number: int = 0  # of a numbered column, such as Input 2
     implies: str = ""  # the event type that a header such as "Failure rate" stands for
     unit: str = ""  # as it is written
+    is_last_resort: bool = False  # read only where no other column gives the same
 
 
 def sheet_for(title: str) -> Sheet | None:
@@ -62,6 +63,9 @@ def heading(sheet: Sheet, cell: Any) -> Heading | None:
     text = as_text(cell)
     title, unit = split_unit(text)
     known = _named(sheet, title)
+    is_by_name = title == "rate" and not text.startswith("rate")
+    if sheet.key == "events" and (is_by_name or re.fullmatch("(λ|lambda)du?", squeezed(title))):
+        known = Heading(sheet.column["value"], implies="rate", is_last_resort=True)
     return replace(known, unit="" if says_no_unit(unit) else unit) if known else _named(sheet, text)
 
 

@@ -6,6 +6,7 @@ shows, and whether it is struck through or hidden.
 
 from __future__ import annotations
 
+import contextlib
 import io
 import math
 import re
@@ -19,8 +20,9 @@ from defusedxml.ElementTree import fromstring
 
 from ..._runtime import Job
 from ..file_access import MAX_CELLS, file_error
-from .cells import Formatted
+from .cells import CellError, Formatted, Habits
 from .grids import DATE, UNCALCULATED, Grid, error_cell
+from .unit_words import as_shown_unit
 
 _SHOWN_NUMBER = re.compile(
     r"[-+−]?[0-9][0-9.,'\u00a0\u202f]*(?: [0-9]{3})*(?:[eE][-+]?[0-9]+)?(?: [0-9]+)?(?:/[0-9]+$)?"
@@ -42,6 +44,17 @@ def _text(element: Element) -> str:
     return gap.get(_local(element.tag), "") + (element.text or "") + "".join(inner)
 
 
+def _thousands(number: float, shown: str) -> int:
+    """How many times the format divides by 1000. The shown number's marks may be either way round."""
+    digits = _SHOWN_NUMBER.search(shown)
+    readings = []
+    for mark in ".," if digits else ():
+        with contextlib.suppress(CellError):
+            readings.append(Habits({mark}).number(digits[0].strip()) if digits else None)
+    fitting = (power for power in range(4) for each in readings if each and 0.5 < number / 1000**power / each < 1.5)
+    return next(fitting, 0)
+
+
 def _content(cell: Element, about: dict[str, str]) -> Any:
     kind, shown = about.get("value-type"), "\n".join(_text(part) for part in cell if _local(part.tag) == "p")
     if kind == "error" or ("formula" in about and re.fullmatch(r"#[A-Z/0]+[!?]?|Err:[0-9]+", shown)):
@@ -49,8 +62,9 @@ def _content(cell: Element, about: dict[str, str]) -> Any:
     if kind in ("float", "percentage", "currency"):
         words, number = _SHOWN_NUMBER.sub("", shown, count=1).strip(), float(about["value"])
         words = words.replace("%", "", 1).strip() if kind == "percentage" else words
-        is_unit = kind != "currency" and re.search(r"[^\W\d]|[%‰]", words)
-        return Formatted.of(number, words if is_unit else "", kind == "percentage") if math.isfinite(number) else shown
+        words = as_shown_unit(words) if kind != "currency" else ""
+        number /= 1000 ** _thousands(number, shown) if words and kind == "float" else 1
+        return Formatted.of(number, words, kind == "percentage") if math.isfinite(number) else shown
     if kind == "boolean":
         return about["boolean-value"] == "true"
     if kind in ("date", "time"):

@@ -147,6 +147,8 @@ class SheetReader:
             rivals = [h for h in headings.values() if known and h.column is known.column]
             if known and known.column.kind == "text" and known is not max(rivals, key=lambda h: h.exact):
                 known = None  # such as ID beside Name
+            if known and known.is_last_resort and known is not min(rivals, key=lambda h: h.is_last_resort):
+                known = None
             if known:
                 self.columns[position] = known
             elif not title and before and before.column.kind in LISTS:
@@ -259,7 +261,7 @@ class SheetReader:
             )
         drop_base_units(fields, bare_numbers, fields.get("type", "probability") if self.sheet.key == "events" else "")
         for number, where, key, fault in faults:
-            if key in ("mtbf", "reliability") and "value" in fields:
+            if key == "source" or (key in ("mtbf", "reliability") and "value" in fields):
                 self.note(number, where, f"this cell was not read: {fault}", "warning")
                 continue
             self._blame(number, where, key, str(fields.get(self.sheet.columns[0].key, "")), fault)

@@ -10,15 +10,14 @@ from typing import Any
 import xlrd
 
 from ..._runtime import Job
-from .cells import Formatted
 from .grids import DATE, Grid, error_cell
-from .unit_words import unit_in_format
+from .unit_words import as_formatted
 
 
 def _content(book: Any, cell: Any) -> Any:
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        return Formatted.of(cell.value, *unit_in_format((number_format and number_format.format_str) or ""))
+        return as_formatted(cell.value, (number_format and number_format.format_str) or "")
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     return {xlrd.XL_CELL_TEXT: cell.value, xlrd.XL_CELL_BOOLEAN: bool(cell.value), xlrd.XL_CELL_DATE: DATE}.get(

@@ -15,9 +15,8 @@ from openpyxl.utils.cell import range_boundaries
 
 from ..._runtime import Job
 from ..file_access import MAX_CELLS, MAX_ROWS, file_error
-from .cells import Formatted
 from .grids import DATE, UNCALCULATED, Grid, error_cell
-from .unit_words import unit_in_format
+from .unit_words import as_formatted
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _FROM_STRICT = {
@@ -58,9 +57,11 @@ def _content(cell: Any) -> Any:
         return error_cell(value)
     if isinstance(value, str):
         return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), value) if "_x" in value else value
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+    if isinstance(value, datetime.timedelta):
+        return f"{value.total_seconds() / 3600:.12g} h"
+    if isinstance(value, datetime.date | datetime.time):
         return DATE
-    return Formatted.of(value, *unit_in_format(cell.number_format)) if cell.has_style else value
+    return as_formatted(value, cell.number_format) if cell.has_style else value
 
 
 def _sheet_grid(path: Path, sheet: Any, raw: bytes, formulas: Callable[[], Any], stale: bool, job: Job) -> Grid:

@@ -75,6 +75,12 @@ def _misfit(row: Any, column: Column, content: str, unit: Unit, wanted: set[int]
     return f"its {column.title}, {content}, is {what}, which does not suit the Type {row.type}; {cures[unit.power]}"
 
 
+def _is_plainly_a_rate(model: ModelData, content: str) -> bool:
+    unit = unit_of(model, content)
+    names = [part for part in parts(parse(content)) if isinstance(part, str)] if unit else []
+    return bool(unit and unit.power == RATE) and all(name in parameter_units(model) for name in names)
+
+
 def _text_faults(model: ModelData, sheet: str, row: Any, column: Column, content: str) -> Iterator[tuple[str, str]]:
     amount = read_amount(content) if column.kind == "amount" else amount_in(model, content)
     if content in model.parameter:
@@ -90,6 +96,8 @@ def _text_faults(model: ModelData, sheet: str, row: Any, column: Column, content
         yield f"'{content}' would be a subtraction; if it is a power of ten that lost its form, write {meant}", "error"
     elif _RANGE.fullmatch(content):
         yield f"'{content}' is read as a subtraction; for a range use Min and Max, and for a power of ten, e", "warning"
+    elif getattr(row, "type", "") == "probability" and column.key == "value" and _is_plainly_a_rate(model, content):
+        yield f"'{content}' is a rate, but is read as a probability; choose the Type rate if it is one", "warning"
     elif _adds_bare_number(model, content):
         yield (
             f"in '{content}', a bare number beside a unit is by the hour; make it a parameter with its unit",

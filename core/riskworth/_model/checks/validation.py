@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..model import ModelData, per_model
 from ..problems import ModelError, Problem, errors_in
+from ..quantities.values import NO_VALUE
 from .logic import LogicCheck, made_name_clashes
 from .numbers import NumberCheck
 from .units import unit_problems
@@ -28,5 +29,6 @@ def require_valid(model: ModelData) -> list[str]:
     """Refuse a model with errors; else give its warnings as text."""
     problems = validate(model)
     if errors := errors_in(problems):
-        raise ModelError(errors)
+        lacks_values = any(NO_VALUE in error.message for error in errors)  # perhaps for a column that was not read
+        raise ModelError(errors + [note for note in problems if lacks_values and note.message.endswith("was not read")])
     return [str(problem) for problem in problems]

@@ -18,7 +18,7 @@ EXAMPLES = {
 _HOURS = {
     "second": (Fraction(1, 3600), "s sec secs seconds"),
     "minute": (Fraction(1, 60), "min mins minutes minuten"),
-    "hour": (Fraction(1), "h hr hrs hours std stunde stunden heure heures hora horas"),
+    "hour": (Fraction(1), "h hr hrs hours std stunde stunden heure heures hora horas fh"),
     "day": (Fraction(24), "d days tag tage jour jours día días"),
     "week": (Fraction(168), "w wk wks weeks woche wochen semaine semaines"),
     "month": (Fraction(730), "mo mos mon mth mths months monat monate mois mes meses"),
@@ -28,6 +28,8 @@ _SPELLINGS = {spelling: size for name, (size, others) in _HOURS.items() for spel
 _NAMED_RATES = {
     "fit": Fraction(1, 10**9), "fits": Fraction(1, 10**9), "fpbh": Fraction(1, 10**9), "fpmh": Fraction(1, 10**6),
     "pmh": Fraction(1, 10**6), "pa": Fraction(1, 8760), "fpy": Fraction(1, 8760), "fph": Fraction(1),
+    "annually": Fraction(1, 8760), "yearly": Fraction(1, 8760), "monthly": Fraction(1, 730),
+    "weekly": Fraction(1, 168), "daily": Fraction(1, 24),
 }  # fmt: skip
 _SHARES = {"%": Fraction(1, 100), "percent": Fraction(1, 100), "‰": Fraction(1, 1000), "ppm": Fraction(1, 10**6)}
 _MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "mio": 10**6, "billion": 10**9}
@@ -107,6 +109,8 @@ def _hours(text: str) -> Fraction | None:
 
 def _denominator(text: str) -> tuple[int, Fraction] | None:
     count, text = _take_count(text.strip("() "))
+    if 102 < count < 110:  # 10⁶ as it comes out of a PDF
+        return None
     if re.fullmatch(r"dem(?:ands?|\.)?", text):
         return PLAIN, 1 / count
     hours = None if text == "d" else _hours(text)  # per day to some, and per demand to others
@@ -120,9 +124,7 @@ def _power_and_size(text: str) -> tuple[int, Fraction] | None:
         return _denominator(per[1] or per[2])
     if reciprocal := re.fullmatch(r"(.+?) ?\^?\(?-1\)?", text):
         return _denominator(reciprocal[1])
-    count, text = (Fraction(1000), text[1:]) if re.fullmatch("kh(rs?)?", text) else (Fraction(1), text)
-    if word := re.match("(thousand|million|billion) ", text):
-        count, text = Fraction(_MULTIPLES[word[1]]), text[word.end() :]
+    count, text = (Fraction(1), text) if text[0].isdigit() else _take_count(text)
     return (TIME, count * hours) if (hours := _hours(text)) else None
 
 
@@ -132,7 +134,12 @@ def read_unit(written: str) -> Unit | None:
     text = " ".join(with_plain_powers(written).replace("–", "-").split())
     text = re.sub(r"\bM ?(h|hrs?|hours)\b", r"million \1", text).casefold()
     text = re.sub(r"^[(\[](.*)[)\]]$", r"\1", text).strip()
+    if odds := re.fullmatch(r"in ([1-9][0-9, ]*|a million)", text):
+        count, rest = _take_count(odds[1].removeprefix("a "))
+        return None if rest else Unit(written, PLAIN, 1 / count)
     factor, rest = _take_power(re.sub(r"^(?:in (?![0-9]))?(?:[x×*·] ?(?=[0-9e]))?", "", text))
+    if factor == 1 and re.match(r"[x×] ?10(?:[0, ]*0)(?![0-9^])", text):
+        factor, rest = _take_count(rest)
     if share := next((share for share in _SHARES if rest.startswith(share)), None):
         factor, rest = factor * _SHARES[share], rest.removeprefix(share).strip()
     if not rest:
@@ -151,7 +158,7 @@ def split_amount(text: str) -> tuple[str, str] | None:
 def read_amount(text: str) -> Amount | None:
     number, written = split_amount(text) or ("", "")
     unit = read_unit(written) if written else None
-    is_arithmetic = unit and unit.is_factor and not re.fullmatch("ppm|‰|percent", written, re.I)
+    is_arithmetic = unit and unit.is_factor and not re.fullmatch("ppm|‰|percent|in .*", written, re.I)
     return Amount(number, unit) if unit and not is_arithmetic else None
 
 
