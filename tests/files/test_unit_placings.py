@@ -117,6 +117,9 @@ PLACINGS = {
     "failures in a time": [["Name", "Failures/yr"], ["A", 4.38e-4]],
     "a gap under the units": [[None, "FIT"], [], ["Name", "Rate"], ["A", 50]],
     "a header repeated": [["Name", "Rate"], [None, "FIT"], ["B", 1], ["Name", "Rate"], ["A", 50]],
+    "a factor over hours": [["Name", "Failure rate (x1e-6)", "Unit"], ["A", 0.05, "/h"]],
+    "a rate in a million hours": [["Name", "Failure rate (10^6 h)"], ["A", 0.05]],
+    "two units over a gap": [[None, "FIT", "years"], [], ["Name", "Rate", "Time"], ["A", 50, 1]],
     "an underscore": [["Name", "failure_rate_fit"], ["A", 50]],
     "no Type": [["Name", "Value in FIT"], ["A", 50]],
     "a row below": [["Name", "Type", "Value"], ["[-]", "[-]", "[1e-9/h]"], ["A", "rate", 50]],
@@ -177,6 +180,8 @@ def test_a_clash_or_an_unknown_unit_is_refused(tmp_path, events, words, read):
     [
         ([["All rates are in FIT."], [], ["Name", "Failure rate"], ["A", 1e-6]], "'FIT' in this line was not applied"),
         ([["Name", "Failure rate", "Unit"], ["A", 1e-6, "Unit 2"]], "holds no units"),
+        ([["Name", "Rate", "Notes"], ["A", 1e-6, "per year"]], "'per year' here was not applied"),
+        ([["Name", "Rate", "Time", "Time unit"], ["A", 1e-6, 2, "days"]], "no unit where others have one"),
         ([["MTBF data (years)"], [], ["Name", "MTBF"], ["A", 1e6]], "'years' in this line was not applied"),
         ([["Name", "MTBF", "Unit"], ["B", 100, "years"], ["A", 1e6]], "no unit where others have one"),
         ([["Name", "Value", "MTBF (cycles)"], ["A", 0.1, 500]], "was not read"),

@@ -40,7 +40,8 @@ RATES = {
 TIMES = {
     "90 s": 0.025, "30 min": 0.5, "8h": 8, "8 Hrs.": 8, "3 d": 72, "3 days": 72, "2 wk": 336, "6 months": 4380,
     "1.5 years": 13_140, "2y": 17_520, "2,5 Jahre": 21_900, "20 kh": 20_000, "0.1 million hours": 1e5,
-    "2 year(s)": 17_520, "50k hours": 5e4, "0.25 Mio. h": 2.5e5,
+    "2 year(s)": 17_520, "50k hours": 5e4,
+    "1 1/2 years": 13_140, "½ year": 4380, "annually": 8760, "6-monthly": 4380, "0.25 Mio. h": 2.5e5,
 }  # fmt: skip
 
 

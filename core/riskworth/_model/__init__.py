@@ -41,7 +41,8 @@ __getattr__, __dir__, __all__ = open_door(
         "quantities.scenarios": "changes_of house_states with_drawn_houses with_error_factor",
         "quantities.uncertain_sources": "UncertainSources is_uncertain",
         "quantities.units": (
-            "Amount EXAMPLES PER_YEAR RATE TIME Unit in_base_units read_amount read_unit unknown_unit with_plain_powers"
+            "Amount EXAMPLES PER_YEAR RATE TIME Unit in_base_units read_amount read_unit split_amount unknown_unit "
+            "with_plain_powers"
         ),
         "quantities.values": "Change NO_VALUE Source Values distinct_definitions",
         "structure": "networks",

@@ -85,6 +85,7 @@ from .quantities.units import (
     in_base_units as in_base_units,
     read_amount as read_amount,
     read_unit as read_unit,
+    split_amount as split_amount,
     unknown_unit as unknown_unit,
     with_plain_powers as with_plain_powers,
 )

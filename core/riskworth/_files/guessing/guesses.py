@@ -89,7 +89,7 @@ class _Titled:
         return False
 
     def as_nodes(self) -> None:
-        self.rename(cut="inputs", start="source")
+        self.rename(cut="inputs", start="source", exposure="exposure" if self.having("failures", "time") else "time")
         for position in self.having("number", "level", "name", "item", ""):
             texts = self.column(position)
             if _is_outline(texts) and not self.having("outline", "parent", "inputs"):

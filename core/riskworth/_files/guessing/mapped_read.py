@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 from ..._model import Block, Link, Measure, ModelData, Parameter, Place, Problem, Ref, folded, fresh_name, listing
 from ..collector import Collector
-from ..workbook.cells import Habits, squeezed
+from ..workbook.cells import Habits, as_text, squeezed
 from ..workbook.column_units import drop_base_units
 from ..workbook.headers import sheet_for
 from ..workbook.sheets_read import read_grids
 from .guesses import OUTLINE
 from .mappings import ROLES, ColumnMapping
 from .node_types import NodeTypes, Question
-from .records import Record, RecordReader
+from .records import Record, RecordReader, might_matter
 from .source_tables import SourceTable
 from .words import BLOCK_WORDS, gate_type, is_plain
 
@@ -213,6 +214,8 @@ def read_mapped(
     for source, mapping in tables:
         if mapping.role == "skip":
             left_out.append(f"the table {source.title}")
+            if any(might_matter(as_text(cell)) for cells in islice(source.rows.values(), 300) for cell in cells):
+                doubts.append(f"The table {source.title} is not read, and may bear on the numbers.")
         if mapping.role in ("ours", "skip"):
             continue
         table = RecordReader(source, mapping, habits, out)

@@ -27,7 +27,7 @@ class Record:
     )  # of the fields whose unit came from outside their cell
 
 
-def _might_matter(text: str) -> bool:
+def might_matter(text: str) -> bool:
     """A number, a unit, or a yes that may switch something."""
     return is_amount(text) or (len(text) > 1 and is_unit(text)) or text.casefold() in ("yes", "true", "x", "y", "not")
 
@@ -140,7 +140,7 @@ class RecordReader:
                 columns.append(
                     (
                         title or f"column {letter(source.left + position)}",
-                        not is_count and any(map(_might_matter, texts[:300])),
+                        not is_count and any(map(might_matter, texts[:300])),
                     )
                 )
         return columns

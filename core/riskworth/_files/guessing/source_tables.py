@@ -62,6 +62,10 @@ def _is_setting(cells: list[Any]) -> bool:
     return bool(known and known.column.key in ("mission_time", "acceptable_risk") and is_amount(as_text(rest[0])))
 
 
+def _is_time_unit(cell: Any) -> bool:
+    return isinstance(cell, str) and len(cell) > 2 and is_unit(cell)
+
+
 def _bands(rows: dict[int, list[Any]]) -> list[dict[int, list[Any]]]:
     """A later header row starts another table, which takes along a title or a line of units just above it."""
     bands: list[dict[int, list[Any]]] = [{}]
@@ -77,7 +81,10 @@ def _bands(rows: dict[int, list[Any]]) -> list[dict[int, list[Any]]]:
         elif not header and len(bands[-1]) < 30 and is_header(cells):
             header = cells
         bands[-1][number] = cells
-        full_rows += len(_filled(cells)) > 1
+        is_preamble = (
+            not header and all(isinstance(cell, str) for cell in _filled(cells)) and any(map(_is_time_unit, cells))
+        )
+        full_rows += len(_filled(cells)) > 1 and not is_preamble
     return bands
 
 

@@ -58,6 +58,15 @@ _LEADING_NUMBER = re.compile(
     r"10\^[-+]?[0-9]+"
     r"|[-+]?(?:[0-9]+(?:[.,'][0-9]+| [0-9]{3})*|[.,][0-9]+)(?: ?[eE][-+]?[0-9]+| ?[x×·] ?10\^[-+]?[0-9]+)?"
 )
+_FRACTIONS = str.maketrans({"½": "1/2", "¼": "1/4", "¾": "3/4"})
+_PERIODS = {
+    "daily": "day",
+    "weekly": "week",
+    "monthly": "month",
+    "yearly": "year",
+    "annually": "year",
+    "annual": "year",
+}
 _TRUE = {"true", "yes", "y", "x", "1", "on", "ja", "oui", "wahr", "vrai", "verdadero", "✓"}
 _FALSE = {"false", "no", "n", "0", "off", "nein", "non", "falsch", "faux", "falso"}
 _ITEM = re.compile(r'\s*(?P<no>not\s+)?(?:"(?P<quoted>(?:[^"]|"")*)"\s*(?=[,;\n]|$)|(?P<bare>[^,;\n]*))[,;\n]?', re.I)
@@ -251,6 +260,18 @@ def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
     return text.removeprefix("=") if number is None else number
 
 
+def _as_span(text: str) -> str:
+    """In a column of times: "monthly", and fractions such as "1 1/2 years", which elsewhere would be rates."""
+    period = re.fullmatch(r"(?:([0-9]+)[- ])?(\w+)", text.strip())
+    if period and period[2].casefold() in _PERIODS:
+        return f"{period[1] or 1} {_PERIODS[period[2].casefold()]}{'s' * (period[1] not in (None, '1'))}"
+    parted = re.fullmatch(
+        r"(?:([0-9]{1,4}) )?([1-3])/([2-4]) ([^\W\d]+)",
+        re.sub("(?<=[0-9]) ?(?=[½¼¾])", " ", text.strip()).translate(_FRACTIONS),
+    )
+    return f"{int(parted[1] or 0) + int(parted[2]) / int(parted[3]):.12g} {parted[4]}" if parted else text
+
+
 def parse_flag(cell: Any) -> bool | None:
     text = as_text(cell).casefold()
     if text and text not in _TRUE | _FALSE:
@@ -306,6 +327,7 @@ def parse_cell(column: Column, cell: Any, habits: Habits) -> Any:
         return tuple(parse_quantity(part, habits) for part in parts) if as_text(cell) else ()
     if column.key == "rrw" and as_text(cell).casefold() in ("inf", "infinity", "infinite", "∞"):
         return math.inf
+    cell = _as_span(cell) if column.unit and isinstance(cell, str) and cell.strip() not in habits.parameters else cell
     value = parse_quantity(cell, habits if kind == "quantity" else replace(habits, parameters=()))
     if kind == "quantity" or value is None:
         return value

@@ -20,6 +20,7 @@ from ..._model import (
     powers_allowed,
     read_amount,
     read_unit,
+    split_amount,
     unknown_unit,
 )
 from .cells import CellError, Formatted, Habits, as_text, cell_text, is_amount, is_number, parse_cell, squeezed
@@ -31,6 +32,7 @@ Note = Callable[[int, int | None, str, str], None]
 
 NUMERIC = ("quantity", "amount", "number", "factors")
 _UNIT_TITLE = re.compile(r"(.*?)(?:units?|uom|unitofmeasure|einheit|unité)[0-9]*")
+_SURELY_A_UNIT = re.compile("^FIT|^FPMH|/|per |(?:years|months|days)$")
 _TIME_WORDS = ("time", "duration")
 
 
@@ -141,6 +143,7 @@ class ColumnUnits:
             self._read_unit_column(position)
         self._note_mentions()
         self._note_gaps()
+        self._note_units_in_remarks()
 
     def _text(self, number: int | None, position: int) -> str:
         """A cell merged across stands for each of its columns."""
@@ -170,7 +173,10 @@ class ColumnUnits:
 
     def _read_column(self, position: int) -> None:
         column, title = self.numeric[position], as_text(self.titles[position]) if position < len(self.titles) else ""
-        in_title = split_unit(title)[1]
+        stem, in_title = split_unit(title)
+        if re.search("(?i)rate|λ|lambda", stem) and column.key == "value" and re.match(r"(?i)10|1e|million", in_title):
+            per = read_unit(f"per {in_title}")  # a rate in (10^6 h) is one per that time
+            in_title = f"per {in_title}" if per and per.size < 1 else in_title
         if column.key == "reliability" and not (read_unit(in_title) or PER_YEAR).is_factor:
             in_title = ""  # the time over which it holds
         try:
@@ -268,6 +274,17 @@ class ColumnUnits:
                         number, position, f"the unit '{unit.text}' in this line was not applied; {cure}", "warning"
                     )
 
+    def _note_units_in_remarks(self) -> None:
+        remarks = [position for position, column in self.columns.items() if column.key in ("description", "source")]
+        for number, cells in self.rows.items() if self.numeric and not (self.of_column or self.beside) else ():
+            for position in (position for position in remarks if position < len(cells) and number > self.header):
+                text = as_text(cells[position])
+                if 2 < len(text) < 30 and _SURELY_A_UNIT.search(text) and (unit := read_unit(text)) and unit.size != 1:
+                    self.note(
+                        number, position, f"the unit '{text}' here was not applied; put it in a Unit column", "warning"
+                    )
+                    return
+
     def _note_gaps(self) -> None:
         """A rate or a time with no unit is by the hour, which is easily missed beside a Unit column that has others."""
         body = {
@@ -286,6 +303,8 @@ class ColumnUnits:
                 for p, column in self.numeric.items()
                 if column.key == "mtbf" and p not in self.beside and self.numeric[owners[0]].unit
             ]
+            if unit_stem(text(self.titles, place)) in _TIME_WORDS:  # it may be meant for the rates too
+                times += [p for p, column in self.numeric.items() if column.key == "value" and p not in self.beside]
             for position in (p for p in (*owners, *times) if p not in self.of_column):
                 is_timed = self.numeric[position].unit or re.search("(?i)rate|λ|lambda", text(self.titles, position))
                 for number, cells in body.items():
@@ -315,5 +334,5 @@ class ColumnUnits:
         beside = as_text(cells[place]) if place < len(cells) else ""
         content = with_unit(column, cell, habits, beside, self.of_column.get(speaker, ""))
         is_kept = not isinstance(content, str) or (self.sheet == "parameters" and beside)
-        number = None if is_kept else parse_cell(column, cell, habits)
-        return content, number if isinstance(number, float) else None
+        parts = None if is_kept or isinstance(parse_cell(column, cell, habits), str) else split_amount(content)
+        return content, float(parts[0]) if parts else None

@@ -30,6 +30,5 @@ def measured(fields: Mapping[str, Any], habits: Habits) -> Measured:
 
 
 def type_of_rate(fields: Mapping[str, Any]) -> str:
-    if fields.get("test_interval") is not None:
-        return "tested"
-    return "rate" if fields.get("repair_time") is None else "repairable"
+    """Some programs write 0 for a time that does not apply."""
+    return "tested" if fields.get("test_interval") else "repairable" if fields.get("repair_time") else "rate"

@@ -82,6 +82,7 @@ def as_shown_unit(words: str) -> str:
 @lru_cache(maxsize=1024)
 def _format_parts(number_format: str) -> tuple[str, bool, int]:
     first = re.split(r';(?=(?:[^"]*"[^"]*")*[^"]*$)', number_format)[0]
+    first = re.sub(r"\[\$([^]-]+)[^]]*]", lambda sign: f'"{sign[1]}"' if read_unit(sign[1]) else "", first)
     parts = _FORMAT_PARTS.findall(first)
     words = as_shown_unit("".join(quoted or escaped or other.replace("%", "") for quoted, escaped, other in parts))
     commas = re.search(r"[0#?](,+)(?![0#?,])", re.sub(r'"[^"]*"', " ", first))

@@ -198,8 +198,8 @@ def implausible(event: Event, value: float, p: float, has_unit: bool) -> str:
     """What is doubtful about a sound event, given its Value in base units and its probability."""
     if event.type not in ("rate", "repairable", "tested", "weibull"):
         return ""
-    if event.mtbf is not None and event.value is None and value > 1:
-        return f"has an MTBF of {1 / value:g} h. Is this a rate, or is its unit missing?"
+    if event.mtbf is not None and event.value is None and value > (1 if has_unit else 0.01):
+        return f"has an MTBF of {1 / value:g} h. Is this a rate, or is its unit missing, such as years?"
     if event.type != "weibull" and value >= 1 and not has_unit:
         cure = "Move it to the column MTBF, or give it its unit, such as FIT"
         return f"has a rate of {value:,g} per hour. Is this an MTBF? {cure}"

@@ -22,7 +22,7 @@ _HOURS = {
     "day": (Fraction(24), "d days tag tage jour jours día días"),
     "week": (Fraction(168), "w wk wks weeks woche wochen semaine semaines"),
     "month": (Fraction(730), "mo mos mon mth mths months monat monate mois mes meses"),
-    "year": (Fraction(8760), "y a yr yrs years annum an ans année jahr jahre año años ry ryr rxyr rcry rcyr"),
+    "year": (Fraction(8760), "y a yr yrs years annum an ans année jahr jahre jahren año años ry ryr rxyr rcry rcyr"),
 }
 _SPELLINGS = {spelling: size for name, (size, others) in _HOURS.items() for spelling in (name, *others.split())}
 _NAMED_RATES = {
@@ -37,7 +37,7 @@ _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _NARROWED = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _POWER = r"(?:1(?:\.0+)?)?e([-+]?[0-9]{1,2})|10(?:\^|\*\*)\(?([-+]?[0-9]{1,2})\)?|10(-[0-9]{1,2})"
 _COUNTED = r"(?:failures?|fails?|faults?|events?|occurrences?|occ|times|f|1)"
-_KIND_OF_TIME = r"(?:operating|operational|calendar|running|reactor|critical|flight|service|op)"
+_KIND_OF_TIME = r"(?:operating|operational|calendar|running|reactor|device|component|plant|critical|flight|service|op)"
 _AMOUNT = re.compile(
     r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)(?![0-9.,]|[eE][-+]?[0-9])\s*(\S.*)", re.S
 )
@@ -173,4 +173,6 @@ def in_base_units(content: float | str) -> float:
 def unknown_unit(written: str) -> str:
     if re.search(r"(/|per) ?d\.?$", written.strip("()[] "), re.I):
         return f"the unit '{written}' may mean per day or per demand; write it out"
+    if re.search(r"\b10[3-9] |10e[0-9]", written, re.I):
+        return f"the unit '{written}' is not known; if it has a power of ten, write that as 10^6 or 1e6"
     return f"the unit '{written}' is not known; use a time (h, days, months, years), a rate per one of those, or FIT"
