@@ -130,3 +130,15 @@ def test_logic_alone_shows_its_structure_and_cut_sets(user):
     user.settle()
     assert page.outcome.tables["importance"]["birnbaum"].tolist() == [0.5, 0.5]
     assert user.go("cut_sets").table.shown()["name"].tolist() == ["A & B"]
+
+
+def test_logic_alone_has_a_report_and_a_workbook_with_results(user, tmp_path, monkeypatch):
+    user.document.open(model({"A": None, "B": None}, gate("TOP", "and", "A, B")))
+    user.window.files.exchange.report(tmp_path / "r.html")
+    user.settle()
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert all(words in page for words in ("Structural importance", "A &amp; B", "have no value"))
+    monkeypatch.setattr("riskworth_gui.exchange.commands.choose_target", lambda *_: tmp_path / "m.xlsx")
+    user.window.files.exchange.export_workbook()
+    user.settle()
+    assert "Result - Cut sets" in openpyxl.load_workbook(tmp_path / "m.xlsx").sheetnames

@@ -18,16 +18,15 @@ __getattr__, __dir__, __all__ = open_door(
         "native.declaration": "NATIVE",
         "results.record": "BOUNDED fingerprint model_record outcome_record title_of",
         "results.saving": "check_target write_results write_results_workbook",
-        "workbook.cells": (
-            "CellError Habits Unreadable as_text cell_text parse_cell parse_flag parse_list parse_quantity"
-        ),
+        "workbook.cells": "Unreadable as_text cell_text parse_cell parse_flag parse_list parse_quantity",
         "workbook.declaration": "WORKBOOK",
         "workbook.formula_guard": "guarded unguarded",
         "workbook.grids": "letter",
         "workbook.headers": "heading",
         "workbook.ownership": "is_users_own",
         "workbook.program_tables": "read_program_tables read_program_values",
-        "workbook.sheets_read": "expand_vote",
+        "workbook.sheet_reader": "expand_vote",
         "workbook.sheets_write": "setting_cells sheet_cells",
+        "workbook.typed_numbers": "CellError Habits",
     },
 )

@@ -30,8 +30,6 @@ from .results.saving import (
 )
 from .samples import sample_path as sample_path
 from .workbook.cells import (
-    CellError as CellError,
-    Habits as Habits,
     Unreadable as Unreadable,
     as_text as as_text,
     cell_text as cell_text,
@@ -49,5 +47,6 @@ from .workbook.program_tables import (
     read_program_tables as read_program_tables,
     read_program_values as read_program_values,
 )
-from .workbook.sheets_read import expand_vote as expand_vote
+from .workbook.sheet_reader import expand_vote as expand_vote
 from .workbook.sheets_write import setting_cells as setting_cells, sheet_cells as sheet_cells
+from .workbook.typed_numbers import CellError as CellError, Habits as Habits

@@ -32,6 +32,7 @@ from riskworth._model import (
     is_uncertain,
     update_values,
     validate,
+    with_stand_in_values,
 )
 from riskworth._runtime import Job
 
@@ -40,6 +41,7 @@ from ..widgets.messages import ask, show_problems
 from ..widgets.preferences import choose_target, last_folder
 
 MOST_GATES_VALUED = 2000
+_WITHOUT_VALUES: dict[str, dict[str, Any]] = {"importance": {"structural": True}, "cutsets": {}}
 
 
 class Exchange:
@@ -140,7 +142,12 @@ class Exchange:
 
         def work(job: Job) -> None:
             assert path is not None
-            outcomes = [] if errors_in(validate(model)) else _outcomes(model, current, {"importance": {}}, job)[0]
+            wanted: dict[str, dict[str, Any]] = _WITHOUT_VALUES if _is_logic_alone(model) else {"importance": {}}
+            is_sound = wanted is _WITHOUT_VALUES or not errors_in(validate(model))
+            at_hand = {
+                key: each for key, each in current.items() if key != "structural" or wanted is not _WITHOUT_VALUES
+            }
+            outcomes = _outcomes(model, at_hand, wanted, job)[0] if is_sound else []
             job.step(f"Writing {path.name}")
             write_results_workbook(model, outcomes, path)
 
@@ -182,9 +189,12 @@ class Exchange:
             wanted |= {"change": {"scenario": next(iter(model.scenario))}} if model.scenario else {}
             wanted |= {"cutsets": {}}
         current.pop("structural", None)
+        is_logic_alone = _is_logic_alone(model)
 
         def work(job: Job) -> tuple[Any, ...]:
-            outcomes, left_out = _outcomes(model, current, wanted, job)
+            outcomes, left_out = _outcomes(model, current, _WITHOUT_VALUES if is_logic_alone else wanted, job)
+            if is_logic_alone:
+                return outcomes, left_out, {}
             events, names = outcomes[0].tables["importance"], (*model.gate, *model.block)
             values = {name: (p, p) for name, p in zip(events["name"], events.known("p").tolist(), strict=True)}
             if 0 < len(names) <= MOST_GATES_VALUED:
@@ -214,6 +224,12 @@ class Exchange:
             )
 
         self._run("Preparing the report", work, write, "No report can be made yet.")
+
+
+def _is_logic_alone(model: ModelData) -> bool:
+    """Whether missing values are all that is wrong with it."""
+    filled, missing = with_stand_in_values(model)
+    return bool(missing) and not errors_in(validate(filled))
 
 
 def _outcomes(

@@ -68,7 +68,7 @@ class FigureMaker:
         self.holder.deleteLater()
 
     def parts(self, outcome: Outcome) -> Iterator[Part]:
-        for key in PAGES.get(outcome.analysis, ()):
+        for key in ("importance",) if outcome.summary.get("structural") else PAGES.get(outcome.analysis, ()):
             page = make_page(key, self.context)
             page.setParent(self.holder)
             assert isinstance(page, ResultPage)
@@ -91,7 +91,7 @@ class FigureMaker:
     def diagrams(self, point: Outcome, values: dict[str, tuple[float, float]]) -> tuple[list[Figure], int]:
         """One figure for the top, and one for each gate that an earlier one left closed; and how many are left over."""
         model, document, figures = self.model, self.context.document, []
-        frequencies = frequency_texts(point)
+        frequencies = {} if point.summary["structural"] else frequency_texts(point)
         for initiator in list(dict.fromkeys(sequence.initiator for sequence in model.sequences))[:6]:
             tree = EventTreeView(document)
             tree.setParent(self.holder)

@@ -6,9 +6,10 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from ..workbook.cells import as_text, is_amount, is_number
+from ..workbook.cells import as_text
 from ..workbook.grids import is_blank
 from ..workbook.headers import sheet_for
+from ..workbook.typed_numbers import is_amount, is_number
 from .mappings import MANY, ROLES, VALUE_KEYS, ColumnMapping
 from .source_tables import SourceTable
 from .words import column_word, event_type, gate_type, is_header, is_plain

@@ -10,10 +10,11 @@ from typing import Any
 
 from ..._model import Block, Link, Measure, ModelData, Parameter, Place, Problem, Ref, folded, fresh_name, listing
 from ..collector import Collector
-from ..workbook.cells import Habits, as_text, squeezed
+from ..workbook.cells import as_text, squeezed
 from ..workbook.column_units import drop_base_units
 from ..workbook.headers import sheet_for
 from ..workbook.sheets_read import read_grids
+from ..workbook.typed_numbers import Habits
 from .guesses import OUTLINE
 from .mappings import ROLES, ColumnMapping
 from .node_types import NodeTypes, Question

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from ..._model import RATE_TYPES, SHEETS, Event, Gate, Problem, Ref
 from ..collector import Collector
-from ..workbook.cells import CellError, Habits, parse_flag
+from ..workbook.cells import parse_flag
 from ..workbook.column_units import drop_base_units
 from ..workbook.event_types import measured, type_of_rate
-from ..workbook.sheets_read import expand_vote
+from ..workbook.sheet_reader import expand_vote
+from ..workbook.typed_numbers import CellError, Habits
 from .mappings import VALUE_KEYS
 from .records import Record
 from .words import VOTE, event_type, gate_type, is_ordered

@@ -8,10 +8,11 @@ from typing import Any
 
 from ..._model import Place, Problem
 from ..collector import Collector
-from ..workbook.cells import CellError, Habits, as_text, is_amount, parse_cell
+from ..workbook.cells import as_text, parse_cell
 from ..workbook.column_units import NUMERIC, ColumnUnits
 from ..workbook.grids import is_blank, letter
 from ..workbook.misreadings import looks_withdrawn, spills, unset_time
+from ..workbook.typed_numbers import CellError, Habits, is_amount
 from ..workbook.unit_words import is_unit
 from .mappings import ROLES, VALUE_KEYS, ColumnMapping
 from .source_tables import SourceTable

@@ -10,11 +10,12 @@ from typing import Any
 
 from ..._model import SETTINGS
 from ..._runtime import Job
-from ..workbook.cells import as_text, is_amount, squeezed
+from ..workbook.cells import as_text, squeezed
 from ..workbook.csv_grids import csv_grid
 from ..workbook.grids import Grid, is_blank
 from ..workbook.headers import header_row, heading, is_ours_to_skip, sheet_for
 from ..workbook.spreadsheets import SPREADSHEETS, workbook_grids
+from ..workbook.typed_numbers import is_amount
 from ..workbook.unit_words import is_unit
 from .words import gate_type, is_header
 

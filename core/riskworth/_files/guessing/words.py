@@ -7,10 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 from ..._model import EVENT_TYPES, GATE_TYPES, SHEETS
-from ..workbook.cells import as_text, is_number, parse_choice, squeezed
+from ..workbook.cells import as_text, parse_choice, squeezed
 from ..workbook.column_units import unit_stem
 from ..workbook.grids import is_blank
 from ..workbook.headers import heading
+from ..workbook.typed_numbers import is_number
 from ..workbook.unit_words import is_unit, split_unit
 
 _TITLES = {

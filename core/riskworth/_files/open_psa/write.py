@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from xml.etree.ElementTree import Element, indent, tostring
@@ -33,37 +32,8 @@ from ..._model import (
     unequal_groups,
 )
 from ..._runtime import Job
+from .write_elements import Identifiers, annotations_of, joined_by
 from .write_values import ValueWriter, node
-
-_LETTERS = "A-Za-z_À-ÖØ-öø-ÿΑ-ΡΣ-Ωα-ωА-я一-龥"
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
-
-
-def _legal(name: str) -> str:
-    name = re.sub("-+(?=-|$)", lambda run: "_" * len(run[0]), re.sub(f"[^{_LETTERS}0-9-]", "_", name))
-    return name if re.match(f"[{_LETTERS}]", name) else f"_{name}"
-
-
-class _Names:
-    """Open-PSA identifiers for one name space. Names that are legal already stay as they are."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self.given = {name: name for name in names if _legal(name) == name}
-        self.taken = set(self.given)
-
-    def fresh(self, stem: str) -> str:
-        name = stem = _legal(stem)
-        number = 1
-        while name in self.taken:
-            number += 1
-            name = f"{stem}-{number}"
-        self.taken.add(name)
-        return name
-
-    def __call__(self, name: str) -> str:
-        if name not in self.given:
-            self.given[name] = self.fresh(name)
-        return self.given[name]
 
 
 class _Failures:
@@ -85,7 +55,7 @@ class _Failures:
             self.writer.nodes.fresh(self.stem),
             dict.fromkeys(self.names[literal] for literal in open_literals),
         )
-        self.writer.tree.append(node("define-gate", _joined(tag, [node("event", name=n) for n in inputs]), name=name))
+        self.writer.tree.append(node("define-gate", joined_by(tag, [node("event", name=n) for n in inputs]), name=name))
         return self.literal(name)
 
     def all_of(self, literals: Iterable[int]) -> int:
@@ -95,26 +65,11 @@ class _Failures:
         return self._gate("and", literals, 1)
 
 
-def _joined(tag: str, parts: list[Element]) -> Element:
-    return parts[0] if len(parts) == 1 else node(tag, *parts)
-
-
-def _notes(description: str = "", **attributes: str) -> list[Element]:
-    elements = []
-    if text := " ".join(_NOT_XML.sub("?", description).split()):
-        elements.append(node("label"))
-        elements[0].text = text
-    held = [
-        node("attribute", name=key.replace("_", "-"), value=_NOT_XML.sub("?", v)) for key, v in attributes.items() if v
-    ]
-    return elements + [node("attributes", *held)] * bool(held)
-
-
 class _Writer:
     def __init__(self, model: ModelData) -> None:
         self.model, self.lost = model, dict[str, dict[str, None]]()
-        self.nodes = _Names([*model.event, *model.gate, *model.block, *(group.name for group in model.ccf_groups)])
-        self.parameters, self.sequences = _Names(model.parameter), _Names(model.sequence)
+        self.nodes = Identifiers([*model.event, *model.gate, *model.block, *(group.name for group in model.ccf_groups)])
+        self.parameters, self.sequences = Identifiers(model.parameter), Identifiers(model.sequence)
         self.values = ValueWriter(model, self.parameters, self.lose)
         self.tree, self.data = node("define-fault-tree", name=self.nodes.fresh("Logic")), node("model-data")
         inputs = {ref.name for refs in model.inputs.values() for ref in refs}
@@ -139,14 +94,16 @@ class _Writer:
         parts = [self.ref(ref) for ref in dict.fromkeys(refs)]
         if kind == "atleast":
             return (
-                node("atleast", *parts, min=str(k)) if 1 < k < len(parts) else _joined("or" if k == 1 else "and", parts)
+                node("atleast", *parts, min=str(k))
+                if 1 < k < len(parts)
+                else joined_by("or" if k == 1 else "and", parts)
             )
         while kind == "xor" and len(parts) > 2:  # SCRAM's takes two
-            parts = [_joined("xor", parts[first : first + 2]) for first in range(0, len(parts), 2)]
-        return node("not", parts[0]) if kind in ("not", "nand", "nor") and len(parts) == 1 else _joined(kind, parts)
+            parts = [joined_by("xor", parts[first : first + 2]) for first in range(0, len(parts), 2)]
+        return node("not", parts[0]) if kind in ("not", "nand", "nor") and len(parts) == 1 else joined_by(kind, parts)
 
     def gate(self, name: str, formula: Element, description: str) -> None:
-        self.tree.append(node("define-gate", *_notes(description), formula, name=self.nodes(name)))
+        self.tree.append(node("define-gate", *annotations_of(description), formula, name=self.nodes(name)))
 
     def logic(self) -> None:
         model = self.model
@@ -173,7 +130,7 @@ class _Writer:
         for name, table in model.table_of.items():
             self.lose("Open-PSA has no dependent events, so these are written as logic over one event a case", name)
             cases = [self.formula("and", row.given) for row in table]
-            cases.append(node("not", _joined("or", cases.copy())))
+            cases.append(node("not", joined_by("or", cases.copy())))
             case_events = [basic for basic in made if basic.owners == (name,)]
             for basic in case_events:
                 given = (
@@ -184,7 +141,7 @@ class _Writer:
                 self.data.append(
                     node(
                         "define-basic-event",
-                        *_notes(basic.name),
+                        *annotations_of(basic.name),
                         self.values.element(given),
                         name=self.nodes(basic.name),
                     )
@@ -192,7 +149,7 @@ class _Writer:
             ways = [
                 node("and", case, self.ref(Ref(basic.name))) for case, basic in zip(cases, case_events, strict=False)
             ]
-            self.gate(name, _joined("or", ways), model.event[name].description)
+            self.gate(name, joined_by("or", ways), model.event[name].description)
 
     def network(self, name: str) -> Element:
         failures = _Failures(self, f"{name}-part")
@@ -217,7 +174,9 @@ class _Writer:
         if event.type == "house":
             self.values.freeze(event.name, event.value)
             state = node("constant", value=str(bool(self.values.values.value(event))).lower())
-            self.data.append(node("define-house-event", *_notes(event.description), state, name=self.nodes(event.name)))
+            self.data.append(
+                node("define-house-event", *annotations_of(event.description), state, name=self.nodes(event.name))
+            )
         elif event.name in self.model.group_of or event.name in self.model.table_of:
             if event.component or event.system or related or (event.description and event.name in self.model.group_of):
                 self.lose(
@@ -225,7 +184,9 @@ class _Writer:
                     event.name,
                 )
         elif event.type != "frequency":
-            notes = _notes(event.description, component=event.component, system=event.system, safety_related=related)
+            notes = annotations_of(
+                event.description, component=event.component, system=event.system, safety_related=related
+            )
             value = self.values.element(self.values.probability(event))
             self.data.append(node("define-basic-event", *notes, value, name=self.nodes(event.name)))
 
@@ -236,7 +197,9 @@ class _Writer:
         made = [basic for basic in basic_events(self.model) if basic.kind == "ccf" and basic.row == row]
         for basic in made:
             value = self.values.element(float(self.values.values.basic(basic)[0]))
-            self.data.append(node("define-basic-event", *_notes(basic.name), value, name=self.nodes(basic.name)))
+            self.data.append(
+                node("define-basic-event", *annotations_of(basic.name), value, name=self.nodes(basic.name))
+            )
         for member in group.members:
             self.gate(member, self.formula("or", (Ref(basic.name) for basic in made if member in basic.owners)), "")
 
@@ -271,7 +234,7 @@ class _Writer:
             members = node("members", *(node("basic-event", name=self.nodes(member)) for member in group.members))
             parts = members, node("distribution", self.values.element(total)), node("factors", *levels)
             name = self.nodes.fresh(group.name) if self.model.is_node(group.name) else self.nodes(group.name)
-            elements.append(node("define-CCF-group", *_notes(group.description), *parts, name=name, model=kind))
+            elements.append(node("define-CCF-group", *annotations_of(group.description), *parts, name=name, model=kind))
         return elements
 
     def event_tree(self, initiator: Event) -> list[Element]:
@@ -284,7 +247,7 @@ class _Writer:
         frequency = self.values.as_parameter(
             self.values.value_of(data_row(self.model, initiator)), f"{initiator.name}-frequency"
         )
-        notes = _notes(
+        notes = annotations_of(
             initiator.description,
             frequency=self.parameters(frequency),
             component=initiator.component,
@@ -295,7 +258,9 @@ class _Writer:
         tree, paths, ends = self.nodes.fresh(f"{name}-tree"), [], []
         for sequence in sequences:
             end = self.sequences(sequence.name)
-            ends.append(node("define-sequence", *_notes(sequence.description, end_state=sequence.end_state), name=end))
+            ends.append(
+                node("define-sequence", *annotations_of(sequence.description, end_state=sequence.end_state), name=end)
+            )
             collected = (node("collect-formula", self.ref(ref)) for ref in dict.fromkeys(sequence.conditions))
             paths.append(node("path", *collected, node("sequence", name=end), state=end))
         house = [self.occurs[initiator.name]] if initiator.name in self.occurs else []
@@ -319,7 +284,7 @@ class _Writer:
             name for name in self.values.parameters if name not in written
         ]:  # writing one may add another
             for name in waiting:
-                notes = _notes(model.parameter[name].description if name in model.parameter else "")
+                notes = annotations_of(model.parameter[name].description if name in model.parameter else "")
                 self.data.append(
                     node(
                         "define-parameter",
@@ -360,7 +325,7 @@ class _Writer:
             for old, new in names.given.items():
                 if old != new and is_defined(old):
                     self.lose("These names are not legal in Open-PSA and were changed", f"'{old}' to {new}")
-        return node("opsa-mef", *_notes(settings.description, top=top, title=settings.name), *parts)
+        return node("opsa-mef", *annotations_of(settings.description, top=top, title=settings.name), *parts)
 
 
 def _with_sequences_for_frequencies(model: ModelData) -> ModelData:

@@ -2,30 +2,22 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import re
-from collections.abc import Collection, Container, Iterable
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from functools import cached_property
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..._model import (
     EXAMPLES,
-    Amount,
     Column,
     Ref,
-    amount_among,
     folded,
     powers_allowed,
     read_amount,
     with_plain_powers,
 )
-
-
-class CellError(ValueError):
-    pass
+from .typed_numbers import CellError, Habits, decimal_mark, number_and_unit, number_text
 
 
 @dataclass(frozen=True)
@@ -50,14 +42,6 @@ class Formatted(float):
         return formatted
 
 
-_SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
-_NUMBER = re.compile(
-    r"([-+]?)([0-9][0-9.,' ]*?|[.,][0-9]+) ?(?:[eE]([-+]?[0-9]{1,4})|[x×·] ?10\^([-+]?[0-9]{1,4}))? ?(%?)"
-)
-_LEADING_NUMBER = re.compile(
-    r"10\^[-+]?[0-9]+"
-    r"|[-+]?(?:[0-9]+(?:[.,'][0-9]+| [0-9]{3})*|[.,][0-9]+)(?: ?[eE][-+]?[0-9]+| ?[x×·] ?10\^[-+]?[0-9]+)?"
-)
 _FRACTIONS = str.maketrans({"½": "1/2", "¼": "1/4", "¾": "3/4"})
 _PERIODS = {
     "daily": "day",
@@ -84,96 +68,6 @@ _CHOICES = {
 def squeezed(text: str) -> str:
     """For comparing headers and choices: no case, spaces or punctuation."""
     return "".join(character for character in text.casefold() if character.isalnum())
-
-
-def _grouped(digits: str, mark: str) -> bool:
-    return re.fullmatch(rf"[1-9][0-9]{{0,2}}(?:{re.escape(mark)}[0-9]{{3}})+", digits) is not None
-
-
-def _number_and_unit(text: str) -> tuple[str, str] | None:
-    """Of a number, written in any way, that a known unit follows."""
-    if amount := read_amount(text):
-        return amount.number, text.removeprefix(amount.number)
-    text = with_plain_powers(text).translate(_SIGNS)
-    number = _LEADING_NUMBER.match(text)
-    if number and read_amount(f"1 {text[number.end() :]}"):
-        return re.sub(r"^10\^", "1e", number[0]), text[number.end() :]
-    return None
-
-
-def decimal_mark(text: str) -> str | None:
-    """The decimal mark that a number written as text proves its author to use."""
-    text = (_number_and_unit(text.strip()) or [text])[0]
-    match = _NUMBER.fullmatch(text.strip().translate(_SIGNS))
-    digits = match[2] if match else ""
-    if "," in digits and "." in digits:
-        return max(",.", key=digits.rfind)
-    for mark, other in (",.", ".,"):
-        if digits.count(mark) > 1:
-            return other if _grouped(digits, mark) else None
-        if mark in digits and match and (match[3] or not _grouped(digits, mark)):
-            return mark
-    return None
-
-
-@dataclass
-class Habits:
-    """What the rest of a file says about its doubtful cells."""
-
-    marks: set[str] = field(default_factory=set)
-    parameters: Collection[str] = ()
-    nodes: Container[str] = ()  # casefolded
-    semicolons: bool = False  # CSV has them where the comma marks decimals, and so the point may mark thousands
-
-    @cached_property
-    def _folded_parameters(self) -> set[str]:
-        return {name.casefold() for name in self.parameters}
-
-    def is_parameter(self, name: str) -> bool:
-        """In any case, as names are matched once the model is read."""
-        return name.casefold() in self._folded_parameters
-
-    def amount(self, content: Any) -> Amount | None:
-        return amount_among(self.is_parameter, content)
-
-    def learn(self, cells: Iterable[Any]) -> None:
-        self.marks.update(mark for cell in cells if isinstance(cell, str) and (mark := decimal_mark(cell)))
-
-    def number(self, text: str) -> float | None:
-        """None where the text is no number."""
-        match = _NUMBER.fullmatch(with_plain_powers(text).translate(_SIGNS))
-        if not match:
-            return None
-        sign, digits, exponent, power, percent = match.groups()
-        mark = decimal_mark(text)
-        if mark is None and (doubtful := next((m for m in ",." if m in digits), None)):
-            if len(self.marks) != 1 and (doubtful == "," or self.marks or self.semicolons):
-                plain, dotted = text.replace(doubtful, ""), text.replace(doubtful, ".") + "0"
-                raise CellError(
-                    f"'{text}' is ambiguous: '{doubtful}' may mark thousands or decimals; write {plain} or {dotted}"
-                )
-            mark = next(iter(self.marks), ".")
-        whole, _, fraction = digits.partition(mark or ".")
-        if not whole.isdecimal() and whole and not any(_grouped(whole, group) for group in ",.' "):
-            return None
-        if fraction and not fraction.isdecimal():
-            return None
-        scale = int(exponent or power or 0) - 2 * bool(percent)
-        value = float(Decimal(f"{sign}{re.sub('[^0-9]', '', whole) or 0}.{fraction or 0}e{scale}"))
-        if math.isinf(value):
-            raise CellError(f"'{text}' is too large a number; correct it")
-        return value
-
-
-def is_number(text: str) -> bool:
-    with contextlib.suppress(CellError):
-        return Habits().number(text) is not None
-    return True
-
-
-def is_amount(text: str) -> bool:
-    """A number, with or without a unit. `1/h` is only a unit."""
-    return is_number(text) or (_number_and_unit(text) is not None and not re.match("1 ?/|1e|10\\^", text, re.I))
 
 
 def as_text(cell: Any) -> str:
@@ -231,11 +125,6 @@ def split_factors(text: str, habits: Habits) -> list[str]:
     return [part.strip() for part in parts]
 
 
-def _number_text(number: float) -> str:
-    text = repr(float(number)).removesuffix(".0")
-    return text + "0" if _grouped(text.lstrip("-"), ".") else text
-
-
 def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
     if isinstance(cell, bool):
         return cell
@@ -250,9 +139,9 @@ def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
         return None
     text = re.sub(r"^once (?=(?:in|per|every) )", "1 ", text, flags=re.I)
     number = habits.number(text)
-    if number is None and (parts := _number_and_unit(text)) and (amount := habits.number(parts[0])) is not None:
+    if number is None and (parts := number_and_unit(text)) and (amount := habits.number(parts[0])) is not None:
         as_read = read_amount(text)
-        return text if as_read and float(as_read.number) == amount else _number_text(amount) + parts[1]
+        return text if as_read and float(as_read.number) == amount else number_text(amount) + parts[1]
     text = with_plain_powers(text) if re.match("[0-9]", text) else text
     if number is None and habits.marks == {","} and re.search(r"(?<![\w.])[0-9]+,[0-9]", re.sub('"[^"]*"', "", text)):
         cure = "in an expression, write decimals with a point and put a space after a comma between arguments"
@@ -354,5 +243,5 @@ def cell_text(column: Column, content: Any) -> str:
     if isinstance(content, bool):
         return str(content).lower()
     if isinstance(content, float):
-        return _number_text(content)
+        return number_text(content)
     return "" if content is None else str(content)

@@ -23,8 +23,9 @@ from ..._model import (
     split_amount,
     unknown_unit,
 )
-from .cells import CellError, Formatted, Habits, as_text, cell_text, is_amount, is_number, parse_cell, squeezed
+from .cells import Formatted, as_text, cell_text, parse_cell, squeezed
 from .grids import Grid, is_blank
+from .typed_numbers import CellError, Habits, is_amount, is_number
 from .unit_words import bare, is_unit, says_no_unit, split_unit, unit_mentioned
 
 Note = Callable[[int, int | None, str, str], None]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..._model import LIKE_VALUE, RATE
-from .cells import Habits
+from .typed_numbers import Habits
 
 
 class Measured(NamedTuple):

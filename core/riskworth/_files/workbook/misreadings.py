@@ -7,8 +7,9 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from ..._model import EVENT_NEEDS, Column, folded
-from .cells import Habits, as_text, parse_list
+from .cells import as_text, parse_list
 from .grids import Grid
+from .typed_numbers import Habits
 
 Misreading = tuple[int, str, str]
 """A column's place in the row, a message and its severity."""

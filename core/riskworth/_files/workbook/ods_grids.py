@@ -20,8 +20,9 @@ from defusedxml.ElementTree import fromstring
 
 from ..._runtime import Job
 from ..file_access import MAX_CELLS, file_error
-from .cells import CellError, Formatted, Habits
+from .cells import Formatted
 from .grids import DATE, UNCALCULATED, Grid, error_cell
+from .typed_numbers import CellError, Habits
 from .unit_words import as_shown_unit
 
 _SHOWN_NUMBER = re.compile(

@@ -12,11 +12,12 @@ import numpy as np
 
 from ..._model import ALL_SHEETS, SETTINGS, ModelData, ModelError, Problem
 from ..collector import Collector
-from .cells import CellError, Habits, Unreadable, parse_cell, squeezed
+from .cells import Unreadable, parse_cell, squeezed
 from .grids import Grid
 from .headers import is_ours_to_skip, sheet_for
 from .settings_read import SETTING_HEADERS
 from .sheets_read import read_grids
+from .typed_numbers import CellError, Habits
 
 
 def as_cell(value: Any) -> Any:

@@ -7,10 +7,11 @@ from typing import Any
 
 from ..._model import SETTINGS, Column, Place, Problem, read_amount
 from ..collector import Collector
-from .cells import CellError, Habits, as_text, is_number, squeezed
+from .cells import as_text, squeezed
 from .column_units import unit_stem, with_unit
 from .grids import Grid, is_blank
 from .headers import Heading, heading
+from .typed_numbers import CellError, Habits, is_number
 from .unit_words import is_unit
 
 WORKBOOK_FORMAT = 2
