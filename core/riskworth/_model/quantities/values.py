@@ -66,13 +66,18 @@ class Values:
     ) -> None:
         self.model = model
         self.draw: Draw = draw or (lambda source, distribution: distribution.mean)
-        self._undrawn = Values(model, changes=changes) if draw else self
+        self._without_draws = Values(model, changes=changes) if draw else None
         self._drawn = draw is not None
         self._changes = changes or {}
         self._parameters: dict[str, Number] = {}
         self._own: dict[str, Number] = {}
         self._chances: dict[Hashable, tuple[Number, Number]] = {}
         self._shares: dict[int, dict[int, Number]] = {}
+
+    @property
+    def _undrawn(self) -> Values:
+        """Not an attribute: a reference to itself would keep its arrays until the next garbage collection."""
+        return self._without_draws or self
 
     def with_same_parameters(self) -> Values:
         """A copy that shares the parameters' values and forgets the events', which samples would fill memory with."""
