@@ -19,7 +19,7 @@ from ..quantities.cell_trees import (
     parameters_in,
     unit_of,
 )
-from ..quantities.data_rows import RATE_TYPES, has_data
+from ..quantities.data_rows import RATE_TYPES, data_of, has_data
 from ..quantities.expressions import Call, parse, parts, write
 from ..quantities.frequencies import are_mixed, frequency_units, risk_unit
 from ..quantities.scenarios import targets
@@ -176,20 +176,29 @@ def _scenario_problems(model: ModelData) -> Iterator[Problem]:
             break
 
 
+def _row_problems(model: ModelData, sheet: str, index: int, row: Any, columns: list[Column]) -> Iterator[Problem]:
+    has_text = False
+    for column in columns:
+        contents: tuple[Quantity, ...] = getattr(row, column.key)
+        for content in contents if column.kind == "factors" else (contents,):
+            if isinstance(content, str):
+                has_text, name = True, column.title if sheet == "settings" else ALL_SHEETS[sheet].label(row)
+                for message, severity in _text_faults(model, sheet, row, column, content):
+                    yield model.problem(sheet, index, column.key, f"'{name}': {message}", severity)
+    if has_text and sheet in ("events", "parameters"):
+        yield from _bare_beside_unit(model, sheet, index, row)
+
+
 def unit_problems(model: ModelData) -> Iterator[Problem]:
+    sound_events: set[object] = set()  # most events of a large model share their data with others
     for sheet, about in ALL_SHEETS.items():
         columns = [column for column in about.columns if column.kind in ("quantity", "amount", "factors")]
         for index, row in enumerate(model.sheet(sheet) if columns else ()):
-            has_text = False
-            for column in columns:
-                contents: tuple[Quantity, ...] = getattr(row, column.key)
-                for content in contents if column.kind == "factors" else (contents,):
-                    if isinstance(content, str):
-                        has_text, name = True, column.title if sheet == "settings" else about.label(row)
-                        for message, severity in _text_faults(model, sheet, row, column, content):
-                            yield model.problem(sheet, index, column.key, f"'{name}': {message}", severity)
-            if has_text and sheet in ("events", "parameters"):
-                yield from _bare_beside_unit(model, sheet, index, row)
+            data = data_of(row) if sheet == "events" else None
+            if data not in sound_events:
+                problems = list(_row_problems(model, sheet, index, row, columns))
+                sound_events |= {data} if data and not problems else set()
+                yield from problems
     yield from _frequency_problems(model)
     yield from _scenario_problems(model)
 

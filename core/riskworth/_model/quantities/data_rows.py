@@ -70,6 +70,9 @@ def member_sources(model: ModelData) -> dict[str, Event]:
     sources: dict[str, Event] = {}
     for group in model.ccf_groups:
         members = [model.event[name] for name in group.members if name in model.event]
+        if len(set(map(data_of, members))) == 1 and has_data(members[0]):
+            sources |= dict.fromkeys((member.name for member in members), members[0])
+            continue
         first = {_meaning(model, member): member for member in reversed(members) if has_data(member)}
         leader = next(filter(has_data, members), None)
         sources |= {member.name: first.get(_meaning(model, member)) or leader or member for member in members}
