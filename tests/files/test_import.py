@@ -22,6 +22,7 @@ LAYOUTS = {
     "cut sets that are only numbered": ["No.,Event,Probability\n1,B1,0.1\n,B2,0.2\n2,B3,0.3\n"],
     "outline": ["WBS,Description,Logic,Q\n1,Top,OR,\n1.1,Both,AND,\n1.1.1,One,,0.1\n1.1.2,Two,,0.2\n1.2,Three,,0.3\n"],
     "outline with no header": ["1,Top,OR,\n1.1,Both,AND,\n1.1.1,One,,0.1\n1.1.2,Two,,0.2\n1.2,Three,,0.3\n"],
+    "outline in the names": ["Event,Gate,Q\n1 Top,OR,\n1.1 Both,AND,\n1.1.1 a,,0.1\n1.1.2 b,,0.2\n1.2 c,,0.3\n"],
     "levels": ["Level,Name,Gate,Probability\n0,Top,OR,\n1,Both,AND,\n2,One,,0.1\n2,Two,,0.2\n1,Three,,0.3\n"],
     "nodes and edges": [
         "id,label,node type,gate "

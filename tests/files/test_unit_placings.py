@@ -215,3 +215,12 @@ def test_formatting_down_to_the_last_row_is_passed_over(tmp_path):
         for row in (*range(2, 3000), 1_048_575):
             sheet.write_blank(row, 16_383, None, bold)
     assert riskworth.load(tmp_path / "m.xlsx").tables["Events"]["Value"].tolist() == [0.1]
+
+
+def test_a_unit_in_a_comment_is_named(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "m.xlsx") as book:
+        sheet = book.add_worksheet("Events")
+        sheet.write_row(0, 0, ["Name", "MTBF"])
+        sheet.write_row(1, 0, ["A", 5000])
+        sheet.write_comment("B1", "All in years")
+    assert "'years' in the comment on a cell B1" in riskworth.check(riskworth.load(tmp_path / "m.xlsx"))[-1].message

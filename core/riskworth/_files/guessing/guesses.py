@@ -93,7 +93,8 @@ class _Titled:
         self.rename(cut="inputs", start="source", exposure="exposure" if self.having("failures", "time") else "time")
         for position in self.having("number", "level", "name", "item", ""):
             texts = self.column(position)
-            if _is_outline(texts) and not self.having("outline", "parent", "inputs"):
+            numbers = [text.split()[0] for text in texts] if self.keys[position] else texts  # as in "1.2 Pump fails"
+            if _is_outline(numbers) and not self.having("outline", "parent", "inputs"):
                 self.keys[position] = "outline"
             elif self.keys[position] != "level" and _share(texts, gate_type) > 0.6 and any(len(t) > 1 for t in texts):
                 self.keys[position] = "type"

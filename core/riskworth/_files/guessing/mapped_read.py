@@ -83,6 +83,8 @@ class _Reader:
         for index, record in enumerate(records):
             fields, place = record.fields, record.place
             number, level = fields.pop("outline", ""), fields.pop("level", "")
+            number, *words = number.split(maxsplit=1) or [""]
+            fields |= {"name": words[0]} if words and "name" not in fields else {}
             if OUTLINE.fullmatch(number):
                 number = number.rstrip(".").removesuffix(".0")
                 parent = number.rpartition(".")[0]

@@ -6,7 +6,8 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from openpyxl.utils.cell import range_boundaries
 from ..._runtime import Job
 from ..file_access import MAX_CELLS, MAX_ROWS, file_error
 from .grids import DATE, UNCALCULATED, Grid, error_cell
-from .unit_words import as_formatted
+from .unit_words import as_formatted, unit_mentioned
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _FROM_STRICT = {
@@ -102,6 +103,23 @@ def _sheet_grid(path: Path, sheet: Any, raw: bytes, formulas: Callable[[], Any],
     return grid
 
 
+def _unread_marks(archive: zipfile.ZipFile) -> Iterator[str]:
+    """What the author marked in or beside cells, and no grid holds."""
+    for name in archive.namelist():
+        if name.endswith("sharedStrings.xml") and _STRUCK_WORDS.search(archive.read(name)):
+            yield "some cells have words that are struck through, which are read like the rest, so delete them"
+        elif re.search(r"comments?[0-9]*\.xml$", name, re.I):
+            comments = re.findall(
+                r'<comment [^>]*?ref="(\w+)"(.*?)</comment>', archive.read(name).decode(errors="replace"), re.S
+            )
+            units = ((cell, unit_mentioned(re.sub("<[^>]*>", " ", text))) for cell, text in comments[:1000])
+            for cell, unit in islice(((cell, unit) for cell, unit in units if unit), 3):
+                yield (
+                    f"the unit '{unit}' in the comment on a cell {cell} was not applied, so put it "
+                    "in the cell or its header"
+                )
+
+
 def xlsx_grids(path: Path, content: bytes, job: Job, wanted: Callable[[str], bool]) -> list[Grid]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     main = next((archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")), b"")
@@ -124,7 +142,6 @@ def xlsx_grids(path: Path, content: bytes, job: Job, wanted: Callable[[str], boo
         else Grid(path.name, sheet.title)
         for sheet in book(True).worksheets
     ]
-    texts = (archive.read(name) for name in archive.namelist() if name.endswith("sharedStrings.xml"))
-    if grids and any(map(_STRUCK_WORDS.search, texts)):
-        grids[0].note = "some cells have words that are struck through; those are read like the rest, so delete them"
+    if grids:
+        grids[0].note = "; ".join(_unread_marks(archive))
     return grids
