@@ -142,12 +142,11 @@ class Exchange:
 
         def work(job: Job) -> None:
             assert path is not None
-            wanted: dict[str, dict[str, Any]] = _WITHOUT_VALUES if _is_logic_alone(model) else {"importance": {}}
-            is_sound = wanted is _WITHOUT_VALUES or not errors_in(validate(model))
-            at_hand = {
-                key: each for key, each in current.items() if key != "structural" or wanted is not _WITHOUT_VALUES
-            }
-            outcomes = _outcomes(model, at_hand, wanted, job)[0] if is_sound else []
+            if _is_logic_alone(model):
+                at_hand = {key: outcome for key, outcome in current.items() if key != "structural"}
+                outcomes = _outcomes(model, at_hand, _WITHOUT_VALUES, job)[0]
+            else:
+                outcomes = [] if errors_in(validate(model)) else _outcomes(model, current, {"importance": {}}, job)[0]
             job.step(f"Writing {path.name}")
             write_results_workbook(model, outcomes, path)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._model import Place, Problem
 from ..collector import Collector
-from ..workbook.cells import as_text, parse_cell
+from ..workbook.cells import as_text, parse_cell, text_at
 from ..workbook.column_units import NUMERIC, ColumnUnits
 from ..workbook.grids import is_blank, letter
 from ..workbook.misreadings import looks_withdrawn, spills, unset_time
@@ -48,12 +48,8 @@ class RecordReader:
         self.units = ColumnUnits(
             sheet, source.grid, source.rows, mapping.header, self.columns, unit_columns, self.note, source.left
         )
-        self.rows = {
-            n: cells
-            for n, cells in source.rows.items()
-            if n > mapping.header and n != self.units.unit_row and cells != self.titles
-        }
-        self.rows = {n: cells for n, cells in self.rows.items() if cells != source.rows.get(self.units.unit_row or -1)}
+        repeats = self.titles, source.rows.get(self.units.unit_row or -1)
+        self.rows = {number: cells for number, cells in self.units.body.items() if cells not in repeats}
         self.habits = Habits(set(), habits.parameters, habits.nodes, source.grid.separator == ";")
         numeric = [position for position, column in self.columns.items() if column.kind in NUMERIC]
         self.habits.learn(
@@ -132,7 +128,7 @@ class RecordReader:
         source, header, columns = self.source, self.mapping.header, []
         for position, key in enumerate(self.mapping.columns):
             if not key and (texts := source.column(position, header, None)):
-                title = as_text(self.titles[position]) if position < len(self.titles) else ""
+                title = text_at(self.titles, position)
                 is_count = column_word(title) in ("number", "set") or self.mapping.role in (
                     "cutsets",
                     "cutrows",

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..._model import SETTINGS
 from ..._runtime import Job
-from ..workbook.cells import as_text, squeezed
+from ..workbook.cells import as_text, squeezed, text_at
 from ..workbook.csv_grids import csv_grid
 from ..workbook.grids import Grid, is_blank
 from ..workbook.headers import header_row, heading, is_ours_to_skip, sheet_for
@@ -40,7 +40,7 @@ class SourceTable:
     def texts(self, position: int, header: int, most: int | None = SAMPLED_ROWS) -> list[str]:
         """Of a column's first cells, blank ones too."""
         rows = (row for number, row in islice(self.rows.items(), most) if number > header)
-        return [as_text(row[position]) if position < len(row) else "" for row in rows]
+        return [text_at(row, position) for row in rows]
 
     def column(self, position: int, header: int, most: int | None = SAMPLED_ROWS) -> list[str]:
         return list(filter(None, self.texts(position, header, most)))
@@ -63,7 +63,7 @@ def _is_setting(cells: list[Any]) -> bool:
     return bool(known and known.column.key in ("mission_time", "acceptable_risk") and is_amount(as_text(rest[0])))
 
 
-def _is_time_unit(cell: Any) -> bool:
+def _is_unit_word(cell: Any) -> bool:
     return isinstance(cell, str) and len(cell) > 2 and is_unit(cell)
 
 
@@ -83,7 +83,7 @@ def _bands(rows: dict[int, list[Any]]) -> list[dict[int, list[Any]]]:
             header = cells
         bands[-1][number] = cells
         is_preamble = (
-            not header and all(isinstance(cell, str) for cell in _filled(cells)) and any(map(_is_time_unit, cells))
+            not header and all(isinstance(cell, str) for cell in _filled(cells)) and any(map(_is_unit_word, cells))
         )
         full_rows += len(_filled(cells)) > 1 and not is_preamble
     return bands
@@ -120,14 +120,10 @@ def _tables_in(grid: Grid) -> list[SourceTable]:
     is_named_as_ours = sheet and sheet.key not in _GUESSED_SHEETS
     if sheet and is_named_as_ours and (_holds_settings(grid) if sheet is SETTINGS else header_row(sheet, grid)):
         return [SourceTable(grid, grid.title, grid.rows, is_ours=True)]
-    for left, top, _, bottom in grid.merged:  # a cell merged down stands for each of its rows
+    for left, top, _, bottom in grid.merged:
         first = grid.rows.get(top, [])
-        for number in (
-            range(top + 1, min(bottom, top + 100_000) + 1) if left < len(first) and not is_header(first) else ()
-        ):
-            if (cells := grid.rows.get(number)) is not None:
-                cells += [None] * (left + 1 - len(cells))
-                cells[left] = first[left]
+        if left < len(first) and not is_header(first):
+            grid.fill_down(left, top, bottom)
     settings = {number: cells for number, cells in grid.rows.items() if _is_setting(cells)}
     rest = {number: cells for number, cells in grid.rows.items() if number not in settings}
     tables = [table for band in _bands(rest) for table in _side_by_side(grid, band)]

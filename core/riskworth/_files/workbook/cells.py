@@ -78,6 +78,11 @@ def as_text(cell: Any) -> str:
     return "" if cell is None else str(cell).strip().strip("\u200b\ufeff")
 
 
+def text_at(cells: list[Any], position: int) -> str:
+    """A row ends at its last filled cell."""
+    return as_text(cells[position]) if position < len(cells) else ""
+
+
 def parse_list(text: str, nodes: Container[str] = ()) -> list[Ref]:
     """Names apart by commas, semicolons or lines; in double quotes if they hold one. `not NAME` negates."""
 

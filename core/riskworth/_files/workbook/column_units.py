@@ -23,7 +23,7 @@ from ..._model import (
     split_amount,
     unknown_unit,
 )
-from .cells import Formatted, as_text, cell_text, parse_cell, squeezed
+from .cells import Formatted, as_text, cell_text, parse_cell, squeezed, text_at
 from .grids import Grid, is_blank
 from .typed_numbers import CellError, Habits, is_amount, is_number
 from .unit_words import bare, is_unit, says_no_unit, split_unit, unit_mentioned
@@ -138,6 +138,7 @@ class ColumnUnits:
         self.unit_row = next((number for number in rows if number > header and self.titles), None)
         if self.unit_row is not None and not self._is_unit_row(rows[self.unit_row]):
             self.unit_row = None
+        self.body = {number: cells for number, cells in rows.items() if number > header and number != self.unit_row}
         for position in self.numeric if self.titles else ():
             self._read_column(position)
         for position in unit_columns:
@@ -173,7 +174,7 @@ class ColumnUnits:
         return unit.is_factor or unit.power in powers_allowed(self.sheet, self.numeric[position])
 
     def _read_column(self, position: int) -> None:
-        column, title = self.numeric[position], as_text(self.titles[position]) if position < len(self.titles) else ""
+        column, title = self.numeric[position], text_at(self.titles, position)
         stem, in_title = split_unit(title)
         if re.search("(?i)rate|λ|lambda", stem) and column.key == "value" and re.match(r"(?i)10|1e|million", in_title):
             per = read_unit(f"per {in_title}")  # a rate in (10^6 h) is one per that time
@@ -231,11 +232,7 @@ class ColumnUnits:
         return values if len(self.numeric) == len(values) else list(self.numeric) if len(self.numeric) == 1 else []
 
     def _read_unit_column(self, position: int) -> None:
-        texts = {
-            as_text(cells[position])
-            for number, cells in self.rows.items()
-            if number > self.header and number != self.unit_row and position < len(cells)
-        } - {"", as_text(self.titles[position]) if position < len(self.titles) else ""}
+        texts = {text_at(cells, position) for cells in self.body.values()} - {"", text_at(self.titles, position)}
         before = self.numeric.get(position - 1)
         labels = {text for text in texts if _is_label(text) and not (before and before.unit and text in "HY")}
         units = [text for text in texts - labels if is_unit(text)]
@@ -288,15 +285,8 @@ class ColumnUnits:
 
     def _note_gaps(self) -> None:
         """A rate or a time with no unit is by the hour, which is easily missed beside a Unit column that has others."""
-        body = {
-            number: cells for number, cells in self.rows.items() if number > self.header and number != self.unit_row
-        }
-
-        def text(cells: list[Any], position: int) -> str:
-            return as_text(cells[position]) if position < len(cells) else ""
-
         for place in set(self.beside.values()):
-            if all(unit.size == 1 for cells in body.values() if (unit := read_unit(text(cells, place)))):
+            if all(unit.size == 1 for cells in self.body.values() if (unit := read_unit(text_at(cells, place)))):
                 continue
             owners = [position for position, where in self.beside.items() if where == place]
             times = [
@@ -304,14 +294,14 @@ class ColumnUnits:
                 for p, column in self.numeric.items()
                 if column.key == "mtbf" and p not in self.beside and self.numeric[owners[0]].unit
             ]
-            if unit_stem(text(self.titles, place)) in _TIME_WORDS:  # it may be meant for the rates too
+            if unit_stem(text_at(self.titles, place)) in _TIME_WORDS:  # it may be meant for the rates too
                 times += [p for p, column in self.numeric.items() if column.key == "value" and p not in self.beside]
             for position in (p for p in (*owners, *times) if p not in self.of_column):
-                is_timed = self.numeric[position].unit or re.search("(?i)rate|λ|lambda", text(self.titles, position))
-                for number, cells in body.items():
-                    is_bare = is_number(text(cells, position)) and not getattr(cells[position], "words", "")
+                is_timed = self.numeric[position].unit or re.search("(?i)rate|λ|lambda", text_at(self.titles, position))
+                for number, cells in self.body.items():
+                    is_bare = is_number(text_at(cells, position)) and not getattr(cells[position], "words", "")
                     has_rate_type = any(as_text(cell).casefold() in ("rate", "repairable", "tested") for cell in cells)
-                    if is_bare and (position in times or not text(cells, place)) and (is_timed or has_rate_type):
+                    if is_bare and (position in times or not text_at(cells, place)) and (is_timed or has_rate_type):
                         self.note(
                             number, position, "this has no unit where others have one, and so is by the hour", "warning"
                         )
@@ -319,8 +309,7 @@ class ColumnUnits:
 
     def _speaker_for(self, position: int, cells: list[Any]) -> int:
         """Where Min and Max stand in for an empty Value and have no unit of their own, they have that of Value."""
-        stated = {*self.of_column, *self.beside}
-        if position in stated or self.columns[position].key not in LIKE_VALUE[1:]:
+        if self.columns[position].key not in LIKE_VALUE[1:] or position in self.of_column or position in self.beside:
             return position
         values = [where for where, column in self.numeric.items() if column.key == "value"]
         is_empty = all(where >= len(cells) or is_blank(cells[where]) for where in values)
@@ -332,7 +321,7 @@ class ColumnUnits:
             return None, None
         cell, speaker = cells[position], self._speaker_for(position, cells)
         place = self.beside.get(speaker, len(cells))
-        beside = as_text(cells[place]) if place < len(cells) else ""
+        beside = text_at(cells, place)
         content = with_unit(column, cell, habits, beside, self.of_column.get(speaker, ""))
         is_kept = not isinstance(content, str) or (self.sheet == "parameters" and beside)
         parts = None if is_kept or isinstance(parse_cell(column, cell, habits), str) else split_amount(content)

@@ -45,6 +45,13 @@ class Grid:
         before, after, gap = (re.escape(str(text)) for text in (cells[position - 1], cells[position], self.separator))
         return re.search(rf"(?:^|{gap}) *{before}{gap} *{after}(?:{gap}|$)", self.lines[number]) is not None
 
+    def fill_down(self, left: int, top: int, bottom: int) -> None:
+        """A cell merged down stands for each of its rows."""
+        for number in range(top + 1, min(bottom, top + 100_000) + 1):
+            if (cells := self.rows.get(number)) is not None:
+                cells += [None] * (left + 1 - len(cells))
+                cells[left] = self.rows[top][left]
+
     def put(self, number: int, cells: list[Any]) -> None:
         while cells and is_blank(cells[-1]):
             cells.pop()

@@ -45,10 +45,8 @@ def _fill_merged(grid: Grid) -> set[int]:
         if left < len(first):
             if right > left and sum(not is_blank(cell) for cell in first) == 1:
                 banners.add(top)
-            for number in range(top + 1, min(bottom, top + 100_000) + 1):
-                if (cells := grid.rows.get(number)) is not None:
-                    cells += [None] * (left + 1 - len(cells))
-                    cells[left] = first[left]
+            grid.fill_down(left, top, bottom)
+
     return banners
 
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..graphs import post_order
 from ..model import ModelData
-from ..quantities.cell_trees import cells_of, parameters_in
+from ..quantities.cell_trees import cells_of, parameters_in, parameters_under
 from ..quantities.data_rows import data_row, has_data
 from ..rows import Event, Uncertain
 
@@ -24,11 +23,8 @@ def with_stand_in_values(model: ModelData) -> tuple[ModelData, set[str]]:
         model = replace(model, events=(*model.events, *(Event(name=name) for name in leaves))) if leaves else model
     empty = {row.name for row in model.parameters if not has_data(row)}
 
-    def needs(name: str) -> list[str]:
-        return parameters_in(model, cells_of(model.parameter[name]))
-
-    for name in post_order(model.parameter if empty else (), needs):
-        if not empty.isdisjoint(needs(name)):
+    for name in parameters_under(model, model.parameter if empty else ()):
+        if not empty.isdisjoint(parameters_in(model, cells_of(model.parameter[name]))):
             empty.add(name)
     missing = {
         event.name

@@ -9,11 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..graphs import post_order
 from ..model import ModelData
 from ..problems import Problem, listing
 from ..quantities import ccf
-from ..quantities.cell_trees import PARAMETER_CELLS, cells_of, parameters_in, unit_of
+from ..quantities.cell_trees import PARAMETER_CELLS, cells_of, parameters_in, parameters_under, unit_of
 from ..quantities.correlations import correlation_problems
 from ..quantities.data_rows import STANDS_IN, data_of, has_data, member_sources, stated_row, unequal_groups
 from ..quantities.distributions import QuantityError, require
@@ -116,7 +115,7 @@ class NumberCheck:
         model = self.model
         index_of = {parameter.name: index for index, parameter in enumerate(model.parameters)}
         cycles: list[list[str]] = []
-        order = post_order(model.parameter, lambda name: parameters_in(model, cells_of(model.parameter[name])), cycles)
+        order = parameters_under(model, model.parameter, cycles)
         for cycle in cycles:
             self.broken.update(cycle)
             message = f"the parameters go round in a cycle: {' → '.join(cycle[:30])}; give one of them a number"
@@ -165,7 +164,7 @@ class NumberCheck:
         """Those that the row's Value, distribution and data rest on."""
         model = self.model
         used = parameters_in(model, [getattr(row, key) for key in PARAMETER_CELLS])
-        below = post_order(used, lambda name: parameters_in(model, cells_of(model.parameter[name])))
+        below = parameters_under(model, used)
         return [name for name in below if is_uncertain(ModelData(parameters=(model.parameter[name],)))]
 
     def stand_ins(self, index: int, event: Event) -> None:

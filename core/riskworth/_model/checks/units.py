@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..graphs import post_order
 from ..model import ModelData
 from ..problems import Problem
 from ..quantities.cell_trees import (
@@ -17,6 +16,7 @@ from ..quantities.cell_trees import (
     is_arithmetic,
     parameter_units,
     parameters_in,
+    parameters_under,
     unit_of,
 )
 from ..quantities.data_rows import RATE_TYPES, data_of, has_data
@@ -149,9 +149,7 @@ def _scenario_problems(model: ModelData) -> Iterator[Problem]:
     """A new Value and the one that it replaces must be read in the same way."""
     rows = [(index, row) for index, row in enumerate(model.scenarios) if row.value and not isinstance(row.value, bool)]
     cells = [cell for event in model.events if rows and event.type == "frequency" for cell in cells_of(event)]
-    feeding = set(
-        post_order(parameters_in(model, cells), lambda name: parameters_in(model, cells_of(model.parameter[name])))
-    )
+    feeding = set(parameters_under(model, parameters_in(model, cells)))
     for index, row in rows:
         new = unit_of(model, row.value)
         for sheet, name in targets(model, row.target):

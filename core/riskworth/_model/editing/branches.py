@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ..graphs import post_order
 from ..model import ModelData
-from ..quantities.cell_trees import cells_of, parameters_in
+from ..quantities.cell_trees import cells_of, parameters_in, parameters_under
 from ..quantities.data_rows import member_sources
 from ..rows import Ref
 from ..structure.names import map_references
@@ -46,9 +46,7 @@ def copy_branch(model: ModelData, roots: Sequence[Ref]) -> Branch:
         *(f for g in groups for f in g.factors),
         *(d.value for d in dependencies),
     ]
-    needed = set(
-        post_order(parameters_in(model, cells), lambda user: parameters_in(model, cells_of(model.parameter[user])))
-    )
+    needed = set(parameters_under(model, parameters_in(model, cells)))
     content = ModelData(
         events=events,
         parameters=tuple(row for row in model.parameters if row.name in needed),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
 
 from ..graphs import post_order
@@ -80,6 +80,11 @@ def parameters_in(model: ModelData, cells: Sequence[Quantity]) -> list[str]:
     return names
 
 
+def parameters_under(model: ModelData, names: Iterable[str], cycles: list[list[str]] | None = None) -> list[str]:
+    """These parameters and all that they rest on, each after those that it uses."""
+    return post_order(names, lambda user: parameters_in(model, cells_of(model.parameter[user])), cycles)
+
+
 def _unit_of_tree(tree: Tree, known: dict[str, Unit]) -> Unit | None:
     if not isinstance(tree, Call):
         return known.get(tree) if isinstance(tree, str) else None
@@ -118,7 +123,7 @@ def parameter_units(model: ModelData) -> dict[str, Unit]:
     """Of those parameters that are a time or a rate by a unit of their own, or through others."""
     known: dict[str, Unit] = {}
     if any(amount_in(model, cell) for row in model.parameters for cell in cells_of(row)):
-        for name in post_order(model.parameter, lambda user: parameters_in(model, cells_of(model.parameter[user]))):
+        for name in parameters_under(model, model.parameter):
             if unit := _unit_of_row(model, model.parameter[name], known):
                 known[name] = unit
     return known

@@ -18,6 +18,7 @@ def frequency_units(model: ModelData) -> dict[str, Unit | None]:
     return {event.name: rate_unit_of(model, event) for event in model.events if event.type == "frequency"}
 
 
+@per_model
 def are_mixed(model: ModelData) -> bool:
     return len({unit.size for unit in frequency_units(model).values() if unit}) > 1
 

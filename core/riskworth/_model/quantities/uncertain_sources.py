@@ -6,13 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
-from ..graphs import post_order
 from ..model import ModelData
 from ..rows import Event, Quantity, Uncertain
 from ..schema import DISTRIBUTION_NEEDS, EVENT_NEEDS
 from . import expressions
 from .basic_events import BasicEvent
-from .cell_trees import cells_of, parameters_in, tree_of
+from .cell_trees import cells_of, parameters_in, parameters_under, tree_of
 from .data_rows import data_row, quantifying_events
 from .distributions import QuantityError
 from .expressions import Call, Tree, parse
@@ -43,7 +42,7 @@ class UncertainSources:
     def __init__(self, model: ModelData) -> None:
         self.model = model
         self._parameters: dict[str, SourceUse] = {}
-        for name in post_order(model.parameter, lambda user: parameters_in(model, cells_of(model.parameter[user]))):
+        for name in parameters_under(model, model.parameter):
             self._parameters[name] = self._row(model.parameter[name], "parameters")
 
     def cell(self, content: Quantity, place: Source) -> SourceUse:
@@ -133,7 +132,7 @@ def uncertain_cell_test(model: ModelData) -> Callable[[Quantity], bool]:
         drawn_here = cell not in model.parameter and _has_deviate(cell) and _calls_deviate(cell)
         return drawn_here or not uncertain_parameters.isdisjoint(parameters_in(model, [cell]))
 
-    for name in post_order(model.parameter, lambda user: parameters_in(model, cells_of(model.parameter[user]))):
+    for name in parameters_under(model, model.parameter):
         if _is_drawn(model.parameter[name]) or is_uncertain_cell(model.parameter[name].value):
             uncertain_parameters.add(name)
     return is_uncertain_cell
