@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from riskworth._analysis import CHANGE, begin, effects, factors
+from riskworth._analysis import CHANGE, FactorBox, begin, effects, factors
 from riskworth._files import write_model
 from riskworth._model import ModelData, rows
 from riskworth._runtime import Job, keep_freed_memory
@@ -87,15 +87,12 @@ def main(folder: Path) -> None:
     heading("Inside one process, with the logic compiled", "What", "Seconds")
     keep_freed_memory()
     model, job = lunar(), Job()
-    begin(model, None, job)
+    begin(model, None, None, job)
 
     def three_effects() -> None:
-        study = begin(model, None, job)
+        study = begin(model, None, None, job)
         end = factors.under_scenario(study, model, "Harsher environment")
-        effects(
-            factors.FactorBox(study, factors.factors_of(study, "event"), factors.EventValues(study.p, study.q), end),
-            job,
-        )
+        effects(FactorBox(study, factors.factors_of(study, "event"), study.values, end, job), job)
 
     inside("Lunar sample: the three effects of all events", three_effects)
     inside(

@@ -9,7 +9,9 @@ from ._version import __version__ as __version__
 __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
-        "_api": "Model Result change check cutsets import_tables importance load sample save threshold uncertainty",
+        "_api": (
+            "Model Result change check cutsets import_tables importance load sample save threshold timeline uncertainty"
+        ),
         "_model": "ModelError Problem",
     },
 )

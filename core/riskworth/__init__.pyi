@@ -10,6 +10,7 @@ from ._api import (
     sample as sample,
     save as save,
     threshold as threshold,
+    timeline as timeline,
     uncertainty as uncertainty,
 )
 from ._model import ModelError as ModelError, Problem as Problem

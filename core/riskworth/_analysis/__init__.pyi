@@ -1,5 +1,6 @@
 from .catalogue import ANALYSES as ANALYSES, about as about
 from .change import factors as factors
+from .change.box import FactorBox as FactorBox
 from .change.declaration import CHANGE as CHANGE
 from .change.effects import effects as effects
 from .change.options import DEFAULT_FACTOR as DEFAULT_FACTOR
@@ -8,6 +9,7 @@ from .check.problems import as_outcome as as_outcome, problems_of as problems_of
 from .columns import BOUNDS_NOTE as BOUNDS_NOTE, MEASURES as MEASURES, About as About
 from .cutsets.declaration import CUTSETS as CUTSETS
 from .declaration import (
+    BASES as BASES,
     COMMON_KEYS as COMMON_KEYS,
     Analysis as Analysis,
     Chart as Chart,
@@ -25,7 +27,7 @@ from .measures.nodes import node_values as node_values
 from .measures.point import Point as Point
 from .ranges import Range as Range
 from .result import UNDECIDED as UNDECIDED, Outcome as Outcome, Table as Table
-from .study import begin as begin, has_only_measures as has_only_measures
+from .study import average_warning as average_warning, begin as begin, has_only_measures as has_only_measures
 from .text import (
     between as between,
     cell as cell,
@@ -35,8 +37,11 @@ from .text import (
     percent as percent,
     range_text as range_text,
     table_cell as table_cell,
+    time_text as time_text,
 )
 from .threshold.declaration import THRESHOLD as THRESHOLD
+from .timeline.analysis import HIGH_DEMAND as HIGH_DEMAND, LOW_DEMAND as LOW_DEMAND
+from .timeline.declaration import TIMELINE as TIMELINE
 from .uncertainty.analysis import reranked as reranked
 from .uncertainty.declaration import UNCERTAINTY as UNCERTAINTY
 from .uncertainty.findings import (

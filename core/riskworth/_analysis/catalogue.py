@@ -11,15 +11,17 @@ from .cutsets.declaration import CUTSETS
 from .declaration import Analysis
 from .importance.declaration import IMPORTANCE
 from .threshold.declaration import THRESHOLD
+from .timeline.declaration import TIMELINE
 from .uncertainty.declaration import UNCERTAINTY
 
-_ALL: tuple[Analysis[Any], ...] = (IMPORTANCE, UNCERTAINTY, CHANGE, THRESHOLD, CUTSETS, CHECK)
+_ALL: tuple[Analysis[Any], ...] = (IMPORTANCE, TIMELINE, UNCERTAINTY, CHANGE, THRESHOLD, CUTSETS, CHECK)
 ANALYSES = {analysis.name: analysis for analysis in _ALL}
 _COLUMNS = COLUMNS | {key: column for analysis in _ALL for key, column in analysis.columns.items()}
 
 
 def about(key: str, table: str = "") -> About:
-    """A column may mean something of its own in one table, and is then described as `table/key`."""
+    """A key may mean something of its own in one table or one analysis's summary, and is then described as
+    `table/key` or `analysis/key`."""
     if key[-6:] in BOUNDS:
         bounded, side = about(key[:-6], table), BOUNDS[key[-6:]]
         return About(f"{bounded.title}, {side}", f"{bounded.title} is {side} this, by the bounds", bounded.style)

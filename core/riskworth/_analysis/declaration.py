@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from numbers import Real
 from types import NoneType
 from typing import TYPE_CHECKING, Annotated, Any, Generic, NamedTuple, ParamSpec, get_args, get_type_hints
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 Keywords = ParamSpec("Keywords")
 PAIR_LIMIT, LIST_LIMIT = 30, 1000
-COMMON_KEYS = ("top", "risk", "method", "lower", "upper", "unit")
+COMMON_KEYS = ("top", "risk", "method", "lower", "upper", "unit", "basis", "averaged_over", "average_risk")
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Option:
     unset: str = ""  # what None means
     in_percent: bool = False  # in the window
     is_risk: bool = False  # and so may have a unit
+    is_time: bool = False  # likewise
+    repeats: bool = False  # it takes a list, and its flag may be given many times
 
 
 class Keyword(NamedTuple):
@@ -68,7 +71,7 @@ class Keyword(NamedTuple):
 
     def check(self, value: Any) -> None:
         option, limits = self.option, self.option.limits
-        if option.choices and value not in option.choices:
+        if option.choices and value not in (*option.choices, self.default):
             raise ModelError(
                 f"'{value}' is not a choice for the option '{self.name}'; choose from {', '.join(option.choices)}"
             )
@@ -77,7 +80,10 @@ class Keyword(NamedTuple):
             if amount is None or amount.unit.power == TIME:
                 raise ModelError(f"{self.flag[2:]} is '{value}'; give a number, or a frequency such as 1e-4/yr")
             value = amount.times()
-        if len(limits) == 1:
+        if option.is_time:
+            for each in listed(value) if option.repeats else [value]:
+                require_number(self.flag[2:], None if each is None else in_hours(each, self.flag[2:]), *limits[0])
+        elif len(limits) == 1:
             require_number(self.flag[2:], value, *limits[0])
         elif limits and (
             len(value) != len(limits) or any(not a <= v <= b for v, (a, b) in zip(value, limits, strict=True))
@@ -120,6 +126,7 @@ class Analysis(Generic[Keywords]):
     summary: tuple[str, ...]
     tables: Mapping[str, TableSpec]
     columns: Mapping[str, About]
+    brief: str = ""  # the summary keys that the command line lists beneath the finding
 
     @cached_property
     def keywords(self) -> dict[str, Keyword]:
@@ -145,12 +152,38 @@ def require_number(name: str, value: float | None, low: float, high: float = mat
         raise ModelError(f"{name} is {value:g}; give a number {allowed}")
 
 
+def listed(value: Any) -> list[Any]:
+    """The items of an option that repeats, which may be given just one."""
+    return [] if value is None else [value] if isinstance(value, str | Real) else list(value)
+
+
+def in_hours(time: float | str, option: str) -> float:
+    try:
+        return float(time)
+    except (TypeError, ValueError):
+        amount = read_amount(time) if isinstance(time, str) else None
+        if amount is None or amount.unit.power != TIME:
+            raise ModelError(f"{option} is '{time}'; give hours, or a time such as '6 months'") from None
+        return amount.times()
+
+
 def within(low: float, high: float = math.inf) -> tuple[tuple[float, float]]:
     return ((low, high),)
 
 
 Top = Annotated[
     str | None, Option("Top", "the gate, block, sequence or end state to analyse", "NAME", unset="the model's")
+]
+BASES = {"point": "Point values", "average": "Average over time"}
+Basis = Annotated[
+    str | None,
+    Option(
+        "Basis",
+        "whether the risk is at the point values or a mean over time",
+        "BASIS",
+        choices=BASES,
+        unset="the model's",
+    ),
 ]
 AcceptableRisk = Annotated[
     float | str | None,

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,17 +19,35 @@ from .._model import (
     in_risk_unit,
     initiators_under,
     listing,
+    per_model,
+    post_order,
     read_amount,
     require_valid,
     risk_unit,
     sequences_of,
+    timed_rows,
     with_drawn_houses,
 )
 from .._runtime import Job
-from .text import between
+from .averaging.basis import (
+    INACCURATE,
+    course_warnings,
+    grid_for,
+    lengthening,
+    mean_risk,
+    point_courses,
+    risk_blocks,
+    rough_average,
+    span_of,
+)
+from .averaging.event_values import Columns, EventValues
+from .text import between, number, percent
 
 if TYPE_CHECKING:
     from .._engine import Evaluator, Logic
+
+
+AVERAGE_MATTERS = 0.05
 
 
 @dataclass
@@ -36,13 +55,73 @@ class Study:
     model: ModelData
     top: str
     evaluator: Evaluator
-    p: np.ndarray  # one column
-    q: np.ndarray
+    values: EventValues
     warnings: list[str]
     bounded: bool  # whether any logic that this analysis uses is truncated
+    basis: str = "point"
+    has_real_values: bool = True  # and not halves, or others that stand in
 
-    def summary(self, risk: float, job: Job) -> dict[str, Any]:
-        lower, upper = self.evaluator.bounds(float(risk), self.p, self.q, job)
+    @property
+    def p(self) -> np.ndarray:
+        """The point values, as one column."""
+        return self.values.p
+
+    @property
+    def q(self) -> np.ndarray:
+        return self.values.q
+
+    def risk(self, job: Job) -> float:
+        return float(mean_risk(self.evaluator, self.values, job)[0])
+
+    def bounds(self, risk: float, job: Job) -> tuple[float, float]:
+        """Widened by far more than rounding, or the mean over time, can have moved them."""
+        if not self.evaluator.diagram.bounded:
+            return risk, risk
+        upper, margin = float(mean_risk(self.evaluator.upper, self.values, job)[0]), 1e-6 if self.values.grid else 1e-11
+        return risk * (1 - margin), min(max(upper, risk) * (1 + margin), np.inf if self.evaluator.is_frequency else 1.0)
+
+    def on_one_grid(
+        self, others: Sequence[EventValues], job: Job, loose: Sequence[EventValues] = ()
+    ) -> list[EventValues]:
+        """Fits a grid that serves the study's own values and the others, and to three digits the `loose` ones."""
+        if not self.values.courses:
+            return list(others)
+        model, evaluator, places = self.model, self.evaluator, [self.values, *others]
+        until = span_of(model, [course for place in places for course in place.courses.values()])
+        sequences = None
+        if model.sequences:
+            from .._engine import compile_sequences
+
+            sequences = compile_sequences(model, job, (self.p, self.q))
+
+        def integrand(times: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
+            tables = [Columns(*place.at(times)) for place in places]
+            blocks = [block for columns in tables for block in risk_blocks(evaluator, columns, job)]
+            blocks += [(sequences.chances(*tables[0], job), np.zeros(1))] if sequences else []
+            risks = (evaluator.risk(*Columns(*place.at(times)), job, threads=False) for place in loose)
+            return blocks + [(risk[None], 1e3 * risk) for risk in risks]
+
+        grid = grid_for([*places, *loose], until, integrand, job)
+        self.values, *others = (replace(place, grid=grid) for place in places)
+        return others
+
+    def _basis_summary(self, risk: float, job: Job, known_average: float | None) -> dict[str, Any]:
+        model, grid, average = self.model, self.values.grid, None
+        if grid:
+            self.warnings += lengthening(model, grid.until) + [INACCURATE] * (not grid.is_accurate)
+        elif self.has_real_values and any(
+            kind == "tested" and self.evaluator.relevant[row] for row, kind in timed_rows(model).items()
+        ):
+            averages = _averages(model)
+            if known_average is None and self.top not in averages:
+                averages[self.top] = rough_average(model, self.evaluator, self.values, job)
+            average = averages[self.top] if known_average is None else known_average
+            self.warnings += filter(None, [average_warning(risk, average)])
+        return {"basis": self.basis, "averaged_over": grid.until if grid else None, "average_risk": average}
+
+    def summary(self, risk: float, job: Job, known_average: float | None = None) -> dict[str, Any]:
+        lower, upper = self.bounds(float(risk), job)
+        basis = self._basis_summary(float(risk), job, known_average)
         if self.bounded:
             self.warnings.append(
                 f"Bounded: the exact diagram outgrew its budget of {self.evaluator.budget:,} nodes. The risk is "
@@ -58,6 +137,7 @@ class Study:
             "lower": lower,
             "upper": upper,
             "unit": self.unit,
+            **basis,
         }
 
     @property
@@ -84,6 +164,26 @@ class Study:
         return [made[name] if name in made else model.event[name].description for name in names]
 
 
+@per_model
+def _averages(model: ModelData) -> dict[str, float]:
+    """Of each top that has been asked for on the point basis."""
+    return {}
+
+
+def average_warning(risk: float, average: float | None) -> str:
+    """Empty unless the point value misleads."""
+    cure = "Set the Risk basis to average (--basis average)"
+    if average is not None and np.isnan(average):
+        return f"With tested events the average over time can differ from this point value, and was not found. {cure}."
+    if average is None or abs(average - risk) <= AVERAGE_MATTERS * min(risk, average):
+        return ""
+    size = f"{percent(abs(average / risk - 1))} {'above' if average > risk else 'below'}" if risk else "not"
+    return (
+        f"The average risk over time is {number(average)}, which is {size} this point value: the logic of the events' "
+        f"means is not the mean of the logic. {cure} to work with the average."
+    )
+
+
 def describe_made(model: ModelData, kind: str, owners: tuple[str, ...]) -> str:
     if len(owners) > 1:
         return f"Common cause failure of {', '.join(owners)}"
@@ -95,7 +195,9 @@ def has_only_measures(model: ModelData) -> bool:
     return bool(model.measures) and not (model.gates or model.blocks or model.sequences)
 
 
-def begin(model: ModelData, top: str | None, job: Job, structural: bool = False, passes: int = 0) -> Study:
+def begin(
+    model: ModelData, top: str | None, basis: str | None, job: Job, structural: bool = False, passes: int = 0
+) -> Study:
     """`passes` is how many samples are to come. In those, house events follow whatever they rest on."""
     job.step("Checking the model")
     warnings = require_valid(model)
@@ -115,15 +217,22 @@ def begin(model: ModelData, top: str | None, job: Job, structural: bool = False,
             f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
             "frequencies are added, so what they share counts twice; name the branches that succeed to avoid that."
         )
-    return Study(
-        model,
-        top,
-        evaluator,
-        p,
-        q,
-        warnings + notes + initiator_warnings(evaluator.logic, top),
-        evaluator.diagram.bounded,
-    )
+    warnings += notes + initiator_warnings(evaluator.logic, top)
+    basis = "point" if structural else basis or model.settings.risk_basis
+    study = Study(model, top, evaluator, EventValues(p, q), warnings, evaluator.diagram.bounded, basis, not structural)
+    if basis == "average":
+        rows = np.flatnonzero(evaluator.relevant).tolist()
+        rows = sorted({*rows, *_rows_under_sequences(evaluator.logic)})
+        study.values = EventValues(p, q, point_courses(model, rows))
+        study.warnings += course_warnings(model, rows)
+        study.on_one_grid([], job)
+    return study
+
+
+def _rows_under_sequences(logic: Logic) -> list[int]:
+    model = logic.model
+    names = post_order((ref.name for sequence in model.sequences for ref in sequence.conditions), model.children)
+    return [row for name in names for row in logic.made_of.get(name, ())]
 
 
 def initiator_warnings(logic: Logic, top: str) -> list[str]:

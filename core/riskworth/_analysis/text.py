@@ -36,6 +36,13 @@ def percent(share: float) -> str:
     return f"{number(100 * share, 3)}%"
 
 
+def time_text(hours: float, digits: int = 3) -> str:
+    """In the unit that people would say it in."""
+    size, unit = (8760, "year") if hours >= 2 * 8760 or hours == 8760 else (1, "h")
+    amount = number(hours / size, digits)
+    return f"{amount} {unit}{'s' * (size > 1 and amount != '1')}" if math.isfinite(hours) else amount
+
+
 def cell(value: Any, style: Style) -> str:
     """For tables, where the digits should line up."""
     if value is None or (isinstance(value, float) and math.isnan(value)):

@@ -3,6 +3,7 @@ from .analyses import (
     cutsets as cutsets,
     importance as importance,
     threshold as threshold,
+    timeline as timeline,
     uncertainty as uncertainty,
 )
 from .model import (

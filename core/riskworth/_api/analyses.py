@@ -6,7 +6,7 @@ from collections.abc import Callable
 from inspect import Parameter, Signature
 from typing import Any, ParamSpec, Protocol
 
-from .._analysis import CHANGE, CUTSETS, IMPORTANCE, THRESHOLD, UNCERTAINTY, Analysis, Outcome
+from .._analysis import CHANGE, CUTSETS, IMPORTANCE, THRESHOLD, TIMELINE, UNCERTAINTY, Analysis, Outcome
 from .._runtime import Job
 from .model import Model
 from .result import Result
@@ -54,6 +54,7 @@ def _function(analysis: Analysis[Keywords]) -> _Function[Keywords]:
 
 
 importance = _function(IMPORTANCE)
+timeline = _function(TIMELINE)
 uncertainty = _function(UNCERTAINTY)
 change = _function(CHANGE)
 threshold = _function(THRESHOLD)

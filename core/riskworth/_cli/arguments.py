@@ -64,6 +64,7 @@ def _add_option(command: argparse.ArgumentParser, keyword: Keyword) -> None:
         how = {"type": keyword.kind, "default": keyword.default, "metavar": option.metavar}
         how |= {"type": str.lower, "choices": list(option.choices)} if option.choices else {}
         how |= {"type": _setting("acceptable_risk")} if option.is_risk else {}
+        how |= {"type": str.strip, "action": "append" if option.repeats else "store"} if option.is_time else {}
         how |= {"nargs": len(keyword.default)} if isinstance(keyword.default, tuple) else {}
     command.add_argument(keyword.flag, help=keyword.explained.replace("%", "%%"), **how)
 

@@ -20,14 +20,25 @@ def table_lines(name: str, title: str, table: Table, rest: str = "--json or --ou
     return ["", title, *("  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True))]
 
 
+def _summary_lines(outcome: Outcome, keys: list[str]) -> list[str]:
+    figures = Table({key: [value] for key, value in outcome.summary.items()})
+    items = {key: about(key, outcome.analysis) for key in keys}
+    width = max(len(item.title) for item in items.values())
+    return [f"  {item.title.ljust(width)}  {table_cell(figures, key, 0, item.style)}" for key, item in items.items()]
+
+
 def readable(outcome: Outcome) -> str:
     lines = textwrap.wrap(outcome.finding, 110, break_on_hyphens=False)
     if "method" in outcome.summary:
         bounded = outcome.summary["method"] == "bounded"
         lines.append(f"Method: bounded. {BOUNDS_NOTE}" if bounded else "Method: exact.")
+    if keys := ANALYSES[outcome.analysis].brief.split():
+        lines += ["", *_summary_lines(outcome, keys)]
     for name, table in outcome.tables.items():
         spec = ANALYSES[outcome.analysis].tables[name]
-        if spec.brief and len(table):
+        if name == "curve" and outcome.options["at"]:
+            lines += table_lines(name, spec.title, table.only("name", "risk", "frequency"))
+        elif spec.brief and len(table):
             lines += table_lines(name, spec.title, table.only(*spec.brief.split()))
     if outcome.warnings:
         lines += ["", *(f"Warning: {warning}" for warning in outcome.warnings)]

@@ -6,10 +6,12 @@ __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
         "compiler": "compile_cut_sets compile_frequencies compile_nodes compile_sequences compile_top compile_unions",
-        "conditionals": "CANCELS Conditioner",
+        "conditionals": "CANCELS Conditionals Conditioner",
         "evaluator": "Evaluator",
+        "sequences": "Sequences",
         "diagrams.cut_set_unions": "union_probabilities",
         "diagrams.cut_sets": "CutSetDiagram",
+        "diagrams.diagram": "Diagram",
         "diagrams.race": "TooLarge",
         "logic.expansion": "Logic NO_INITIATOR",
         "passes": "double_double rank_kernels",

@@ -6,11 +6,13 @@ from .compiler import (
     compile_top as compile_top,
     compile_unions as compile_unions,
 )
-from .conditionals import CANCELS as CANCELS, Conditioner as Conditioner
+from .conditionals import CANCELS as CANCELS, Conditionals as Conditionals, Conditioner as Conditioner
 from .diagrams.cut_set_unions import union_probabilities as union_probabilities
 from .diagrams.cut_sets import CutSetDiagram as CutSetDiagram
+from .diagrams.diagram import Diagram as Diagram
 from .diagrams.race import TooLarge as TooLarge
 from .evaluator import Evaluator as Evaluator
 from .logic.expansion import NO_INITIATOR as NO_INITIATOR, Logic as Logic
 from .passes import double_double as double_double, rank_kernels as rank_kernels
 from .passes.select_kernels import percentiles as percentiles
+from .sequences import Sequences as Sequences

@@ -110,7 +110,7 @@ class Conditioner:
         if (row, failed) not in self._impossible:
             half = np.full((len(self.evaluator.basic_events), 1), 0.5)
             risks = self.evaluator.risks_with(half, half, [([], []), *self._cases(row, failed)], job)
-            self._impossible[row, failed] = risks[0] > 1e-100 and not risks[1:].any()
+            self._impossible[row, failed] = risks[0, 0] > 1e-100 and not risks[1:].any()
         return self._impossible[row, failed]
 
     def _direct(

@@ -32,6 +32,7 @@ class Slopes:
     risk: np.ndarray
     birnbaum: np.ndarray  # a row for each independent event and initiator
     shifts: np.ndarray  # a row for each set that was moved
+    complement: np.ndarray  # of a risk that is a probability, found without subtracting
 
 
 @dataclass(frozen=True)
@@ -106,20 +107,8 @@ class Evaluator:
         other._moves = lru_cache(maxsize=4)(other._make_moves)
         return other
 
-    def bounds(self, risk: float, p: np.ndarray, q: np.ndarray, job: Job) -> tuple[float, float]:
-        """Around the `risk` of one sample, widened by far more than rounding can have moved them."""
-        if not self.diagram.bounded:
-            return risk, risk
-        upper = float(_total(self.weights(p) * self.diagram.upper().probabilities(p, q, job))[0])
-        return risk * (1 - 1e-11), min(max(upper, risk) * (1 + 1e-11), np.inf if self.is_frequency else 1.0)
-
     def precise_risk(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         return double_double.weighted_sum(self.diagram.precise(p, q, job, threads), self.weights(p))
-
-    def complement(self, p: np.ndarray, q: np.ndarray) -> float:
-        """For one sample of a probability: 1 − R, found without subtracting."""
-        (part,) = self.diagram.parts
-        return float(Pass(part.program, p, q).sweep(np.ones((1, 1))).false[0])
 
     def moves(self, sets: Sequence[Sequence[int]]) -> Moves:
         """Sets of independent events, made ready for `slopes`."""
@@ -142,7 +131,7 @@ class Evaluator:
         `moves` changes by `amounts`, which has a row for each of `moves.events`. A `point` is one sample, whose slopes
         keep their digits however small they are. It all runs on the calling thread."""
         weights = self.weights(p)
-        chances = np.empty((len(self.terms), p.shape[1]))
+        chances, complement = np.empty((len(self.terms), p.shape[1])), np.empty(p.shape[1])
         birnbaum, shifts = np.zeros(p.shape), np.zeros((moves.count if moves else 0, p.shape[1]))
 
         def work(part: Part, run_pass: Pass, run: slice) -> None:
@@ -150,7 +139,7 @@ class Evaluator:
                 run_pass.refine()
             sets = moves.sets[id(part)] if moves else None
             swept = run_pass.sweep(weights[part.rows, run], sets, None if amounts is None else amounts[:, run])
-            chances[part.rows, run] = swept.chances
+            chances[part.rows, run], complement[run] = swept.chances, swept.false
             birnbaum[part.program.events, run] += swept.slopes
             shifts[:, run] += swept.shifts
 
@@ -158,25 +147,22 @@ class Evaluator:
         if self.is_frequency:
             for initiator, chance in zip(self.initiators, chances, strict=True):
                 birnbaum[initiator] += chance
-        return Slopes(_total(weights * chances), birnbaum, shifts)
+        return Slopes(_total(weights * chances), birnbaum, shifts, complement)
 
     def risks_with(
         self, p: np.ndarray, q: np.ndarray, settings: Sequence[tuple[Sequence[int], Sequence[int]]], job: Job
     ) -> np.ndarray:
-        """For one sample: the risk with each setting's first events failed and its second ones working."""
-        risks = [np.zeros(0)]
-        for chunk in self.chunks(len(settings)):
-            ps, qs = np.repeat(p, len(chunk), axis=1), np.repeat(q, len(chunk), axis=1)
-            for column, index in enumerate(chunk):
-                failed, working = map(list, settings[index])
-                ps[failed, column], qs[failed, column], ps[working, column], qs[working, column] = 1, 0, 0, 1
-            risks.append(self.risk(ps, qs, job))
+        """A row for each setting: the risk with its first events failed and its second ones working."""
+        risks, samples = [np.zeros((0, p.shape[1]))], p.shape[1]
+        step = max(1, max(8, COLUMN_BYTES // (8 * len(p) + 8)) // samples)
+        for first in range(0, len(settings), step):
+            chunk = settings[first : first + step]
+            ps, qs = (np.repeat(table[:, None], len(chunk), axis=1) for table in (p, q))
+            for place, (failed, working) in enumerate(map(list, setting) for setting in chunk):
+                ps[failed, place], qs[failed, place], ps[working, place], qs[working, place] = 1, 0, 0, 1
+            columns = len(p), len(chunk) * samples
+            risks.append(self.risk(ps.reshape(columns), qs.reshape(columns), job).reshape(len(chunk), samples))
         return np.concatenate(risks)
-
-    def chunks(self, columns: int) -> list[range]:
-        """Runs of columns that are small enough to hold every event's value for."""
-        step = max(8, COLUMN_BYTES // (8 * len(self.basic_events) + 8))
-        return [range(first, min(first + step, columns)) for first in range(0, columns, step)]
 
     def joint_chances(self, p: np.ndarray, q: np.ndarray, job: Job) -> tuple[np.ndarray, np.ndarray]:
         """What `joint` holds, to 30 digits: as numerators of conditional risks, and as their denominators. Where it is

@@ -10,11 +10,13 @@ __getattr__, __dir__, __all__ = open_door(
         "problems": "ModelError Origin Place Problem errors_in listing",
         "rows": (
             "Block CcfGroup EndState Event Gate Link Measure Parameter Quantity Ref ScenarioRow Sequence Settings "
-            "Uncertain"
+            "State Transition Uncertain"
         ),
         "schema": (
-            "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES GATE_TYPES SETTINGS SHEETS Sheet"
+            "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES GATE_TYPES LAW_COLUMNS "
+            "RISK_BASES SETTINGS SHEETS Sheet"
         ),
+        "checks.event_laws": "require_sound_law",
         "checks.missing_values": "with_stand_in_values",
         "checks.numbers": "NODE_BUDGETS",
         "checks.units": "power_of_value powers_allowed",
@@ -25,26 +27,35 @@ __getattr__, __dir__, __all__ = open_door(
         "editing.edits": "NODE_SHEETS fresh_name names_beside",
         "editing.new_values": "with_values",
         "editing.tree_edits": "AS_BLOCK Slot inputs_of kind_of links_of",
+        "over_time.course_table": "CourseTable",
+        "over_time.courses": "Ageing Chained Course Failing Schedule Tested",
+        "over_time.event_courses": (
+            "changes_with_time course_of date_cells frozen_formulas has_tests timed_rows timed_type"
+        ),
         "quantities": "expressions",
         "quantities.basic_events": "BasicEvent SWITCH basic_events",
         "quantities.ccf": "made_probability",
-        "quantities.cell_trees": "LIKE_VALUE amount_among amount_in cells_of parameter_units tree_of unit_of",
+        "quantities.cell_trees": (
+            "LIKE_VALUE amount_among amount_in cells_of event_cells parameter_units parameters_in parameters_under "
+            "tree_of unit_of"
+        ),
         "quantities.correlations": "copulas stream_of",
         "quantities.data_rows": "RATE_TYPES STANDS_IN data_of data_row has_data stated_row unequal_groups",
         "quantities.distributions": "Distribution QuantityError Z95 require special",
         "quantities.enclosures": "Enclosure Enclosures UNKNOWN",
+        "quantities.event_laws": "state_count",
         "quantities.event_parameters": "EventParameters",
         "quantities.expressions": "Call Tree",
         "quantities.frequencies": "acceptable_risk in_risk_unit risk_unit",
         "quantities.functions": "DEVIATES FUNCTIONS",
         "quantities.laws": "Number",
         "quantities.scenarios": "changes_of house_states with_drawn_houses with_error_factor",
-        "quantities.uncertain_sources": "UncertainSources is_uncertain",
+        "quantities.uncertain_sources": "UncertainSources is_uncertain uncertain_cell_test",
         "quantities.units": (
             "Amount EXAMPLES PER_YEAR RATE TIME Unit in_base_units read_amount read_unit split_amount unknown_unit "
             "with_plain_powers"
         ),
-        "quantities.values": "Change NO_VALUE Source Values distinct_definitions",
+        "quantities.values": "Change NO_VALUE Source TEST_INTERVAL Values distinct_definitions",
         "structure": "networks",
         "structure.initiators": "initiators_under",
         "structure.names": "Matcher folded matchers plain referenced resolve_names",

@@ -1,3 +1,4 @@
+from .checks.event_laws import require_sound_law as require_sound_law
 from .checks.missing_values import with_stand_in_values as with_stand_in_values
 from .checks.numbers import NODE_BUDGETS as NODE_BUDGETS
 from .checks.units import power_of_value as power_of_value, powers_allowed as powers_allowed
@@ -21,6 +22,24 @@ from .editing.tree_edits import (
 )
 from .graphs import post_order as post_order
 from .model import ModelData as ModelData, per_model as per_model
+from .over_time.course_table import CourseTable as CourseTable
+from .over_time.courses import (
+    Ageing as Ageing,
+    Chained as Chained,
+    Course as Course,
+    Failing as Failing,
+    Schedule as Schedule,
+    Tested as Tested,
+)
+from .over_time.event_courses import (
+    changes_with_time as changes_with_time,
+    course_of as course_of,
+    date_cells as date_cells,
+    frozen_formulas as frozen_formulas,
+    has_tests as has_tests,
+    timed_rows as timed_rows,
+    timed_type as timed_type,
+)
 from .problems import (
     ModelError as ModelError,
     Origin as Origin,
@@ -37,7 +56,10 @@ from .quantities.cell_trees import (
     amount_among as amount_among,
     amount_in as amount_in,
     cells_of as cells_of,
+    event_cells as event_cells,
     parameter_units as parameter_units,
+    parameters_in as parameters_in,
+    parameters_under as parameters_under,
     tree_of as tree_of,
     unit_of as unit_of,
 )
@@ -59,6 +81,7 @@ from .quantities.distributions import (
     special as special,
 )
 from .quantities.enclosures import UNKNOWN as UNKNOWN, Enclosure as Enclosure, Enclosures as Enclosures
+from .quantities.event_laws import state_count as state_count
 from .quantities.event_parameters import EventParameters as EventParameters
 from .quantities.expressions import Call as Call, Tree as Tree
 from .quantities.frequencies import (
@@ -74,7 +97,11 @@ from .quantities.scenarios import (
     with_drawn_houses as with_drawn_houses,
     with_error_factor as with_error_factor,
 )
-from .quantities.uncertain_sources import UncertainSources as UncertainSources, is_uncertain as is_uncertain
+from .quantities.uncertain_sources import (
+    UncertainSources as UncertainSources,
+    is_uncertain as is_uncertain,
+    uncertain_cell_test as uncertain_cell_test,
+)
 from .quantities.units import (
     EXAMPLES as EXAMPLES,
     PER_YEAR as PER_YEAR,
@@ -91,6 +118,7 @@ from .quantities.units import (
 )
 from .quantities.values import (
     NO_VALUE as NO_VALUE,
+    TEST_INTERVAL as TEST_INTERVAL,
     Change as Change,
     Source as Source,
     Values as Values,
@@ -110,6 +138,8 @@ from .rows import (
     ScenarioRow as ScenarioRow,
     Sequence as Sequence,
     Settings as Settings,
+    State as State,
+    Transition as Transition,
     Uncertain as Uncertain,
 )
 from .schema import (
@@ -119,6 +149,8 @@ from .schema import (
     EVENT_NEEDS as EVENT_NEEDS,
     EVENT_TYPES as EVENT_TYPES,
     GATE_TYPES as GATE_TYPES,
+    LAW_COLUMNS as LAW_COLUMNS,
+    RISK_BASES as RISK_BASES,
     SETTINGS as SETTINGS,
     SHEETS as SHEETS,
     Column as Column,

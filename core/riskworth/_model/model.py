@@ -54,6 +54,8 @@ class ModelData:
     end_states: tuple[rows.EndState, ...] = ()
     correlations: tuple[rows.Correlation, ...] = ()
     scenarios: tuple[rows.ScenarioRow, ...] = ()
+    states: tuple[rows.State, ...] = ()
+    transitions: tuple[rows.Transition, ...] = ()
     origin: Origin = field(default_factory=Origin, compare=False, repr=False)
 
     def sheet(self, key: str) -> tuple[Any, ...]:
@@ -88,6 +90,14 @@ class ModelData:
     @cached_property
     def table_of(self) -> dict[str, list[rows.Dependency]]:
         return _grouped(self.dependencies, "event")
+
+    @cached_property
+    def states_of(self) -> dict[str, list[rows.State]]:
+        return _grouped(self.states, "event")
+
+    @cached_property
+    def transitions_of(self) -> dict[str, list[rows.Transition]]:
+        return _grouped(self.transitions, "event")
 
     @cached_property
     def sequences_to(self) -> dict[str, list[rows.Sequence]]:

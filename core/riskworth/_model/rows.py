@@ -48,6 +48,13 @@ class Event(Uncertain):
     time: Quantity = None
     repair_time: Quantity = None
     test_interval: Quantity = None
+    first_test: Quantity = None
+    test_coverage: Quantity = None
+    test_duration: Quantity = None
+    installed: int | None = None
+    needed: int | None = None
+    standby_factor: Quantity = None
+    switch_failure: Quantity = None
     shape: Quantity = None
     mtbf: Quantity = None
     reliability: Quantity = None
@@ -100,6 +107,22 @@ class Dependency:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class State:
+    event: str = ""
+    state: str = ""
+    failed: bool | None = None
+    description: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Transition:
+    event: str = ""
+    start: str = ""
+    end: str = ""
+    rate: Quantity = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Sequence:
     name: str = ""
     initiator: str = ""
@@ -146,6 +169,7 @@ class ScenarioRow:
     target: str = ""
     value: Quantity = None
     factor: Quantity = None
+    test_interval: Quantity = None
     description: str = ""
 
 
@@ -156,6 +180,7 @@ class Settings:
     top: str = ""
     mission_time: float | str = 8760.0
     acceptable_risk: float | str | None = None
+    risk_basis: str = "point"
     risk: float | str | None = None
     fv_threshold: float = 0.005
     raw_threshold: float = 2.0

@@ -49,7 +49,8 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(text.split(", "))
 
 
-EVENT_TYPES = _words("probability, rate, repairable, tested, weibull, frequency, house")
+EVENT_TYPES = _words("probability, rate, repairable, tested, weibull, standby, markov, frequency, house")
+RISK_BASES = ("point", "average")
 GATE_TYPES = _words("and, or, atleast, not, xor, nand, nor")
 BLOCK_TYPES = _words("series, parallel, k-out-of-n, bridge, network")
 CCF_MODELS = _words("beta, mgl, alpha, alpha-staggered, phi")
@@ -58,10 +59,16 @@ DISTRIBUTIONS = _words("lognormal, normal, gamma, beta, uniform, loguniform, tri
 EVENT_NEEDS = {
     "rate": ("time",),
     "repairable": ("time", "repair_time"),
-    "tested": ("test_interval",),
+    "tested": ("test_interval", "first_test", "test_coverage", "repair_time", "test_duration"),
     "weibull": ("time", "shape"),
+    "standby": ("time", "installed", "needed", "standby_factor", "switch_failure", "repair_time"),
+    "markov": ("time",),
 }
-"""The columns that an event type reads besides Value."""
+"""The types that change with time, and the columns that each reads besides Value."""
+
+LAW_COLUMNS = tuple(dict.fromkeys(key for keys in EVENT_NEEDS.values() for key in keys))
+SCHEDULE_COLUMNS = ("test_interval", "first_test", "test_duration")
+REQUIRED_COLUMN = {"repairable": "repair_time", "tested": "test_interval", "weibull": "shape", "standby": "installed"}
 
 DISTRIBUTION_NEEDS = {
     "lognormal": ("error_factor", "std_dev"),
@@ -110,6 +117,8 @@ SETTINGS = Sheet("settings", "Model", rows.Settings, (
     Column("mission_time", "Mission time", "amount", "Used by events that have no Time of their own", unit="h"),
     Column("acceptable_risk", "Acceptable risk", "amount", "p₀: the design is accepted below this risk",
            _words("p0, Risk limit, Risk target")),
+    Column("risk_basis", "Risk basis", "choice", "point: each event at one value; average: the risk's mean over time",
+           ("Basis",), RISK_BASES),
     Column("risk", "Risk", "amount", "The risk that another program found, for the Measures sheet",
            _words("Total risk, CDF")),
     Column("fv_threshold", "FV threshold", "number", "An event is significant above this Fussell-Vesely"),
@@ -134,6 +143,18 @@ _SHEETS = (
                _words("MTTR, Mean time to repair, Mean repair time"), unit="h"),
         Column("test_interval", "Test interval", "quantity", "Time between tests",
                _words("Tau, Proof test interval"), unit="h"),
+        Column("first_test", "First test", "quantity", "When the first test falls; the Test interval when empty",
+               _words("Time to first test, First test at"), unit="h"),
+        Column("test_coverage", "Test coverage", "quantity", "The share of the rate that tests find; 1 when empty",
+               _words("Proof test coverage, PTC")),
+        Column("test_duration", "Test duration", "quantity", "Time out of service for each test",
+               ("Proof test duration",), unit="h"),
+        Column("installed", "Installed", "integer", "Standby: how many units there are", ("Units installed",)),
+        Column("needed", "Needed", "integer", "Standby: how many units must run; 1 when empty", ("Units needed",)),
+        Column("standby_factor", "Standby factor", "quantity",
+               "A waiting spare's rate over a running unit's; 0, a cold spare, when empty", ("Dormancy factor",)),
+        Column("switch_failure", "Switch failure", "quantity", "The probability that a spare fails when it is called",
+               _words("Failure to start, Fail to start")),
         Column("shape", "Shape", "quantity", "Weibull shape", ("Weibull shape",)),
         Column("mtbf", "MTBF", "quantity", "Mean time between failures, in place of a rate",
                _words("MTTF, MTTFd, Mean time between failures, Mean time to failure"), unit="h"),
@@ -186,6 +207,18 @@ _SHEETS = (
         Column("given", "Given", "inputs", "The condition, such as 'A, not B'", _words("Condition, Conditions")),
         Column("value", "Value", "quantity", "The event's probability under this condition", _words(_PROBABILITY)),
     ), "Conditional probability tables", _words("Dependency, Dependent events")),
+    Sheet("states", "States", rows.State, (
+        Column("event", "Event", "text", "An event of Type markov; it starts in its first state", ("Markov event",)),
+        Column("state", "Name", "text", "The state's name, unique within its event", _words("State, State name")),
+        Column("failed", "Failed", "flag", "Whether the event has occurred in this state", ("Down",)),
+        _DESCRIPTION,
+    ), "The states of Markov events", ("Markov states",)),
+    Sheet("transitions", "Transitions", rows.Transition, (
+        Column("event", "Event", "text", "An event of Type markov", ("Markov event",)),
+        Column("start", "From", "text", "The state that is left", _words("From state, Source")),
+        Column("end", "To", "text", "The state that is entered", _words("To state, Target")),
+        Column("rate", "Rate", "quantity", "Per hour, unless it has a unit", ("Transition rate",)),
+    ), "How Markov events move between their states", ("Markov transitions",)),
     Sheet("sequences", "Sequences", rows.Sequence, (
         _name("Sequence, Sequence name"),
         Column("initiator", "Initiator", "text", "An event of type frequency", _words("Initiating event, IE")),
@@ -222,6 +255,8 @@ _SHEETS = (
         Column("target", "Target", "text", "An event, parameter, component, system or *", ("Event",)),
         Column("value", "Value", "quantity", "The target's new Value", ("New value",)),
         Column("factor", "Factor", "quantity", "Multiplies the target's Value", _words("Multiplier, Scale")),
+        Column("test_interval", "Test interval", "quantity", "The new Test interval of the target's tested events",
+               _words("New test interval, Proof test interval"), unit="h"),
         _DESCRIPTION,
     ), "What-if changes", _words("Scenario, What if")),
 )  # fmt: skip

@@ -263,7 +263,7 @@ class DiagramPage(Page):
             self._asked = asked
             table, sequences = outcome.tables["importance"], outcome.tables["sequences"]
             values = table.known(measure) if measure else np.full(len(table), np.nan)
-            events = dict(zip(table["name"], zip(table.known("p").tolist(), values.tolist(), strict=True), strict=True))
+            events = dict(zip(table["name"], zip(table.known("p_mean" if "p_mean" in table.columns else "p").tolist(), values.tolist(), strict=True), strict=True))
             for name, frequency in zip(
                 sequences["name"], sequences.known("frequency") if sequences else (), strict=True
             ):
@@ -273,7 +273,7 @@ class DiagramPage(Page):
             self._show_values(events, key)
 
             def work(job: Job) -> dict[str, tuple[float, float]]:
-                gates = node_values(model, summary["top"], names, measure, summary["p0"], job) if names else {}
+                gates = node_values(model, summary, names, measure, job) if names else {}
                 return events | {
                     name: gate_values for name, gate_values in gates.items() if not math.isnan(gate_values[0])
                 }

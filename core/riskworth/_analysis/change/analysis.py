@@ -9,6 +9,7 @@ import numpy as np
 from ..._engine import double_double
 from ..._model import Matcher, ModelData, ModelError, is_uncertain, listing, require_valid, with_drawn_houses
 from ..._runtime import Job
+from ..averaging.event_values import EventValues
 from ..declaration import LIST_LIMIT, PAIR_LIMIT
 from ..measures.bounds import with_bounds
 from ..measures.findings import top_rows, unit_text
@@ -18,8 +19,8 @@ from ..study import Study, begin
 from ..text import between, joined, number, percent
 from . import factors, terms
 from .bounds import BoxBounds
+from .box import FactorBox
 from .effects import effects, individual_effects
-from .factors import EventValues, FactorBox
 from .options import DEFAULT_FACTOR, ChangeOptions
 
 
@@ -27,7 +28,7 @@ def _ends(
     study: Study, written: ModelData, scenario: str | None, factor: float | None, job: Job
 ) -> tuple[EventValues, EventValues, EventValues, str]:
     """x⁰, x¹, the other end of the tornado, and the change in words."""
-    point = EventValues(study.p, study.q)
+    point = study.values
     if scenario:
         end = factors.under_scenario(study, written, scenario)
         return point, end, factors.opposite(study, end), f"The scenario '{scenario}'"
@@ -104,12 +105,14 @@ def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
     if not scenario and factor is None:
         require_valid(model)
         analysed = with_drawn_houses(model, "probability")
-    study = begin(analysed, options.top, job)
+    study = begin(analysed, options.top, options.basis, job)
     if not study.evaluator.basic_events:
         raise ModelError("the model has only house events, so nothing in it can change; add a basic event")
     start, end, other, words = _ends(study, model, scenario, factor, job)
-    groups, point = factors.factors_of(study, by), EventValues(study.p, study.q)
-    box = FactorBox(study, groups, start, end)
+    is_two_sided = start is other
+    start, end, other = study.on_one_grid([start, end, other], job)
+    groups, point = factors.factors_of(study, by), study.values
+    box = FactorBox(study, groups, start, end, job)
     terms.require_fit(box, order)
 
     job.step("Finding each factor's effects")
@@ -117,8 +120,8 @@ def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
     before, after = box.corners([[]], job), box.corners([[]], job, inverted=True)
     delta = float(double_double.difference(after, before)[0])
     arms = {
-        "down": FactorBox(study, groups, point, other),
-        "up": FactorBox(study, groups, point, end) if start is other else box,
+        "down": FactorBox(study, groups, point, other, job),
+        "up": FactorBox(study, groups, point, end, job) if is_two_sided else box,
     }
     down, up = (individual if arm is box else individual_effects(arm, job) for arm in arms.values())
     bounds = BoxBounds(study, box, job) if study.bounded else None
@@ -138,7 +141,7 @@ def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
             np.argsort(-np.abs(up) - np.abs(down), kind="stable")
         ),
     }
-    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0], job) | {
+    summary = study.summary(study.risk(job), job) | {
         "delta": delta,
         **(bounds.delta if bounds else Range(delta, delta)).summary("delta"),
         "risk_before": float(before[0, 0]),

@@ -9,26 +9,29 @@ from itertools import combinations
 import numpy as np
 
 from ..._runtime import Job
+from ..averaging.event_values import Columns, mean_over
 from ..ranges import Range
 from ..study import Study
-from .factors import EventValues, FactorBox
+from .box import FactorBox, steps
 
 MOST_CORNERS = 100_000
 
 
-def birnbaum_range(study: Study, place: EventValues, job: Job) -> Range:
+def birnbaum_range(study: Study, place: Columns, job: Job) -> Range:
     """Of each independent event. The gap between the two logics is an event too, which occurs with probability G. The
     true logic adds some part of it to the lower one, which moves B by no more than G⁺ up and G⁻ down."""
     evaluator = study.evaluator
-    below, above = (side.slopes(place.p, place.q, job, point=True) for side in (evaluator, evaluator.upper))
-    low, high, p, q = below.birnbaum[:, 0], above.birnbaum[:, 0], place.p[:, 0], place.q[:, 0]
+    below, above = (
+        side.slopes(place.p, place.q, job, point=not study.values.grid) for side in (evaluator, evaluator.upper)
+    )
+    low, high, p, q = below.birnbaum, above.birnbaum, place.p, place.q
     gap, rounding = above.risk - below.risk, 1e-10 * (above.risk + np.abs(low) + np.abs(high))
-    is_initiator = np.array([basic.kind == "initiator" for basic in evaluator.basic_events])
+    is_initiator = np.array([[basic.kind == "initiator"] for basic in evaluator.basic_events])
     least = np.where(is_initiator, low, low - (gap - p * (high - low))) - rounding
     most = np.where(is_initiator, high, low + (gap + q * (high - low))) + rounding
     directions = evaluator.directions()
     lowers, raises = evaluator.relevant & (directions <= 0), evaluator.relevant & (directions >= 0)
-    return Range(least, most).clip(np.where(lowers, -np.inf, 0.0), np.where(raises, np.inf, 0.0))
+    return Range(least, most).clip(np.where(lowers, -np.inf, 0.0)[:, None], np.where(raises, np.inf, 0.0)[:, None])
 
 
 class BoxBounds:
@@ -37,9 +40,11 @@ class BoxBounds:
         self._above = copy(box)
         self._above.evaluator = study.evaluator.upper
         self.before, self.after = self._corners([[]])[0], self._corners([[]], inverted=True)[0]
-        moving, ways = (box.step != 0) & study.evaluator.relevant, np.sign(box.step) * study.evaluator.directions()
+        relevant, directions = study.evaluator.relevant, study.evaluator.directions()
         self._can_lower, self._can_raise = (
-            np.bincount(box.factor_of, moving & way, len(box.names)) > 0 for way in (ways <= 0, ways >= 0)
+            np.bincount(box.factor_of, relevant & (box.rises & (ways <= 0) | box.falls & (ways >= 0)), len(box.names))
+            > 0
+            for ways in (directions, -directions)
         )
 
     def _corners(self, subsets: Sequence[Sequence[int]] | np.ndarray, inverted: bool = False) -> Range:
@@ -54,8 +59,12 @@ class BoxBounds:
     def effect(self, total: bool = False) -> Range:
         """Each factor's individual effect, or its total one."""
         box, groups = self.box, np.flatnonzero(self.box.moves > 1)
-        slopes = birnbaum_range(self.study, box.end if total else box.start, self.job)
-        effects = slopes.times(box.step)[box.only].times(1.0 * (box.moves == 1))
+
+        def work(start: Columns, end: Columns) -> list[np.ndarray]:
+            changes = birnbaum_range(self.study, end if total else start, self.job).times(steps(start, end))
+            return [changes.low, changes.high]
+
+        effects = Range(*mean_over(work, self.job, box.start, box.end))[box.only, 0].times(1.0 * (box.moves == 1))
         corners = self._corners(groups[:, None], inverted=total)
         of_groups = self.after - corners if total else corners - self.before
         effects.low[groups], effects.high[groups] = of_groups.low, of_groups.high

@@ -1,41 +1,37 @@
-"""Factors, the two points that they move between, and the risk at corners of the box that those span."""
+"""Factors, and the two points that they move between."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..._model import (
     EVENT_NEEDS,
-    SHEETS,
+    Course,
     ModelData,
     ModelError,
     QuantityError,
     UncertainSources,
     Values,
     changes_of,
+    data_row,
     house_states,
     listing,
     require,
+    require_sound_law,
     unequal_groups,
 )
-from ..._runtime import Job, in_parallel
-from ..sampling.draws import Draws
+from ..._runtime import Job
+from ..averaging.basis import courses_of
+from ..averaging.event_values import EventValues
+from ..sampling.draws import Draws, require_fixed_test_dates
 from ..sampling.quantiles import Quantiles
 from ..sampling.uncertain_inputs import UncertainInputs
 from ..study import Study
-
-
-@dataclass(frozen=True)
-class EventValues:
-    """A value for each independent event and initiator, with its complement. Both are columns."""
-
-    p: np.ndarray
-    q: np.ndarray
 
 
 def factors_of(study: Study, by: str) -> dict[str, list[int]]:
@@ -79,11 +75,13 @@ def _require_sound(values: Values) -> None:
     """What validation asks of the model's times and CCF factors holds under a scenario too."""
     model = values.model
     for event in model.events:
-        for key in EVENT_NEEDS.get(event.type, ()):
-            if isinstance(content := getattr(event, key), str):
-                amount = values.cell(content, ("events", event.name, key))
-                fault = f"the {SHEETS['events'].column[key].title} of '{event.name}' is {amount:g}; keep it above 0"
-                require(amount > 0 or (key == "time" and amount == 0), key, fault)
+        if (kind := data_row(model, event).type) in EVENT_NEEDS:
+            cells = values.law_cells(event)
+            require(all(rate >= 0 for rate in cells.get("rates", ())), "", f"a rate of '{event.name}' is negative")
+            try:
+                require_sound_law(kind, {key: float(cells[key]) for key in EVENT_NEEDS[kind] if key in cells})
+            except QuantityError as error:
+                raise QuantityError("", f"for '{event.name}', {error}") from None
     for row, group in enumerate(model.ccf_groups):
         factors = values.factors(row)
         require(all(0 <= f <= 1 for f in factors), "", f"a factor of '{group.name}' leaves 0 to 1; change it less")
@@ -95,25 +93,38 @@ def _require_sound(values: Values) -> None:
             require(abs(sum(factors) - 1) <= 1e-3 + 1e-12, "", fault)
 
 
-def _capped(study: Study, p: np.ndarray, q: np.ndarray) -> tuple[EventValues, list[str]]:
+def _capped(study: Study, p: np.ndarray, q: np.ndarray, courses: Mapping[int, Course]) -> tuple[EventValues, list[str]]:
     basic_events = study.evaluator.basic_events
     if undefined := [basic_events[row].name for row in np.flatnonzero(~((p >= 0) & np.isfinite(p) & ~np.isnan(q)))]:
         raise ModelError(f"the change makes {listing(undefined)} negative or undefined; choose other values")
     over = (p[:, 0] > 1) & np.array([basic.kind != "initiator" for basic in basic_events], bool)
     p[over], q[over] = 1.0, 0.0
-    return EventValues(p, q), [basic_events[row].name for row in np.flatnonzero(over)]
+    return EventValues(p, q, courses), [basic_events[row].name for row in np.flatnonzero(over)]
+
+
+def _changed(study: Study, values: Values) -> tuple[EventValues, list[str]]:
+    return _capped(study, *values.table(study.evaluator.basic_events), courses_of(values, study.values.courses))
+
+
+def _unreached_chains(study: Study, names: Iterable[str]) -> list[str]:
+    chains = [name for name in names if data_row(study.model, study.model.event[name]).type == "markov"]
+    return [f"A Markov event has no Value, so {listing(chains)} stays as it is; change its rates' parameters."] * bool(
+        chains
+    )
 
 
 def under_scenario(study: Study, written: ModelData, scenario: str) -> EventValues:
     """`written` is the model with its house events as they were, which `*` and groups must not reach."""
-    values = Values(study.model, changes=changes_of(written, scenario))
+    changes = changes_of(written, scenario)
+    values = Values(study.model, changes=changes)
+    study.warnings += _unreached_chains(study, (name for sheet, name in changes if sheet == "events"))
     with _blaming(f"the scenario '{scenario}'"):
         _require_sound(values)
-        place, capped = _capped(study, *values.table(study.evaluator.basic_events))
+        place, capped = _changed(study, values)
     if capped:
         study.warnings.append(f"The scenario takes {listing(capped)} above 1, so 1 is used.")
     for row, group in enumerate(study.model.ccf_groups):
-        totals = {float(values.value(study.model.event[member])) for member in group.members}
+        totals = {float(values.chances(study.model.event[member])[0]) for member in group.members}
         if len(totals) > 1 and row not in unequal_groups(study.model):
             study.warnings.append(
                 f"The scenario changes the members of the CCF group {group.name} unequally. Each keeps the total that "
@@ -125,7 +136,8 @@ def under_scenario(study: Study, written: ModelData, scenario: str) -> EventValu
 def scaled(study: Study, written: ModelData, factor: float) -> EventValues:
     """Every event's and initiator's Value times the factor."""
     changes = {("events", name): lambda value: value * factor for name, e in written.event.items() if e.type != "house"}
-    place, capped = _capped(study, *Values(study.model, changes=changes).table(study.evaluator.basic_events))
+    place, capped = _changed(study, Values(study.model, changes=changes))
+    study.warnings += _unreached_chains(study, written.event) * (factor > 1)
     if capped:
         study.warnings.append(f"A factor of {factor:g} takes {listing(capped)} above 1, so 1 is used.")
     return place
@@ -135,12 +147,15 @@ def opposite(study: Study, end: EventValues) -> EventValues:
     """The point values moved by the inverse of each ratio. What moves to or from 0 stays."""
     with np.errstate(all="ignore"):
         p = np.where((end.p > 0) & (end.p != study.p), study.p * (study.p / end.p), study.p)
-    return _capped(study, p, np.where(p == study.p, study.q, 1 - p))[0]
+    ratios = np.divide(p, study.p, out=np.ones(p.shape), where=study.p > 0)[:, 0]
+    courses = {row: replace(course, share=course.share * ratios[row]) for row, course in study.values.courses.items()}
+    return _capped(study, p, np.where(p == study.p, study.q, 1 - p), courses)[0]
 
 
 def at_percentiles(study: Study, job: Job) -> tuple[EventValues, EventValues]:
     """Each event's own 5th and 95th percentile; an interval's ends. Exact where one quantity feeds the event, and from
     10,000 samples where several do."""
+    require_fixed_test_dates(study)
     basic_events, sources, u = study.evaluator.basic_events, UncertainSources(study.model), np.linspace(0.05, 0.95, 19)
     values = Values(
         study.model, lambda _, law: law.quantile(np.linspace(0, 1, len(u)) if law.family == "interval" else u)
@@ -149,6 +164,8 @@ def at_percentiles(study: Study, job: Job) -> tuple[EventValues, EventValues]:
     steps = np.diff(p, axis=1)
     monotone = np.asarray((steps >= 0).all(axis=1) | (steps <= 0).all(axis=1))
     ends = np.sort(p[:, [0, -1]], axis=1)
+    courses = courses_of(values, study.values.courses)
+    places = {row: [0, len(u) - 1][:: 1 if p[row, 0] <= p[row, -1] else -1] for row in courses}
     counts = [len(sources.of(basic).sources) for basic in basic_events]
     if sampled := [row for row, count in enumerate(counts) if count > 1 or (count and not monotone[row])]:
         inputs = UncertainInputs(study, independent=False)
@@ -158,46 +175,13 @@ def at_percentiles(study: Study, job: Job) -> tuple[EventValues, EventValues]:
         method: Any = {row: "inverted_cdf" if np.isin(p, (0, 1)).all() else "linear" for row, p in draws.p.items()}
         drawn_ends = {row: np.quantile(p, (0.05, 0.95), method=method[row]) for row, p in draws.p.items()}
         ends[sampled] = [drawn_ends[inputs.same_as[row]] for row in sampled]
-    low, high = (np.maximum(ends[:, [side]], 0.0) for side in (0, 1))
-    first, second = (_capped(study, end, np.where(end == study.p, study.q, 1 - end))[0] for end in (low, high))
-    return first, second
+        for row in courses.keys() & sampled:
+            courses[row] = draws.courses[row]
+            places[row] = np.argsort(draws.p[inputs.same_as[row]])[[500, 9500]].tolist()
 
+    def side(end: int) -> EventValues:
+        chances = np.maximum(ends[:, [end]], 0.0)
+        chosen = {row: course.of_samples(np.array([places[row][end]])) for row, course in courses.items()}
+        return _capped(study, chances, np.where(chances == study.p, study.q, 1 - chances), chosen)[0]
 
-class FactorBox:
-    """The factors between x⁰ and x¹."""
-
-    def __init__(self, study: Study, factors: dict[str, list[int]], start: EventValues, end: EventValues) -> None:
-        self.evaluator, self.start, self.end = study.evaluator, start, end
-        self.names, self.members = np.array(list(factors), object), list(factors.values())
-        self.factor_of = np.zeros(len(start.p), int)
-        for factor, events in enumerate(self.members):
-            self.factor_of[events] = factor
-        near_one = (start.p > 0.5) & (start.p <= 1) & (end.p <= 1)
-        self.step = np.where(near_one, start.q - end.q, end.p - start.p)[:, 0]
-        moving = (self.step != 0) & self.evaluator.relevant
-        self.moves = np.bincount(self.factor_of, moving, len(factors)).astype(int)
-        """How many of each factor's events both move and matter."""
-        self.only = np.zeros(len(factors), int)
-        """The one such event, where there is just one."""
-        self.only[self.factor_of[moving]] = np.flatnonzero(moving)
-
-    def place(self, moved: np.ndarray) -> EventValues:
-        """`moved` has a row for each factor and a column for each corner."""
-        is_moved = moved[self.factor_of]
-        return EventValues(np.where(is_moved, self.end.p, self.start.p), np.where(is_moved, self.end.q, self.start.q))
-
-    def corners(self, subsets: Sequence[Sequence[int]] | np.ndarray, job: Job, inverted: bool = False) -> np.ndarray:
-        """The risk, to 30 digits, with each subset of factors at x¹ and the rest at x⁰; or `inverted`, the reverse."""
-        subsets = np.asarray(subsets, int)
-        step, done = max(8, 200_000 // (len(self.factor_of) + 1) // 8 * 8), list[int]()
-
-        def work(first: int) -> np.ndarray:
-            job.step("Evaluating the changes", len(done) * step / len(subsets))
-            run_subsets = subsets[first : first + step]
-            moved = np.full((len(self.names), len(run_subsets)), inverted)
-            moved[run_subsets.T, np.arange(len(run_subsets))] = not inverted
-            place = self.place(moved)
-            done.append(first)
-            return self.evaluator.precise_risk(place.p, place.q, job, threads=False)
-
-        return np.concatenate([np.zeros((2, 0)), *in_parallel(work, range(0, len(subsets), step))], axis=1)
+    return side(0), side(1)

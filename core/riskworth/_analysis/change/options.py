@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ..declaration import LIST_LIMIT, Option, Top, within
+from ..declaration import LIST_LIMIT, Basis, Option, Top, within
 
 DEFAULT_FACTOR = 2.0
 GROUPINGS = {"event": "By event", "component": "By component", "system": "By system"}
@@ -13,6 +13,7 @@ _PERCENTILES = "every factor from its 5th to its 95th percentile"
 @dataclass(frozen=True, kw_only=True)
 class ChangeOptions:
     top: Top = None
+    basis: Basis = None
     scenario: Annotated[str | None, Option("Change", "the scenario to explain", "NAME", unset=_PERCENTILES)] = None
     factor: Annotated[
         float | None, Option("", "in place of a scenario, multiply every value by this", "X", within(1e-12, 1e12))

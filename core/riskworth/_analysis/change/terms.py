@@ -10,11 +10,12 @@ import numpy as np
 from ..._engine import double_double
 from ..._model import ModelError
 from ..._runtime import Job, in_parallel
+from ..averaging.event_values import Columns, stretches
 from ..measures.bounds import with_bounds
 from ..ranges import Range
 from ..result import Table
 from .bounds import BoxBounds
-from .factors import FactorBox
+from .box import FactorBox, steps
 
 MOST_TERMS = 2**20 - 1
 MOST_PAIR_FACTORS = 3000
@@ -34,7 +35,7 @@ def _term_count(factors: int, order: int, most: int) -> int:
 
 def require_fit(box: FactorBox, order: int) -> None:
     count, groups = int(np.count_nonzero(box.moves)), int((box.moves > 1).sum())
-    most = min(MOST_TERMS, int(MOST_WORK / box.evaluator.diagram.size))
+    most = min(MOST_TERMS, int(MOST_WORK / box.evaluator.diagram.size / box.times))
 
     def fits(wanted: int) -> bool:
         screened = wanted == 2 and count <= MOST_PAIR_FACTORS and comb(groups, 2) <= most
@@ -87,21 +88,27 @@ def pair_terms(box: FactorBox, pairs: np.ndarray, job: Job) -> np.ndarray:
 
 def largest_pairs(box: FactorBox, factors: np.ndarray, most: int, job: Job) -> np.ndarray:
     """The pairs with the largest terms. One pass with a factor moved gives its term with every single event."""
-    evaluator, start = box.evaluator, box.start
+    evaluator, events, single = box.evaluator, box.only[factors], box.moves[factors] == 1
     # Only the order of the terms is wanted here, so a change too small for plain doubles is magnified.
-    size = np.abs(box.step) / np.maximum(np.minimum(start.p, np.abs(start.q))[:, 0], 1e-300)
-    step = box.step[:, None] * max(1.0, 1e-3 / size.max())
-    base = evaluator.slopes(start.p, start.q, job, point=True).birnbaum
-    events, single = box.only[factors], box.moves[factors] == 1
-    estimate = np.zeros((len(factors), len(factors)))
+    size = np.abs(box.step) / np.maximum(np.minimum(box.start.p, np.abs(box.start.q))[:, 0], 1e-300)
+    magnified, estimate = max(1.0, 1e-3 / max(size.max(), 1e-300)), np.zeros((len(factors), len(factors)))
 
-    def work(run: range) -> None:
-        job.step("Screening the pairs", run.start / len(factors))
-        moved = step * (box.factor_of[:, None] == factors[run])
-        slopes = evaluator.slopes(start.p + moved, start.q - moved, job).birnbaum
-        estimate[run] = np.abs((slopes - base)[events] * step[events]).T * single
+    def add_stretch(start: Columns, end: Columns, weights: np.ndarray) -> None:
+        step, base = steps(start, end) * magnified, evaluator.slopes(*start, job, point=not box.start.grid).birnbaum
+        width = max(1, 64 // len(weights))
 
-    in_parallel(work, [range(first, min(first + 64, len(factors))) for first in range(0, len(factors), 64)])
+        def work(run: range) -> None:
+            job.step("Screening the pairs", run.start / len(factors))
+            moved = step[:, None] * (box.factor_of[:, None] == factors[run])[:, :, None]
+            p, q = (table.reshape(len(step), -1) for table in (start.p[:, None] + moved, start.q[:, None] - moved))
+            slopes = evaluator.slopes(p, q, job).birnbaum.reshape(moved.shape)
+            estimate[run] += (((slopes - base[:, None])[events] * step[events, None]) @ weights).T * single
+
+        in_parallel(work, [range(first, min(first + width, len(factors))) for first in range(0, len(factors), width)])
+
+    for (start, end), weights in stretches(box.start, box.end):
+        add_stretch(start, end, weights)
+    estimate = np.abs(estimate)
     estimate = np.maximum(estimate, estimate.T)
     i, j = np.triu_indices(len(factors), 1)
     groups = ~single[i] & ~single[j]
@@ -130,19 +137,19 @@ def term_table(
     subsets = [
         by_order[size - 1][0][row - starts[size - 1]] for row, size in zip(rows.tolist(), sizes.tolist(), strict=True)
     ]
-    steps = _steps(box, subsets)
+    products = _steps(box, subsets)
     with np.errstate(all="ignore"):
         return Table(with_bounds({
             "name": [" & ".join(sorted(box.names[subset])) for subset in subsets], "order": sizes,
-            "effect": values[rows], "share": values[rows] / delta, "joint_importance": values[rows] / steps,
-        }, _ranges(bounds, subsets, steps)))  # fmt: skip
+            "effect": values[rows], "share": values[rows] / delta, "joint_importance": values[rows] / products,
+        }, _ranges(bounds, subsets, products)))  # fmt: skip
 
 
-def _ranges(bounds: BoxBounds | None, subsets: list[np.ndarray], steps: np.ndarray) -> dict[str, Range]:
+def _ranges(bounds: BoxBounds | None, subsets: list[np.ndarray], products: np.ndarray) -> dict[str, Range]:
     if not bounds:
         return {}
     effects = bounds.terms([subset.tolist() for subset in subsets])
-    joint = effects.times(np.where(np.isnan(steps), np.nan, 1.0)).over(Range(steps, steps))
+    joint = effects.times(np.where(np.isnan(products), np.nan, 1.0)).over(Range(products, products))
     return {"effect": effects, "share": effects.over(bounds.delta), "joint_importance": joint}
 
 
@@ -156,6 +163,6 @@ def pair_table(box: FactorBox, bounds: BoxBounds | None, leading: np.ndarray, jo
     pairs = np.array(list(combinations(leading.tolist(), 2)), int).reshape(-1, 2)
     values = pair_terms(box, pairs, job)
     with np.errstate(all="ignore"):
-        joint = values / (steps := _steps(box, list(pairs)))
+        joint = values / (products := _steps(box, list(pairs)))
     columns = {"name": box.names[pairs[:, 0]], "other": box.names[pairs[:, 1]], "effect": values}
-    return Table(with_bounds(columns | {"joint_importance": joint}, _ranges(bounds, list(pairs), steps)))
+    return Table(with_bounds(columns | {"joint_importance": joint}, _ranges(bounds, list(pairs), products)))

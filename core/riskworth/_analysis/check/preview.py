@@ -48,7 +48,11 @@ def _data_text(event: Event) -> str:
     for key in ("value", "mtbf", "reliability", *EVENT_NEEDS.get(event.type, ())):
         if (content := getattr(event, key)) is not None:
             column = SHEETS["events"].column[key]
-            unit = " h" if column.unit else "/h" * (key == "value" and event.type in ("rate", "repairable", "tested"))
+            unit = (
+                " h"
+                if column.unit
+                else "/h" * (key == "value" and event.type in ("rate", "repairable", "tested", "standby"))
+            )
             text = f"{content:.12g}{unit}" if type(content) is float else str(content)
             texts.append(text if key == "value" else f"{column.title} {text}")
     return "; ".join(texts)
@@ -65,8 +69,8 @@ def preview(model: ModelData, job: Job) -> Preview:
     finding = ""
     if not errors_in(problems) and not with_stand_in_values(model)[1] and not has_only_measures(model):
         try:
-            study = begin(model, None, job)
-            finding = risk_sentence(study.summary(float(study.evaluator.risk(study.p, study.q, job)[0]), job))
+            study = begin(model, None, None, job)
+            finding = risk_sentence(study.summary(study.risk(job), job))
         except ModelError as error:
             problems = error.problems + problems
     return Preview(Table.of_rows(("name", "event_type", "data", "p"), rows), finding, problems)

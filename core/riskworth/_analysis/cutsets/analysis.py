@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +13,7 @@ import numpy as np
 from ..._engine import NO_INITIATOR, Conditioner, CutSetDiagram, TooLarge, compile_cut_sets, union_probabilities
 from ..._model import Matcher, ModelData, ModelError, listing, with_stand_in_values
 from ..._runtime import Job
+from ..averaging.event_values import Columns, EventValues, mean_over, mean_values
 from ..declaration import LIST_LIMIT
 from ..measures.findings import unit_text
 from ..result import Outcome, Table
@@ -19,6 +22,11 @@ from ..text import counted, number, percent
 from .options import CutSetOptions
 
 MOST_FOR_FV = 10_000
+SPARE_SETS = 1000
+SEARCHED_BY_MEANS = (
+    "The cut sets were chosen by their events' mean values, and then valued and sorted by their own average. One near "
+    "the end of the list may be missing."
+)
 CONVENTION = (
     "The logic has negations. Cut sets list failed events only: negated events are dropped and the sets minimised "
     "again, so the rare-event and min-cut values ignore the successes."
@@ -33,6 +41,25 @@ class _Root(NamedTuple):
     initiator: int
     frequency: float
     weight: np.ndarray
+
+
+def _mean_of(study: Study, root: _Root, find: Callable[[_Root], Any], job: Job) -> np.ndarray:
+    """Of what `find` gives for the root with its events' values at each time."""
+    events = root.set_diagram.program.events
+
+    def work(columns: Columns) -> list[np.ndarray]:
+        return [np.array([find(root._replace(weight=weight)) for weight in columns.p[events].T]).T]
+
+    return mean_over(work, job, study.values)[0][..., 0]
+
+
+def _parts(root: _Root, frequencies: np.ndarray) -> np.ndarray:
+    return root.set_diagram.parts(root.weight, frequencies)
+
+
+def _sums(study: Study, root: _Root, job: Job) -> np.ndarray:
+    """For every root of this one's diagram."""
+    return _mean_of(study, root, lambda each: each.set_diagram.sums(each.weight), job)
 
 
 def _min_cut_bound(root: _Root, job: Job) -> float:
@@ -63,7 +90,9 @@ def _listed(
     most: int,
     job: Job,
 ) -> list[tuple[float, tuple[str, ...]]]:
-    basic_events, value_of = study.evaluator.basic_events, {}
+    basic_events, sets = study.evaluator.basic_events, {}
+    # An average is no product of the events' means, by which the search goes. So more sets are found than are wanted.
+    searched, floor = (2 * most + SPARE_SETS, cutoff / SPARE_SETS) if study.values.grid else (most, cutoff)
     for root in roots:
         events, local = root.set_diagram.program.events, root.set_diagram.program.local
         initiator_rows = [] if root.initiator == NO_INITIATOR else [root.initiator]
@@ -72,15 +101,24 @@ def _listed(
         for holding in holdings if order is None or order >= 0 else ():
             job.step("Listing the most probable cut sets")
             for _, variables in root.set_diagram.search(
-                root.weight, root.place, root.frequency, most, job, order, holding, cutoff
+                root.weight, root.place, root.frequency, searched, job, order, holding, floor
             ):
                 members = [*initiator_rows, *events[variables].tolist()]
-                value_of[tuple(sorted(basic_events[row].name for row in members))] = math.prod(
-                    sorted(study.p[members, 0].tolist())
-                )
-    return sorted(
-        ((value, names) for names, value in value_of.items()), key=lambda cut: (-cut[0], len(cut[1]), cut[1])
-    )[:most]
+                sets[tuple(sorted(basic_events[row].name for row in members))] = members
+    if study.values.grid:
+        products = mean_over(
+            lambda at: [
+                np.array([at.p[rows].prod(axis=0) for rows in sets.values()]).reshape(len(sets), at.p.shape[1])
+            ],
+            job,
+            study.values,
+        )
+        values = products[0][:, 0].tolist()
+        study.warnings += [SEARCHED_BY_MEANS] * (len(sets) >= searched)
+    else:
+        values = [math.prod(sorted(study.p[rows, 0].tolist())) for rows in sets.values()]
+    valued = [(value, names) for value, names in zip(values, sets, strict=True) if value >= cutoff or floor == cutoff]
+    return sorted(valued, key=lambda cut: (-cut[0], len(cut[1]), cut[1]))[:most]
 
 
 def _event_table(study: Study, roots: list[_Root], risk: float, count: int, rare_event: float, job: Job) -> Table:
@@ -91,19 +129,20 @@ def _event_table(study: Study, roots: list[_Root], risk: float, count: int, rare
     for set_diagram in {id(root.set_diagram): root.set_diagram for root in roots}.values():
         sharing_roots = [root for root in roots if root.set_diagram is set_diagram]
         program, frequencies = set_diagram.program, np.array([root.frequency for root in sharing_roots])
-        weight, ones = sharing_roots[0].weight, np.ones(len(program.events))
-        part[program.events] += set_diagram.parts(weight, frequencies)
+        first, ones = sharing_roots[0], np.ones(len(program.events))
+        part[program.events] += _mean_of(study, first, partial(_parts, frequencies=frequencies), job)
         sets[program.events] += set_diagram.parts(ones, np.ones(len(sharing_roots)))
         chances = np.full((len(names) + 1, len(sharing_roots)), np.nan)
         if count <= MOST_FOR_FV:
             subjects = [[program.local[row] for row in each if row in program.local] for each in causes]
             try:
-                chances = union_probabilities(set_diagram, subjects, study.p, study.q, evaluator.budget, job)
+                unions = union_probabilities(set_diagram, subjects, evaluator.budget, job)
+                chances = mean_over(lambda at, unions=unions: [unions(*at)], job, study.values)[0][..., 0]
             except TooLarge:
                 study.warnings.append("FV by cut sets is left out: the sets' unions outgrow the node budget.")
         union += chances[1:] @ frequencies
         for root, chance, total, size in zip(
-            sharing_roots, chances[0], set_diagram.sums(weight), set_diagram.sums(ones), strict=True
+            sharing_roots, chances[0], _sums(study, first, job), set_diagram.sums(ones), strict=True
         ):
             if root.initiator != NO_INITIATOR:
                 union[root.initiator] += root.frequency * chance
@@ -160,7 +199,7 @@ def _clear_numbers(summary: dict[str, Any], tables: dict[str, Table]) -> None:
 def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
     max_order, event, limit = options.max_order, options.event, options.limit
     filled, missing = with_stand_in_values(model)
-    study = begin(filled, options.top, job)
+    study = begin(filled, options.top, options.basis, job)
     evaluator, cutoff = study.evaluator, study.as_risk(options.cutoff)
     unknown = {
         basic.name
@@ -170,12 +209,12 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
     if unknown and cutoff:
         raise ModelError(f"a cut-off needs values, and {listing(sorted(unknown))} have none; use the order instead")
     if unknown:  # so that the smallest sets come first
-        study.p, study.q = point_values(filled, structural=True)
-    wanted, risk = _wanted(study, event), float(study.evaluator.risk(study.p, study.q, job)[0])
+        study.values, study.has_real_values = EventValues(*point_values(filled, structural=True)), False
+    wanted, risk, means = _wanted(study, event), study.risk(job), mean_values(study.values, job)
     try:
         roots, orders = [], Counter[int]()
         for set_diagram, initiators in compile_cut_sets(study.evaluator, job):
-            weight = study.p[set_diagram.program.events, 0]
+            weight = means.p[set_diagram.program.events, 0]
             for place, (initiator, counts) in enumerate(zip(initiators, set_diagram.counts(job), strict=True)):
                 frequency = 1.0 if initiator == NO_INITIATOR else float(study.p[initiator, 0])
                 roots.append(_Root(set_diagram, place, initiator, frequency, weight))
@@ -186,7 +225,7 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
         raise ModelError("the cut sets outgrow the node budget; raise it, or analyse a lower gate") from None
     count = sum(orders.values())
     study.bounded |= study.evaluator.union_diagram.bounded
-    rare_event = float(sum(root.frequency * root.set_diagram.sums(root.weight)[root.place] for root in roots))
+    rare_event = float(sum(root.frequency * _sums(study, root, job)[root.place] for root in roots))
     values = np.array([value for value, _ in listed])
     with np.errstate(all="ignore"):
         shares = values / rare_event
@@ -201,7 +240,9 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
         "count": count,
         "listed": len(table),
         "rare_event": rare_event,
-        "mcub": float(sum(root.frequency * _min_cut_bound(root, job) for root in roots)),
+        "mcub": float(
+            sum(root.frequency * _mean_of(study, root, partial(_min_cut_bound, job=job), job) for root in roots)
+        ),
     }
     if not study.evaluator.logic.graph.is_monotone(term.literal for term in study.evaluator.terms):
         study.warnings.append(CONVENTION)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ..declaration import LIST_LIMIT, Option, Top, within
+from ..declaration import LIST_LIMIT, Basis, Option, Top, within
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -11,6 +11,7 @@ class CutSetOptions:
     """The filters choose which sets are listed. Counts, sums and FV always cover every set."""
 
     top: Top = None
+    basis: Basis = None
     max_order: Annotated[
         int | None, Option("Order ≤", "list only sets of up to this many events", "K", within(1), unset="any")
     ] = None

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._model import ModelData, Settings, in_risk_unit, listing, require_valid, risk_unit, with_stand_in_values
 from ..._runtime import Job
+from ..averaging.event_values import Columns, mean_over
 from ..declaration import PAIR_LIMIT
 from ..measures import categories, decision_worth, findings
 from ..measures.bounds import with_bounds
@@ -39,7 +40,7 @@ def _event_tables(point: Point, settings: Settings, target: float | None, limit:
     worth = ranges.get("dw", Range(measures["dw"], measures["dw"]))
     dominance = SureDominance(bounds) if bounds else point.dominance
     table = Table(with_bounds({
-        "name": names, "kind": point.kinds, "p": risks.p,
+        "name": names, "kind": point.kinds, "p": risks.p, **({} if point.mean_p is None else {"p_mean": point.mean_p}),
         "risk_if_failed": risks.if_failed, "risk_if_working": risks.if_working, **measures, "dw_max": peak,
         "significance": point.categories(settings),
         "decision_significant": decision_worth.decision_significant(worth, settings.decision_floor),
@@ -57,14 +58,26 @@ def _event_tables(point: Point, settings: Settings, target: float | None, limit:
     }
 
 
+def _mean_chances(study: Study, job: Job) -> np.ndarray:
+    """Of every row of the importance table; a dependent event's is left undefined."""
+    made_of, model = study.evaluator.logic.made_of, study.model
+
+    def work(columns: Columns) -> list[np.ndarray]:
+        members = (-np.expm1(np.log1p(-columns.p[made_of[member]]).sum(axis=0)) for member in model.group_of)
+        return [np.vstack([columns.p, *members])]
+
+    return np.append(mean_over(work, job, study.values)[0], [np.nan] * len(model.table_of))
+
+
 def _from_logic(study: Study, structural: bool, job: Job) -> tuple[Point, dict[str, Table], dict[str, float]]:
     from ..measures.consequences import sequence_tables
     from .groups import group_table
     from .parameters import parameter_table
 
     model, point = study.model, point_of(study, job)
+    point.mean_p = _mean_chances(study, job) if study.values.grid else None
     job.step("Finding the importance of components and parameters")
-    parameters = parameter_table(study, point.risks.risk, point.risks.birnbaum, point.bounds)
+    parameters = parameter_table(study, point.risks.risk, point.risks.birnbaum, point.bounds, job)
     tables = {
         "components": group_table(study, model.component, point, job),
         "systems": group_table(study, model.system, point, job),
@@ -86,6 +99,7 @@ def _from_measures(model: ModelData) -> tuple[Point, dict[str, Any], list[str]]:
     risk = float(risks.risk)
     summary = {"top": model.settings.top or "Measures", "risk": risk, "method": "exact", "lower": risk, "upper": risk}
     summary["unit"] = unit.name if (unit := risk_unit(model)) else None
+    summary |= {"basis": "point", "averaged_over": None, "average_risk": None}
     source = "These results follow from another program's measures, and are only as accurate as those."
     return point, summary, [*warnings, *notes, source]
 
@@ -99,7 +113,9 @@ def analyse(model: ModelData, job: Job, options: ImportanceOptions) -> Outcome:
         others = ("components", "systems", "parameters", "sequences", "end_states", "evidence")
         tables, expected = {name: Table({"name": []}) for name in others}, {"expected_consequence": math.nan}
     else:
-        study = begin(with_stand_in_values(model)[0] if structural else model, options.top, job, structural)
+        study = begin(
+            with_stand_in_values(model)[0] if structural else model, options.top, options.basis, job, structural
+        )
         point, tables, expected = _from_logic(study, structural, job)
         summary, warnings = study.summary(point.risks.risk, job), study.warnings
         target = study.as_risk(asked)

@@ -52,7 +52,7 @@ _TABLES = {
     ),
 }
 _COLUMNS = {
-    "kind": About("Kind", "event, initiator, ccf or conditional (made events), ccf member, or dependent", "text"),
+    "p_mean": About("Mean p", "The event's own unavailability, averaged over time"),
     "risk_if_failed": About("R⁺", "The risk given that this has failed"),
     "risk_if_working": About("R⁻", "The risk given that this has not failed"),
     "dw_max": About("DW max", "The peak of Decision Worth, p(1−p)|B|, reached at p₀ = R"),
@@ -87,7 +87,6 @@ _COLUMNS = {
     "initiator": About("Initiator", "What starts the sequence", "text"),
     "end_state": About("End state", "Where the sequence ends", "text"),
     "given_initiator": About("Given initiator", "The sequence's probability once its initiator has occurred"),
-    "frequency": About("Frequency", "In the initiators' unit"),
     "frequency_at_least": About("F(≥ N)", "The frequency of this consequence or a worse one"),
     "failures": About("Failures", "Failures seen", "ratio"),
     "exposure": About("Exposure", "The time in which they were seen", "ratio"),
@@ -102,7 +101,6 @@ _COLUMNS = {
     "above_criterion": About("Above", "F(≥ N) exceeds the criterion", "flag"),
     "coherent": About("Coherent", "No failure can lower the risk", "flag"),
     "structural": About("Structural", "Every probability was set to 1/2", "flag"),
-    "decision": About("Decision", "accept when the risk is below p₀, else reject", "text"),
     "expected_consequence": About("Expected consequence", "Σ frequency × consequence over the end states"),
 }
 

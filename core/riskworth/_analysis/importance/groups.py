@@ -11,6 +11,7 @@ import numpy as np
 from ..._engine import CANCELS
 from ..._model import Event
 from ..._runtime import Job
+from ..averaging.event_values import Columns, mean_over
 from ..measures.bounds import MeasureBounds, with_bounds
 from ..measures.categories import UNSETTLED, risc, settled_category
 from ..measures.formulas import above
@@ -20,19 +21,27 @@ from ..result import UNDECIDED, Table
 from ..study import Study
 
 
-def _conditional(study: Study, risk: float, sets: list[list[int]], job: Job) -> tuple[np.ndarray, ...]:
+def _conditional(study: Study, sets: list[list[int]], job: Job) -> tuple[np.ndarray, ...]:
     """The risk with each set failed, with each set working, and what the latter takes off the risk."""
-    evaluator, p, q = study.evaluator, study.p, study.q
+    evaluator = study.evaluator
     barriers = [[row for row in events if evaluator.basic_events[row].kind != "initiator"] for events in sets]
     moves = evaluator.moves(barriers * 2)
     events = moves.events[: len(moves.events) // 2]
-    rise, fall = evaluator.slopes(p, q, job, moves, np.concatenate([q[events], -p[events]]), True).shifts.reshape(2, -1)
-    failed, working = risk + rise, risk + fall
-    redo = np.flatnonzero(failed < CANCELS * risk)
-    failed[redo] = evaluator.risks_with(p, q, [(barriers[index], []) for index in redo], job)
-    redo = np.flatnonzero((working < CANCELS * risk) | [len(a) != len(b) for a, b in zip(sets, barriers, strict=True)])
-    working[redo] = evaluator.risks_with(p, q, [([], sets[index]) for index in redo], job)
-    fall[redo] = working[redo] - risk
+    has_initiator = np.array([len(a) != len(b) for a, b in zip(sets, barriers, strict=True)])
+
+    def work(columns: Columns) -> list[np.ndarray]:
+        p, q = columns
+        slopes = evaluator.slopes(p, q, job, moves, np.concatenate([q[events], -p[events]]), not study.values.grid)
+        risk, (rise, fall) = slopes.risk, slopes.shifts.reshape(2, len(sets), -1)
+        failed, working = risk + rise, risk + fall
+        redo = np.flatnonzero((failed < CANCELS * risk).any(axis=1))
+        failed[redo] = evaluator.risks_with(p, q, [(barriers[index], []) for index in redo], job)
+        redo = np.flatnonzero((working < CANCELS * risk).any(axis=1) | has_initiator)
+        working[redo] = evaluator.risks_with(p, q, [([], sets[index]) for index in redo], job)
+        fall[redo] = working[redo] - risk
+        return [failed, working, fall]
+
+    failed, working, fall = (each[:, 0] for each in mean_over(work, job, study.values))
     failed[[not events for events in barriers]] = np.nan
     return failed if evaluator.is_frequency else np.minimum(failed, 1.0), working, -fall
 
@@ -63,8 +72,8 @@ def _judged(study: Study, sets: list[list[int]], fv: np.ndarray, raw: np.ndarray
 
 def _group_ranges(study: Study, sets: list[list[int]], bounds: MeasureBounds, job: Job) -> dict[str, Range]:
     most, risk = bounds.influence.most, bounds.risk
-    below = _conditional(study, bounds.below.risk, sets, job)
-    upper = _conditional(replace(study, evaluator=study.evaluator.upper), bounds.above.risk, sets, job)
+    below = _conditional(study, sets, job)
+    upper = _conditional(replace(study, evaluator=study.evaluator.upper), sets, job)
     failed, working = Range.around(below[0], upper[0], most), Range.around(below[1], upper[1], most)
     is_coherent = study.evaluator.coherent
     kept = working.over(risk).clip(0.0, 1.0 if is_coherent else np.inf)
@@ -97,7 +106,7 @@ def group_table(study: Study, groups: Mapping[str, list[Event]], point: Point, j
         for low, high, is_related in zip(least["grade"], most["grade"], related, strict=True)
     ]
     singles = [int(point.single[rows].sum()) if point.single_is_settled[rows].all() else UNDECIDED for rows in sets]
-    failed, working, gain = _conditional(study, risk, sets, job) if sets else [np.zeros(0)] * 3
+    failed, working, gain = _conditional(study, sets, job) if sets else [np.zeros(0)] * 3
     with np.errstate(all="ignore"):
         table = Table(with_bounds({
             "name": names, "fv": judged["fv"], "raw": judged["raw"], "raw_ccf": judged["raw_ccf"],

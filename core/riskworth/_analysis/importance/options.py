@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ..declaration import PAIR_LIMIT, AcceptableRisk, Option, Top, within
+from ..declaration import PAIR_LIMIT, AcceptableRisk, Basis, Option, Top, within
 
 
 @dataclass(frozen=True, kw_only=True)
 class ImportanceOptions:
     top: Top = None
+    basis: Basis = None
     p0: AcceptableRisk = None
     structural: Annotated[
         bool, Option("Structural", "set every probability to 1/2, to see what the logic alone makes important")

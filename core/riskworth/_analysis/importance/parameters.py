@@ -15,12 +15,21 @@ from ..._model import (
     BasicEvent,
     Change,
     EventParameters,
+    Quantity,
     QuantityError,
     Values,
+    date_cells,
     distinct_definitions,
+    event_cells,
     listing,
     parameter_units,
+    parameters_in,
+    parameters_under,
+    state_count,
 )
+from ..._runtime import Job
+from ..averaging.basis import courses_of
+from ..averaging.event_values import Columns, EventValues
 from ..measures.bounds import MeasureBounds, with_bounds
 from ..ranges import Range
 from ..result import Table
@@ -28,6 +37,7 @@ from ..study import Study
 
 COLOURS_AT_ONCE = 128
 """A chain has a colour for each parameter, and each of its values is held for every colour of a batch."""
+MOST_STATES = 200
 STEP = 2.0**-12
 OFFSETS = np.array([-2.0, -1.0, 1.0, 2.0, 0.0]) * STEP
 
@@ -38,24 +48,59 @@ def _mover(colour: int, colours: int) -> Change:
     return lambda value: value * scale.ravel()
 
 
-def _differences(moved: Values, basic_events: list[BasicEvent], colours: int) -> tuple[np.ndarray, np.ndarray]:
-    """For each event and colour: θ·∂p/∂θ, and whether the formula is smooth there."""
-    p, q = np.full((2, len(basic_events), colours * len(OFFSETS)), np.nan)
+def _moved_chances(moved: Values, basic_events: list[BasicEvent], columns: int) -> np.ndarray:
+    """p, or p − 1 where that keeps more digits."""
+    p, q = np.full((2, len(basic_events), columns), np.nan)
     for row, basic in enumerate(basic_events):
         with suppress(QuantityError):  # a value on the very limit of its range
-            p[row : row + 1], q[row : row + 1] = moved.table([basic], p.shape[1])
+            p[row : row + 1], q[row : row + 1] = moved.table([basic], columns)
     is_probability = np.array([basic.kind != "initiator" for basic in basic_events], bool)
-    near_one = (p.mean(axis=1) > 0.5) & is_probability
-    f = np.where(near_one[:, None], -q, p).reshape(len(basic_events), colours, len(OFFSETS))
+    return np.where(((p.mean(axis=1) > 0.5) & is_probability)[:, None], -q, p)
+
+
+def _moved_means(study: Study, moved: Values, rows: list[int], columns: int, job: Job) -> np.ndarray:
+    """For events that change with time: the mean of B(t) times the moved p(t), which stands for both in the sum."""
+    grid, courses = study.values.grid, dict(enumerate(courses_of(moved, rows).values()))
+    assert grid is not None
+    total = np.zeros((len(rows), columns))
+    place = EventValues(total.copy(), total.copy(), courses)
+    for run in study.values.runs_of_times():
+        times = grid.times[run]
+        weights = study.evaluator.slopes(*Columns(*study.values.at(times)), job).birnbaum[rows] * grid.weights[run]
+        for first in range(0, columns, len(OFFSETS)):
+            colour = slice(first, first + len(OFFSETS))
+            p = place.at(times, colour)[0].reshape(len(rows), len(OFFSETS), len(times))
+            total[:, colour] += np.einsum("rot,rt->ro", p, weights)
+    return total
+
+
+def _differences(moved: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each event and colour: θ·∂p/∂θ, and whether the formula is smooth there."""
+    f = moved.reshape(len(moved), moved.shape[1] // len(OFFSETS), len(OFFSETS))
     # A smooth formula's fourth difference is next to nothing; at a step or a corner it is as large as the first.
     fourth = np.abs((f - f[..., 4:]) @ np.array([1.0, -4.0, -4.0, 1.0, 0.0]))
     smooth = fourth <= 2e-3 * np.ptp(f, axis=2) + 1e-13 * np.abs(f[..., 4]) + 1e-30
     return (8 * (f[..., 2] - f[..., 1]) - (f[..., 3] - f[..., 0])) / (12 * STEP), smooth
 
 
-def parameter_table(study: Study, risk: float, birnbaum: np.ndarray, bounds: MeasureBounds | None) -> Table:
-    model, (basic_events, places) = study.model, distinct_definitions(study.model)
+def _left_out(study: Study) -> set[str]:
+    """Parameters that would each take a whole analysis: those that move the test dates of an average, and those of a
+    large chain."""
+    model, cells = study.model, list[Quantity]()
+    for row in study.values.courses:
+        for event in map(model.event.__getitem__, study.evaluator.basic_events[row].owners):
+            cells += date_cells(model, event)
+    large = [event for event in model.events if state_count(model, event) > MOST_STATES]
+    cells += [cell for event in large for cell in event_cells(model, event)]
+    return set(parameters_under(model, parameters_in(model, cells)))
+
+
+def parameter_table(study: Study, risk: float, birnbaum: np.ndarray, bounds: MeasureBounds | None, job: Job) -> Table:
+    model, (basic_events, places), timed = study.model, distinct_definitions(study.model), study.values.courses
+    if timed:
+        basic_events, places = study.evaluator.basic_events, np.arange(len(places))
     birnbaum, sizes = np.bincount(places, birnbaum[: len(places)], len(basic_events)), np.bincount(places)
+    birnbaum[list(timed)] = 1.0
     matters = birnbaum != 0
     if bounds:
         each = bounds.measure("birnbaum")[: len(places)]
@@ -68,6 +113,9 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray, bounds: Mea
             fed[name].append(event)
     taken: dict[int, set[int]] = {}
     colour = {}
+    left_out = _left_out(study) if fed else set()
+    counts = [int(sizes[events].sum()) for events in fed.values()]
+    fed |= {name: [] for name in left_out}
     for name, events in fed.items():
         used = set[int]().union(*(taken.get(event, ()) for event in events))
         colour[name] = next(c for c in count() if c not in used)
@@ -78,10 +126,17 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray, bounds: Mea
     smooth: dict[tuple[int, int], bool] = {}
     for first in range(0, colours, COLOURS_AT_ONCE):
         batch = range(first, min(first + COLOURS_AT_ONCE, colours))
-        movers = {("parameters", name): _mover(c - first, len(batch)) for name, c in colour.items() if c in batch}
+        movers = {
+            ("parameters", name): _mover(c - first, len(batch))
+            for name, c in colour.items()
+            if c in batch and fed[name]
+        }
         rows = sorted(event for event, used in taken.items() if not used.isdisjoint(batch))
-        differences = _differences(Values(model, changes=movers), [basic_events[row] for row in rows], len(batch))
-        for row, row_slopes, row_smooth in zip(rows, *differences, strict=True):
+        values, columns = Values(model, changes=movers), len(batch) * len(OFFSETS)
+        fixed, followed = [row for row in rows if row not in timed], [row for row in rows if row in timed]
+        moved = [_moved_chances(values, [basic_events[row] for row in fixed], columns)]
+        moved += [_moved_means(study, values, followed, columns, job)] if followed else []
+        for row, row_slopes, row_smooth in zip(fixed + followed, *_differences(np.vstack(moved)), strict=True):
             for c in taken[row].intersection(batch):
                 slope[row, c], smooth[row, c] = row_slopes[c - first], row_smooth[c - first]
     broken = [name for name in fed if any(matters[event] and not smooth[event, colour[name]] for event in fed[name])]
@@ -98,20 +153,22 @@ def parameter_table(study: Study, risk: float, birnbaum: np.ndarray, bounds: Mea
             )
             / risk
         )
-        elasticity[[name in broken for name in fed]] = np.nan
+        is_unknown = np.array([name in broken or name in left_out for name in fed], bool)
+        elasticity[is_unknown] = np.nan
         ranges = {}
         if bounds and fed:
             sums = [
                 slopes[rows].times(np.array([slope[row, colour[name]] for row in rows]) * matters[rows]).sum()
                 for name, rows in fed.items()
             ]
-            undefined = np.where([name in broken for name in fed], np.nan, 0.0)
-            changes = Range(undefined + [total.low for total in sums], undefined + [total.high for total in sums])
+            is_open = [not timed.keys().isdisjoint(rows) for rows in fed.values()]
+            slack = np.where(is_unknown, np.nan, np.where(is_open, np.inf, 0.0))
+            changes = Range([total.low for total in sums] - slack, [total.high for total in sums] + slack)
             ranges["elasticity"] = changes.over(bounds.risk)
         table = Table(with_bounds({
             "name": list(fed), "value": np.array([point.parameter(name) for name in fed], float),
             "unit": [{1: "hours", -1: "per hour"}[units[name].power] if name in units else "" for name in fed],
-            "elasticity": elasticity, "events": [int(sizes[events].sum()) for events in fed.values()],
+            "elasticity": elasticity, "events": counts,
             "description": [model.parameter[name].description for name in fed],
         }, ranges))  # fmt: skip
     return table.take(np.argsort(-np.abs(elasticity), kind="stable"))

@@ -6,7 +6,7 @@ it is least and greatest at opposite corners of that box.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -31,9 +31,10 @@ class Influence:
     lowers: np.ndarray
     kinds: np.ndarray
     most: float  # of any risk
+    is_averaged: np.ndarray  # its p is a mean over time, weighted by the true logic
 
     @classmethod
-    def of(cls, conditioner: Conditioner) -> Influence:
+    def of(cls, conditioner: Conditioner, timed: Collection[int] = ()) -> Influence:
         evaluator = conditioner.evaluator
         directions = evaluator.directions()
         causes = [*([row] for row in range(conditioner.basic_count)), *conditioner.member_causes]
@@ -41,10 +42,16 @@ class Influence:
             np.array([*(bool(can[rows].any()) for rows in causes), *[True] * len(conditioner.dependents)], bool)
             for can in (evaluator.relevant & (directions >= 0), evaluator.relevant & (directions <= 0))
         )
-        return cls(raises, lowers, np.array(conditioner.kinds, object), np.inf if evaluator.is_frequency else 1.0)
+        is_averaged = [
+            *(any(row in timed for row in rows) for rows in causes),
+            *[bool(timed)] * len(conditioner.dependents),
+        ]
+        most = np.inf if evaluator.is_frequency else 1.0
+        return cls(raises, lowers, np.array(conditioner.kinds, object), most, np.array(is_averaged, bool))
 
     def for_samples(self, rows: Sequence[int]) -> Influence:
-        return Influence(self.raises[rows, None], self.lowers[rows, None], self.kinds[rows, None], self.most)
+        raises, lowers, kinds = self.raises[rows, None], self.lowers[rows, None], self.kinds[rows, None]
+        return Influence(raises, lowers, kinds, self.most, self.is_averaged[rows, None])
 
 
 class MeasureBounds:
@@ -57,10 +64,25 @@ class MeasureBounds:
         )
         self.p = Range(np.minimum(below.p, above.p), np.maximum(below.p, above.p))
         self._is_initiator = influence.kinds == "initiator"
+        if influence.is_averaged.any():
+            self._widen_averages()
+
+    def _widen_averages(self) -> None:
+        """There p = (R − R⁻)/(R⁺ − R⁻). It lies from 0 to 1 only where a failure always acts the same way."""
+        influence, has_effect = self.influence, self.influence.raises | self.influence.lowers
+        is_two_way = influence.is_averaged & influence.raises & influence.lowers
+        self.if_failed, self.if_working = (
+            Range(np.where(is_two_way, 0.0, given.low), np.where(is_two_way, influence.most, given.high))
+            for given in (self.if_failed, self.if_working)
+        )
+        with np.errstate(all="ignore"):
+            p = (self.risk - self.if_working).over(self.if_failed - self.if_working).clip(0.0, 1.0)
+        is_open = influence.is_averaged & has_effect & ~np.isnan(p.low)
+        self.p = Range(np.where(is_open, p.low, self.p.low), np.where(is_open, p.high, self.p.high))
 
     @cached_property
     def _chances(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        """p and q. Only a dependent event's can themselves be bounded."""
+        """p and q. Only a dependent event's, and those of an average, can themselves be bounded."""
         is_exact = self.p.low == self.p.high
         return [(p, np.where(is_exact, self.below.q, 1 - p)) for p in (self.p.low, self.p.high)[: 2 - is_exact.all()]]
 

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._engine import compile_sequences
+from ..._engine import Sequences, compile_sequences
 from ..._model import ModelData, Values, in_risk_unit, listing
 from ..._runtime import Job
+from ..averaging.event_values import EventValues, mean_over
 from ..ranges import Range, settled
 from ..result import Table
 from ..study import Study
@@ -37,6 +38,10 @@ def end_state_frequencies(model: ModelData, states: list[str], by_sequence: np.n
     return totals
 
 
+def sequence_chances(evaluator: Sequences, place: EventValues, job: Job, upper: bool) -> np.ndarray:
+    return mean_over(lambda columns: [evaluator.chances(columns.p, columns.q, job, upper)], job, place)[0]
+
+
 def _frequencies(model: ModelData, sizes: dict[str, float], chance: np.ndarray, starts: np.ndarray) -> dict[str, Any]:
     """All that follows from each sequence's probability and its initiator's frequency. Everything rises with those."""
     size, by_state = np.array(list(sizes.values())), end_state_frequencies(model, list(sizes), chance * starts)
@@ -57,7 +62,7 @@ def sequence_tables(study: Study, job: Job) -> tuple[Table, Table, dict[str, flo
     starts = evaluator.frequencies(study.p)[:, 0] if evaluator else np.zeros(0)
 
     def from_side(upper: bool) -> dict[str, Any]:
-        chance = evaluator.chances(study.p, study.q, job, upper)[:, 0] if evaluator else np.zeros(0)
+        chance = sequence_chances(evaluator, study.values, job, upper)[:, 0] if evaluator else np.zeros(0)
         return _frequencies(model, sizes, chance, starts)
 
     values, ranges = from_side(upper=False), {}

@@ -20,7 +20,9 @@ class Lead:
 
 
 def peak(risks: Risks) -> np.ndarray:
-    return np.where(np.isnan(risks.if_failed), np.nan, risks.p * risks.q * np.abs(risks.birnbaum))
+    return np.where(
+        np.isnan(risks.if_failed) | (risks.p * risks.q < 0), np.nan, risks.p * risks.q * np.abs(risks.birnbaum)
+    )
 
 
 def decision_significant(worth: Range, floor: float) -> np.ndarray:

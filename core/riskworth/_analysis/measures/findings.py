@@ -9,7 +9,7 @@ import numpy as np
 
 from ..ranges import Range
 from ..result import UNDECIDED, Table
-from ..text import between, joined, number, percent
+from ..text import between, joined, number, percent, time_text
 from .formulas import ties
 from .point import Point
 
@@ -29,10 +29,10 @@ def verdict(summary: dict[str, Any], p0: float | None) -> str | None:
 
 
 def risk_sentence(summary: dict[str, Any]) -> str:
-    if summary["method"] == "bounded":
-        return f"The risk of {summary['top']} is {between(summary['lower'], summary['upper'])}{unit_text(summary)}."
-    kind = "structural risk" if summary.get("structural") else "risk"
-    return f"The {kind} of {summary['top']} is {number(summary['risk'])}{unit_text(summary)}."
+    kind = "structural risk" if summary.get("structural") else "average risk" if summary["averaged_over"] else "risk"
+    span = f" over {time_text(summary['averaged_over'])}" if summary["averaged_over"] else ""
+    risk = between(summary["lower"], summary["upper"]) if summary["method"] == "bounded" else number(summary["risk"])
+    return f"The {kind} of {summary['top']}{span} is {risk}{unit_text(summary)}."
 
 
 def top_rows(values: np.ndarray) -> np.ndarray:

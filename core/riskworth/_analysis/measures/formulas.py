@@ -44,7 +44,7 @@ class Risks:
             beyond = side * np.where(given < self.risk / 2, given - p0, margin + step)
             # A conditional risk that lands on p₀ to within rounding changes nothing.
             worth = worth + chance * np.where(beyond > 1e-13 * np.minimum(np.abs(margin), p0), beyond, 0.0)
-        return np.where(np.isnan(self.if_failed) | np.isnan(self.if_working), np.nan, worth)
+        return np.where(np.isnan(self.if_failed) | np.isnan(self.if_working) | (self.p * self.q < 0), np.nan, worth)
 
     def measure(self, key: str, p0: Any = None, totals: tuple[Any, Any] = (np.nan, np.nan)) -> np.ndarray:
         """`totals` are ΣB and Σ pB over the independent events, for DIM."""

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._model import Settings
+from ..._model import Settings, listing
 from ..._runtime import Job
+from ..averaging.basis import conditionals
+from ..averaging.event_values import EventValues
 from ..ranges import Range
 from ..study import Study
 from . import categories, decision_worth
@@ -30,6 +32,7 @@ class Point:
     is_frequency: bool = False
     bounds: MeasureBounds | None = None  # where the logic is truncated
     maybe_single: np.ndarray | None = None
+    mean_p: np.ndarray | None = None  # on the average basis
 
     def __post_init__(self) -> None:
         self.row = {name: index for index, name in enumerate(self.names.tolist())}
@@ -62,18 +65,24 @@ def point_of(study: Study, job: Job) -> Point:
     conditioner = Conditioner(study.evaluator)
     study.bounded = conditioner.is_bounded(job)
 
-    def risks_of(side: Conditioner) -> Risks:
-        given = side.evaluate(study.p, study.q, job, point=True)
+    def risks_of(side: Conditioner, place: EventValues = study.values) -> Risks:
+        given = conditionals(side, place, job, point=True)
         columns = (given.p, given.q, given.birnbaum, given.if_failed, given.if_working)
         return Risks(given.risk[0], *(column[:, 0] for column in columns))
 
     evaluator, risks = study.evaluator, risks_of(conditioner)
-    single, maybe_single = single_points(study, conditioner, risks, job)
-    bounds = (
-        MeasureBounds(risks, risks_of(Conditioner(evaluator.upper)), Influence.of(conditioner))
-        if study.bounded
-        else None
-    )
+    at_point = risks_of(conditioner, EventValues(study.p, study.q)) if study.values.grid else risks
+    single, maybe_single = single_points(study, conditioner, at_point, job)
+    risks.if_failed[single & (at_point.if_failed == 1) & (not evaluator.is_frequency)] = 1.0
+    bounds = None
+    if study.bounded:
+        influence = Influence.of(conditioner, study.values.courses)
+        bounds = MeasureBounds(risks, risks_of(Conditioner(evaluator.upper)), influence)
+    elif study.values.grid and (odd := np.flatnonzero((risks.p < 0) | (risks.q < 0) & ~np.isnan(risks.if_failed))).size:
+        study.warnings.append(
+            f"A failure of {listing(conditioner.names[row] for row in odd)} raises the risk at some times and lowers "
+            "it at others, so its p lies outside 0 to 1 and it has no Decision Worth."
+        )
     names, kinds = np.array(conditioner.names, object), np.array(conditioner.kinds, object)
     descriptions = study.descriptions(conditioner.names)
     return Point(

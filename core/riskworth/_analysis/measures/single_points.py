@@ -36,7 +36,7 @@ def _exact(study: Study, conditioner: Conditioner, risks: Risks, job: Job) -> np
     """The test is on what is left of 1 − R, not on R⁺ ≈ 1, which every event would pass when R is near 1."""
     evaluator, p, q = study.evaluator, study.p, study.q
     if not evaluator.is_frequency:
-        left = evaluator.complement(p, q)
+        left = evaluator.slopes(p, q, job).complement[0]
         certain = (risks.birnbaum > 0) & (risks.q * risks.birnbaum >= left * (1 - 1e-12))
         risks.if_failed[certain] = 1.0
         return certain

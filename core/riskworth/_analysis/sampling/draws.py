@@ -2,13 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 import numpy as np
 
-from ..._model import BasicEvent, Distribution, ModelError, Number, Source, Values
+from ..._model import (
+    BasicEvent,
+    Course,
+    Distribution,
+    ModelError,
+    Number,
+    Source,
+    Values,
+    course_of,
+    date_cells,
+    listing,
+    uncertain_cell_test,
+)
 from ..._runtime import Job, in_parallel
+from ..averaging.event_values import EventValues
+from ..study import Study
 from ..text import joined, percent
 from .uncertain_inputs import UncertainInputs
 
@@ -35,13 +50,16 @@ class Draws:
         self.q: dict[int, np.ndarray] = {}  # only where 1 − p would lose digits
         self.consequences: dict[str, np.ndarray] = {}
         self.clipped: dict[int, float] = {}
+        self._courses: dict[int, Course] | None = None
+        self._lock = threading.Lock()
 
-    def values(self, user: str) -> Values:
-        """The model's cells, as the event of this name sees them."""
+    def values(self, user: str, along: Mapping[Source, float] | None = None) -> Values:
+        """The model's cells, as the event of this name sees them. `along` moves intervals from their midpoints to
+        these shares of their width."""
 
         def draw(source: Source, distribution: Distribution) -> Number:
             if distribution.family == "interval":
-                return distribution.mean
+                return distribution.quantile(along[source]) if along and source in along else distribution.mean
             return self.design.draw(self.inputs.stream(user, source), distribution)
 
         return Values(self.study.model, draw)
@@ -100,6 +118,32 @@ class Draws:
                 q[place] = rest_q[first, columns]
         return p, q
 
+    @property
+    def courses(self) -> dict[int, Course]:
+        """On the average basis: of every row that changes with time."""
+        with self._lock:
+            if self._courses is None:
+                self._courses, common = dict(self.study.values.courses), self.values("")
+                for row in (row for row in self._courses if self.inputs.reliance[row].sources):
+                    basic = self.inputs.basic_events[row]
+                    values = self.values(basic.name) if self.inputs.independent else common
+                    self._courses[row] = course_of(values, basic)
+            return self._courses
+
+    def over(self, run: slice) -> EventValues:
+        """Some of the samples, on the study's basis."""
+        courses = {row: course.of_samples(run) for row, course in self.courses.items()}
+        return EventValues(*self.table(run), courses, self.inputs.grid)
+
+    def extremes(self) -> list[EventValues]:
+        """The samples that a grid fitted to the point values would serve worst."""
+        drawn = {row: self.p[first] for row in self.courses if (first := self.inputs.same_as[row]) in self.p}
+        if not drawn:
+            return []
+        total = np.sum(list(drawn.values()), axis=0)
+        extremes = {int(total.argmin()), int(total.argmax())}
+        return [self.over(slice(sample, sample + 1)) for sample in sorted(extremes)]
+
     def warnings(self) -> list[str]:
         basic_events = self.inputs.basic_events
         names: dict[int, list[str]] = {}
@@ -112,6 +156,18 @@ class Draws:
             + " and were clipped."
             for first, alike in sorted(names.items(), key=lambda item: -self.clipped[item[0]])
         ]
+
+
+def require_fixed_test_dates(study: Study) -> None:
+    """All samples of an average share one grid of times."""
+    model, events = study.model, study.evaluator.basic_events
+    is_uncertain = uncertain_cell_test(model)
+    owners = dict.fromkeys(owner for row in study.values.courses for owner in events[row].owners)
+    if moving := [name for name in owners if any(map(is_uncertain, date_cells(model, model.event[name])))]:
+        raise ModelError(
+            f"the tests of {listing(moving)} fall on uncertain dates, and an average under uncertainty needs fixed "
+            "ones; give Test interval, First test and Test duration plain values, and try others in a scenario"
+        )
 
 
 def _require_defined(name: str, defined: np.ndarray) -> None:

@@ -15,6 +15,7 @@ from ..._model import (
     UncertainSources,
     Values,
     copulas,
+    data_of,
     data_row,
     post_order,
     stream_of,
@@ -31,6 +32,8 @@ class UncertainInputs:
 
     def __init__(self, study: Study, independent: bool) -> None:
         self.study, self.independent = study, independent
+        self.grid = study.values.grid
+        """The times at which samples are evaluated, on the average basis."""
         model, self.basic_events = study.model, study.evaluator.basic_events
         sources, event_parameters = UncertainSources(model), EventParameters(model)
         self.reliance = [sources.of(basic) for basic in self.basic_events]
@@ -58,7 +61,8 @@ class UncertainInputs:
             return row
         if basic.kind == "ccf":
             return row if basic.row in unequal_groups(model) else (basic.row, len(basic.owners), sources)
-        return data_row(model, model.event[basic.owners[0]]).type, basic.kind, sources, *event_parameters.cells(basic)
+        event = data_row(model, model.event[basic.owners[0]])
+        return data_of(event), basic.kind, row in self.study.values.courses, sources, *event_parameters.cells(basic)
 
     def stream(self, user: str, source: Source) -> Source:
         return (f"{user}\0{source[0]}", *source[1:]) if self.independent else stream_of(self.study.model, source)
@@ -93,7 +97,7 @@ class UncertainInputs:
         """The rows that every risk is linear in, and that share no stream with anything: their mean can stand in."""
         correlated = {stream for streams, _ in self.copulas for stream in streams}
         conditioned_on = {row for name in self.study.model.table_of for row in self.rows_under(name)}
-        barred = conditioned_on.union(self.interval_rows)
+        barred = conditioned_on.union(self.interval_rows, self.study.values.courses)
         return [
             row
             for row in self.drawn

@@ -20,6 +20,7 @@ import numpy as np
 
 from ..._model import Distribution, Number, Source
 from ..._runtime import Job, in_parallel
+from ..averaging.basis import mean_risk
 from .draws import Draws
 from .quantiles import REPLICATES, generator_of
 from .step_search import Step, find_step
@@ -89,6 +90,13 @@ def _ladder(inputs: UncertainInputs, axes: Sequence[Source], held: Mapping[Sourc
         walked[place] = RUNGS
         scores[axis] = walked.ravel()
     return _Scores(inputs, scores, len(axes) * len(RUNGS))
+
+
+def wide_draws(inputs: UncertainInputs, count: int, job: Job) -> Draws:
+    """Evenly over four standard deviations each way."""
+    streams = {*inputs.uses, *(stream for members, _ in inputs.copulas for stream in members)}
+    scores = {stream: generator_of(stream, 0, 4).permutation(np.linspace(-4, 4, count)) for stream in streams}
+    return Draws(inputs, _Scores(inputs, scores, count)).draw(job)
 
 
 class MeanFinder:
@@ -185,7 +193,7 @@ class MeanFinder:
 
     def _risk(self, draws: Draws) -> Callable[[slice], np.ndarray]:
         evaluator = self.inputs.study.evaluator
-        return lambda run: evaluator.risk(*draws.table(run), self.job, threads=False)[None]
+        return lambda run: mean_risk(evaluator, draws.over(run), self.job, threads=False)[None]
 
     def _settled(self, pinned: Mapping[Source, float]) -> dict[Source, float]:
         """The score at which each axis gives its part of the mean risk, with some `pinned`."""

@@ -10,8 +10,8 @@ import numpy as np
 from ..._engine import double_double
 from ..._model import ModelData
 from ..._runtime import Job
+from ..averaging.event_values import Columns, mean_over
 from ..change.bounds import birnbaum_range
-from ..change.factors import EventValues
 from ..measures.bounds import with_bounds
 from ..measures.categories import UNSETTLED
 from ..ranges import Range
@@ -32,22 +32,23 @@ class _Step(NamedTuple):
     shares: np.ndarray  # |interaction| / |total|
 
 
-def _ends(study: Study, log_factor: float) -> tuple[np.ndarray, np.ndarray]:
+def _ends(study: Study, columns: Columns, log_factor: float) -> tuple[np.ndarray, np.ndarray]:
     factor = math.exp(log_factor)
-    cap = np.array([[np.inf if basic.kind == "initiator" else 1.0] for basic in study.evaluator.basic_events]).reshape(
-        -1, 1
-    )
-    return study.p / factor, np.minimum(study.p * factor, cap)
+    cap = np.array([np.inf if basic.kind == "initiator" else 1.0 for basic in study.evaluator.basic_events])
+    return columns.p / factor, np.minimum(columns.p * factor, cap[:, None])
 
 
 def _step_ranges(study: Study, log_factor: float, job: Job) -> dict[str, Range]:
     """What the bounds say of a row of the sweep."""
-    ends, evaluator = _ends(study, log_factor), study.evaluator
-    moves = (ends[1] - ends[0])[:, 0]
-    individual, total = (birnbaum_range(study, EventValues(p, 1 - p), job).times(moves) for p in ends)
-    before, after = (
-        Range.around(evaluator.risk(p, 1 - p, job)[0], evaluator.upper.risk(p, 1 - p, job)[0]) for p in ends
-    )
+    evaluator = study.evaluator
+
+    def work(columns: Columns) -> list[np.ndarray]:
+        ends = _ends(study, columns, log_factor)
+        ranges = [birnbaum_range(study, Columns(p, 1 - p), job).times(ends[1] - ends[0]) for p in ends]
+        ranges += [Range.around(evaluator.risk(p, 1 - p, job), evaluator.upper.risk(p, 1 - p, job)) for p in ends]
+        return [np.array([each.low, each.high]) for each in ranges]
+
+    individual, total, before, after = (Range(*ends[..., 0]) for ends in mean_over(work, job, study.values))
     delta, whole = (after - before).clip(0.0 if evaluator.coherent else -np.inf, np.inf), Range(1.0, 1.0)
     shares = (whole - individual.over(total)).size()
     return {
@@ -66,14 +67,17 @@ def _bounded(study: Study, sweep: Table, logs: list[float], epsilon: float, job:
 
 
 def _step(study: Study, log_factor: float, job: Job) -> _Step:
-    evaluator, (low, high) = study.evaluator, _ends(study, log_factor)
-    individual, total = (
-        (evaluator.slopes(p, 1 - p, job, point=True).birnbaum * (high - low))[:, 0] for p in (low, high)
-    )
-    risks = [evaluator.precise_risk(p, 1 - p, job) for p in (high, low)]
+    evaluator, is_point = study.evaluator, not study.values.grid
+
+    def work(columns: Columns) -> list[np.ndarray]:
+        low, high = _ends(study, columns, log_factor)
+        effects = [evaluator.slopes(p, 1 - p, job, point=is_point).birnbaum * (high - low) for p in (low, high)]
+        return [*effects, double_double.difference(*(evaluator.precise_risk(p, 1 - p, job) for p in (high, low)))]
+
+    individual, total, delta = (each[..., 0] for each in mean_over(work, job, study.values))
     with np.errstate(all="ignore"):
         shares = np.where(total == individual, 0.0, np.abs(total - individual) / np.abs(total))
-    return _Step(float(double_double.difference(*risks)[0]), individual, total, shares)
+    return _Step(float(delta), individual, total, shares)
 
 
 def _least(study: Study, epsilon: float, job: Job) -> float | None:
@@ -96,7 +100,7 @@ def _least(study: Study, epsilon: float, job: Job) -> float | None:
 
 
 def analyse(model: ModelData, job: Job, options: ThresholdOptions) -> Outcome:
-    study, epsilon = begin(model, options.top, job), options.epsilon
+    study, epsilon = begin(model, options.top, options.basis, job), options.epsilon
     names, log_threshold = [basic.name for basic in study.evaluator.basic_events], _least(study, epsilon, job)
     reach = max(math.log(10), 1.5 * (log_threshold or 0))
     logs = sorted({*(reach * np.linspace(0, 1, 31)[1:] ** 2).tolist(), *([log_threshold] if log_threshold else [])})
@@ -108,7 +112,7 @@ def analyse(model: ModelData, job: Job, options: ThresholdOptions) -> Outcome:
         leader = names[int(step.shares.argmax())] if step.shares.any() else ""
         rows.append((f"{math.exp(log):.7g}", math.exp(log), step.delta, share, step.shares.max(initial=0.0), leader))
     table = Table.of_rows(("name", "error_factor", "delta", "interaction_share", "largest_share", "leader"), rows)
-    summary = study.summary(study.evaluator.risk(study.p, study.q, job)[0], job)
+    summary = study.summary(study.risk(job), job)
     summary |= {"error_factor": math.exp(log_threshold) if log_threshold else math.nan, "epsilon": epsilon}
     if study.bounded:
         table, bounds = _bounded(study, table, logs, epsilon, job)

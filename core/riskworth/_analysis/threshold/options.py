@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ..declaration import Option, Top, UnusedLimit, within
+from ..declaration import Basis, Option, Top, UnusedLimit, within
 
 _EPSILON = "the share of a factor's total effect that counts as interaction"
 
@@ -11,6 +11,7 @@ _EPSILON = "the share of a factor's total effect that counts as interaction"
 @dataclass(frozen=True, kw_only=True)
 class ThresholdOptions:
     top: Top = None
+    basis: Basis = None
     epsilon: Annotated[
         float, Option("Interactions count from", _EPSILON, "SHARE", within(1e-6, 1000), in_percent=True)
     ] = 0.1

@@ -19,7 +19,7 @@ from ..measures.formulas import levels
 from ..measures.point import Point, point_of
 from ..ranges import Range
 from ..result import Outcome, Table
-from ..sampling.draws import Draws
+from ..sampling.draws import Draws, require_fixed_test_dates
 from ..sampling.quantiles import Quantiles
 from ..sampling.uncertain_inputs import UncertainInputs
 from ..study import begin
@@ -31,6 +31,7 @@ from .options import UncertaintyOptions
 from .probability_box import ProbabilityBox, probability_box
 from .ranking import Comparison, ranking_tables
 from .risk_means import LINEAR_MEASURES, RiskMeans
+from .sample_times import sample_grid
 from .sampled_bounds import SampledBounds
 from .samples import PERCENTILES, Samples
 from .spread import event_statistics
@@ -160,14 +161,17 @@ def reranked(outcome: Outcome, job: Job, measure: str, band: Sequence[float], li
 def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
     samples, seed, sampler, independent = int(options.samples), int(options.seed), options.sampler, options.independent
     error_factor = options.error_factor
-    study = begin(
-        model if error_factor is None else with_error_factor(model, error_factor), options.top, job, passes=samples
-    )
-    inputs, point = UncertainInputs(study, independent), point_of(study, job)
-    Samples.require_fit(inputs, point, samples)
+    spread_out = model if error_factor is None else with_error_factor(model, error_factor)
+    study = begin(spread_out, options.top, options.basis, job, passes=samples)
+    require_fixed_test_dates(study)
+    inputs = UncertainInputs(study, independent)
+    Samples.require_fit(inputs, samples)
     job.step("Drawing samples", 0.0)
     draws = Draws(inputs, Quantiles(inputs, sampler, samples, seed)).draw(job)
+    study.on_one_grid([], job, loose=draws.extremes())
+    point = point_of(study, job)
     curve = FnCurve.of(study, job)
+    inputs.grid = sample_grid(draws, curve, job)
     means = RiskMeans(inputs, point, curve, samples, seed, job)
     sampled = Samples(study, point, draws)
     sampled.evaluate(job)
@@ -206,6 +210,8 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
         warnings.append(
             "Events with no distribution, of their own or through a parameter, were made lognormal with an error "
             f"factor of {error_factor:g}."
+            + " Markov events were left as they are."
+            * any(event.type == "markov" for event in model.events)
         )
     asked = {"samples": samples, "seed": seed, "sampler": sampler, "independent": independent, "p0": target}
     return reranked(

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..._engine import compile_sequences, percentiles
 from ..._runtime import Job
-from ..measures.consequences import consequences_of, end_state_frequencies
+from ..averaging.event_values import EventValues
+from ..measures.consequences import consequences_of, end_state_frequencies, sequence_chances
 from ..ranges import Range
 from ..result import Table
 from ..sampling.draws import Draws
@@ -28,15 +29,15 @@ class FnCurve:
         sizes = {name: size for name, size in consequences_of(study.model).items() if not np.isnan(size)}
         return cls(study, sizes, job) if sizes and study.model.sequences else None
 
-    def rows(self, draws: Draws, run: slice, p: np.ndarray, q: np.ndarray, job: Job) -> np.ndarray:
+    def rows(self, draws: Draws, run: slice, place: EventValues, job: Job) -> np.ndarray:
         """F(≥ N) at each end state and then the expected consequence; if bounded, the same again from above."""
-        drawn = np.repeat(np.array(list(self.sizes.values()))[:, None], p.shape[1], axis=1)
+        drawn = np.repeat(np.array(list(self.sizes.values()))[:, None], place.p.shape[1], axis=1)
         for row, name in enumerate(self.sizes):
             if name in draws.consequences:
                 drawn[row] = draws.consequences[name][run]
         rows = []
         for upper in self.sides:
-            by_sequence = self.evaluator.frequencies(p) * self.evaluator.chances(p, q, job, upper)
+            by_sequence = self.evaluator.frequencies(place.p) * sequence_chances(self.evaluator, place, job, upper)
             frequencies = end_state_frequencies(self.model, list(self.sizes), by_sequence)
             rows += [(frequencies * (drawn >= size * (1 - 1e-12))).sum(axis=0) for size in self.sizes.values()]
             rows.append((frequencies * drawn).sum(axis=0))
@@ -44,7 +45,7 @@ class FnCurve:
 
     def band(self, samples: Samples, means: np.ndarray, job: Job) -> tuple[Table, dict[str, float]]:
         def work(run: slice) -> np.ndarray:
-            return self.rows(samples.draws, run, *samples.draws.table(run), job)
+            return self.rows(samples.draws, run, samples.draws.over(run), job)
 
         sampled = np.hstack(samples.each(samples.runs(), work, job, "Sampling the F-N curve", (0.55, 0.6)))
         statistics = [np.maximum(means, 0.0), *percentiles(sampled, list(PERCENTILES.values()))]

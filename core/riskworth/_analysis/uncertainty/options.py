@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ..columns import MEASURES
-from ..declaration import PAIR_LIMIT, AcceptableRisk, Option, Top, within
+from ..declaration import PAIR_LIMIT, AcceptableRisk, Basis, Option, Top, within
 
 MEASURE_TITLES = {key: measure.title for key, measure in MEASURES.items()}
 SAMPLERS = {"lhs": "Latin hypercube", "plain": "Plain Monte Carlo", "sobol": "Sobol"}
@@ -16,6 +16,7 @@ _ERROR_FACTOR = "make lognormal, with this 95th percentile over its median, each
 @dataclass(frozen=True, kw_only=True)
 class UncertaintyOptions:
     top: Top = None
+    basis: Basis = None
     samples: Annotated[int, Option("Samples", "how many samples to draw", "N", within(10, 10_000_000))] = 10_000
     seed: Annotated[int, Option("Seed", "one seed gives one result", "N", within(0))] = 1
     measure: Annotated[str, Option("Rank by", "the measure to rank by", "NAME", choices=MEASURE_TITLES)] = "birnbaum"

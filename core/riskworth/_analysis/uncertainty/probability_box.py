@@ -6,14 +6,17 @@ is set to its ends, which is exact. The others are split into parts, over each o
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import pairwise, product
 
 import numpy as np
 
-from ..._model import UNKNOWN, Enclosure, Enclosures, Source, listing
+from ..._model import UNKNOWN, Course, Enclosure, Enclosures, Source, course_of, listing
 from ..._runtime import Job, in_parallel
+from ..averaging.basis import mean_risk
+from ..averaging.event_values import EventValues
 from ..sampling.draws import Draws
 from ..sampling.uncertain_inputs import UncertainInputs
 from .samples import sample_runs
@@ -53,11 +56,26 @@ def _enclosures(draws: Draws, rows: list[int], parts: Parts) -> dict[int, Enclos
         }
 
 
-def _extreme(draws: Draws, enclosures: dict[int, Enclosure], ways: np.ndarray, greatest: bool, job: Job) -> np.ndarray:
+def _extreme_course(draws: Draws, row: int, enclosure: Enclosure, parts: Parts, highest: bool) -> Course:
+    """With each interval at the end of its part that takes the event's probability that way."""
+    along = {source: parts.get(source, (0.0, 1.0))[highest == (way > 0)] for source, way in enclosure.trends.items()}
+    basic = draws.inputs.basic_events[row]
+    return course_of(draws.values(basic.name, along), basic)
+
+
+def _extreme(draws: Draws, rows: list[int], parts: Parts, ways: np.ndarray, greatest: bool, job: Job) -> np.ndarray:
     """The risk is a sum of products of p and q. Where it is not monotone in an event, taking both at their least, or
     both at their greatest, still bounds it."""
     evaluator = draws.study.evaluator
     evaluator = evaluator.upper if greatest and evaluator.diagram.bounded else evaluator
+
+    enclosures, courses = _enclosures(draws, rows, parts), dict(draws.courses)
+    for row in courses.keys() & rows:
+        if ways[row] and UNKNOWN not in enclosures[row].trends.values():
+            courses[row] = _extreme_course(draws, row, enclosures[row], parts, greatest == (ways[row] > 0))
+        else:  # its course may then be any
+            enclosures[row] = Enclosure(0.0, 1.0)
+            del courses[row]
 
     def work(run: slice) -> np.ndarray:
         job.step("Bounding over the intervals")
@@ -66,8 +84,9 @@ def _extreme(draws: Draws, enclosures: dict[int, Enclosure], ways: np.ndarray, g
             low, high = (np.broadcast_to(end, draws.samples)[run] for end in (enclosure.low, enclosure.high))
             p[row] = high if greatest == (ways[row] >= 0) else low
             q[row] = 1 - (p[row] if ways[row] else low if greatest else high)
+        place = EventValues(p, q, {row: each.of_samples(run) for row, each in courses.items()}, draws.inputs.grid)
         with np.errstate(all="ignore"):
-            return evaluator.risk(p, q, job, threads=False)
+            return mean_risk(evaluator, place, job, threads=False)
 
     risks = np.concatenate(in_parallel(work, sample_runs(draws.samples, len(evaluator.basic_events))))
     risks = np.where(np.isnan(risks), np.inf if greatest else 0.0, risks)
@@ -109,8 +128,8 @@ def probability_box(draws: Draws, job: Job) -> ProbabilityBox | None:
     for greatest in (False, True):
         fixed = {source: (float(greatest == (way > 0)),) * 2 for source, way in sure.items()}
         cells = product(*[[(0.0, 0.0), (1.0, 1.0)]] * len(ends), *[pieces] * len(split))
-        narrowed = (_enclosures(draws, rows, fixed | dict(zip([*ends, *split], cell, strict=True))) for cell in cells)  # type: ignore[arg-type]
-        extremes = (_extreme(draws, in_cell, ways, greatest, job) for in_cell in narrowed)
+        narrowed: Iterator[Parts] = (fixed | dict(zip([*ends, *split], cell, strict=True)) for cell in cells)  # type: ignore[misc]
+        extremes = (_extreme(draws, rows, parts, ways, greatest, job) for parts in narrowed)
         bounds.append(reduce(np.maximum if greatest else np.minimum, extremes))
     named = [row.name for row in (*model.events, *model.parameters) if row.distribution == "interval"]
     return ProbabilityBox(bounds[0], bounds[1], named, [source[1] for source in unsure])

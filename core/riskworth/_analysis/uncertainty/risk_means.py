@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._engine import Conditioner
 from ..._runtime import Job
+from ..averaging.basis import conditionals
 from ..measures.point import Point
 from ..sampling.draws import Draws
 from ..sampling.uncertain_inputs import UncertainInputs
@@ -46,8 +47,8 @@ class RiskMeans:
         box = probability_box(draws, self.job) if self._has_intervals else None
 
         def find(run: slice) -> np.ndarray:
-            p, q = draws.table(run)
-            given = self._conditioner.evaluate(p, q, self.job)
+            place = draws.over(run)
+            given = conditionals(self._conditioner, place, self.job)
             parts = {
                 "risk": given.risk, "if_failed": given.if_failed, "p": given.p, "birnbaum": given.birnbaum,
                 "p_if_failed": given.p * given.if_failed,
@@ -55,10 +56,10 @@ class RiskMeans:
                 "risk_increase": np.where(given.q > 0, given.q * given.birnbaum, 0.0) + 0 * given.if_failed,
             }  # fmt: skip
             if self._above:
-                above = self._above.evaluate(p, q, self.job)
+                above = conditionals(self._above, place, self.job)
                 parts |= {"upper": above.risk, "if_failed_upper": above.if_failed}
             parts |= {"low": box.low[run], "high": box.high[run]} if box else {}
-            parts |= {"curve": self.curve.rows(draws, run, p, q, self.job)} if self.curve else {}
+            parts |= {"curve": self.curve.rows(draws, run, place, self.job)} if self.curve else {}
             return np.vstack([parts[key] for key in self._rows])
 
         return find

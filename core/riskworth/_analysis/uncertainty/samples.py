@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from ..._engine import CANCELS, Conditioner
-from ..._model import ModelError
+from ..._model import ModelError, data_row, state_count, unequal_groups
 from ..._runtime import Job, in_parallel
+from ..averaging import basis
 from ..measures.formulas import Risks, dim_totals
 from ..measures.point import Point
 from ..sampling.draws import Draws
@@ -22,6 +23,7 @@ from ..sampling.uncertain_inputs import UncertainInputs
 from ..study import Study
 
 MOST_BYTES = 8e9
+MOST_CHAIN_WORK = 3e9
 RUN_VALUES = 400_000
 ALL = slice(None)
 PERCENTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
@@ -41,21 +43,35 @@ class Samples:
         rows = len(point.names)
         self.risk, self.birnbaum = np.empty(self.count), np.empty((rows, self.count))
         self.totals = np.empty((2, self.count))
-        # The members of a CCF group have one probability between them, unless every event is drawn apart.
-        group_of = study.model.group_of
-        keys = [
-            group_of[n].name if n in group_of and not draws.inputs.independent else (n,)
-            for n in point.names[self.basic_count :]
-        ]
+        # An average's p is weighted by the logic, so the draws do not hold it.
+        self._drawn_rows = 0 if study.values.grid else self.basic_count
+        # Members with the same data have one probability between them, unless every event is drawn apart.
+        model, are_apart = study.model, draws.inputs.independent or bool(study.values.grid)
+        alike = {
+            member: group.name
+            for row, group in enumerate(model.ccf_groups)
+            for member in group.members
+            if not are_apart and row not in unequal_groups(model)
+        }
+        keys = [alike.get(name, (name,)) for name in point.names[self._drawn_rows :]]
         first: dict[object, int] = {}
-        self._chance_row = [first.setdefault(key, row) for row, key in enumerate(keys, start=self.basic_count)]
+        self._chance_row = [first.setdefault(key, row) for row, key in enumerate(keys, start=self._drawn_rows)]
         self._chances = {row: np.empty(self.count) for row in first.values()}
         self._direct: tuple[dict[int, np.ndarray], dict[int, np.ndarray]] = {}, {}
         self._lock = threading.Lock()
 
     @staticmethod
-    def require_fit(inputs: UncertainInputs, point: Point, count: int) -> None:
-        each = (10 + 8 * inputs.study.bounded) * len(point.names) + 8 * len(inputs.drawn) + 100
+    def require_fit(inputs: UncertainInputs, count: int) -> None:
+        subjects = len(inputs.basic_events) + len(inputs.study.model.group_of) + len(inputs.study.model.table_of)
+        study, model = inputs.study, inputs.study.model
+        each = (10 + 16 * bool(study.values.grid) + 8 * study.bounded) * subjects + 8 * len(inputs.drawn) + 100
+        for row in inputs.drawn:
+            name = inputs.basic_events[row].owners[0]
+            states = state_count(model, data_row(model, model.event[name]))
+            if states**3 * max(count, 1000) > MOST_CHAIN_WORK:
+                fits = int(MOST_CHAIN_WORK / states**3)
+                cure = f"take {fits:,} samples or fewer, or " * (fits >= 1000) + "give its rates plain values"
+                raise ModelError(f"'{name}' has {states:,} states, too many to solve for {count:,} samples; {cure}")
         if each * count > MOST_BYTES:
             fits, need = int(MOST_BYTES / each) // 1000 * 1000, f"{each * count / 1e9:.0f} GB of memory"
             raise ModelError(f"{count:,} samples of this model would need {need}; take {fits:,} or fewer")
@@ -82,11 +98,10 @@ class Samples:
         is_initiator = self.point.kinds[: self.basic_count] == "initiator"
 
         def work(run: slice) -> None:
-            p, q = self.draws.table(run)
-            conditionals = self.conditioner.evaluate(p, q, job)
+            conditionals = basis.conditionals(self.conditioner, self.draws.over(run), job)
             self.risk[run], self.birnbaum[:, run] = conditionals.risk, conditionals.birnbaum
             self.totals[:, run] = dim_totals(
-                p[: self.basic_count], conditionals.birnbaum[: self.basic_count], is_initiator
+                conditionals.p[: self.basic_count], conditionals.birnbaum[: self.basic_count], is_initiator
             )
             for row, chances in self._chances.items():
                 chances[run] = conditionals.p[row]
@@ -100,15 +115,17 @@ class Samples:
                             kept[row] = np.full(self.count, np.nan)
                     kept[row][run] = np.where(cancelled[row], given[row], np.nan)
 
-        self.each(self.runs(), work, job, "Evaluating samples", (0.15, 0.6))
+        grid = self.draws.inputs.grid
+        runs = sample_runs(self.count, len(self.birnbaum) * len(grid.times) // 8) if grid else self.runs()
+        self.each(runs, work, job, "Evaluating samples", (0.15, 0.6))
 
     def risks(self, rows: Sequence[int], run: slice = ALL) -> Risks:
         """The sampled risks of some events, in the order of `rows`, which rise."""
-        basic_events = [row for row in rows if row < self.basic_count]
+        basic_events = [row for row in rows if row < self._drawn_rows]
         p, q = self.draws.table(run, basic_events)
         if len(basic_events) < len(rows):
             more = np.array(
-                [self._chances[self._chance_row[row - self.basic_count]][run] for row in rows[len(basic_events) :]]
+                [self._chances[self._chance_row[row - self._drawn_rows]][run] for row in rows[len(basic_events) :]]
             )
             p, q = np.concatenate([p, more]), np.concatenate([q, 1 - more])
         risk, birnbaum = self.risk[run], self.birnbaum[list(rows), run]

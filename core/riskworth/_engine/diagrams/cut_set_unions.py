@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..._model import post_order
@@ -18,10 +20,10 @@ MOST_VISITS = 10_000_000
 
 
 def union_probabilities(
-    set_diagram: CutSetDiagram, subjects: list[list[int]], p: np.ndarray, q: np.ndarray, budget: int, job: Job
-) -> np.ndarray:
-    """A column for each root. The first row is for all its sets, and the others for those that hold any of each
-    subject's variables."""
+    set_diagram: CutSetDiagram, subjects: list[list[int]], budget: int, job: Job
+) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
+    """What finds them from p and q, by subject, root and sample. The first row is for all of a root's sets, and the
+    others for those that hold any of each subject's variables."""
     program, rows, inner = set_diagram.program, set_diagram.sets.tolist(), set_diagram.inner.tolist()
     events, (module, height) = len(program.events), program.extent[:, :2].T.tolist()
     inside: dict[int, list[int]] = {}
@@ -60,4 +62,4 @@ def union_probabilities(
         if builder.failed:
             raise TooLarge
     flat = link([builder.result()], {v: int(program.events[v]) for v in leaves}, [])
-    return Pass(flat, p, q).sweep().chances.reshape(len(subjects) + 1, -1)
+    return lambda p, q: Pass(flat, p, q).sweep().chances.reshape(len(subjects) + 1, -1, p.shape[1])

@@ -18,6 +18,9 @@ from .race import TooLarge
 RUN_WORK = 30_000_000
 """Nodes times samples between two chances to cancel."""
 
+SMALL_RUN = 150_000
+"""Nodes times samples below which a run's set-up costs more than its work."""
+
 SHARED_BUDGET = 2_000_000
 """Literals that need more nodes than this in one order are likely to need far fewer in orders of their own."""
 
@@ -73,7 +76,8 @@ class Diagram:
         """Call `work` for each part and each run of samples. Runs go side by side on all cores."""
         samples = p.shape[1]
         for part in self.parts:
-            step = WIDTH * int(np.clip(RUN_WORK // part.program.size // WIDTH, 1, 64))
+            longest = max(64, SMALL_RUN // part.program.size // WIDTH)
+            step = WIDTH * int(np.clip(RUN_WORK // part.program.size // WIDTH, 1, longest))
             runs = [slice(first, min(first + step, samples)) for first in range(0, samples, step)]
 
             def one(run: slice, part: Part = part) -> None:

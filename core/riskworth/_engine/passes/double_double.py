@@ -40,3 +40,12 @@ def difference(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     """a − b as plain doubles. What is below the arithmetic's own noise is 0."""
     gap = add(a, -b)[0]
     return np.where(np.abs(gap) > NOISE * np.abs(a[0]), gap, 0.0)
+
+
+def weighted_mean(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Along the last axis, with plain weights. Halves are added, so that the steps are few."""
+    terms = multiply(values, np.array([weights, 0 * weights])[:, None])
+    while (count := terms.shape[-1]) > 1:
+        half = count // 2
+        terms = np.concatenate([add(terms[..., :half], terms[..., half : 2 * half]), terms[..., 2 * half :]], axis=-1)
+    return terms[..., 0]

@@ -13,9 +13,9 @@ from ..decoding import decode
 from ..file_access import file_error, read_bytes
 
 FORMAT = "riskworth"
-VERSION = 2
-"""Version 2 added units, the columns mtbf, reliability, source and includes, and the CCF model phi. Every key of
-version 1 keeps its meaning, so such a file migrates as it is."""
+VERSION = 3
+"""Each version only added sheets, columns and choices (docs/files.md lists them). Every older key keeps its meaning,
+so an older file migrates as it is."""
 
 
 def _encoded(content: Any) -> Any:

@@ -36,7 +36,11 @@ def outcome_record(outcome: Outcome) -> list[tuple[About, Any]]:
     summary, is_bounded = outcome.summary, outcome.summary.get("method") == "bounded"
     left_out = {key for key in summary if f"{key}_lower" in summary} - {"delta"}
     left_out |= {"risk", "delta"} if is_bounded else {"delta_lower", "delta_upper"}
-    entries = [(about(key), v) for key, v in summary.items() if v is not None and v == v and key not in left_out]
+    entries = [
+        (about(key, outcome.analysis), v)
+        for key, v in summary.items()
+        if v is not None and v == v and key not in left_out
+    ]
     for key, value in outcome.options.items():
         if key not in outcome.summary and value not in (None, ""):
             text = " to ".join(map(str, value)) if isinstance(value, tuple) else str(value)

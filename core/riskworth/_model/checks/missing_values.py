@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..model import ModelData
-from ..quantities.cell_trees import cells_of, parameters_in, parameters_under
+from ..quantities.cell_trees import cells_of, event_cells, parameters_in, parameters_under
 from ..quantities.data_rows import data_row, has_data
 from ..rows import Event, Uncertain
 
@@ -31,7 +31,7 @@ def with_stand_in_values(model: ModelData) -> tuple[ModelData, set[str]]:
         for event in model.events
         if event.type != "house" and event.name not in model.table_of
         if _lacks_value(row := data_row(model, event))
-        or (empty and not empty.isdisjoint(parameters_in(model, cells_of(row))))
+        or (empty and not empty.isdisjoint(parameters_in(model, event_cells(model, row))))
     }
     if not missing:
         return model, missing

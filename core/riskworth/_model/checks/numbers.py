@@ -17,17 +17,27 @@ from ..quantities.correlations import correlation_problems
 from ..quantities.data_rows import STANDS_IN, data_of, has_data, member_sources, stated_row, unequal_groups
 from ..quantities.distributions import QuantityError, require
 from ..quantities.laws import Number
-from ..quantities.scenarios import targets
+from ..quantities.scenarios import targets, tested_targets
 from ..quantities.uncertain_sources import is_uncertain
 from ..quantities.units import in_base_units
 from ..quantities.values import Values
 from ..rows import Event, Parameter, Quantity, Uncertain
-from ..schema import ALL_SHEETS, DISTRIBUTION_NEEDS, DISTRIBUTIONS, EVENT_NEEDS, EVENT_TYPES, SETTINGS, SHEETS
+from ..schema import (
+    ALL_SHEETS,
+    DISTRIBUTION_NEEDS,
+    DISTRIBUTIONS,
+    EVENT_NEEDS,
+    EVENT_TYPES,
+    RISK_BASES,
+    SETTINGS,
+    SHEETS,
+)
+from .chains import chain_problems
+from .event_laws import law_doubts, require_in_range
 from .units import implausible
 
 NODE_BUDGETS = 10, 500_000_000
 _SPREAD = ("error_factor", "std_dev", "alpha", "min", "mode", "max")
-_USED_BY = {"time": "rate", "repair_time": "repairable", "test_interval": "tested", "shape": "weibull"}
 _SETTING_RANGES = {
     "mission_time": (0, math.inf),
     "acceptable_risk": (0, math.inf),
@@ -81,15 +91,19 @@ class NumberCheck:
             self.events()
             for part in (self.groups, self.dependencies, self.end_states, self.scenarios, self.measures):
                 part()
+            self.reported += chain_problems(self.values, self.usable)
         return self.reported + list(correlation_problems(self.model))
 
     def events(self) -> None:
         model, sound = self.model, set()
         for index, event in enumerate(model.events):
-            data, before = (data_of(event), type(event.value)), len(self.reported)
+            data, before = (data_of(event), event.first_test, type(event.value)), len(self.reported)
             if data in sound or event.type not in EVENT_TYPES or not self.usable(cells_of(event)):
                 continue
-            if has_data(event) or (
+            if event.type == "markov":
+                with self.row("events", index):
+                    self.markov(index, event)
+            elif has_data(event) or (
                 event.name not in model.table_of and member_sources(model).get(event.name, event) is event
             ):
                 with self.row("events", index):
@@ -98,8 +112,21 @@ class NumberCheck:
                     self.plausibility(index, event)
                 if len(self.reported) == before:
                     sound.add(data)
+            elif event.first_test is not None:
+                with self.row("events", index):
+                    require_in_range(self.values, event, "first_test")
+
+    def markov(self, index: int, event: Event) -> None:
+        own_data = "value" if event.value is not None else "distribution" if event.distribution else "failures"
+        cure = "a Markov event has no Value of its own; clear it, and put rates and their parameters in Transitions"
+        require(not has_data(replace(event, type="rate")), own_data, cure)
+        for key, message in law_doubts(self.values, event):
+            self.warn("events", index, key, f"'{event.name}' {message}")
 
     def settings(self) -> None:
+        if (basis := self.model.settings.risk_basis) not in RISK_BASES:
+            message = f"the Risk basis '{basis}' is unknown; use {' or '.join(RISK_BASES)}"
+            self.reported.append(self.model.problem("settings", 0, "risk_basis", message))
         for key, (low, high) in _SETTING_RANGES.items():
             content = getattr(self.model.settings, key)
             value = None if content is None else in_base_units(content)
@@ -222,18 +249,8 @@ class NumberCheck:
         if event.type == "weibull":
             require(value > 0, "value", "the Weibull scale must be above 0")
             require(event.failures is None, "failures", "operating data cannot update a Weibull scale; clear them")
-        for key in _USED_BY:
-            content, title = getattr(event, key), SHEETS["events"].column[key].title
-            if key not in EVENT_NEEDS.get(event.type, ()):
-                if content is not None:
-                    message = f"'{event.name}' has a {title}, which the Type {event.type} does not use"
-                    message += f"; the Type {_USED_BY[key]} would"
-                    self.warn("events", index, key, message)
-            elif content is not None:
-                amount = _finite(self.values.cell(content, ("events", event.name, key)), key)
-                require(amount > 0 or (key == "time" and amount == 0), key, f"{title} must be above 0")
-            elif key != "time":
-                raise QuantityError(key, f"the Type {event.type} needs a {title}; fill it in")
+        for key, message in law_doubts(self.values, event):
+            self.warn("events", index, key, f"'{event.name}' {message}")
 
     def groups(self) -> None:
         model = self.model
@@ -282,9 +299,19 @@ class NumberCheck:
                 changed = targets(model, row.target)
                 unknown = f"the Target '{row.target}' is no event, parameter, component or system; correct it"
                 require(bool(changed) or row.target == "*", "target", unknown)
-                require((row.value is None) != (row.factor is None), "value", "enter either a Value or a Factor")
+                require(row.value is None or row.factor is None, "value", "enter either a Value or a Factor")
                 column = "factor" if row.value is None else "value"
-                if self.usable([getattr(row, column)]):
+                if row.test_interval is None:
+                    require(getattr(row, column) is not None, "value", "enter a Value, a Factor or a Test interval")
+                elif self.usable([row.test_interval]):
+                    hours = self.values.cell(row.test_interval, ("scenarios", "", "test_interval"))
+                    require(_finite(hours, "test_interval") > 0, "test_interval", "the Test interval must be above 0")
+                    untested = f"'{row.target}' has no tested event; correct the Target, or clear the Test interval"
+                    require(bool(tested_targets(model, row.target)), "test_interval", untested)
+                if getattr(row, column) is not None and self.usable([getattr(row, column)]):
+                    is_chain = row.target in model.event and model.event[row.target].type == "markov"
+                    cure = "give its rates a parameter, and make that the Target"
+                    require(not is_chain, "target", f"the Markov event '{row.target}' has no Value; {cure}")
                     amount = _finite(self.values.cell(getattr(row, column), ("scenarios", "", column)), column)
                     negative = amount < 0 and (column == "factor" or row.target not in model.parameter)
                     require(not negative, column, f"the {column.title()} must not be negative")

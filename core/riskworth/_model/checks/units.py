@@ -40,6 +40,8 @@ def powers_allowed(sheet: str, column: Column) -> tuple[int, ...]:
     """Whatever the rest of the row holds."""
     if column.unit or column.key == "exposure":
         return (TIME,)
+    if column.key == "rate":
+        return (RATE,)
     if column.kind == "amount":
         return (RATE, PLAIN)
     return (
@@ -70,7 +72,7 @@ def _misfit(row: Any, column: Column, content: str, unit: Unit, wanted: set[int]
     cures = {
         TIME: "move it to the column MTBF if it is one, or choose the Type weibull",
         PLAIN: "choose the Type probability",
-        RATE: "choose the Type rate, repairable, tested or frequency",
+        RATE: "choose the Type rate, repairable, tested, standby or frequency",
     }
     return f"its {column.title}, {content}, is {what}, which does not suit the Type {row.type}; {cures[unit.power]}"
 
@@ -192,7 +194,7 @@ def unit_problems(model: ModelData) -> Iterator[Problem]:
     for sheet, about in ALL_SHEETS.items():
         columns = [column for column in about.columns if column.kind in ("quantity", "amount", "factors")]
         for index, row in enumerate(model.sheet(sheet) if columns else ()):
-            data = data_of(row) if sheet == "events" else None
+            data = (data_of(row), row.first_test) if sheet == "events" else None
             if data not in sound_events:
                 problems = list(_row_problems(model, sheet, index, row, columns))
                 sound_events |= {data} if data and not problems else set()
@@ -203,14 +205,14 @@ def unit_problems(model: ModelData) -> Iterator[Problem]:
 
 def implausible(event: Event, value: float, p: float, has_unit: bool) -> str:
     """What is doubtful about a sound event, given its Value in base units and its probability."""
-    if event.type not in ("rate", "repairable", "tested", "weibull"):
+    if event.type not in ("rate", "repairable", "tested", "weibull", "standby"):
         return ""
     if event.mtbf is not None and event.value is None and value > (1 if has_unit else 0.01):
         return f"has an MTBF of {1 / value:g} h. Is this a rate, or is its unit missing, such as years?"
     if event.type != "weibull" and value >= 1 and not has_unit:
         cure = "Move it to the column MTBF, or give it its unit, such as FIT"
         return f"has a rate of {value:,g} per hour. Is this an MTBF? {cure}"
-    if p > (0.999 if event.type in ("rate", "weibull") else 0.5) and math.isfinite(value):
+    if p > (0.999 if event.type in ("rate", "weibull", "standby") else 0.5) and math.isfinite(value):
         state = "all but certain to fail" if p > 0.999 else "down most of the time"
         asked = "Are its units and times right?" if has_unit else "Is a unit missing, such as per year or years?"
         return f"is {state} (p = {p:.4g}). {asked}"

@@ -33,7 +33,7 @@ def copy_branch(model: ModelData, roots: Sequence[Ref]) -> Branch:
         (name for name in used if name not in names),
         lambda parent: [c for c in model.children(parent) if c not in names],
     )
-    labels = {"name": "", "description": "", "component": "", "system": "", "source": "", "safety_related": None}
+    labels = ("name", "description", "component", "system", "source", "safety_related", "first_test")
     events = tuple(
         replace(member_sources(model).get(e.name, e), **{k: getattr(e, k) for k in labels})
         for e in model.events
@@ -41,8 +41,12 @@ def copy_branch(model: ModelData, roots: Sequence[Ref]) -> Branch:
     )
     groups = tuple(group for group in model.ccf_groups if inside.issuperset(group.members))
     dependencies = tuple(row for row in model.dependencies if row.event in inside)
+    chains = {e.name: member_sources(model).get(e.name, e).name for e in model.events if e.name in inside}
+    states = tuple(replace(r, event=name) for name, of in chains.items() for r in model.states_of.get(of, ()))
+    transitions = tuple(replace(r, event=name) for name, of in chains.items() for r in model.transitions_of.get(of, ()))
     cells = [
         *(c for e in events for c in cells_of(e)),
+        *(row.rate for row in transitions),
         *(f for g in groups for f in g.factors),
         *(d.value for d in dependencies),
     ]
@@ -55,6 +59,8 @@ def copy_branch(model: ModelData, roots: Sequence[Ref]) -> Branch:
         links=tuple(row for row in model.links if row.network in inside),
         ccf_groups=groups,
         dependencies=dependencies,
+        states=states,
+        transitions=transitions,
     )
     return Branch(tuple(roots), content, frozenset(inside.intersection(shared)))
 
@@ -74,7 +80,8 @@ def paste_branch(model: ModelData, branch: Branch) -> tuple[ModelData, list[Ref]
         model = add_rows(model, sheet, (replace(r, name=new[r.name]) for r in renamed.sheet(sheet) if r.name in new))
     made = set(new.values())
     model = add_rows(model, "links", (link for link in renamed.links if link.network in made))
-    model = add_rows(model, "dependencies", (row for row in renamed.dependencies if row.event in made))
+    for sheet in ("dependencies", "states", "transitions"):
+        model = add_rows(model, sheet, (row for row in renamed.sheet(sheet) if row.event in made))
     model = add_rows(model, "parameters", [row for row in content.parameters if row.name not in model.parameter])
     for group in (group for group in renamed.ccf_groups if made.issuperset(group.members)):
         others = names_beside(model, "ccf_groups")

@@ -17,6 +17,8 @@ _KEYS = {
     "settings": (),
     "links": ("network", "start", "end"),
     "dependencies": ("event", "given"),
+    "states": ("event", "state"),
+    "transitions": ("event", "start", "end"),
     "correlations": ("a", "b"),
     "scenarios": ("scenario", "target"),
 }

@@ -17,7 +17,7 @@ from ..quantities.distributions import QuantityError
 from ..quantities.expressions import Call, write
 from ..rows import CcfGroup, EndState, Quantity
 from ..schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, UNCERTAINTY
-from ..structure.names import map_references, matchers, resolve_cell
+from ..structure.names import map_references, matchers, resolve_cell, resolve_states
 
 Cells = Mapping[tuple[int, str], Any]
 """Contents by row index and column key."""
@@ -95,6 +95,18 @@ def _follow_renames(model: ModelData, sheet: str, cells: Cells) -> ModelData:
     return map_references(model, rename)
 
 
+def _follow_state_renames(model: ModelData, cells: Cells) -> ModelData:
+    taken, new = {(row.event, row.state) for row in model.states}, {}
+    for (index, column), name in cells.items():
+        if column == "state" and index < len(model.states) and name and (model.states[index].event, name) not in taken:
+            new[model.states[index].event, model.states[index].state] = name
+    moved = (
+        replace(row, start=new.get((row.event, row.start), row.start), end=new.get((row.event, row.end), row.end))
+        for row in model.transitions
+    )
+    return with_rows(model, "transitions", moved)
+
+
 def _tidied(row: Any, cells: dict[str, Any]) -> dict[str, Any]:
     """Choosing another type or distribution empties the cells that only the old one used."""
     idle: dict[str, Any] = {}
@@ -103,9 +115,9 @@ def _tidied(row: Any, cells: dict[str, Any]) -> dict[str, Any]:
         idle |= {key: None for key in DISTRIBUTION_NEEDS.get(row.distribution, ()) if key not in needed}
     if "type" in cells and cells["type"] != row.type:
         idle |= {key: None for key in EVENT_NEEDS.get(row.type, ()) if key not in EVENT_NEEDS.get(cells["type"], ())}
-        if cells["type"] == "house":
-            idle |= dict.fromkeys(STANDS_IN)
-            idle |= {c.key: getattr(type(row)(), c.key) for c in UNCERTAINTY} | {"value": False}
+        if cells["type"] in ("house", "markov"):
+            idle |= dict.fromkeys(STANDS_IN) | {c.key: getattr(type(row)(), c.key) for c in UNCERTAINTY}
+            idle["value"] = False if cells["type"] == "house" else None
         elif row.type == "house":
             idle["value"] = None
     return idle | cells
@@ -118,6 +130,8 @@ def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
     columns = {column for _, column in cells}
     if "name" in columns and sheet != "settings":
         model = _follow_renames(model, sheet, cells)
+    if "state" in columns:
+        model = _follow_state_renames(model, cells)
     by_row: dict[int, dict[str, Any]] = {}
     for (row_index, column), content in cells.items():
         by_row.setdefault(row_index, {})[column] = getattr(about.blank, column) if content in (None, "") else content
@@ -152,6 +166,7 @@ def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
                 **{key: resolve_cell(model, known, sheet, key, getattr(rows[row_index], key)) for key in row_cells},
             )
         model = with_rows(model, sheet, rows)
+    model = resolve_states(model) if sheet == "transitions" else model
     return refuse_cycles(before, model) if columns & _LOGIC_COLUMNS else model
 
 

@@ -20,6 +20,8 @@ def _why_unused(model: ModelData, row: Uncertain) -> str:
     """Why a new Value would change nothing, if that is so."""
     if row is model.parameter.get(row.name) and row.name not in referenced(model):
         return "nothing uses it; name it in the cells that it should feed"
+    if getattr(row, "type", "") == "markov":
+        return "a Markov event follows from its transitions; give their rates a parameter, and change that"
     if "min" in DISTRIBUTION_NEEDS.get(row.distribution, ()):
         return f"its {row.distribution} distribution follows from Min and Max; change those in the model's tables"
     if row.failures is not None and not row.distribution:

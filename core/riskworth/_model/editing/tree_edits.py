@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ..graphs import post_order
 from ..model import ModelData
 from ..problems import ModelError
-from ..rows import Block, Event, Gate, Link, Ref
+from ..rows import Block, Gate, Link, Ref
 from ..schema import BLOCK_TYPES, GATE_TYPES
-from .edits import add_rows, fresh_name, names_beside, refuse_cycles, set_fields, with_rows
+from .edits import add_rows, fresh_name, names_beside, refuse_cycles, set_cells, set_fields, with_rows
 
 BRIDGE = (("in", "u"), ("in", "v"), ("u", "out"), ("v", "out"), ("u", "v"))
 AS_BLOCK = {"or": "series", "and": "parallel", "atleast": "k-out-of-n"}
@@ -86,7 +86,7 @@ def new_node(model: ModelData, kind: str, inputs: Sequence[Ref] = (), name: str 
         name = name or ("TOP" if first else fresh_name(taken, "G" if kind in GATE_TYPES else "B"))
     else:
         name = name or fresh_name(taken, "E")
-        return add_rows(model, "events", [Event(name=name, type=kind, value=False if kind == "house" else None)]), name
+        return set_cells(model, "events", {(len(model.events), "name"): name, (len(model.events), "type"): kind}), name
     k = (1 if len(inputs) == 1 else 2) if kind in ("atleast", "k-out-of-n") else None
     if kind in GATE_TYPES:
         return add_rows(model, "gates", [Gate(name=name, type=kind, k=k, inputs=tuple(inputs))]), name
@@ -138,7 +138,7 @@ def detach(model: ModelData, slots: Iterable[Slot]) -> ModelData:
     return model
 
 
-def _prune(model: ModelData, names: Iterable[str]) -> ModelData:
+def prune(model: ModelData, names: Iterable[str]) -> ModelData:
     """Drop these nodes and all below them, except what something else still uses, with every row that names them."""
     below = set(post_order(names, model.children))
     used = [ref.name for name, refs in model.inputs.items() if name not in below for ref in refs]
@@ -153,6 +153,8 @@ def _prune(model: ModelData, names: Iterable[str]) -> ModelData:
         blocks=tuple(row for row in model.blocks if row.name not in gone),
         links=tuple(row for row in model.links if row.network not in gone),
         dependencies=tuple(row for row in model.dependencies if row.event not in gone),
+        states=tuple(row for row in model.states if row.event not in gone),
+        transitions=tuple(row for row in model.transitions if row.event not in gone),
         ccf_groups=tuple(
             new for new, old in zip(groups, model.ccf_groups, strict=True) if len(new.members) > 1 or new == old
         ),
@@ -163,7 +165,7 @@ def _prune(model: ModelData, names: Iterable[str]) -> ModelData:
 
 def delete(model: ModelData, slots: Sequence[Slot]) -> ModelData:
     detached = detach(model, slots)
-    pruned = _prune(detached, [slot.name for slot in slots if slot.name])
+    pruned = prune(detached, [slot.name for slot in slots if slot.name])
     if stays := [slot.name for slot in slots if not slot.parent and pruned.is_node(slot.name)]:
         raise ModelError(f"'{stays[0]}' is used by a gate or a sequence; delete it there")
     return pruned
@@ -249,11 +251,13 @@ def retype(model: ModelData, name: str, kind: str) -> ModelData:
         gates=tuple(gate for gate in model.gates if gate.name != name),
         blocks=tuple(block for block in model.blocks if block.name != name),
         links=tuple(link for link in model.links if link.network != name),
+        states=tuple(state for state in model.states if state.event != name),
+        transitions=tuple(move for move in model.transitions if move.event != name),
     )
     made = set_fields(new_node(bare, kind, refs, name)[0], name, description=row.description if row else "")
     if {old, kind} == {"atleast", "k-out-of-n"} and (k := getattr(row, "k", None)):
         made = set_fields(made, name, k=len(refs) - k + 1)  # the one counts failures, the other what works
-    return made if kind_of(made, name) else _prune(made, [ref.name for ref in refs])
+    return made if kind_of(made, name) else prune(made, [ref.name for ref in refs])
 
 
 def add_link(model: ModelData, network: str, start: str, end: str | None) -> tuple[ModelData, str]:

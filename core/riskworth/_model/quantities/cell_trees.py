@@ -9,14 +9,19 @@ from operator import attrgetter
 from ..graphs import post_order
 from ..model import ModelData, per_model
 from ..rows import Event, Quantity, Uncertain
-from ..schema import UNCERTAINTY
+from ..schema import LAW_COLUMNS, UNCERTAINTY
 from . import expressions
 from .distributions import QuantityError
 from .expressions import Call, Tree
 from .units import PLAIN, RATE, TIME, Amount, Unit, read_amount, split_amount, unknown_unit
 
 PARAMETER_CELLS = ("value", *(column.key for column in UNCERTAINTY if column.kind == "quantity"))
-EVENT_CELLS = (*PARAMETER_CELLS, "time", "repair_time", "test_interval", "shape", "mtbf", "reliability")
+EVENT_CELLS = (
+    *PARAMETER_CELLS,
+    *(key for key in LAW_COLUMNS if key not in ("installed", "needed")),
+    "mtbf",
+    "reliability",
+)
 LIKE_VALUE = ("value", "min", "mode", "max", "std_dev")
 """The cells that measure what Value does."""
 LIKE_RECIPROCAL = ("mtbf", "exposure")
@@ -27,6 +32,11 @@ _KEEP_THEIR_UNIT = ("add", "sub", "neg", "abs", "min", "max", "mean", "uniform_d
 
 def cells_of(row: Uncertain) -> list[Quantity]:
     return list(_event_cells(row) if isinstance(row, Event) else _parameter_cells(row))
+
+
+def event_cells(model: ModelData, event: Event) -> list[Quantity]:
+    """With the rates of a Markov event's transitions."""
+    return [*cells_of(event), *(row.rate for row in model.transitions_of.get(event.name, ()))]
 
 
 def is_arithmetic(text: str) -> bool:

@@ -9,28 +9,35 @@ from operator import attrgetter
 
 from ..model import ModelData, per_model
 from ..rows import Event, Quantity, Uncertain
-from ..schema import UNCERTAINTY
+from ..schema import LAW_COLUMNS, UNCERTAINTY
 from .cell_trees import amount_in, tree_of
 from .distributions import QuantityError
 from .expressions import Call, write
 from .frequencies import as_frequency
 
 DATA_COLUMNS = (
-    "type", "value", "time", "repair_time", "test_interval", "shape", "mtbf", "reliability",
+    "type", "value", *(key for key in LAW_COLUMNS if key != "first_test"), "mtbf", "reliability",
     *(column.key for column in UNCERTAINTY),
 )  # fmt: skip
-data_of = attrgetter(*DATA_COLUMNS)
-"""An event without what only describes it. Most events of a large model share theirs with others."""
+"""Like units that are tested in turn have the same data, so the First test is not among them."""
 
-RATE_TYPES = ("rate", "repairable", "tested", "frequency")
+_data_cells = attrgetter(*DATA_COLUMNS)
+
+RATE_TYPES = ("rate", "repairable", "tested", "standby", "frequency")
 STANDS_IN = {"mtbf": RATE_TYPES, "reliability": ("probability",)}
 """The columns that can stand in for Value, and for which types."""
+
+
+def data_of(event: Event) -> tuple[object, ...]:
+    """An event without what only describes it. Most events of a large model share theirs with others. A Markov event's
+    are on other sheets, under its name."""
+    return (*_data_cells(event), event.name) if event.type == "markov" else _data_cells(event)
 
 
 def has_data(row: Uncertain) -> bool:
     if row.value is not None or row.distribution or row.failures is not None:
         return True
-    return isinstance(row, Event) and (row.mtbf is not None or row.reliability is not None)
+    return isinstance(row, Event) and (row.mtbf is not None or row.reliability is not None or row.type == "markov")
 
 
 def value_by(model: ModelData, event: Event, key: str) -> Quantity:
@@ -59,8 +66,9 @@ def stated_row(model: ModelData, event: Event) -> Event:
 
 def _meaning(model: ModelData, event: Event) -> tuple[object, ...]:
     """Equal for equal data, in whichever units."""
-    cells = data_of(replace(stated_row(model, event), mtbf=None, reliability=None))
-    return tuple(amount.times() if (amount := amount_in(model, cell)) else cell for cell in cells)
+    cells = _data_cells(replace(stated_row(model, event), mtbf=None, reliability=None))
+    in_hours = (amount.times() if (amount := amount_in(model, cell)) else cell for cell in cells)
+    return (*in_hours, event.name if event.type == "markov" else "")
 
 
 @per_model

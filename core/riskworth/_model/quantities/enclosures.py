@@ -11,14 +11,16 @@ import numpy as np
 
 from ..graphs import post_order
 from ..rows import Event, Quantity, Uncertain
-from . import ccf, distributions, laws
+from ..schema import EVENT_NEEDS
+from . import ccf, distributions
 from .basic_events import SWITCH, BasicEvent
 from .cell_trees import PARAMETER_CELLS, cells_of, parameters_in, tree_of
 from .data_rows import data_row, unequal_groups
+from .event_laws import point_chances
 from .expressions import Call, Tree
 from .functions import DEVIATES, FUNCTIONS
 from .laws import Number
-from .values import Source, Values
+from .values import Source, Values, rate_place
 
 UNKNOWN = 0
 MOST_ARGUMENTS = 12
@@ -153,27 +155,25 @@ class Enclosures:
 
     def _event(self, event: Event) -> Enclosure:
         event = data_row(self.model, event)
-        value = _clipped(self._row(event, "events"), 1 if event.type in ("probability", SWITCH) else np.inf)
+        if event.type not in EVENT_NEEDS:
+            return _clipped(self._row(event, "events"), 1 if event.type in ("probability", SWITCH) else np.inf)
+        keys = [key for key in EVENT_NEEDS[event.type] if getattr(event, key) is not None]
+        arguments = [self._cell(getattr(event, key), ("events", event.name, key)) for key in keys]
+        rows = enumerate(self.model.transitions_of.get(event.name, ()))
+        rates = [self._cell(row.rate, rate_place(event.name, index)) for index, row in rows]
+        arguments += rates if event.type == "markov" else [self._row(event, "events")]
 
-        def cell(key: str) -> Enclosure:
-            content = getattr(event, key)
-            return _clipped(
-                self._cell(self.model.mission_hours if content is None else content, ("events", event.name, key)),
-                np.inf,
-            )
+        def law(*ends: Number) -> Number:
+            cells = dict(zip([*keys, "value"], ends, strict=False)) | {"rates": ends[len(keys) :]}
+            return point_chances(self.model, event, cells)[0]
 
-        laws_by_type: dict[str, tuple[Callable[..., Number], tuple[str, ...]]] = {
-            "rate": (lambda rate, time: laws.hazard(rate * time), ("time",)),
-            "repairable": (lambda rate, repair, time: laws.repairable(rate, 1 / repair, time), ("repair_time", "time")),
-            "tested": (laws.tested, ("test_interval",)),
-            "weibull": (laws.weibull, ("shape", "time")),
-        }
-        if event.type not in laws_by_type:
-            return value
-        law, keys = laws_by_type[event.type]
-        return _clipped(
-            through(lambda *arguments: law(*arguments)[0], [value, *map(cell, keys)], rising=event.type != "weibull"), 1
+        # A chain may do anything with its rates, and tests that take time can be too rare or too frequent.
+        has_optimum = "test_duration" in keys and bool(arguments[0].trends)
+        monotone = event.type != "markov" and not has_optimum
+        rising = event.type != "weibull" and not (
+            "test_coverage" in keys and arguments[keys.index("test_coverage")].trends
         )
+        return _clipped(through(law, [_clipped(each, np.inf) for each in arguments], monotone, rising), 1)
 
     def of(self, basic: BasicEvent) -> Enclosure:
         model = self.model

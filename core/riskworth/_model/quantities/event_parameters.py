@@ -6,7 +6,7 @@ from ..graphs import post_order
 from ..model import ModelData
 from ..rows import Quantity
 from .basic_events import BasicEvent
-from .cell_trees import cells_of, parameters_in
+from .cell_trees import cells_of, event_cells, parameters_in
 from .data_rows import data_row, quantifying_events
 
 
@@ -22,9 +22,12 @@ class EventParameters:
         if basic.kind == "conditional" and basic.row >= 0:
             return [model.dependencies[basic.row].value]
         if basic.kind != "ccf":
-            return cells_of(data_row(model, model.event[basic.owners[0]]))
+            return event_cells(model, data_row(model, model.event[basic.owners[0]]))
         members = quantifying_events(model, basic.owners, basic.row)
-        return [*(cell for member in members for cell in cells_of(member)), *model.ccf_groups[basic.row].factors]
+        return [
+            *(cell for member in members for cell in event_cells(model, member)),
+            *model.ccf_groups[basic.row].factors,
+        ]
 
     def parameters_of(self, basic: BasicEvent) -> list[str]:
         """Directly, or through other parameters."""

@@ -11,6 +11,7 @@ import numpy as np
 from . import distributions, laws
 from .distributions import require
 from .laws import Number
+from .proof_tests import periodic_test
 
 MANY = range(1, 10_000)
 
@@ -72,7 +73,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., Number], Any]] = {
     "exponential": (_law("exponential", lambda rate, time: laws.hazard(rate * time)[0]), (2,)),
     "glm": (_law("glm", lambda demand, rate, repair, time: laws.repairable(rate, repair, time, demand)[0]), (4,)),
     "weibull": (_law("weibull", lambda scale, shape, start, time: laws.weibull(scale, shape, time - start)[0]), (4,)),
-    "periodic_test": (_law("periodic_test", laws.periodic_test), (4, 5)),
+    "periodic_test": (_law("periodic_test", periodic_test), (4, 5)),
 }
 """Name: the function, and the numbers of arguments that it takes."""
 

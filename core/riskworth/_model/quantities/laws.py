@@ -36,26 +36,3 @@ def tested(rate: Number, interval: Number) -> tuple[Number, Number]:
 
 def weibull(scale: Number, shape: Number, time: Number) -> tuple[Number, Number]:
     return hazard(np.power(np.divide(np.maximum(time, 0.0), scale), shape))
-
-
-def periodic_test(*arguments: Number) -> Number:
-    """Open-PSA's unavailability at one instant: (λ, τ, θ, t), or (λ, μ, τ, θ, t) with repair after a failed test."""
-    rate, *repair, interval, first, time = (np.asarray(a, float) for a in arguments)
-    tests = np.maximum(np.ceil((time - first) / interval), 0)
-    since = np.where(tests > 0, time - first - (tests - 1) * interval, time)
-    if not repair:
-        return hazard(rate * since)[0]
-
-    def down_after(span: Number) -> tuple[Number, Number]:
-        """Unavailability after a span that starts working, and one that starts under repair."""
-        gap = np.abs(repair[0] - rate) * span
-        mixed = np.where(gap > 0, -np.expm1(-gap) / np.where(gap > 0, gap, 1), 1.0)
-        return hazard(rate * span)[0], 1 - repair[0] * span * np.exp(-np.minimum(rate, repair[0]) * span) * mixed
-
-    # Whatever is down at a test is under repair after it, so u' = a + (b − a)·u: a geometric sum over the tests.
-    a, b = down_after(interval)
-    kept = np.power(b - a, np.maximum(tests - 1, 0))
-    steps = np.where(b - a < 1, (1 - kept) / np.where(b - a < 1, 1 - (b - a), 1), tests - 1)
-    at_test = np.where(tests > 0, a * steps + kept * hazard(rate * first)[0], 0.0)
-    working, repairing = down_after(since)
-    return (1 - at_test) * working + at_test * repairing

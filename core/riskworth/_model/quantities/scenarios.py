@@ -7,11 +7,11 @@ from dataclasses import replace
 from ..model import ModelData
 from ..rows import Event, ScenarioRow
 from .cell_trees import unit_of
-from .data_rows import stated_row
+from .data_rows import data_row, stated_row
 from .frequencies import risk_unit, scaled
 from .laws import Number
 from .uncertain_sources import uncertain_cell_test
-from .values import Change, Values
+from .values import TEST_INTERVAL, Change, Values
 
 
 def targets(model: ModelData, target: str) -> list[tuple[str, str]]:
@@ -22,6 +22,15 @@ def targets(model: ModelData, target: str) -> list[tuple[str, str]]:
         return [("parameters", target)]
     events = list(model.event.values()) if target == "*" else model.component.get(target, model.system.get(target, []))
     return [("events", event.name) for event in events if event.type != "house"]
+
+
+def tested_targets(model: ModelData, target: str) -> list[str]:
+    events = (model.event[name] for sheet, name in targets(model, target) if sheet == "events")
+    return [event.name for event in events if data_row(model, event).type == "tested"]
+
+
+def _becomes(amount: Number) -> Change:
+    return lambda old: amount
 
 
 def _change(point: Values, row: ScenarioRow, is_frequency: bool) -> Change:
@@ -43,9 +52,13 @@ def changes_of(model: ModelData, scenario: str) -> dict[tuple[str, str], Change]
     point = Values(model)
     changes: dict[tuple[str, str], Change] = {}
     for row in model.scenario[scenario]:
-        by_kind = {is_frequency: _change(point, row, is_frequency) for is_frequency in (False, True)}
-        for sheet, name in targets(model, row.target):
-            changes[sheet, name] = by_kind[sheet == "events" and model.event[name].type == "frequency"]
+        if row.value is not None or row.factor is not None:
+            by_kind = {is_frequency: _change(point, row, is_frequency) for is_frequency in (False, True)}
+            for sheet, name in targets(model, row.target):
+                changes[sheet, name] = by_kind[sheet == "events" and model.event[name].type == "frequency"]
+        if row.test_interval is not None:
+            hours = point.cell(row.test_interval, ("scenarios", row.scenario, "test_interval"))
+            changes |= {(TEST_INTERVAL, name): _becomes(hours) for name in tested_targets(model, row.target)}
     return changes
 
 

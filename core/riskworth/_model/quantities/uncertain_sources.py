@@ -16,7 +16,7 @@ from .data_rows import data_row, quantifying_events
 from .distributions import QuantityError
 from .expressions import Call, Tree, parse
 from .functions import DEVIATES, STEPS
-from .values import Source
+from .values import Source, rate_place
 
 
 @dataclass(frozen=True)
@@ -88,6 +88,9 @@ class UncertainSources:
         if event.type not in EVENT_NEEDS:
             return self._row(event, "events")
         times = [self.cell(getattr(event, key), ("events", event.name, key)) for key in EVENT_NEEDS[event.type]]
+        if event.type == "markov":
+            rows = enumerate(self.model.transitions_of.get(event.name, ()))
+            return _joined([*times, *(self.cell(r.rate, rate_place(event.name, index)) for index, r in rows)], "other")
         return _joined([self._row(event, "events"), *times], "other")
 
     def of(self, basic: BasicEvent) -> SourceUse:
@@ -118,7 +121,7 @@ def is_uncertain(model: ModelData) -> bool:
     rows = (*model.events, *model.parameters)
     cells = [cell for row in rows for cell in cells_of(row)] + [row.value for row in model.dependencies]
     cells += [factor for group in model.ccf_groups for factor in group.factors]
-    cells += [state.consequence for state in model.end_states]
+    cells += [state.consequence for state in model.end_states] + [row.rate for row in model.transitions]
     return any(map(_is_drawn, rows)) or any(map(_has_deviate, set(cells)))
 
 

@@ -13,11 +13,13 @@ import numpy as np
 from ..graphs import post_order
 from ..model import ModelData, per_model
 from ..rows import Event, Parameter, Quantity, Uncertain
-from . import ccf, distributions, expressions, laws
-from .basic_events import SWITCH, BasicEvent, basic_events
+from ..schema import EVENT_NEEDS
+from . import ccf, distributions, expressions
+from .basic_events import BasicEvent, basic_events
 from .cell_trees import PARAMETER_CELLS, cells_of, parameters_in, tree_of
 from .data_rows import data_of, data_row, unequal_groups
 from .distributions import Distribution, QuantityError
+from .event_laws import point_chances
 from .evidence import Evidence, posterior
 from .laws import Number
 
@@ -26,6 +28,9 @@ Source = tuple[str, str, str]
 
 Draw = Callable[[Source, Distribution], Number]
 Change = Callable[[Number], Number]
+
+TEST_INTERVAL = "test_interval"
+"""In place of a sheet in the key of a change: it acts on that cell of the event."""
 
 NO_VALUE = "it has no Value; enter a number or a parameter's name"
 EVIDENCE_CELLS = ("failures", "exposure", "demands")
@@ -75,7 +80,7 @@ class Values:
         self._shares: dict[int, dict[int, Number]] = {}
 
     @property
-    def _undrawn(self) -> Values:
+    def undrawn(self) -> Values:
         """Not an attribute: a reference to itself would keep its arrays until the next garbage collection."""
         return self._without_draws or self
 
@@ -85,16 +90,16 @@ class Values:
         other._own, other._chances, other._shares = {}, {}, {}
         return other
 
+    def deviates(self, place: Source) -> Callable[[Distribution], Number]:
+        """Draws the distributions that the expression in one cell names, in their order."""
+        numbers = count(1)
+        return lambda distribution: self.draw((place[0], place[1], f"{place[2]} {next(numbers)}"), distribution)
+
     def cell(self, content: Quantity, place: Source) -> Number:
         if not isinstance(content, str):
             return None if content is None else np.float64(content)
-        deviates = count(1)
-
-        def draw(distribution: Distribution) -> Number:
-            return self.draw((place[0], place[1], f"{place[2]} {next(deviates)}"), distribution)
-
         try:
-            return expressions.evaluate(tree_of(self.model, content), self.parameter, draw)
+            return expressions.evaluate(tree_of(self.model, content), self.parameter, self.deviates(place))
         except QuantityError as error:
             raise QuantityError(place[2], str(error)) from None
 
@@ -127,7 +132,7 @@ class Values:
             return None
         if row.failures is None:
             raise QuantityError("failures", "Exposure or Demands is given without Failures; enter 0 if none failed")
-        failures, exposure, demands = (self._undrawn._column(row, key) for key in EVIDENCE_CELLS)
+        failures, exposure, demands = (self.undrawn._column(row, key) for key in EVIDENCE_CELLS)
         return Evidence(float(failures), _plain(exposure), _plain(demands))
 
     def prior(self, row: Uncertain) -> Distribution | None:
@@ -140,7 +145,7 @@ class Values:
         """The row's own distribution, after any operating data. Those update one prior, which draws do not move."""
         if row.failures is None and self.evidence(row) is None:
             return self.prior(row)
-        cells = [self._undrawn._column(row, key) for key in PARAMETER_CELLS]
+        cells = [self.undrawn._column(row, key) for key in PARAMETER_CELLS]
         if not any(map(np.ndim, cells)):
             return _updated(row.distribution, tuple(map(_plain, cells)))
         each = [_updated(row.distribution, tuple(map(_plain, drawn))) for drawn in np.broadcast(*cells)]
@@ -174,28 +179,27 @@ class Values:
     def chances(self, event: Event) -> tuple[Number, Number]:
         """The event's probability and its complement; for an initiator, its frequency."""
         source = data_row(self.model, event)
-        key = (
-            event.name
-            if ("events", event.name) in self._changes
-            else (source.name,)
-            if self._drawn
-            else data_of(source)
-        )
+        key = event.name if self.is_changed(event.name) else (source.name,) if self._drawn else data_of(source)
         if key not in self._chances:
-            self._chances[key] = self._law(source, self.value(event))
+            if source.type in EVENT_NEEDS:
+                self._chances[key] = point_chances(self.model, source, self.law_cells(event))
+            else:
+                self._chances[key] = (value := self.value(event)), 1 - value
         return self._chances[key]
 
-    def _law(self, event: Event, value: Number) -> tuple[Number, Number]:
-        if event.type in ("probability", "frequency", "house", SWITCH):
-            return value, 1 - value
-        if event.type == "tested":
-            return laws.tested(value, self._column(event, "test_interval"))
-        time = self.model.mission_hours if event.time is None else self._column(event, "time")
-        if event.type == "rate":
-            return laws.hazard(value * time)
-        if event.type == "repairable":
-            return laws.repairable(value, 1 / self._column(event, "repair_time"), time)
-        return laws.weibull(np.maximum(value, 0.0), self._column(event, "shape"), time)
+    def is_changed(self, event: str) -> bool:
+        return ("events", event) in self._changes or (TEST_INTERVAL, event) in self._changes
+
+    def law_cells(self, event: Event) -> dict[str, Number]:
+        """The numbers that the law of a type that changes with time reads."""
+        source = data_row(self.model, event)
+        cells = {key: self._column(source, key) for key in EVENT_NEEDS[source.type] if getattr(source, key) is not None}
+        if source.type == "markov":
+            rows = enumerate(self.model.transitions_of.get(source.name, ()))
+            return cells | {"rates": [self.cell(row.rate, rate_place(source.name, index)) for index, row in rows]}
+        if change := self._changes.get((TEST_INTERVAL, event.name)):
+            cells["test_interval"] = change(cells["test_interval"])
+        return cells | {"value": self.value(event)}
 
     def factors(self, row: int) -> list[Number]:
         group = self.model.ccf_groups[row]
@@ -223,7 +227,7 @@ class Values:
 
     def _common_cause(self, basic: BasicEvent) -> Number:
         group, shares = self.model.ccf_groups[basic.row], self.shares(basic.row)
-        is_changed = self._changes and any(("events", member) in self._changes for member in group.members)
+        is_changed = self._changes and any(map(self.is_changed, group.members))
         if not is_changed and basic.row not in unequal_groups(self.model):
             total = self.chances(self.model.event[basic.owners[0]])[0]
             return ccf.made_probability(shares[len(basic.owners)], total, alone=len(basic.owners) == 1)
@@ -237,6 +241,11 @@ class Values:
             for row, basic in enumerate(basic_events):
                 p[row], q[row] = self.basic(basic)
         return p, q
+
+
+def rate_place(event: str, index: int) -> Source:
+    """Of a Markov event's transition."""
+    return "transitions", event, f"rate {index + 1}"
 
 
 def _sheet(row: Uncertain) -> str:

@@ -26,6 +26,8 @@ REFERENCES = {
     "links": {"network": "node", "member": "node"},
     "ccf_groups": {"members": "node"},
     "dependencies": {"event": "node", "given": "node"},
+    "states": {"event": "node"},
+    "transitions": {"event": "node"},
     "sequences": {"initiator": "node", "failed": "node", "succeeded": "node", "end_state": "end_state"},
     "end_states": {"includes": "top"},
     "correlations": {"a": "quantity", "b": "quantity"},
@@ -164,8 +166,20 @@ def _unify_labels(model: ModelData) -> ModelData:
     return model
 
 
+def resolve_states(model: ModelData) -> ModelData:
+    """Spell the ends of every transition as its event's states do."""
+    known = {name: Matcher(row.state for row in rows) for name, rows in model.states_of.items()}
+    transitions = tuple(
+        replace(row, start=states.match(row.start), end=states.match(row.end))
+        if (states := known.get(row.event))
+        else row
+        for row in model.transitions
+    )
+    return model if transitions == model.transitions else replace(model, transitions=transitions)
+
+
 def resolve_names(model: ModelData) -> ModelData:
     """Spell every reference as its definition does, so that all later look-ups are exact."""
     model = _unify_labels(model)
     known = matchers(model)
-    return map_references(model, lambda kind, name: known[kind].match(name))
+    return resolve_states(map_references(model, lambda kind, name: known[kind].match(name)))

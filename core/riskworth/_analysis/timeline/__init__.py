@@ -1,0 +1,1 @@
+"""The `timeline` command: the risk and the failure frequency against time."""

@@ -1,0 +1,51 @@
+"""What a timeline found, in plain sentences."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..measures.findings import top_rows, unit_text, value_text
+from ..measures.formulas import INDEPENDENT
+from ..result import UNDECIDED, Table
+from ..text import joined, number, percent, time_text
+
+
+def sil_band(value: float, top_of_sil_1: float) -> int:
+    """4 for the best band and all below it; 0 above the first."""
+    return sum(value < top_of_sil_1 / 10**band * (1 - 1e-12) for band in range(4))
+
+
+def band_text(sil: Any) -> str:
+    return "no SIL band" if sil == 0 else f"the SIL {sil} band"
+
+
+def _failures(summary: Mapping[str, Any], causes: Table) -> str:
+    if not summary["expected_failures"] > 0:
+        return ""
+    if summary["unreliability_exact"]:
+        text = f"It fails within that time with probability {number(summary['unreliability'], 3)}"
+        text += f", and its mean life is {time_text(summary['mttf'])}." if math.isfinite(summary["mttf"]) else "."
+    else:
+        down = time_text(summary["mean_down_time"])
+        text = f"It fails once in {time_text(summary['mtbf'])}, and is down for {down} for each failure."
+    causes = causes.take(np.isin(causes["kind"], INDEPENDENT))
+    rows = top_rows(causes["barlow_proschan"])
+    who = f"{joined(list(causes['name'][rows]))} {'brings' if len(rows) == 1 else 'each bring'}"
+    return f"{text} {who} about {percent(causes['barlow_proschan'][rows[0]])} of the failures."
+
+
+def finding(summary: dict[str, Any], causes: Table, is_frequency: bool) -> str:
+    mean, span = value_text(summary, "mean"), time_text(summary["until"])
+    what = "frequency" if is_frequency else "unavailability (PFDavg)"
+    band = "" if summary["sil"] is None or summary["sil"] is UNDECIDED else f", in {band_text(summary['sil'])}"
+    sentences = [
+        f"Over {span}, the mean {what} of {summary['top']} is {mean}{unit_text(summary)}{band}. "
+        f"It peaks at {value_text(summary, 'peak')}."
+    ]
+    if summary["decision"]:
+        sentences.append(f"{summary['decision'].title()} at {number(summary['p0'])}.")
+    return " ".join(filter(None, [*sentences, _failures(summary, causes)]))

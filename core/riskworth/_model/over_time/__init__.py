@@ -1,0 +1,1 @@
+"""How each independent event's probability runs over time."""
