@@ -31,7 +31,9 @@ def many_tested(count: int, is_ragged: bool, repair_time: float | None = None) -
         cells = {"value": rate, "test_interval": interval, "first_test": first, "repair_time": repair_time}
         events.append(Event(name=f"E{index}", type="tested", **cells))  # type: ignore[arg-type]
     votes = [
-        Gate(name=f"G{first}", type="atleast", k=2, inputs=tuple(Ref(event.name) for event in events[first : first + 4]))
+        Gate(
+            name=f"G{first}", type="atleast", k=2, inputs=tuple(Ref(event.name) for event in events[first : first + 4])
+        )
         for first in range(0, count, 4)
     ]
     top = Gate(name="TOP", type="or", inputs=tuple(Ref(vote.name) for vote in votes))
@@ -64,7 +66,10 @@ def after_an_edit() -> float:
 
 def refusal() -> float:
     model = many_tested(4, is_ragged=False)
-    model, start = replace(model, events=tuple(replace(e, test_interval=0.01) for e in model.events)), time.perf_counter()
+    model, start = (
+        replace(model, events=tuple(replace(e, test_interval=0.01) for e in model.events)),
+        time.perf_counter(),
+    )
     try:
         TIMELINE.run(model, Job())
     except ModelError:
@@ -85,14 +90,16 @@ def main(folder: Path) -> None:
     ):
         write_model(model, folder / "model.riskworth")
         process(f"`timeline`, {title}", "timeline", folder / "model.riskworth")
-        process("`importance --basis average`, the same", "importance", folder / "model.riskworth", "--basis", "average")
+        process(
+            "`importance --basis average`, the same", "importance", folder / "model.riskworth", "--basis", "average"
+        )
     heading("Inside one process", "What", "Seconds")
     line("The safety loop after an edit: importance and timeline", f"{after_an_edit():.3f}")
     line("Refusing 8 million test dates", f"{refusal():.3f}")
 
 
 if __name__ == "__main__":
-    machine()
+    print(machine())
     warm_kernels()
     with tempfile.TemporaryDirectory() as scratch:
         main(Path(scratch))

@@ -99,6 +99,10 @@ def main() -> None:
     user.open("cooling-system")
     user.go("overview")
     photograph("overview")
+    for sample, key in (("safety-loop", "timeline"), ("pump-station", "state_diagram")):
+        user.open(sample)
+        user.go(key)
+        photograph(key.replace("_", "-"))
     with tempfile.TemporaryDirectory() as folder:
         (sheet := Path(folder) / "Trip.csv").write_text(DATASHEET, encoding="utf-8")
         user.window.files.exchange.import_files([sheet])

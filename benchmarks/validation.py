@@ -10,8 +10,6 @@ import math
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterable
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -20,7 +18,9 @@ from scipy import stats
 
 import riskworth
 
+from .comparisons import Page, scram
 from .measure import SHARED
+from .validation_over_time import over_time
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "validation.md"
 ARALIA, MHTGR = SHARED / "data" / "aralia", SHARED / "data" / "mhtgr"
@@ -29,42 +29,6 @@ SMALL_TREES = ("baobab1", "baobab2", "chinese", "das9201", "das9203", "isp9603",
 SCRAM_NAMES = {"birnbaum": "MIF", "fv": "CIF", "diagnostic": "DIF", "raw": "RAW", "rrw": "RRW"}
 SCRAM_DIGITS, EXACT = 1e-5, 1e-9
 TITLES = {"birnbaum": "Birnbaum", "fv": "FV", "fv_cutsets": "FV by cut sets", "raw": "RAW", "rrw": "RRW"}
-
-
-class Page:
-    """Markdown, with a count of the comparisons made in it and a list of those that failed."""
-
-    def __init__(self) -> None:
-        self.parts: list[str] = []
-        self.faults: list[str] = []
-        self.count = 0
-
-    def say(self, *paragraphs: str) -> None:
-        self.parts += paragraphs
-
-    def table(self, columns: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-        titles = list(columns)
-        lines = (f"| {' | '.join(map(str, cells))} |" for cells in (titles, ["---"] * len(titles), *rows))
-        self.parts.append("\n".join(lines))
-
-    def judge(self, what: str, ours: float, theirs: float, allowed: float) -> str:
-        """A mark to put after the value, which is empty where the two agree."""
-        self.count += 1
-        if abs(ours - theirs) <= allowed:
-            return ""
-        self.faults.append(f"{what}: RiskWorth gives {ours!r}, against {theirs!r}")
-        return " **DISAGREES**"
-
-    def beside(self, what: str, ours: float, printed: str, allowed: float | None = None) -> str:
-        """Ours, then the printed value. Papers both round and truncate, so one unit of the last digit is allowed."""
-        unit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
-        return f"{ours:.6g} ({printed})" + self.judge(what, ours, float(printed), unit if allowed is None else allowed)
-
-    def worst(self, what: str, pairs: Iterable[tuple[float, float]], allowed: float) -> str:
-        """The largest relative difference."""
-        pairs = list(pairs)
-        marks = {self.judge(what, ours, theirs, allowed * abs(theirs)) for ours, theirs in pairs}
-        return f"{max(abs(ours / theirs - 1) if theirs else abs(ours) for ours, theirs in pairs):.0e}" + "".join(marks)
 
 
 def model(**sheets: str) -> riskworth.Model:
@@ -263,11 +227,6 @@ def papers(page: Page) -> None:
         section(page)
 
 
-def scram(path: Path, *options: str) -> ElementTree.Element:
-    command = ["scram", "--bdd", "--probability", "1", *options, str(path)]
-    return ElementTree.fromstring(subprocess.run(command, capture_output=True, check=True).stdout)
-
-
 def top_of(report: ElementTree.Element) -> dict[str, str]:
     return next(report.iter("sum-of-products")).attrib
 
@@ -343,13 +302,14 @@ def main() -> None:
     if not shutil.which("scram") or not ARALIA.is_dir():
         raise SystemExit(f"This needs SCRAM (the Debian package scram) and the public models in {ARALIA.parent}.")
     page = Page()
-    for section in (papers, fault_trees, measures, event_trees):
+    for section in (papers, over_time, fault_trees, measures, event_trees):
         section(page)
     version = subprocess.run(["scram", "--version"], capture_output=True, text=True, check=True).stdout.split()[1]
     verdict = f"**{len(page.faults)} fail**" if page.faults else "all pass"
     opening = [
         "# Validation",
-        f"This page sets RiskWorth {riskworth.__version__} beside five publications and SCRAM {version}. It makes "
+        f"This page sets RiskWorth {riskworth.__version__} beside five publications, RePyability and SCRAM {version}. "
+        "It makes "
         f"{page.count:,} comparisons, and {verdict}. One published entry is not reproduced, and is checked against a "
         "closed form: see [Ranking under uncertainty](#ranking-under-uncertainty).",
         "A published value is in brackets after RiskWorth's. Unless a section says otherwise, the two may differ by "
@@ -358,7 +318,8 @@ def main() -> None:
     closing = [
         "## Making this page",
         "In a checkout, `python -m benchmarks.validation` computes every value again, rewrites this page, and exits "
-        "with 1 on any disagreement. It needs `scram` on the path. It also needs the public models and their "
+        "with 1 on any disagreement. It needs `scram` on the path, and `pip install repyability`. It also needs the "
+        "public models and their "
         "`reference.json` files, which are not distributed with RiskWorth, in `shared/data` beside the checkout. "
         "The test suite repeats the comparisons with the publications.",
     ]

@@ -10,7 +10,7 @@ import pytest
 
 import riskworth
 from build import ROOT
-from riskworth._analysis import MEASURES
+from riskworth._analysis import COMMON_KEYS, MEASURES
 from riskworth._cli.arguments import parser
 from riskworth._cli.main import main
 from riskworth._runtime import sample_paths
@@ -19,7 +19,7 @@ from riskworth_gui.shell.manual import slug
 DOCS = ROOT / "docs"
 PAGES = sorted(DOCS.glob("*.md"))
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-ANALYSES = ("importance", "uncertainty", "change", "threshold", "cutsets")
+ANALYSES = ("importance", "timeline", "uncertainty", "change", "threshold", "cutsets")
 
 
 def text(name):
@@ -90,7 +90,7 @@ def test_the_python_page_gives_every_public_name_and_default():
     members = [name for kind in (riskworth.Model, riskworth.Result) for name in vars(kind) if name[0] != "_"]
     assert {*riskworth.__all__, *members} <= {word.partition("(")[0] for word in quoted(page)}
     for name in ANALYSES:
-        keywords = list(inspect.signature(getattr(riskworth, name)).parameters.values())[2:]
+        keywords = list(inspect.signature(getattr(riskworth, name)).parameters.values())[3:]
         assert f"| `{name}` | {', '.join(f'`{own.name}={own.default!r}`' for own in keywords)} |" in page
 
 
@@ -119,7 +119,7 @@ def test_the_command_page_gives_every_command_option_and_sample():
     words = {word.split()[0] for word in quoted(text("command-line.md")) if word.strip()}
     commands = next(own.choices for own in parser()._actions if isinstance(own, argparse._SubParsersAction))
     options = {flag for command in commands.values() for own in command._actions for flag in own.option_strings}
-    assert {*commands, *sample_paths(), *MEASURES} <= words
+    assert {*commands, *sample_paths(), *MEASURES, *COMMON_KEYS} <= words
     assert options - {"-h", "--help"} == {word for word in words if word.startswith("--")}
 
 
@@ -127,7 +127,7 @@ def test_the_command_page_gives_every_command_option_and_sample():
 def test_the_command_page_gives_every_json_key(analysis):
     section = text("command-line.md").split(f"### {analysis}\n")[1].split("\n#")[0]
     result = getattr(riskworth, analysis)(riskworth.sample("tank-farm"))
-    assert set(result.summary) - {"top", "risk", "method", "lower", "upper", "unit"} <= quoted(section.split("|")[0])
+    assert set(result.summary) - set(COMMON_KEYS) <= quoted(section.split("|")[0])
     for name, table in result.tables.items():
         row = next(line for line in section.splitlines() if line.startswith("|") and name in quoted(line.split("|")[1]))
         assert name == "spread" or set(table.columns) - {"name"} <= quoted(row), name

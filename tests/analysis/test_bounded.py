@@ -42,7 +42,7 @@ def within(data, budget):
 @pytest.mark.parametrize("seed", range(24))
 def test_the_truncated_logic_brackets_the_true_logic_in_every_state(seed):
     data = tangled(seed, coherent=seed % 2)
-    exact, bounded = (begin(own, None, Job()).evaluator for own in (data, within(data, 30 + 10 * seed)))
+    exact, bounded = (begin(own, None, None, Job()).evaluator for own in (data, within(data, 30 + 10 * seed)))
     states = (np.random.default_rng(seed).random((22, 4000)) < np.linspace(0.05, 0.95, 4000)) * 1.0
     low, true, high = (
         own.probabilities(states, 1 - states, Job())[0]
@@ -57,7 +57,7 @@ def test_the_truncated_logic_brackets_the_true_logic_in_every_state(seed):
 
 
 def test_tiny_budgets_do_force_bounds():
-    studies = [begin(within(tangled(seed, seed % 2), 30 + 10 * seed), None, Job()) for seed in range(24)]
+    studies = [begin(within(tangled(seed, seed % 2), 30 + 10 * seed), None, None, Job()) for seed in range(24)]
     assert sum(study.evaluator.diagram.bounded for study in studies) >= 12
 
 
@@ -118,7 +118,7 @@ def test_every_output_says_that_it_is_bounded(tmp_path, capsys, command):
 def test_sifting_shrinks_the_diagram_and_keeps_its_function(monkeypatch, seed):
     monkeypatch.setattr(race, "SIFTED_FROM", 0)
     data = tangled(seed, coherent=seed % 2, events=26)
-    plain, sifted = (begin(data, None, Job(), passes=passes).evaluator for passes in (0, 100_000))
+    plain, sifted = (begin(data, None, None, Job(), passes=passes).evaluator for passes in (0, 100_000))
     p = np.random.default_rng(seed).random((26, 50))
     assert sifted.risk(p, 1 - p, Job()) == close(plain.risk(p, 1 - p, Job()), 1e-12)
     assert sifted.diagram.size < plain.diagram.size

@@ -90,7 +90,7 @@ def test_labels_that_differ_only_by_case_are_pointed_out():
 
 
 def test_a_long_event_tree_grows_in_proportion_and_its_sequences_add_up():
-    short, long = (begin(lunar(copies), None, Job()).evaluator.diagram.size for copies in (1, 4))
+    short, long = (begin(lunar(copies), None, None, Job()).evaluator.diagram.size for copies in (1, 4))
     assert long < 8 * short
     outcome = analyse(lunar(4))
     assert outcome.tables["sequences"]["given_initiator"].sum() == close(1, 1e-12)

@@ -94,7 +94,7 @@ def test_a_frequency_in_a_tree_is_an_initiator(seed):
     for key in ("risk_if_failed", "risk_if_working"):
         expected = sum(rates[name] * by_name(part.tables["importance"])["E3"][key] for name, part in parts.items())
         assert measures(data)["E3"][key] == close(expected, abs=1e-14)
-    shown = node_values(data, "ALL", ("ANY", "ALL"), "fv", 1.0, Job())
+    shown = node_values(data, analyse(data, p0=1.0).summary, ("ANY", "ALL"), "fv", Job())
     assert (shown["ANY"][0], shown["ALL"][0]) == close((2.8, risk))
 
 

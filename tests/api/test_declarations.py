@@ -20,6 +20,7 @@ RELEASED = {
         "independent": True, "error_factor": 2.0, "limit": 4,
     },
     "change": {"factor": 3.0, "by": "component", "order": 3, "limit": 5},
+    "timeline": {"at": "720", "until": "2 years", "basis": "average"},
     "threshold": {"epsilon": 0.2},
     "cutsets": {"max_order": 3, "cutoff": 1e-12, "limit": 2},
 }  # fmt: skip

@@ -41,7 +41,7 @@ def test_every_conditional_risk_equals_enumeration(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_a_batch_equals_its_samples_one_by_one(seed):
     data = random_model(seed, tiny=seed % 2)
-    evaluator = begin(data, None, Job()).evaluator
+    evaluator = begin(data, None, None, Job()).evaluator
     p = Values(data).table(evaluator.basic_events)[0] * np.random.default_rng(seed).uniform(
         0.1, 1, (len(evaluator.basic_events), 70)
     )
@@ -138,7 +138,7 @@ def test_a_member_that_cannot_fail_has_an_undefined_raw():
 
 def test_compiled_logic_is_kept_while_only_numbers_change():
     first, second = (model({"A": p, "B": 0.2}, gate("TOP", "and", "A, B")) for p in (0.1, 0.3))
-    assert begin(first, None, Job()).evaluator is begin(second, None, Job()).evaluator
+    assert begin(first, None, None, Job()).evaluator is begin(second, None, None, Job()).evaluator
     assert analyse(second).summary["risk"] == close(0.06)
     assert analyse(model({"A": 0.3, "B": 0.2}, gate("TOP", "or", "A, B"))).summary["risk"] == close(0.44)
 
@@ -155,7 +155,7 @@ def test_a_long_build_can_be_cancelled_from_inside():
 
     job = Job(listen)
     with pytest.raises(Cancelled):
-        begin(data, None, job)
+        begin(data, None, None, job)
     assert len(seen) == 1
 
 

@@ -91,11 +91,16 @@ def test_every_feature_round_trips_to_the_last_bit(tmp_path, path):
         assert not read(tmp_path / name).origin.notes
 
 
-ADDED_BY_VERSION_2 = {"mtbf", "reliability", "source", "includes"}
+ADDED_BY_VERSION = {
+    2: "events.mtbf events.reliability events.source parameters.source end_states.includes",
+    3: "settings.risk_basis events.first_test events.test_coverage events.test_duration events.installed events.needed "
+    "events.standby_factor events.switch_failure scenarios.test_interval states transitions",
+}
 
 
-@pytest.mark.parametrize(("version", "later_columns"), [(1, ADDED_BY_VERSION_2), (2, set())])
-def test_the_saved_files_of_each_format_version_open_whole(version, later_columns, tmp_path):
+@pytest.mark.parametrize("version", [1, *ADDED_BY_VERSION])
+def test_the_saved_files_of_each_format_version_open_whole(version, tmp_path):
+    later = {name for added, names in ADDED_BY_VERSION.items() if added > version for name in names.split()}
     saved = EVERYTHING.with_stem(f"everything-{version}")
     data = read(saved)
     assert read(saved.with_suffix(".xlsx")) == data
@@ -105,10 +110,10 @@ def test_the_saved_files_of_each_format_version_open_whole(version, later_column
         empty = {
             c.key for c in sheet.columns if all(getattr(row, c.key) == getattr(sheet.blank, c.key) for row in rows)
         }
-        assert empty <= later_columns, key
+        assert key in later or {f"{key}.{column}" for column in empty} <= later
     write_model(data, tmp_path / "migrated.riskworth")
     old, new = (json.loads(path.read_text(encoding="utf-8")) for path in (saved, tmp_path / "migrated.riskworth"))
-    assert (old["version"], new) == (version, old | {"version": 2})
+    assert (old["version"], new) == (version, old | {"version": max(ADDED_BY_VERSION)})
 
 
 def test_a_list_longer_than_a_cell_continues_in_numbered_columns(tmp_path):
@@ -296,9 +301,9 @@ def test_an_unquoted_decimal_comma_is_not_read_as_zero(tmp_path):
 
 
 def test_a_newer_format_is_refused_by_name(tmp_path):
-    (tmp_path / "m.riskworth").write_text(json.dumps({"format": "riskworth", "version": 3}))
-    for path in (tmp_path / "m.riskworth", book(tmp_path / "m.xlsx", Model=[["Format", 3]])):
-        with pytest.raises(ModelError, match=rf"{path.name}.*3.*newer RiskWorth"):
+    (tmp_path / "m.riskworth").write_text(json.dumps({"format": "riskworth", "version": 99}))
+    for path in (tmp_path / "m.riskworth", book(tmp_path / "m.xlsx", Model=[["Format", 99]])):
+        with pytest.raises(ModelError, match=rf"{path.name}.*99.*newer RiskWorth"):
             read(path)
 
 

@@ -1,12 +1,15 @@
 import random
+import shutil
+from dataclasses import replace
 
 import pytest
 
 from build import analyse, close, gate, model
 from files.test_open_psa import needs_scram, scram_probabilities
 from riskworth._files import read_model, write_model
-from riskworth._model import EVENT_NEEDS, FUNCTIONS, CcfGroup, Parameter, errors_in, validate
+from riskworth._model import EVENT_NEEDS, FUNCTIONS, CcfGroup, Event, Parameter, errors_in, validate
 from riskworth._runtime import Job
+from time_oracle import random_timed_model
 
 PARAMETERS = (
     Parameter(name="drawn", value=0.01, distribution="lognormal", error_factor=3.0),
@@ -94,6 +97,7 @@ def random_uncertain_model(seed):
     while True:
         kind = rng.choice(["probability"] * 3 + list(EVENT_NEEDS))
         cells = {key: random_value(rng, rng.randint(0, 2)) for key in ("value", *EVENT_NEEDS.get(kind, ()))}
+        cells |= {"installed": 3, "needed": rng.randint(1, 2)} if kind == "standby" else {}
         group = CcfGroup(name="G", model="beta", members=("A", "C"), factors=(random_value(rng, 1),))
         events = {"A": {"type": kind, **cells}, "C": {"type": kind, **cells}, "B": 0.1}
         data = model(events, gate("TOP", "or", "A, B"), parameters=parameters, ccf_groups=[group] * (seed % 4 == 0))
@@ -130,3 +134,19 @@ def test_a_limit_that_could_change_a_draw_is_named(tmp_path, columns, is_limited
 
 def test_a_house_event_that_rests_on_a_draw_is_named(tmp_path):
     assert losses(with_event({"type": "house", "value": "drawn > 0.02"}), tmp_path)[0].endswith(": A.")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_model_over_time_comes_back_with_its_average_or_says_that_it_differs(tmp_path, seed):
+    data = random_timed_model(seed)
+    if seed % 2:  # only what Open-PSA can say
+        kept = (e if e.type not in ("standby", "markov") else Event(name=e.name, value=0.1) for e in data.events)
+        events = (
+            replace(e, test_duration=None, first_test=None if e.name in data.group_of else e.first_test) for e in kept
+        )
+        data = replace(data, events=tuple(events), states=(), transitions=())
+    differs = "risk differs" in " ".join(write_model(data, tmp_path / "m.xml"))
+    assert not (differs and seed % 2)
+    risk = analyse(read_model([tmp_path / "m.xml"], Job())).summary["risk"]
+    assert differs or risk == close(analyse(data).summary["risk"], 2e-6)
+    assert not shutil.which("scram") or scram_probabilities(tmp_path / "m.xml")

@@ -26,7 +26,7 @@ __getattr__, __dir__, __all__ = open_door(
         "measures.dominance": "SureDominance",
         "measures.findings": "consequences",
         "measures.formulas": "Risks levels",
-        "measures.nodes": "node_values",
+        "measures.nodes": "node_values own_probabilities",
         "measures.point": "Point",
         "threshold.declaration": "THRESHOLD",
         "timeline.analysis": "HIGH_DEMAND LOW_DEMAND",

@@ -23,7 +23,7 @@ from .measures.decision_worth import peak as peak
 from .measures.dominance import SureDominance as SureDominance
 from .measures.findings import consequences as consequences
 from .measures.formulas import Risks as Risks, levels as levels
-from .measures.nodes import node_values as node_values
+from .measures.nodes import node_values as node_values, own_probabilities as own_probabilities
 from .measures.point import Point as Point
 from .ranges import Range as Range
 from .result import UNDECIDED as UNDECIDED, Outcome as Outcome, Table as Table

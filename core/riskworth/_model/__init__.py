@@ -21,7 +21,7 @@ __getattr__, __dir__, __all__ = open_door(
         "checks.numbers": "NODE_BUDGETS",
         "checks.units": "power_of_value powers_allowed",
         "checks.validation": "require_valid validate",
-        "editing": "edits tree_edits",
+        "editing": "chain_edits edits tree_edits",
         "editing.branches": "Branch copy_branch paste_branch",
         "editing.differences": "Difference differences holds_only_values update_values",
         "editing.edits": "NODE_SHEETS fresh_name names_beside",

@@ -3,7 +3,7 @@ from .checks.missing_values import with_stand_in_values as with_stand_in_values
 from .checks.numbers import NODE_BUDGETS as NODE_BUDGETS
 from .checks.units import power_of_value as power_of_value, powers_allowed as powers_allowed
 from .checks.validation import require_valid as require_valid, validate as validate
-from .editing import edits as edits, tree_edits as tree_edits
+from .editing import chain_edits as chain_edits, edits as edits, tree_edits as tree_edits
 from .editing.branches import Branch as Branch, copy_branch as copy_branch, paste_branch as paste_branch
 from .editing.differences import (
     Difference as Difference,

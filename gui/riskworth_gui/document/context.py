@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from PySide6.QtCore import QObject, Signal
 
-from riskworth._analysis import ANALYSES, CHANGE, CUTSETS, DEFAULT_FACTOR
+from riskworth._analysis import ANALYSES, CHANGE, CUTSETS, DEFAULT_FACTOR, TIMELINE
 
 from .analyses import Analyses
 from .document import Document
@@ -32,3 +32,4 @@ class Context(QObject):
         self.chosen_change = ""
         self.options[CHANGE.name].update(CHANGE.defaults(), factor=DEFAULT_FACTOR)
         self.options[CUTSETS.name].update(event=None)
+        self.options[TIMELINE.name].update(until=None)

@@ -17,6 +17,16 @@ from .side_effects import side_effects
 NODES = "nodes"
 """The kind of a selection of events, gates and blocks. Other kinds are sheet keys, `components` and `systems`."""
 
+_AVERAGED = "The model has a tested event now, so its risk is the average over time. The tool bar's Basis changes that."
+
+
+def _averaged_if_tested(before: ModelData, after: ModelData) -> ModelData:
+    """With its first tested event."""
+    had, has = (any(event.type == "tested" for event in model.events) for model in (before, after))
+    if had or not has or after.settings.risk_basis == "average":
+        return after
+    return replace(after, settings=replace(after.settings, risk_basis="average"))
+
 
 class _Edit(QUndoCommand):
     """Models are immutable and share their unchanged rows, so a command just holds both."""
@@ -43,6 +53,7 @@ class Document(QObject):
         super().__init__(parent)
         self.model = ModelData()
         self.is_open = False
+        self.is_new = False  # made in this window, and not read from a model file
         self.path: Path | None = None  # of the .riskworth file, once there is one
         self.source = ""  # what it was read from
         self.stack = QUndoStack(self)
@@ -54,7 +65,9 @@ class Document(QObject):
     def title(self) -> str:
         return self.path.stem if self.path else self.source or self.model.settings.name or "Untitled"
 
-    def open(self, model: ModelData | None, path: Path | None = None, source: str = "") -> None:
+    def open(self, model: ModelData | None, path: Path | None = None, source: str = "", is_new: bool = False) -> None:
+        model = _averaged_if_tested(ModelData(), model) if model and is_new else model
+        self.is_new = is_new
         self.model, self.is_open, self.path, self.source = model or ModelData(), model is not None, path, source
         self.stack.clear()
         self.selection, self.kind, self.renamed = [], NODES, {}
@@ -93,9 +106,10 @@ class Document(QObject):
             return False
         if model != self.model:
             # Rows move, so places in the file no longer hold; what the reader warned of still does.
-            before = self.model
+            before, asked = self.model, model
+            model = _averaged_if_tested(before, model) if self.is_new else model
             self.stack.push(_Edit(self, text, replace(model, origin=Origin(notes=before.origin.notes))))
-            if notes := side_effects(before, model, self.renamed):
+            if notes := side_effects(before, model, self.renamed) + [_AVERAGED] * (model is not asked):
                 self.noted.emit(" ".join(notes))
         return True
 

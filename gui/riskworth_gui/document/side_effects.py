@@ -10,7 +10,7 @@ from riskworth._model import NODE_SHEETS, ModelData, amount_in, has_data, listin
 
 _MEANINGS = {
     "probability": "a probability",
-    **dict.fromkeys(("rate", "repairable", "tested"), "a rate per hour"),
+    **dict.fromkeys(("rate", "repairable", "tested", "standby"), "a rate per hour"),
     "weibull": "a scale in hours",
     "frequency": "a frequency",
 }
@@ -44,12 +44,20 @@ def _new_rates(before: ModelData, after: ModelData) -> Iterator[str]:
         )
 
 
+def _lost_to_states(before: ModelData, after: ModelData) -> Iterator[str]:
+    made = [name for name, new in after.event.items() if before.event.get(name, new).type != new.type == "markov"]
+    if made:
+        yield f"{listing(made, 4)} now takes its data from its states and transitions alone. See the State diagram."
+
+
 def _removals(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> Iterator[str]:
     gone = [name for name in names_beside(before, "events") if name and not after.is_node(renamed.get(name, name))]
     if emptied := [name for name in (*before.gate, *before.block) if name in after.event and before.children(name)]:
-        yield f"{listing(emptied, 4)} became an event and lost its inputs."
+        is_standby = after.event[emptied[0]].installed is not None
+        became = "one standby group, in which the spares wait" if is_standby else "an event and lost its inputs"
+        yield f"{listing(emptied, 4)} became {became}."
         if gone:
-            yield f"Removed with its inputs: {listing(gone, 6)}."
+            yield f"{'It stands for' if is_standby else 'Removed with its inputs'}: {listing(gone, 6)}."
     logic = (name for name, event in before.event.items() if name in after.gate or name in after.block)
     if dropped := [name for name in logic if has_data(before.event[name])]:
         yield f"The failure data of {listing(dropped, 4)} were removed, as only an event has any."
@@ -83,7 +91,12 @@ def _near_twins(before: ModelData, after: ModelData) -> Iterator[str]:
 def side_effects(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> list[str]:
     nodes_changed = any(before.sheet(sheet) is not after.sheet(sheet) for sheet in NODE_SHEETS)
     notes = (
-        [*_new_meanings(before, after), *_new_rates(before, after), *_removals(before, after, renamed)]
+        [
+            *_new_meanings(before, after),
+            *_new_rates(before, after),
+            *_lost_to_states(before, after),
+            *_removals(before, after, renamed),
+        ]
         if nodes_changed
         else []
     )

@@ -15,6 +15,7 @@ from riskworth._model import (
     ModelError,
     Ref,
     Slot,
+    chain_edits,
     copy_branch,
     edits,
     listing,
@@ -164,6 +165,8 @@ class Commands:
             self._type(
                 "gates" if gate else "blocks", "k", [item.name], "How many must fail" if gate else "How many must work"
             )
+        elif item and item.kind == "markov":
+            self.context.go_to.emit("state_diagram")
         elif item:
             names = [chosen.name for chosen in self.view.chosen] if item.state == "leaf" else model.children(item.name)
             hint = VALUE_TITLES.get(item.kind, "Value") if item.state == "leaf" else "Value of each of its events"
@@ -206,6 +209,17 @@ class Commands:
             return model
 
         self._on_selection(f"Change type to {kind}", change)
+
+    def make_standby(self) -> None:
+        name = self.view.current.name if self.view.current else ""
+        if not name:
+            self.context.say.emit("Select a unit, or a block of like units in parallel, first.")
+            return
+        was_unit = name in self.document.model.event
+        if self.document.edit("Make standby group", lambda model: chain_edits.make_standby(model, name)):
+            self.show(name)
+            if was_unit:
+                self._type("events", "installed", [name], "Units installed, spares included")
 
     def delete(self) -> None:
         self._on_selection("Delete", tree_edits.delete)

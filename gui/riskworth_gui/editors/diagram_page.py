@@ -12,7 +12,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QStackedWidget, QToolBar, QToolButton
 
-from riskworth._analysis import MEASURES, levels, node_values
+from riskworth._analysis import MEASURES, levels, node_values, own_probabilities
 from riskworth._model import ModelError, choose_top, sequences_of
 from riskworth._runtime import Job
 
@@ -115,6 +115,7 @@ class DiagramPage(Page):
         commands, view = self.commands, self.view
         self.command("Reuse an event or gate…", commands.reuse, "R", tool="Reuse")
         self.command("Make a CCF group…", lambda: group_selection(self, self.context), "C", tool="CCF")
+        self.command("Make a standby group", commands.make_standby, "Y", tool="Standby")
         self.command("Delete", commands.delete, "Del", "Backspace", tool="Delete")
         self.menu.addSeparator()
         edit = self.submenu("Edit")
@@ -263,7 +264,8 @@ class DiagramPage(Page):
             self._asked = asked
             table, sequences = outcome.tables["importance"], outcome.tables["sequences"]
             values = table.known(measure) if measure else np.full(len(table), np.nan)
-            events = dict(zip(table["name"], zip(table.known("p_mean" if "p_mean" in table.columns else "p").tolist(), values.tolist(), strict=True), strict=True))
+            pairs = zip(own_probabilities(table).tolist(), values.tolist(), strict=True)
+            events = dict(zip(table["name"], pairs, strict=True))
             for name, frequency in zip(
                 sequences["name"], sequences.known("frequency") if sequences else (), strict=True
             ):

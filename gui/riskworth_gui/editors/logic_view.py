@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from riskworth._analysis import number
+from riskworth._analysis import counted, number
 from riskworth._model import ModelData, Slot, amount_in, initiators_under, post_order, risk_unit
 
 from ..document.document import Document
@@ -166,6 +166,11 @@ class LogicView(Canvas):
         if item.label:
             return "Sequence" if item.kind == "and" else "End state: the sum of its sequences"
         row = self.model.gate.get(item.name) or self.model.block.get(item.name) or self.model.event.get(item.name)
+        if item.kind == "standby":
+            event = self.model.event[item.name]
+            return f"Standby, {event.needed or 1} of {event.installed or '?'}. {event.description}".strip(" .")
+        if item.kind == "markov" and row and not row.description:
+            return f"Markov, {counted(len(self.model.states_of.get(item.name, ())), 'state')}"
         return row.description if row else "not defined" if item.kind == "unknown" else ""
 
     def captions(self, item: Item) -> list[str]:

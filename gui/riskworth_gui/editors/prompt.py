@@ -39,7 +39,6 @@ class Prompt(QLineEdit):
         self.setGeometry(left, top, width, self.sizeHint().height())
         self.caption.setGeometry(left, top - above.height(), width, above.height())
         self.caption.show()
-        self.setCompleter(None)  # type: ignore[arg-type]
         completer(self, words or [], closed=True)
         self.setAccessibleName(hint)
         self.setText(text)

@@ -12,7 +12,7 @@ from riskworth._model import ALL_SHEETS, RATE, Column, ModelData, ModelError, am
 
 VALUE_TITLES = {
     "probability": "Probability", "rate": "Rate (1/h)", "repairable": "Rate (1/h)", "tested": "Rate (1/h)",
-    "weibull": "Scale (h)", "frequency": "Frequency", "house": "True or false",
+    "standby": "Rate (1/h)", "weibull": "Scale (h)", "frequency": "Frequency", "house": "True or false",
 }  # fmt: skip
 _REFERRING = ("initiator", "network", "target", "top", "a", "b", "event", "member")
 
@@ -69,6 +69,9 @@ def suggestions(model: ModelData, sheet: str, key: str) -> list[str]:
     if ALL_SHEETS[sheet].column[key].kind == "quantity":
         return list(model.parameter)
     events = list(model.event)
+    if sheet in ("states", "transitions") and key != "description":
+        markov = [event.name for event in model.events if event.type == "markov"]
+        return markov if key == "event" else list(dict.fromkeys(r.state for r in model.states)) * (key != "state")
     return {
         "component": lambda: list(model.component),
         "system": lambda: list(model.system),

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
 
-from riskworth._analysis import ANALYSES, Outcome, has_only_measures, node_values
+from riskworth._analysis import ANALYSES, Outcome, has_only_measures, node_values, own_probabilities
 from riskworth._files import (
     FOLDER,
     READABLE,
@@ -26,6 +26,7 @@ from riskworth._files import (
 from riskworth._model import (
     ModelData,
     ModelError,
+    changes_with_time,
     differences,
     errors_in,
     holds_only_values,
@@ -77,7 +78,9 @@ class Exchange:
             wizard = Wizard(self.window, self.context, sources)
             self._open(
                 wizard,
-                lambda: self.document.open(wizard.model, None, paths[0].stem) if self.may_close() else None,
+                lambda: (
+                    self.document.open(wizard.model, None, paths[0].stem, is_new=True) if self.may_close() else None
+                ),
             )
 
         self._run(
@@ -134,7 +137,7 @@ class Exchange:
             )
 
     def export_workbook(self) -> None:
-        """With the point results and whichever others are up to date."""
+        """With the point results, those over time, and whichever others are up to date."""
         path = choose_target(
             self.window, "Export the model and its results", self.document.title, {".xlsx": "Excel workbook"}
         )
@@ -146,7 +149,9 @@ class Exchange:
                 at_hand = {key: outcome for key, outcome in current.items() if key != "structural"}
                 outcomes = _outcomes(model, at_hand, _WITHOUT_VALUES, job)[0]
             else:
-                outcomes = [] if errors_in(validate(model)) else _outcomes(model, current, {"importance": {}}, job)[0]
+                wanted: dict[str, dict[str, Any]] = {"importance": {}}
+                wanted |= {"timeline": {}} if changes_with_time(model) else {}
+                outcomes = [] if errors_in(validate(model)) else _outcomes(model, current, wanted, job)[0]
             job.step(f"Writing {path.name}")
             write_results_workbook(model, outcomes, path)
 
@@ -184,6 +189,7 @@ class Exchange:
         title = model.settings.name or self.document.title
         wanted: dict[str, dict[str, Any]] = {"importance": {}}
         if not has_only_measures(model):
+            wanted |= {"timeline": dict(self.context.options["timeline"])} if changes_with_time(model) else {}
             wanted |= {"uncertainty": dict(self.context.options["uncertainty"])} if is_uncertain(model) else {}
             wanted |= {"change": {"scenario": next(iter(model.scenario))}} if model.scenario else {}
             wanted |= {"cutsets": {}}
@@ -195,9 +201,9 @@ class Exchange:
             if is_logic_alone:
                 return outcomes, left_out, {}
             events, names = outcomes[0].tables["importance"], (*model.gate, *model.block)
-            values = {name: (p, p) for name, p in zip(events["name"], events.known("p").tolist(), strict=True)}
+            values = {name: (p, p) for name, p in zip(events["name"], own_probabilities(events).tolist(), strict=True)}
             if 0 < len(names) <= MOST_GATES_VALUED:
-                values |= node_values(model, "", names, "", 0.0, job)
+                values |= node_values(model, outcomes[0].summary, names, "", job)
             return outcomes, left_out, values
 
         def write(prepared: tuple[Any, ...]) -> None:

@@ -12,6 +12,8 @@ from riskworth._model import (
     ALL_SHEETS,
     DISTRIBUTION_NEEDS,
     EVENT_NEEDS,
+    LAW_COLUMNS,
+    RISK_BASES,
     STANDS_IN,
     Column,
     ModelData,
@@ -26,18 +28,10 @@ from ..widgets.controls import label, restyle, tip
 from ..widgets.fields import Choice, completer
 
 _ORDER = (
-    "name",
-    "description",
-    "type",
-    "value",
-    "mtbf",
-    "reliability",
-    "time",
-    "repair_time",
-    "test_interval",
-    "shape",
+    "name", "description", "type", "value", "mtbf", "reliability", "installed", "needed", "standby_factor",
+    "switch_failure", "test_interval", "first_test", "test_coverage", "test_duration", "repair_time", "shape", "time",
     "distribution",
-)
+)  # fmt: skip
 _LAST = ("component", "system", "safety_related", "source")
 
 
@@ -45,6 +39,8 @@ def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
     """A cell that holds something is always shown, so that it can be cleared."""
     if sheet == "settings" and key in ("top", "acceptable_risk"):  # the tool bar has these
         return key == "top" and bool(row.top) and not is_top(model, row.top)
+    if sheet == "settings" and key == "risk_basis":
+        return row.risk_basis not in RISK_BASES
     if getattr(row, key) != getattr(ALL_SHEETS[sheet].blank, key):
         return True
     kind = getattr(row, "type", "")
@@ -55,8 +51,10 @@ def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
         return kind in ("atleast", "k-out-of-n") if key == "k" else not (key == "members" and kind == "network")
     if key in ("name", "description", "type") or kind == "house":
         return key in ("name", "description", "type", "value")
-    if key in ("time", "repair_time", "test_interval", "shape"):
+    if key in LAW_COLUMNS:
         return key in EVENT_NEEDS.get(kind, ())
+    if kind == "markov":
+        return key in _LAST
     if key in ("error_factor", "std_dev", "alpha", "min", "mode", "max"):
         needs_now = DISTRIBUTION_NEEDS.get(row.distribution, ())
         return key in needs_now and not (
@@ -80,7 +78,6 @@ class _Field(QLineEdit):
         self.form, self.key = form, key
 
     def focusInEvent(self, event: Any) -> None:
-        self.setCompleter(None)  # type: ignore[arg-type]
         words = suggestions(self.form.document.model, self.form.sheet.key, self.key)
         completer(self, words, closed=names_one_thing(self.form.sheet.column[self.key]))
         super().focusInEvent(event)
@@ -196,6 +193,13 @@ class Form(QWidget):
             return f"by its {self.sheet.column[stand_in].title}"
         return {
             "time": cell_text(self.sheet.columns[0], model.settings.mission_time),
+            "first_test": "one interval",
+            "test_coverage": "100%",
+            "test_duration": "none",
+            "repair_time": {"tested": "at once", "standby": "no repair"}.get(getattr(row, "type", ""), ""),
+            "needed": "1",
+            "standby_factor": "0: cold",
+            "switch_failure": "0",
             "failures": "no data",
             "node_budget": "automatic",
         }.get(key, "")

@@ -12,7 +12,7 @@ from riskworth._model import NODE_SHEETS, SHEETS, data_row, listing
 from ..document.analyses import POINT
 from ..document.context import Context
 from ..document.document import NODES
-from ..widgets.controls import label
+from ..widgets.controls import button, label
 from ..widgets.layouts import boxed, column
 from ..widgets.page import PATIENCE
 from .facts import Facts, facts_of
@@ -33,13 +33,24 @@ class Inspector(QScrollArea):
         self.setMinimumWidth(19 * self.fontMetrics().height() - 10)
         self.context, self.document = context, context.document
         self.heading, self.remark = label(size=1.15, bold=True, wrap=True), label("", "muted", wrap=True)
+        self.states = button("Show its states", lambda: context.go_to.emit("state_diagram"))
         self.forms: dict[str, Form] = {}
         self.form: Form | None = None
         self.holder, self.preview = column(spacing=0), Preview()
         self.spread, self.facts = Facts("Distribution"), Facts("Results")
         self.setWidget(
             boxed(
-                column(self.heading, self.remark, self.holder, self.facts, self.spread, self.preview, None, margin=10)
+                column(
+                    self.heading,
+                    self.remark,
+                    self.holder,
+                    self.states,
+                    self.facts,
+                    self.spread,
+                    self.preview,
+                    None,
+                    margin=10,
+                )
             )
         )
         for signal in (self.document.selected, self.document.changed, context.analyses.checked):
@@ -74,6 +85,7 @@ class Inspector(QScrollArea):
         row = model.sheet(sheet)[rows[0]] if len(rows) == 1 else None
         self.remark.setText(self._remark(sheet, row))
         self.remark.setVisible(bool(self.remark.text()))
+        self.states.setVisible(sheet == "events" and row is not None and row.type == "markov")
         uncertain = data_row(model, row) if sheet == "events" and row else row if sheet == "parameters" else None
         if self._previewed != (shown := (uncertain, model.parameters)):
             self._previewed = shown

@@ -12,11 +12,13 @@ SECTIONS = {
         "editors.fault_tree": "Fault tree",
         "editors.block_diagram": "Block diagram",
         "editors.event_tree": "Event tree",
+        "editors.state_diagram": "State diagram",
         "editors.common_cause": "Common cause",
         "editors.tables": "Tables",
     },
     "Results": {
         "pages.overview": "Overview",
+        "pages.timeline": "Over time",
         "pages.importance": "Importance",
         "pages.categories": "Categories",
         "pages.decision_worth": "Decision Worth",

@@ -7,10 +7,12 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QLayout, QScrollArea
 
-from riskworth._analysis import UNDECIDED, Outcome, counted, findings, joined, number, range_text
+from riskworth._analysis import UNDECIDED, Outcome, counted, findings, joined, number, range_text, time_text
+from riskworth._model import changes_with_time
 
 from ..plots.plot import Plot
-from ..widgets.controls import label, restyle
+from ..widgets.cards import VERDICT_ROLES, Card
+from ..widgets.controls import label
 from ..widgets.layouts import boxed, column, row, split
 from ..widgets.result_table import ResultTable
 from .charts import ranked_bars
@@ -21,10 +23,8 @@ class OverviewPage(ResultPage):
     title = "Overview"
 
     def build(self) -> QLayout:
-        self.cards, frames = {}, []
-        for key in ("Risk", "Decision", "Safety significant", "Single points of failure"):
-            self.cards[key] = label(size=1.7, bold=True), label("", "muted", wrap=True)
-            frames.append((boxed(column(key, *self.cards[key], None, spacing=2, margin=9), "card"), 1))
+        titles = ("Risk", "Decision", "Safety significant", "Single points of failure")
+        self.cards = {title: Card(title, 1.7) for title in titles}
         self.plot = Plot(self.document)
         self.name, self.about, self.notes = label(bold=True, wrap=True), label(wrap=True), label(wrap=True)
         self.notes_title = label("To keep in mind", bold=True)
@@ -37,12 +37,7 @@ class OverviewPage(ResultPage):
         self.side = ResultTable("importance", self.document)
         self.side_title = label(bold=True)
         side = split((scroll, 2), (boxed(column(self.side_title, self.side, spacing=3)), 3), vertical=True)
-        return column(row(*frames), (split((self.plot, 5), (side, 3)), 1))
-
-    def _card(self, key: str, value: str, remark: str, role: str = "") -> None:
-        self.cards[key][0].setText(value)
-        self.cards[key][1].setText(remark)
-        restyle(self.cards[key][0], "role", role)
+        return column(row(*((card, 1) for card in self.cards.values())), (split((self.plot, 5), (side, 3)), 1))
 
     def draw(self, outcome: Outcome) -> str:
         summary, table, model = outcome.summary, outcome.tables["importance"], self.document.model
@@ -52,24 +47,19 @@ class OverviewPage(ResultPage):
             if summary["lower"] < summary["upper"]
             else number(summary["risk"])
         )
-        self._card("Risk", risk, f"{summary['method'].title()} {kind}" if not model.measures else "As given")
+        kind += f", averaged over {time_text(summary['averaged_over'])}" if summary["averaged_over"] else ""
+        self.cards["Risk"].tell(risk, f"{summary['method'].title()} {kind}" if not model.measures else "As given")
         verdict = summary["decision"]
         remark = f"Acceptable risk {number(summary['p0'])}" if verdict else "Enter an acceptable risk above"
-        self._card(
-            "Decision",
-            (verdict or "none yet").capitalize(),
-            remark,
-            {"accept": "good", "reject": "error"}.get(verdict, "muted"),
-        )
+        self.cards["Decision"].tell((verdict or "none yet").capitalize(), remark, VERDICT_ROLES.get(verdict, "muted"))
         high, significant, undecided = (
             int((table["significance"] == name).sum()) for name in ("high", "significant", "undecided")
         )
         remark = f"and {undecided:,} undecided" if undecided else f"{high:,} high by both FV and RAW"
-        self._card("Safety significant", f"{high + significant:,} of {len(table):,}", remark)
+        self.cards["Safety significant"].tell(f"{high + significant:,} of {len(table):,}", remark)
         single = table["name"][table["single_point"].astype(bool)].tolist()
         maybe = int((table["single_point"] == UNDECIDED).sum())
-        self._card(
-            "Single points of failure",
+        self.cards["Single points of failure"].tell(
             f"{len(single):,}" + f" to {len(single) + maybe:,}" * bool(maybe),
             f"{maybe:,} undecided" if maybe else joined(sorted(single, key=len), 1) or "No event causes the top alone",
         )
@@ -87,7 +77,7 @@ class OverviewPage(ResultPage):
             (model.sequences, "sequence"), (model.parameters, "parameter"), (model.measures, "imported measure"),
         )  # fmt: skip
         size = joined([counted(len(rows), noun) for rows, noun in counts if rows], 9)
-        timed = any(event.type in ("rate", "repairable", "weibull") for event in model.events)
+        timed = changes_with_time(model)
         facts = f"It has {size}." + f" The mission time is {number(model.mission_hours)} h." * timed
         self.name.setText(model.settings.name or self.document.title)
         self.about.setText(f"{model.settings.description}\n\n{facts}".strip())

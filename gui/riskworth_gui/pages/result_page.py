@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLayout, QSizePolicy, QStackedWidget, QWidget
 
-from riskworth._analysis import BOUNDS_NOTE, Outcome, between, counted
+from riskworth._analysis import BOUNDS_NOTE, Outcome, average_warning, between, counted, number
 from riskworth._model import NO_VALUE
 
 from ..document.analyses import POINT, State
@@ -31,7 +32,8 @@ class ResultPage(Page):
         self.finding = label(wrap=True)
         self.finding.setObjectName("finding")
         self.notice_text, self.notice_button = label(wrap=True), button("Run again", self.run)
-        self.notice = boxed(row((self.notice_text, 1), self.notice_button, margin=5), "notice")
+        self.average = button("Use the average", lambda: self.document.set_settings("Set basis", risk_basis="average"))
+        self.notice = boxed(row((self.notice_text, 1), self.notice_button, self.average, margin=5), "notice")
         self.controls: QHBoxLayout = row(label(self.title, size=1.35, bold=True), None)
         self.content = QWidget()
         self.message, self.remedy = label("", "muted", size=1.1, wrap=True), button("", self.mend, primary=True)
@@ -137,6 +139,15 @@ class ResultPage(Page):
         if self.outcome and self.outcome.summary["method"] == "bounded":
             risk = between(self.outcome.summary["lower"], self.outcome.summary["upper"])
             notes.append(f"Bounded: the risk is {risk}. {BOUNDS_NOTE}")
+        summary = self.outcome.summary if self.outcome and not stale else {}
+        misleads = bool(summary and average_warning(summary["risk"], summary["average_risk"]))
+        if misleads:
+            average = summary["average_risk"]
+            notes.append(
+                f"With tested events, the point value {number(summary['risk'], 3)} is not the risk's average over time"
+                + ("." if math.isnan(average) else f", which is {number(average, 3)}.")
+            )
+        self.average.setVisible(misleads)
         self.notice_text.setText(" ".join(notes))
         self.notice_button.setVisible((stale or state.cancelled) and not state.running)
         self.notice.setVisible(bool(notes))

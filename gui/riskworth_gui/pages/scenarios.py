@@ -12,8 +12,9 @@ from riskworth._model import ModelData, ModelError, ScenarioRow, acceptable_risk
 
 from ..document.context import Context
 from ..editors.sheet_view import SheetView
-from ..widgets.controls import button, label, restyle
-from ..widgets.layouts import boxed, column, row
+from ..widgets.cards import VERDICT_ROLES, Card
+from ..widgets.controls import button, label
+from ..widgets.layouts import column, row
 from ..widgets.result_table import ResultTable
 from .changes import ChangePage
 
@@ -23,12 +24,13 @@ class ScenariosPage(ChangePage):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self.sheet = SheetView(context, "scenarios", ("target", "value", "factor", "description"))
+        self.sheet = SheetView(context, "scenarios", ("target", "value", "factor", "test_interval", "description"))
         self.sheet.setFixedHeight(7 * self.sheet.verticalHeader().defaultSectionSize() + 6)
         self.buttons = [button("New", self._new), button("Rename", self._rename), button("Delete", self._delete)]
         self.add_controls(*self.buttons)
         self.hint = label(
-            "A Target is an event, parameter, component, system or *. Give it a Value or a Factor; the later row wins.",
+            "A Target is an event, parameter, component, system or *. Give it a Value, a Factor or a Test interval; "
+            "the later row wins.",
             "muted",
             wrap=True,
         )
@@ -41,12 +43,9 @@ class ScenariosPage(ChangePage):
         return self.change.key.partition(" ")[2]
 
     def build(self) -> QLayout:
-        self.cards = {
-            key: (label(size=1.5, bold=True), label("", "muted")) for key in ("Base risk", "Changed risk", "Change")
-        }
+        self.cards = {title: Card(title) for title in ("Base risk", "Changed risk", "Change")}
         self.table = ResultTable("moves", self.document)
-        frames = [(boxed(column(key, *parts, spacing=0, margin=8), "card"), 1) for key, parts in self.cards.items()]
-        return column(row(*frames), (self.table, 1))
+        return column(row(*((card, 1) for card in self.cards.values())), (self.table, 1))
 
     def changes(self) -> dict[str, str]:
         return {key: text for key, text in super().changes().items() if key.startswith("scenario")}
@@ -115,16 +114,12 @@ class ScenariosPage(ChangePage):
         for title, key in (("Base risk", "risk_before"), ("Changed risk", "risk_after")):
             low, high = (summary.get(f"{key}_{side}", summary[key]) for side in ("lower", "upper"))
             verdict = findings.verdict({"lower": low, "upper": high}, p0)
-            self.cards[title][0].setText(range_text(low, high))
-            self.cards[title][1].setText(
-                f"{verdict.capitalize()} at {number(p0)}" if verdict and p0 is not None else ""
-            )
-            restyle(self.cards[title][1], "role", {"reject": "error", "accept": "good"}.get(verdict or "", "muted"))
+            remark = f"{verdict.capitalize()} at {number(p0)}" if verdict and p0 is not None else ""
+            self.cards[title].tell(range_text(low, high), remark, VERDICT_ROLES.get(verdict or "", ""))
         delta = range_text(summary["delta_lower"], summary["delta_upper"])
-        self.cards["Change"][0].setText("+" * (summary["delta_lower"] > 0) + delta)
-        is_exact = summary["method"] == "exact"
-        self.cards["Change"][1].setText(f"{number(after / before)} times the base" if before and is_exact else "")
+        ratio = f"{number(after / before)} times the base" if before and summary["method"] == "exact" else ""
+        self.cards["Change"].tell("+" * (summary["delta_lower"] > 0) + delta, ratio)
         names = np.array([basic.name for basic in box.evaluator.basic_events], object)
-        moved = Table({"name": names, "before": box.start.p[:, 0], "after": box.end.p[:, 0]})
-        self.table.show_table(moved.take(box.step != 0))
+        moved = Table({"name": names, "before": box.before, "after": box.after})
+        self.table.show_table(moved.take(box.rises | box.falls))
         return self.explained(outcome)

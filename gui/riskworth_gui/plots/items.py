@@ -124,6 +124,7 @@ class Overlay(pg.GraphicsObject):
         self.view, self.face = view, font
         self.spots: list[Spot] = []
         self.notes: list[tuple[float, float, str]] = []  # text in the corners, at shares of the width and height
+        self.bands: list[tuple[float, float, str]] = []  # across the plot, between two heights, with their names
         self.lines: list[Any] = []  # marks, which labels keep clear of
         self.selection: set[str] = set()
         self.colours: Colours | None = None
@@ -161,6 +162,11 @@ class Overlay(pg.GraphicsObject):
             left, top = 5 + x * (area.width() - size.width() - 10), 3 + y * (area.height() - size.height() - 6)
             taken.append(QRectF(QPointF(left, top), size))
             painter.drawText(taken[-1], Qt.AlignmentFlag.AlignCenter, text)
+        for low, high, text in self.bands:
+            top, bottom = (self.view.mapFromView(QPointF(0, height)).y() for height in (high, low))
+            shown = QRectF(0, top, area.width() - 6, bottom - top).intersected(area)
+            if shown.height() >= metrics.height() - 2:
+                painter.drawText(shown, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop, text)
         for line in self.lines:
             on = self.view.mapFromView(line.pos())
             taken.append(

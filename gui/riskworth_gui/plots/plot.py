@@ -91,7 +91,7 @@ class Plot(pg.GraphicsLayoutWidget):
             self.first_row = 0
         self.item.clear()
         self.across, self.up, self.handles, self._read_out = across, up, {}, None
-        self.overlay.spots, self.overlay.notes, self.overlay.lines = [], [], []
+        self.overlay.spots, self.overlay.notes, self.overlay.lines, self.overlay.bands = [], [], [], []
         self.heading.title, self.heading.keys, self.heading.ink = title, [], QColor(c.text)
         self.heading.aside = ""
         self.heading.fit(self.width() - 28)
@@ -174,6 +174,14 @@ class Plot(pg.GraphicsLayoutWidget):
         shape.setBrush(translucent(colour, 0.22))
         self.item.addItem(shape)
         self.key(legend, translucent(colour, 0.3), "box")
+
+    def band(self, low: float, high: float, name: str, colour: Any) -> None:
+        """A stripe across the plot. One that starts at 0 reaches down to the axis."""
+        bottom, top = float(self.up.place(low)) if low else self.up.span[0], float(self.up.place(high))
+        stripe = pg.LinearRegionItem((bottom, top), "horizontal", colour, pg.mkPen(None), movable=False)
+        stripe.setZValue(-100)
+        self.item.addItem(stripe, ignoreBounds=True)
+        self.overlay.bands.append((bottom, top, name))
 
     def points(
         self, x: Any, y: Any, colour: Any, legend: str = "", symbol: str = "o", hollow: bool = False, size: int = 9

@@ -9,9 +9,9 @@ from html import escape
 
 from PySide6.QtCore import QSizeF, Qt
 
-from riskworth._analysis import ANALYSES, About, Outcome, Table, TableSpec, about, cell, table_cell
+from riskworth._analysis import ANALYSES, About, Outcome, Table, TableSpec, about, cell, table_cell, time_text
 from riskworth._files import BOUNDED, cell_text, model_record, outcome_record, title_of
-from riskworth._model import SHEETS, ModelData
+from riskworth._model import EVENT_NEEDS, SHEETS, ModelData
 
 from .figures import Figure, Part
 
@@ -107,7 +107,11 @@ def _assumptions(model: ModelData, outcomes: list[Outcome]) -> list[str]:
         sentences.append(
             "Probabilities are exact for the logic: no cut-off and no rare-event approximation. Successes are kept."
         )
-    if any(event.type in ("rate", "repairable", "weibull") and event.time is None for event in model.events):
+    if span := outcomes[0].summary["averaged_over"]:
+        sentences.append(
+            f"The risk and every measure rest on the mean over {time_text(span)}, from a start at which all is new."
+        )
+    elif any("time" in EVENT_NEEDS.get(event.type, ()) and event.time is None for event in model.events):
         sentences.append(
             f"Events with no time of their own are at risk for the mission time of {model.mission_hours:g} h."
         )

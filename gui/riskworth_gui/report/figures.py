@@ -15,16 +15,18 @@ from ..document.context import Context
 from ..editors.block_diagram_view import BlockDiagramView
 from ..editors.event_tree import EventTreeView, frequency_texts
 from ..editors.fault_tree_view import FaultTreeView
+from ..editors.state_diagram_view import StateDiagramView
 from ..pages.catalogue import make_page
 from ..pages.result_page import ResultPage
 from ..plots.plot import Plot
 from ..widgets.pictures import Picture
 from ..widgets.theme import theme
 
-MOST_DIAGRAMS = 24
+MOST_DIAGRAMS, MOST_STATES = 24, 20
 PLOT_SIZE = (720, 400)
 PAGES = {
     "importance": ("overview", "categories", "decision_worth", "dominance", "significance", "consequences"),
+    "timeline": ("timeline",),
     "uncertainty": ("distribution", "eraw", "intervals", "ranking", "category_odds"),
     "change": ("tornado", "interactions"),
     "threshold": ("threshold",),
@@ -115,4 +117,9 @@ class FigureMaker:
             )
             drawn |= {view.root, *(item.name for item in view.items if item.state == "open")}
             waiting = list(dict.fromkeys([*waiting, *(item.name for item in view.items if item.state == "closed")]))
+        for name in [name for name, states in model.states_of.items() if len(states) <= MOST_STATES][:MOST_DIAGRAMS]:
+            chain = StateDiagramView()
+            chain.setParent(self.holder)
+            chain.show_event(model, name)
+            figures.append(Figure.of(chain.picture(), f"States of {name}"))
         return figures, len(waiting)

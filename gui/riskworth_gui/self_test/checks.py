@@ -25,7 +25,7 @@ from .driver import Driver
 KNOWN = {"two-of-three": 0.001088, "bridge": 2.019502e-4, "belief-network": 0.296}
 """Risks from closed forms."""
 
-TOURS = {"cooling-system": "light", "lunar-mission": "dark", "tank-farm": "light"}
+TOURS = {"cooling-system": "light", "lunar-mission": "dark", "tank-farm": "light", "pump-station": "dark"}
 
 
 class SelfTest:
@@ -56,6 +56,9 @@ class SelfTest:
         user.go("interactions")
         change = user.analyses.current("change")
         self.check(change and math.isclose(change.summary["delta"], -0.0335), "belief-network: ΔR is not −0.0335")
+        user.open("safety-loop")
+        loop = user.go("timeline").outcome
+        self.check(loop and loop.summary["sil"] == 3, "safety-loop: its mean is not in the SIL 3 band")
         user.open("bridge")
         user.go("cut_sets")
         cuts = user.analyses.current("cutsets")

@@ -48,7 +48,7 @@ class Files:
 
     def new(self) -> None:
         if self.may_close():
-            self.document.open(ModelData())
+            self.document.open(ModelData(), is_new=True)
 
     def close(self) -> None:
         if self.may_close():

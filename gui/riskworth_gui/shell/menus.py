@@ -11,8 +11,9 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QToolBar, QWidget
 
 from riskworth import __version__
+from riskworth._analysis import BASES
 from riskworth._files import NATIVE, WORKBOOK, WRITABLE
-from riskworth._model import SETTINGS, ModelData, candidates
+from riskworth._model import EVENT_NEEDS, SETTINGS, ModelData, candidates
 
 from ..document.context import Context
 from ..widgets import pictures
@@ -170,7 +171,7 @@ class Menus:
         return self.manual
 
     def _question(self) -> None:
-        """The two settings that frame every result."""
+        """The settings that frame every result."""
         self.top = Choice(hint="The gate, block, sequence or end state to analyse", width=20)
         self.top.picked.connect(lambda name: self.document.set_settings("Set top", top=name))
         hint = "p₀: the design is accepted while its risk is below this. It may have a unit, such as 1e-4/yr"
@@ -179,12 +180,20 @@ class Menus:
         self.bar.addSeparator()
         for widget in (label("  Top ", "muted"), self.top, label("   Acceptable risk ", "muted"), self.acceptable):
             self.bar.addWidget(widget)
+        self.basis = Choice(BASES, "Whether every result rests on the events' point values, or on the mean over time")
+        self.basis.picked.connect(lambda basis: self.document.set_settings("Set basis", risk_basis=basis))
+        self.basis_items = [self.bar.addWidget(widget) for widget in (label("   Basis ", "muted"), self.basis)]
 
     def _refresh(self) -> None:
         self.bar.setVisible(self.document.is_open)
         for each in self.needing_model:
             each.setEnabled(self.document.is_open)
-        self.acceptable.show_value(self.document.model.settings.acceptable_risk)
+        model = self.document.model
+        self.acceptable.show_value(model.settings.acceptable_risk)
+        self.basis.choose(model.settings.risk_basis)
+        has_choice = model.settings.risk_basis != "point" or any(event.type in EVENT_NEEDS for event in model.events)
+        for item in self.basis_items:
+            item.setVisible(has_choice)
 
     def _show_top(self) -> None:
         model, outcome = self.document.model, self.context.analyses.current()

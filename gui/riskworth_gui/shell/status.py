@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from riskworth._analysis import counted, findings, number, range_text
+from riskworth._analysis import counted, findings, number, range_text, time_text
 
 from ..document.analyses import POINT
 from ..document.context import Context
@@ -74,6 +74,7 @@ class Status(QStatusBar):
             )
             if summary["method"] == "bounded":
                 text = f"Risk {range_text(summary['lower'], summary['upper'])}{findings.unit_text(summary)} (bounded)"
+            text += f", averaged over {time_text(summary['averaged_over'])}" if summary["averaged_over"] else ""
         elif state.running:
             text = "Risk …"
         else:

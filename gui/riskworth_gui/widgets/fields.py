@@ -136,7 +136,10 @@ def _is_word(text: str) -> bool:
 def completer(field: QLineEdit, words: list[str], whole: bool = False, closed: bool = False) -> None:
     """Offers words beneath a field as one types. `whole` shows them all from the start. `closed` says that no other
     word would do, so that part of one is enough."""
-    if words:
+    made = field.completer()
+    if made:  # never replaced: it may be passing a key on to the field at this moment
+        made.model().setStringList(words)  # type: ignore[union-attr]
+    elif words:
         made = (_Completing if closed else QCompleter)(words, field)
         made.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         made.setFilterMode(Qt.MatchFlag.MatchStartsWith if whole else Qt.MatchFlag.MatchContains)

@@ -61,7 +61,8 @@ class OptionControls:
             line.textChanged.connect(lambda text: None if text else enter(None))
             return [line]
         scale = 100 if option.in_percent else 1
-        setting = replace(SETTINGS.column["risk"], title="It") if option.is_risk else None
+        like = "risk" if option.is_risk else "mission_time" if option.is_time else ""
+        setting = replace(SETTINGS.column[like], title="It") if like else None
         most = _MOST_TYPED if keyword.kind is int else math.inf
         fields = [
             NumberField(None, low * scale, min(high * scale, most), hint, option.unset, width, setting)

@@ -117,7 +117,9 @@ def conditionals(conditioner: Conditioner, place: EventValues, job: Job, point: 
 
 def mean_risk(evaluator: Evaluator, place: EventValues, job: Job, threads: bool = True) -> np.ndarray:
     """For each sample."""
-    return mean_over(lambda columns: [evaluator.risk(columns.p, columns.q, job, threads and not place.grid)], job, place)[0]
+    return mean_over(
+        lambda columns: [evaluator.risk(columns.p, columns.q, job, threads and not place.grid)], job, place
+    )[0]
 
 
 def rough_average(model: ModelData, evaluator: Evaluator, point: EventValues, job: Job) -> float:

@@ -73,7 +73,9 @@ def _weights(rows: np.ndarray, own_times: list[int], weights: np.ndarray) -> np.
     return weights
 
 
-def thinned(grid: Grid, exact: np.ndarray, family: Iterable[np.ndarray], trials: Iterable[np.ndarray], job: Job) -> Grid:
+def thinned(
+    grid: Grid, exact: np.ndarray, family: Iterable[np.ndarray], trials: Iterable[np.ndarray], job: Job
+) -> Grid:
     """Curves have a column for each of the grid's times. The means of the `exact` ones are kept to rounding. The grid
     stays as it is unless the `trials`, which play no part in the choice, keep theirs too."""
     exact = np.vstack([np.ones(len(grid.times)), _relative(exact, grid)])

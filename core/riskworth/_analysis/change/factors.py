@@ -11,6 +11,7 @@ import numpy as np
 
 from ..._model import (
     EVENT_NEEDS,
+    SHEETS,
     Course,
     ModelData,
     ModelError,
@@ -81,7 +82,8 @@ def _require_sound(values: Values) -> None:
             try:
                 require_sound_law(kind, {key: float(cells[key]) for key in EVENT_NEEDS[kind] if key in cells})
             except QuantityError as error:
-                raise QuantityError("", f"for '{event.name}', {error}") from None
+                title, amount = SHEETS["events"].column[error.column].title, float(cells[error.column])
+                raise QuantityError("", f"the {title} of '{event.name}' is {amount:g}: {error}") from None
     for row, group in enumerate(model.ccf_groups):
         factors = values.factors(row)
         require(all(0 <= f <= 1 for f in factors), "", f"a factor of '{group.name}' leaves 0 to 1; change it less")

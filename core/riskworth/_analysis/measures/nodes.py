@@ -12,6 +12,7 @@ from ..._model import ModelData, initiators_under
 from ..._runtime import Job
 from ..averaging.basis import grid_for, point_courses
 from ..averaging.event_values import Columns, EventValues, mean_over
+from ..result import Table
 from ..study import point_values
 from .formulas import Risks
 
@@ -19,6 +20,11 @@ if TYPE_CHECKING:
     from ..._engine import Diagram
 
 MOST_MEASURED = 400
+
+
+def own_probabilities(importance: Table) -> np.ndarray:
+    """Of the events: on the average basis, each one's own mean."""
+    return importance.known("p_mean" if "p_mean" in importance.columns else "p")
 
 
 def node_values(

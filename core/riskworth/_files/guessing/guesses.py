@@ -101,6 +101,8 @@ class _Titled:
         for position in self.having("distribution"):
             if any(event_type(text) in ("rate", "weibull", "repairable", "tested") for text in self.column(position)):
                 self.keys[position] = "law"
+        if not any(event_type(text) == "standby" for p in self.having("type", "law") for text in self.column(p)):
+            self.rename(installed="", needed="")  # in a parts list these are dates or stock
         for position in self.having("level"):
             is_depth = _share(self.column(position), str.isdecimal) > 0.9 and not self.having(
                 "outline", "parent", "inputs"

@@ -19,7 +19,8 @@ from .words import VOTE, event_type, gate_type, is_ordered
 _MEASURES = {"probability": "A probability", "rate": "A failure rate", "frequency": "The frequency of an initiator"}
 _TYPES = {
     "probability": "A probability", "rate": "A rate over the mission time", "repairable": "A rate, with repair",
-    "tested": "A rate, with tests", "weibull": "A Weibull scale", "frequency": "The frequency of an initiator",
+    "tested": "A rate, with tests", "standby": "A rate, with spares",
+    "weibull": "A Weibull scale", "frequency": "The frequency of an initiator",
     "house": "A house event", "row": "Nothing: go by what the row holds",
 }  # fmt: skip
 
@@ -142,7 +143,7 @@ class NodeTypes:
                 record,
                 "type",
             )
-        elif kind in ("rate", "repairable", "tested") and column == "probability" and not value.has_unit:
+        elif kind in ("rate", "repairable", "tested", "standby") and column == "probability" and not value.has_unit:
             self.fail(
                 name, record, "value", f"its Type is {kind}, so its probability is read as a rate; check it", "warning"
             )

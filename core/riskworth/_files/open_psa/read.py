@@ -13,7 +13,7 @@ from .formulas import FormulaReader
 from .includes import ROOTS, Includes
 from .scope import Definition, Names, Refusal, Scope, noting, only_child, part_of, truth, unsupported
 from .substitutions import constrain, read_constraint
-from .values import ValueReader, value_columns
+from .values import ValueReader, number_in, value_columns
 from .xml_tree import Element
 
 CCF_MODELS = {"beta-factor": "beta", "MGL": "mgl", "alpha-factor": "alpha", "phi-factor": "phi"}
@@ -187,9 +187,13 @@ def read_mef(paths: list[Path], out: Collector) -> None:
             ("name", root.attribute("title") or root.name),
             ("description", root.label),
             ("top", root.attribute("top")),
+            ("risk_basis", root.attribute("risk-basis")),
         ):
             if value:
                 out.set(key, value, root.place)
+        if hours := root.attribute("mission-time"):
+            with noting(out.notes):
+                out.set("mission_time", number_in(root, hours), root.place)
     reader.define()
     if (user := reader.values.uses_mission_time) and "mission_time" not in out.settings:
         message = (

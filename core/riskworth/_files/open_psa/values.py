@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from typing import Any
 
 from ..._model import DEVIATES, FUNCTIONS, Z95, Call, Problem, Quantity, Tree, expressions
@@ -10,6 +11,13 @@ from .scope import Names, Refusal, Scope, only_child, truth, unsupported
 from .xml_tree import Element
 
 MISSION_TIME = expressions.MISSION_TIME
+
+
+def number_in(element: Element, text: str) -> float:
+    with suppress(ValueError):
+        if math.isfinite(float(text)) and "_" not in text:
+            return float(text)
+    raise Refusal(element, f"'{text}' is not a number; write one such as 1.5e-3")
 
 
 class ValueReader:
@@ -27,13 +35,7 @@ class ValueReader:
     def tree(self, element: Element, scope: Scope) -> Tree:
         tag = element.tag
         if tag in ("float", "int"):
-            text = element.attributes.get("value", "")
-            try:
-                if math.isfinite(float(text)) and "_" not in text:
-                    return float(text)
-            except ValueError:
-                pass
-            raise Refusal(element, f"'{text}' is not a number; write one such as 1.5e-3")
+            return number_in(element, element.attributes.get("value", ""))
         if tag in ("bool", "constant"):
             return float(truth(element))
         if tag in ("parameter", "system-mission-time"):

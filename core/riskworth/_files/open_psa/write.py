@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import replace
 from xml.etree.ElementTree import Element, indent, tostring
 
@@ -29,9 +29,12 @@ from ..._model import (
     networks,
     require_valid,
     risk_unit,
+    timed_rows,
+    timed_type,
     unequal_groups,
 )
 from ..._runtime import Job
+from .write_courses import Causes, causes_of_event, causes_of_made
 from .write_elements import Identifiers, annotations_of, joined_by
 from .write_values import ValueWriter, node
 
@@ -187,21 +190,40 @@ class _Writer:
             notes = annotations_of(
                 event.description, component=event.component, system=event.system, safety_related=related
             )
-            value = self.values.element(self.values.probability(event))
-            self.data.append(node("define-basic-event", *notes, value, name=self.nodes(event.name)))
+            is_timed = self.values.is_over_time and timed_type(self.model, event)
+            causes = causes_of_event(self.values, event) if is_timed else {"": self.values.probability(event)}
+            self.basic_event(event.name, causes, notes)
 
-    def unequal_group(self, row: int) -> None:
+    def basic_event(self, name: str, causes: Causes, notes: list[Element]) -> None:
+        """With several causes, it is a gate over one event for each."""
+        names = [self.nodes.fresh(f"{name}-{cause}") for cause in causes] if len(causes) > 1 else [self.nodes(name)]
+        for part, tree in zip(names, causes.values(), strict=True):
+            self.data.append(node("define-basic-event", *notes, self.values.element(tree), name=part))
+        if len(causes) > 1:
+            self.gate(name, node("or", *(node("event", name=part) for part in names)), "")
+
+    def group_as_logic(self, row: int, timed: Container[int]) -> None:
         group = self.model.ccf_groups[row]
-        what = "Open-PSA's CCF members are alike, so these groups are written as logic over events with point values"
-        self.lose(what, group.name)
-        made = [basic for basic in basic_events(self.model) if basic.kind == "ccf" and basic.row == row]
-        for basic in made:
-            value = self.values.element(float(self.values.values.basic(basic)[0]))
-            self.data.append(
-                node("define-basic-event", *annotations_of(basic.name), value, name=self.nodes(basic.name))
+        made = {
+            place: each for place, each in enumerate(basic_events(self.model)) if each.kind == "ccf" and each.row == row
+        }
+        why = (
+            "shares out probabilities, not rates" if any(place in timed for place in made) else "has only like members"
+        )
+        self.lose(
+            f"Open-PSA's CCF {why}, so these groups are written as logic over events with point values", group.name
+        )
+        for place, basic in made.items():
+            causes: Causes = (
+                causes_of_made(self.values, basic)
+                if place in timed
+                else {"": float(self.values.values.basic(basic)[0])}
             )
+            self.basic_event(basic.name, causes, annotations_of(basic.name))
         for member in group.members:
-            self.gate(member, self.formula("or", (Ref(basic.name) for basic in made if member in basic.owners)), "")
+            self.gate(
+                member, self.formula("or", (Ref(basic.name) for basic in made.values() if member in basic.owners)), ""
+            )
 
     def consequences(self) -> list[Element]:
         """For the end states that include others."""
@@ -221,10 +243,12 @@ class _Writer:
         return elements
 
     def groups(self) -> list[Element]:
-        elements = []
+        elements, events = [], basic_events(self.model)
+        timed = timed_rows(self.model) if self.values.is_over_time else {}
+        over_time = {events[place].row for place in timed if events[place].kind == "ccf"}
         for row, group in enumerate(self.model.ccf_groups):
-            if row in unequal_groups(self.model):
-                self.unequal_group(row)
+            if row in over_time or row in unequal_groups(self.model):
+                self.group_as_logic(row, timed)
                 continue
             kind, total, factors = self.values.group(group)
             first = len(group.members) - len(factors) + 1
@@ -301,8 +325,11 @@ class _Writer:
             self.lose("Frequencies are written as bare numbers, in the unit", unit.name)
         if sourced := [row.name for row in (*model.events, *model.parameters) if row.source]:
             self.lose("The Source cannot be held", listing(sourced))
+        held = {"risk_basis": "average", "mission_time": repr(model.mission_hours)} if self.values.is_over_time else {}
+        if held:
+            self.lose("Other programs must be told the mission time, in hours", held["mission_time"])
         for column in SETTINGS.columns[3:]:
-            if getattr(settings, column.key) != getattr(Settings(), column.key):
+            if column.key not in held and getattr(settings, column.key) != getattr(Settings(), column.key):
                 what = (
                     "The mission time is written into each event"
                     if column.key == "mission_time"
@@ -325,7 +352,7 @@ class _Writer:
             for old, new in names.given.items():
                 if old != new and is_defined(old):
                     self.lose("These names are not legal in Open-PSA and were changed", f"'{old}' to {new}")
-        return node("opsa-mef", *annotations_of(settings.description, top=top, title=settings.name), *parts)
+        return node("opsa-mef", *annotations_of(settings.description, top=top, title=settings.name, **held), *parts)
 
 
 def _with_sequences_for_frequencies(model: ModelData) -> ModelData:

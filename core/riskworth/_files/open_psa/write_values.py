@@ -45,6 +45,7 @@ class ValueWriter:
 
     def __init__(self, model: ModelData, name: Callable[[str], str], lose: Callable[[str, str], None]) -> None:
         self.model, self.values, self.name, self.lose = model, Values(model), name, lose
+        self.is_over_time = model.settings.risk_basis == "average"
         self.parameters: dict[str, Tree] = {name: self.value_of(row) for name, row in model.parameter.items()}
         self.domains = Domains(self.parameters, self.point, self._limited)
 
@@ -121,10 +122,18 @@ class ValueWriter:
         )
         self.lose(what, expressions.write(formula)[:60])
 
-    def probability(self, event: Event) -> Tree:
+    def chain_value(self, name: str, point_value: float) -> Tree:
+        what = "Open-PSA has no standby groups or Markov events, so these are written as their point values alone"
+        self.lose(what + ", and the average risk differs" * self.is_over_time, name)
+        return point_value
+
+    def probability(self, event: Event, now: Tree | None = None) -> Tree:
+        """At the mission time, or else at `now`."""
         event = data_row(self.model, event)
+        if event.type in ("standby", "markov"):
+            return self.chain_value(event.name, float(self.values.chances(event)[0]))
         value = self.within(self.value_of(event), 1 if event.type == "probability" else math.inf)
-        time = self.model.mission_hours if event.time is None else self.within(self.cell(event.time), math.inf)
+        time = (now or self.model.mission_hours) if event.time is None else self.within(self.cell(event.time), math.inf)
         if event.type == "rate":
             return call("exponential", value, time)
         if event.type == "repairable":
@@ -138,7 +147,8 @@ class ValueWriter:
         Gauss-Legendre mean over the interval, which unlike the closed form keeps its digits."""
         interval, p = self.cell(event.test_interval), float(self.values.chances(event)[0])
         self.lose("Open-PSA has no type tested, so its mean unavailability is written", event.name)
-        if p > 0.7 or (isinstance(rate, float) and isinstance(interval, float)):
+        is_plain = event.test_coverage is None and event.repair_time is None and event.test_duration is None
+        if p > 0.7 or not is_plain or (isinstance(rate, float) and isinstance(interval, float)):
             if event.distribution or event.failures is not None or self._uncertain(cells_of(event)):
                 self.lose("These tested events are written as point values, so their uncertainty is lost", event.name)
             return p
@@ -181,6 +191,8 @@ class ValueWriter:
     def element(self, tree: Tree) -> Element:
         if isinstance(tree, str):
             known = tree in self.parameters
+            if not known and self.is_over_time and tree.lower() == expressions.MISSION_TIME:
+                return node("system-mission-time")
             return (
                 node("parameter", name=self.name(tree)) if known else self.element(float(self.values.parameter(tree)))
             )

@@ -300,7 +300,9 @@ class ColumnUnits:
                 is_timed = self.numeric[position].unit or re.search("(?i)rate|λ|lambda", text_at(self.titles, position))
                 for number, cells in self.body.items():
                     is_bare = is_number(text_at(cells, position)) and not getattr(cells[position], "words", "")
-                    has_rate_type = any(as_text(cell).casefold() in ("rate", "repairable", "tested") for cell in cells)
+                    has_rate_type = any(
+                        as_text(cell).casefold() in ("rate", "repairable", "tested", "standby") for cell in cells
+                    )
                     if is_bare and (position in times or not text_at(cells, place)) and (is_timed or has_rate_type):
                         self.note(
                             number, position, "this has no unit where others have one, and so is by the hour", "warning"

@@ -76,7 +76,8 @@ class SettingsReader:
         if content is not None:
             self.out.set(column.key, content, self.place(number, where, column.key))
         elif (default := getattr(SETTINGS.blank, column.key)) is not None:
-            message = f"{column.title} is '{as_text(cells[where])}', so {default:g} is used; enter a number"
+            cure = f"{default} is used; choose one" if column.choices else f"{default:g} is used; enter a number"
+            message = f"{column.title} is '{as_text(cells[where])}', so {cure}"
             self.note(number, where, message, "warning")
 
     def beside(self, number: int, position: int, column: Column, text: str, value_at: int | None) -> None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from ..._model import SETTINGS, Place, Problem, Sheet
+from ..._model import EVENT_NEEDS, SETTINGS, Place, Problem, Sheet
 from ..collector import Collector
 from .cells import as_text, parse_flag, squeezed
 from .column_units import ColumnUnits, drop_base_units, unit_stem
@@ -21,6 +21,16 @@ from .typed_numbers import CellError, Habits
 from .unit_words import is_unit
 
 _VOTE = re.compile(r"([0-9]{1,6}) ?(/|oo) ?([0-9]{1,6})", re.I)
+_READ_BY_ONE_TYPE = (
+    "first_test",
+    "test_coverage",
+    "test_duration",
+    "installed",
+    "needed",
+    "standby_factor",
+    "switch_failure",
+)
+"""In other rows a column of such a title may hold something else: Installed is often a date."""
 
 
 def expand_vote(sheet: Sheet, fields: dict[str, Any]) -> None:
@@ -254,7 +264,9 @@ class SheetReader:
             )
         drop_base_units(fields, bare_numbers, fields.get("type", "probability") if self.sheet.key == "events" else "")
         for number, where, key, fault in faults:
-            if key == "source" or (key in ("mtbf", "reliability") and "value" in fields):
+            is_idle = key in _READ_BY_ONE_TYPE and key not in EVENT_NEEDS.get(fields.get("type", ""), ())
+            is_idle = is_idle and self.sheet.key == "events"
+            if is_idle or key == "source" or (key in ("mtbf", "reliability") and "value" in fields):
                 self.note(number, where, f"this cell was not read: {fault}", "warning")
                 continue
             self._blame(number, where, key, str(fields.get(self.sheet.columns[0].key, "")), fault)

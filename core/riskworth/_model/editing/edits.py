@@ -12,10 +12,10 @@ from ..graphs import post_order
 from ..model import ModelData
 from ..problems import ModelError
 from ..quantities.cell_trees import amount_in, tree_of
-from ..quantities.data_rows import DATA_COLUMNS, STANDS_IN, has_data, member_sources
+from ..quantities.data_rows import DATA_COLUMNS, STANDS_IN, has_data, member_sources, stated_row
 from ..quantities.distributions import QuantityError
 from ..quantities.expressions import Call, write
-from ..rows import CcfGroup, EndState, Quantity
+from ..rows import CcfGroup, EndState, Event, Quantity, State, Transition
 from ..schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, UNCERTAINTY
 from ..structure.names import map_references, matchers, resolve_cell, resolve_states
 
@@ -123,6 +123,18 @@ def _tidied(row: Any, cells: dict[str, Any]) -> dict[str, Any]:
     return idle | cells
 
 
+def _with_first_states(model: ModelData, was: Event, name: str) -> ModelData:
+    """An event that becomes a Markov event starts as the two states that its rate and repair time stand for."""
+    states = [State(event=name, state="Working"), State(event=name, state="Failed", failed=True)]
+    rate = stated_row(model, was).value if was.type in ("rate", "repairable", "tested", "standby") else None
+    moves = [Transition(event=name, start="Working", end="Failed", rate=rate)]
+    with contextlib.suppress(QuantityError):
+        if was.type == "repairable" and was.repair_time:
+            hours = tree_of(model, was.repair_time) if isinstance(was.repair_time, str) else was.repair_time
+            moves.append(Transition(event=name, start="Failed", end="Working", rate=write(Call("div", (1.0, hours)))))
+    return add_rows(add_rows(model, "states", states), "transitions", moves)
+
+
 def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
     """Rows past the end are added. A new name updates every reference. A CCF member that had no data of its own
     starts from those that it took from its group."""
@@ -166,6 +178,10 @@ def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
                 **{key: resolve_cell(model, known, sheet, key, getattr(rows[row_index], key)) for key in row_cells},
             )
         model = with_rows(model, sheet, rows)
+    if sheet == "events" and "type" in columns:
+        for was, now in zip(before.events, rows, strict=False):
+            if was.type != now.type == "markov" and now.name not in model.states_of:
+                model = _with_first_states(model, was, now.name)
     model = resolve_states(model) if sheet == "transitions" else model
     return refuse_cycles(before, model) if columns & _LOGIC_COLUMNS else model
 

@@ -40,6 +40,11 @@ def _law(name: str, law: Callable[..., Number]) -> Callable[..., Number]:
     return checked
 
 
+def _glm(on_demand: Number, rate: Number, repair_rate: Number, time: Number) -> Number:
+    require(on_demand <= 1, "", "the first argument of glm is a probability, and cannot be above 1")
+    return laws.repairable(rate, repair_rate, time, np.minimum(on_demand, 1.0))[0]
+
+
 FUNCTIONS: dict[str, tuple[Callable[..., Number], Any]] = {
     "add": (_fold(np.add), MANY),
     "sub": (_fold(np.subtract), MANY),
@@ -71,7 +76,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., Number], Any]] = {
     "ite": (_switch, (3,)),
     "switch": (_switch, range(1, 10_000, 2)),
     "exponential": (_law("exponential", lambda rate, time: laws.hazard(rate * time)[0]), (2,)),
-    "glm": (_law("glm", lambda demand, rate, repair, time: laws.repairable(rate, repair, time, demand)[0]), (4,)),
+    "glm": (_law("glm", _glm), (4,)),
     "weibull": (_law("weibull", lambda scale, shape, start, time: laws.weibull(scale, shape, time - start)[0]), (4,)),
     "periodic_test": (_law("periodic_test", periodic_test), (4, 5)),
 }
