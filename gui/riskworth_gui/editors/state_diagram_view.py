@@ -15,7 +15,7 @@ from riskworth._model import SHEETS, ModelData, State, Transition
 from ..widgets.theme import blend, theme
 from .canvas import Canvas, write
 
-WIDTH, HEIGHT, ACROSS, DOWN = 112, 44, 215, 105
+WIDTH, HEIGHT, ACROSS, DOWN = 112, 44, 250, 160
 MOST_ARROWS = 5000
 
 
@@ -74,11 +74,10 @@ class StateDiagramView(Canvas):
             for across, layer in enumerate(layers(states, model.transitions_of.get(name, [])))
             for down, state in enumerate(layer)
         }
-        self.arrows = [
-            self._arrow(index, row)
-            for index, row in enumerate(model.transitions)
-            if row.event == name and row.start != row.end and row.start in self.boxes and row.end in self.boxes
-        ][:MOST_ARROWS]
+        self.arrows = []
+        for index, row in enumerate(model.transitions):
+            is_drawn = row.event == name and row.start != row.end and row.start in self.boxes and row.end in self.boxes
+            self.arrows += [self._arrow(index, row)] if is_drawn and len(self.arrows) < MOST_ARROWS else []
         self.extent = QRectF(-34, 0, 1, 1) if states else QRectF()
         for area in (*self.boxes.values(), *(arrow.label for arrow in self.arrows)):
             self.extent = self.extent.united(area)
@@ -92,13 +91,18 @@ class StateDiagramView(Canvas):
         way = end.center() - start.center()
         length = math.hypot(way.x(), way.y())
         passes = max(abs(way.x()) / ACROSS, abs(way.y()) / DOWN * (not way.x())) - 1
-        bow = (36 if way.x() else 70) + (70 + 130 * (not way.x())) * math.sqrt(max(passes, 0))
+        bow = (26 if way.x() and way.y() else 40 if way.x() else 70) + (70 + 130 * (not way.x())) * math.sqrt(
+            max(passes, 0)
+        )
         control = start.center() + way / 2 + QPointF(way.y(), -way.x()) * bow / length
         path = QPainterPath(_rim(start, control))
         path.quadTo(control, _rim(end, control))
         text = cell_text(SHEETS["transitions"].column["rate"], row.rate) or "rate?"
         label = QRectF(0, 0, min(QFontMetricsF(self.plain).horizontalAdvance(text) + 10, 110), 16)
-        label.moveCenter(path.pointAtPercent(0.5 if not way.y() or not way.x() else 0.42))
+        for share in (0.5, 0.65, 0.35, 0.78, 0.22):
+            label.moveCenter(path.pointAtPercent(share))
+            if not any(label.adjusted(-4, -4, 4, 4).intersects(other.label) for other in self.arrows[-60:]):
+                break
         return Arrow(index, path, label, text)
 
     def area_of(self, part: str | int) -> QRectF:

@@ -103,7 +103,7 @@ class TimelinePage(LogicPage):
         events = {name: curve for name, curve in chosen if curve is not None}
         levels = np.concatenate([*risks, *events.values(), [p0] if p0 else []])
         title = f"Frequency{findings.unit_text(summary)}" if curves.is_frequency else "Probability of being down"
-        if self.scale.key == "log" or (not self.scale.key and levels.max() > 8 * summary["peak"] > 0):
+        if self.scale.key == "log" or (not self.scale.key and levels.max() > 8 * summary["mean"] > 0):
             least = min(filter(None, [summary["mean"], p0, *(curve.mean() for curve in events.values())]), default=0)
             up: Linear = Log(title, levels[levels >= least / 30], 0.0)
         else:

@@ -176,8 +176,8 @@ class Plot(pg.GraphicsLayoutWidget):
         self.key(legend, translucent(colour, 0.3), "box")
 
     def band(self, low: float, high: float, name: str, colour: Any) -> None:
-        """A stripe across the plot. One that starts at 0 reaches down to the axis."""
-        bottom, top = float(self.up.place(low)) if low else self.up.span[0], float(self.up.place(high))
+        """A stripe across the plot."""
+        bottom, top = (float(self.up.place(end)) for end in (low, high))
         stripe = pg.LinearRegionItem((bottom, top), "horizontal", colour, pg.mkPen(None), movable=False)
         stripe.setZValue(-100)
         self.item.addItem(stripe, ignoreBounds=True)

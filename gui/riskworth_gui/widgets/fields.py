@@ -138,7 +138,7 @@ def completer(field: QLineEdit, words: list[str], whole: bool = False, closed: b
     word would do, so that part of one is enough."""
     made = field.completer()
     if made:  # never replaced: it may be passing a key on to the field at this moment
-        made.model().setStringList(words)  # type: ignore[union-attr]
+        made.model().setStringList(words)  # type: ignore[attr-defined]
     elif words:
         made = (_Completing if closed else QCompleter)(words, field)
         made.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
