@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from build import analyse, by_name, close, gate, measures, model
+from build import analyse, by_name, close, gate, measures, model, sequence
 from riskworth._analysis import CHANGE, CUTSETS, TIMELINE, UNCERTAINTY, node_values
 from riskworth._model import CcfGroup, ModelError, Parameter, ScenarioRow, State, Transition, validate
 from riskworth._runtime import Job
@@ -148,7 +148,7 @@ def test_a_span_shorter_than_the_tests_gives_no_sil_and_the_average_is_lengthene
     assert result.summary["sil"] is None
     assert "shorter than the longest test interval" in " ".join(result.warnings)
     assert average.summary["risk"] == close(mean_of_two_of_three(2e-6, 43_800.0), 1e-6)
-    assert "average is taken over that interval" in " ".join(average.warnings)
+    assert "every average is taken over that interval" in " ".join(average.warnings)
 
 
 def test_logic_in_which_a_repair_causes_the_top_has_no_frequency():
@@ -186,6 +186,7 @@ def test_a_stiff_chain_keeps_its_digits():
             "the state 'Down', which is not",
         ),
         (chain(("Up", "Worn", 1.0), ("Down", "Up", 1.0)), "from 'Up' to 'Down', so it never fails"),
+        (chain(("Up", "Down", 50_000.0)), "Is this a mean time?"),
         (alone({"type": "markov"}), "'A' has no states"),
         (alone({"type": "standby", "value": 1e-4}), "needs the number Installed"),
         (alone({"type": "standby", "value": 1e-4, "installed": 2, "needed": 3}), "3 units are Needed of 2"),
@@ -195,3 +196,62 @@ def test_a_stiff_chain_keeps_its_digits():
 )
 def test_bad_data_are_named(data, words):
     assert words in " ".join(problem.message for problem in validate(data))
+
+
+@pytest.mark.parametrize(
+    ("cells", "ends", "is_exact"),
+    [
+        ({"type": "rate", "value": "x"}, (1e-6, 1e-5), True),
+        (proof_tested("x"), (1e-6, 1e-5), True),
+        (proof_tested(1e-5, 730.0, repair_time="x"), (1.0, 500.0), True),
+        ({"type": "weibull", "value": 6000.0, "shape": "x"}, (1.0, 3.0), False),
+    ],
+)
+def test_an_interval_bounds_the_average(cells, ends, is_exact):
+    def with_x(**columns):
+        return alone(cells, parameters=[Parameter(name="x", **columns)], settings=AVERAGE)
+
+    summary = UNCERTAINTY.run(with_x(distribution="interval", min=ends[0], max=ends[1]), Job(), samples=100).summary
+    low, high = sorted(analyse(with_x(value=end)).summary["risk"] for end in ends)
+    assert summary["bounds_exact"] is is_exact
+    if is_exact:
+        assert (summary["mean_low"], summary["mean_high"]) == close((low, high), 1e-5)
+    assert summary["mean_low"] * 0.99999 <= low < high <= summary["mean_high"] * 1.00001
+
+
+@pytest.mark.parametrize("other", [{"type": "rate", "value": 1e-5}, proof_tested(1e-5, test_coverage=0.6)])
+def test_the_order_of_a_groups_members_plays_no_part(other):
+    groups = (CcfGroup(name="G", model="beta", members=tuple(order), factors=(0.1,)) for order in ("AB", "BA"))
+    events, settings = {"A": proof_tested(1e-5), "B": other}, AVERAGE | {"mission_time": 87_600.0}
+    first, second = (
+        analyse(model(events, gate("TOP", "and", "A, B"), ccf_groups=[g], settings=settings)) for g in groups
+    )
+    assert first.summary["risk"] == close(second.summary["risk"], 1e-6)
+
+
+def test_a_span_that_misses_the_tests_says_so():
+    yearly = alone(proof_tested(1e-7, test_duration=8.0))
+    assert "too little of the Test duration" in " ".join(timeline(yearly).warnings)
+    assert "too little of the Test duration" in " ".join(analyse(yearly, basis="average").warnings)
+    assert not timeline(yearly, until="5 years", basis="point").warnings[1:]
+    assert "first test of A falls after" in " ".join(
+        timeline(alone(proof_tested(1e-6, 730.0, first_test=4e4))).warnings
+    )
+
+
+def test_a_test_at_the_start_is_no_failure():
+    summary = timeline(alone(proof_tested(1e-7, first_test=0.0, test_duration=8.0))).summary
+    assert summary["unreliability"] == close(-math.expm1(-1e-7 * 8752), 1e-6)
+
+
+def test_a_sequence_outside_the_top_does_not_lengthen_its_span():
+    events = {
+        "A": {"type": "rate", "value": 1e-5},
+        "B": proof_tested(1e-5, 87_600.0),
+        "I": {"type": "frequency", "value": 1.0},
+    }
+    result = analyse(
+        model(events, gate("TOP", "or", "A"), sequences=[sequence("S", "I", "B", end="E")], settings=AVERAGE)
+    )
+    assert result.summary["risk"] == close(1 + math.expm1(-0.0876) / 0.0876, 1e-6)
+    assert "first test of B falls after" in " ".join(result.warnings)

@@ -39,6 +39,7 @@ from .averaging.basis import (
     risk_blocks,
     rough_average,
     span_of,
+    span_warnings,
 )
 from .averaging.event_values import Columns, EventValues
 from .text import between, number, percent
@@ -87,7 +88,9 @@ class Study:
         if not self.values.courses:
             return list(others)
         model, evaluator, places = self.model, self.evaluator, [self.values, *others]
-        until = span_of(model, [course for place in places for course in place.courses.values()])
+        until = span_of(
+            model, [course for place in places for row, course in place.courses.items() if evaluator.relevant[row]]
+        )
         sequences = None
         if model.sequences:
             from .._engine import compile_sequences
@@ -108,7 +111,8 @@ class Study:
     def _basis_summary(self, risk: float, job: Job, known_average: float | None) -> dict[str, Any]:
         model, grid, average = self.model, self.values.grid, None
         if grid:
-            self.warnings += lengthening(model, grid.until) + [INACCURATE] * (not grid.is_accurate)
+            self.warnings += lengthening(model, grid.until) + span_warnings(model, self.values.courses, grid.until)
+            self.warnings += [INACCURATE] * (not grid.is_accurate)
         elif self.has_real_values and any(
             kind == "tested" and self.evaluator.relevant[row] for row, kind in timed_rows(model).items()
         ):

@@ -52,7 +52,8 @@ def _structure(model: ModelData) -> _Structure:
         model.links,
         tuple((group.name, group.model == "beta", group.members) for group in model.ccf_groups),
         tuple((row.event, row.given) for row in model.dependencies),
-        tuple((s.name, s.initiator, s.failed, s.succeeded, s.end_state) for s in model.sequences),
+        tuple((s.name, s.initiator, s.failed, s.succeeded, s.end_state, s.flag_set) for s in model.sequences),
+        tuple((flags.name, flags.held_true, flags.held_false) for flags in model.flag_sets),
         tuple((state.name, state.includes) for state in model.end_states if state.includes),
         model.settings.node_budget,
     ))  # fmt: skip

@@ -43,7 +43,7 @@ class Sequences(Evaluator):
     """Its terms are the parts."""
 
     def __init__(self, logic: Logic, effort: Effort, job: Job) -> None:
-        conditions = [logic.after(sequence.initiator).refs(sequence.conditions) for sequence in logic.model.sequences]
+        conditions = [logic.conditions(sequence) for sequence in logic.model.sequences]
         supports, row_of = _supports(logic.graph), dict[int, int]()
         self._rows = []
         for literals in conditions:

@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .._model import ModelData
+from .._model import ModelData, listing
 from .._runtime import Job
+from .cafta.declaration import FTP
 from .collector import Collector
 from .declaration import FOLDER, FileFormat
 from .file_access import file_error
 from .native.declaration import NATIVE
 from .open_psa.declaration import OPEN_PSA
+from .saphire.declaration import JSINP, MAR_D
 from .workbook.declaration import CSV_FILES, OTHER_SPREADSHEETS, WORKBOOK
 
-FORMATS = (NATIVE, OPEN_PSA, WORKBOOK, OTHER_SPREADSHEETS, CSV_FILES)
+FORMATS = (NATIVE, OPEN_PSA, JSINP, MAR_D, FTP, WORKBOOK, OTHER_SPREADSHEETS, CSV_FILES)
 """In the order in which the files of one model are read."""
 READABLE = tuple(suffix for each in FORMATS for suffix in each.suffixes if suffix != FOLDER)
 WRITABLE = tuple(each for each in FORMATS if each.write)
@@ -30,21 +32,41 @@ def _format_to_read(path: Path) -> FileFormat:
         raise file_error(str(path), "there is no such file; check the path")
     suffix = FOLDER if path.is_dir() else path.suffix.lower() or None
     for each in FORMATS:
-        if suffix in each.suffixes:
+        if suffix in (*each.suffixes, *each.companions):
             return each
     raise file_error(path, f"this kind of file cannot be read; save it as {formats_text(WRITABLE)}")
 
 
+def _opened_up(path: Path) -> list[Path]:
+    """A folder stands for the vendor's files in it, unless it has sheets of our own."""
+    if not path.is_dir():
+        return [path]
+    from .workbook.csv_folder import has_sheets
+
+    try:
+        files = sorted(file for file in path.iterdir() if file.is_file() and not file.name.startswith("."))
+    except OSError as error:
+        raise file_error(
+            str(path), f"the folder cannot be read ({error.strerror}); check that you may open it"
+        ) from None
+    held = [each for each in FORMATS if each.fills_folders and any(f.suffix.lower() in each.suffixes for f in files)]
+    if not held or has_sheets(path):
+        return [path]
+    if held[1:]:
+        raise file_error(path, f"the folder holds both {held[0].title} and {held[1].title}; open the files of one")
+    return [file for file in files if file.suffix.lower() in (*held[0].suffixes, *held[0].companions)]
+
+
 def read_model(paths: Sequence[Path], job: Job) -> ModelData:
     """Several files make one model. One that is half built is read; one that cannot be read whole is refused."""
-    format_of = {path: _format_to_read(path) for path in paths}
+    format_of = {path: _format_to_read(path) for given in paths for path in _opened_up(given)}
     job.step(f"Reading {paths[0].name}")
     out = Collector()
     for read in dict.fromkeys(each.read for each in FORMATS):
         if files := [path for path in format_of if format_of[path].read is read]:
             read(files, out, job)
     job.check()
-    return out.finished(", ".join(path.name for path in format_of))
+    return out.finished(listing(dict.fromkeys(path.name for path in paths)))
 
 
 def read_values(path: Path, job: Job) -> ModelData:

@@ -47,6 +47,9 @@ class Collector:
         """Tie the latest notes to a cell of the row about to be added, so that validation does not report it again."""
         self.notes[since:] = [replace(n, _cell=(sheet, len(self.rows[sheet]), column)) for n in self.notes[since:]]
 
+    def refuse(self, place: Place, message: str, name: str = "") -> None:
+        self.notes.append(Problem(message, name=name, place=place.describe()))
+
     def warn(self, place: str, message: str) -> None:
         self.notes.append(Problem(message, "warning", place=place))
 

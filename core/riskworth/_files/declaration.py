@@ -26,6 +26,8 @@ class FileFormat:
     read: Callable[[list[Path], Collector, Job], None]
     write: Callable[[ModelData, Path], list[str]] | None = None
     written_as: tuple[str, ...] = ()  # further suffixes that may be written
+    companions: tuple[str, ...] = ()  # suffixes of further files that it reads, which say nothing of the format alone
+    fills_folders: bool = False  # whether a folder of its files is opened as a model
 
     @property
     def label(self) -> str:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import codecs
+import math
 import re
 from pathlib import Path
 
-from .file_access import file_error
+from .file_access import file_error, read_bytes
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
@@ -31,3 +32,15 @@ def decode(path: Path, content: bytes) -> tuple[str, str]:
 
     guess = charset_normalizer.from_bytes(content).best()
     return (str(guess), guess.encoding) if guess else (content.decode("latin-1"), "Latin-1")
+
+
+def numbered_lines(path: Path) -> list[tuple[int, str]]:
+    """Those that are not blank. Some programs write a byte-order mark before every block."""
+    lines = re.split(r"\r\n|\r|\n", decode(path, read_bytes(path))[0].replace("\ufeff", "").rstrip("\x1a"))
+    return [(number, line.rstrip()) for number, line in enumerate(lines, start=1) if line.strip()]
+
+
+def plain_number(text: str) -> float | None:
+    """As programs write them; None for anything else."""
+    is_number = re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([Ee][-+]?[0-9]+)?", text)
+    return float(text) if is_number and math.isfinite(float(text)) else None

@@ -9,8 +9,8 @@ __getattr__, __dir__, __all__ = open_door(
         "model": "ModelData per_model",
         "problems": "ModelError Origin Place Problem errors_in listing",
         "rows": (
-            "Block CcfGroup EndState Event Gate Link Measure Parameter Quantity Ref ScenarioRow Sequence Settings "
-            "State Transition Uncertain"
+            "Block CcfGroup EndState Event FlagSet Gate Link Measure Parameter Quantity Ref ScenarioRow Sequence "
+            "Settings State Transition Uncertain"
         ),
         "schema": (
             "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES GATE_TYPES LAW_COLUMNS "
@@ -62,5 +62,6 @@ __getattr__, __dir__, __all__ = open_door(
         "structure.networks": "joined junction",
         "structure.outcomes": "BRANCH_PROBABILITY",
         "structure.tops": "candidates choose_top is_top sequences_of",
+        "structure.unconfirmed": "UNCONFIRMED unconfirmed_warnings",
     },
 )

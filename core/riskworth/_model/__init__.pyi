@@ -129,6 +129,7 @@ from .rows import (
     CcfGroup as CcfGroup,
     EndState as EndState,
     Event as Event,
+    FlagSet as FlagSet,
     Gate as Gate,
     Link as Link,
     Measure as Measure,
@@ -174,3 +175,4 @@ from .structure.tops import (
     is_top as is_top,
     sequences_of as sequences_of,
 )
+from .structure.unconfirmed import UNCONFIRMED as UNCONFIRMED, unconfirmed_warnings as unconfirmed_warnings

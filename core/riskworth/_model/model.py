@@ -56,6 +56,7 @@ class ModelData:
     scenarios: tuple[rows.ScenarioRow, ...] = ()
     states: tuple[rows.State, ...] = ()
     transitions: tuple[rows.Transition, ...] = ()
+    flag_sets: tuple[rows.FlagSet, ...] = ()
     origin: Origin = field(default_factory=Origin, compare=False, repr=False)
 
     def sheet(self, key: str) -> tuple[Any, ...]:
@@ -82,6 +83,10 @@ class ModelData:
     @cached_property
     def sequence(self) -> dict[str, rows.Sequence]:
         return {sequence.name: sequence for sequence in self.sequences}
+
+    @cached_property
+    def flag_set(self) -> dict[str, rows.FlagSet]:
+        return {flags.name: flags for flags in self.flag_sets}
 
     @cached_property
     def links_of(self) -> dict[str, list[rows.Link]]:

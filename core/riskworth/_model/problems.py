@@ -47,7 +47,7 @@ class Place:
 
     def describe(self, column: str = "") -> str:
         if not self.sheet:
-            return f"{self.file}, line {self.line}"
+            return self.file + f", line {self.line}" * bool(self.line)
         letter = self.letters.get(column)
         if not self.file:
             return f"table {self.sheet}" + f", row {self.line}" * bool(self.line) + f", column {letter}" * bool(letter)

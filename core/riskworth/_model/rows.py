@@ -129,12 +129,25 @@ class Sequence:
     failed: tuple[Ref, ...] = ()
     succeeded: tuple[Ref, ...] = ()
     end_state: str = ""
+    flag_set: str = ""
     description: str = ""
 
     @property
     def conditions(self) -> tuple[Ref, ...]:
         """Everything that must hold, with the successes negated."""
         return self.failed + tuple(Ref(ref.name, not ref.negated) for ref in self.succeeded)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FlagSet:
+    name: str = ""
+    held_true: tuple[str, ...] = ()
+    held_false: tuple[str, ...] = ()
+    description: str = ""
+
+    @property
+    def states(self) -> dict[str, bool]:
+        return dict.fromkeys(self.held_false, False) | dict.fromkeys(self.held_true, True)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -225,8 +225,15 @@ _SHEETS = (
         Column("failed", "Failed", "inputs", "What fails in this sequence", _words("Fails, Failures")),
         Column("succeeded", "Succeeded", "inputs", "What works in this sequence", _words("Success, Successes, Works")),
         Column("end_state", "End state", "text", "Sequences with one end state add up", ("Outcome",)),
+        Column("flag_set", "Flag set", "text", "What is held true or false in this sequence alone", ("Flags",)),
         _DESCRIPTION,
     ), "Event tree sequences", _words("Sequence, Event tree, Event trees")),
+    Sheet("flag_sets", "Flag sets", rows.FlagSet, (
+        _name("Flag set"),
+        Column("held_true", "Held true", "names", "Events, gates or blocks that have failed", ("Set true",)),
+        Column("held_false", "Held false", "names", "Events, gates or blocks that cannot fail", ("Set false",)),
+        _DESCRIPTION,
+    ), "Events that are true or false for some sequences alone", _words("Flag set, Flags")),
     Sheet("measures", "Measures", rows.Measure, (
         _name("Event, Basic event, Event name"),
         Column("value", "Value", "number", "The event's probability", _words(_PROBABILITY)),

@@ -48,6 +48,8 @@ def _lost_to_states(before: ModelData, after: ModelData) -> Iterator[str]:
     made = [name for name, new in after.event.items() if before.event.get(name, new).type != new.type == "markov"]
     if made:
         yield f"{listing(made, 4)} now takes its data from its states and transitions alone. See the State diagram."
+    if simplified := [name for name in made if before.event[name].type in ("tested", "standby", "weibull")]:
+        yield f"The tests, spares or ageing of {listing(simplified, 4)} are not among those states, and are gone."
 
 
 def _removals(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> Iterator[str]:

@@ -166,7 +166,9 @@ class Overlay(pg.GraphicsObject):
             top, bottom = (self.view.mapFromView(QPointF(0, height)).y() for height in (high, low))
             shown = QRectF(0, top, area.width() - 6, bottom - top).intersected(area)
             if shown.height() >= metrics.height() - 2:
-                painter.drawText(shown, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop, text)
+                place = painter.boundingRect(shown, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
+                painter.fillRect(place.adjusted(-3, 1, 3, -1), translucent(self.colours.surface, 0.9))
+                painter.drawText(place, text)
         for line in self.lines:
             on = self.view.mapFromView(line.pos())
             taken.append(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from ..._model import (
     Course,
     ModelData,
     ModelError,
+    Tested,
     Values,
     basic_events,
     course_of,
@@ -60,10 +61,31 @@ def span_of(model: ModelData, courses: Collection[Course]) -> float:
     return until
 
 
+def span_warnings(model: ModelData, courses: Mapping[int, Course], until: float) -> list[str]:
+    """Of tests that the span holds too few of."""
+    events, late, few = basic_events(model), dict[str, None](), dict[str, None]()
+    for row, course in courses.items():
+        if isinstance(course, Tested) and len(events[row].owners) == 1:
+            first, interval = schedule = next(course.schedules())
+            is_costly = course.duration is not None or course.repair_rate is not None
+            if first > max(until, interval) or interval > until:
+                late[events[row].owners[0]] = None
+            elif is_costly and schedule.count(until * (1 - 1e-9)) < 0.79 * until / interval:
+                few[events[row].owners[0]] = None
+    return [
+        f"The first test of {listing(late)} falls after the {number(until)} h that are averaged over, or the interval "
+        "is longer. Means that rest on that are too low; lengthen the Mission time."
+    ] * bool(late) + [
+        f"A test at the very end of the {number(until)} h does not count in the mean, so that holds too little of the "
+        f"Test duration and Repair time of {listing(few)}, and is too low. Lengthen the Mission time to five test "
+        "intervals or more."
+    ] * bool(few)
+
+
 def lengthening(model: ModelData, until: float) -> list[str]:
     return [
-        f"The mission time of {number(model.mission_hours)} h is shorter than the longest test interval, so the "
-        f"average is taken over that interval, {number(until)} h."
+        f"The mission time of {number(model.mission_hours)} h is shorter than the longest test interval (a scenario's "
+        f"counts too), so every average is taken over that interval, {number(until)} h."
     ] * (until > model.mission_hours)
 
 

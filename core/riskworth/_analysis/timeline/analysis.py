@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._model import ModelData, ModelError, listing
 from ..._runtime import Job
-from ..averaging.basis import INACCURATE, course_warnings
+from ..averaging.basis import INACCURATE, course_warnings, span_warnings
 from ..averaging.panels import longest_interval
 from ..averaging.quadrature import Grid
 from ..declaration import in_hours, listed
@@ -68,7 +68,8 @@ def _why_no_failures(study: Study, history: History) -> str | None:
 
 
 def _failure_summary(history: History, grid: Grid, integrals: Integrals) -> dict[str, Any]:
-    frequency, ends = np.float64(integrals.causes.sum()), history.risks(np.array([0.0, grid.until]))
+    frequency = np.float64(integrals.causes.sum())
+    ends = history.risk_at_start(), history.risks(np.array([grid.until]))[0]
     never_recovers = not any(course.recovers for course in history.values.courses.values())
     vesely = ends[0] - (1 - ends[0]) * math.expm1(-integrals.hazard * grid.until)
     with np.errstate(all="ignore"):
@@ -111,14 +112,16 @@ def _span_warnings(study: Study, history: History, until: float, has_failures: b
     if until < (longest := longest_interval(courses.values())):
         warnings.append(
             f"The span of {number(until)} h is shorter than the longest test interval, {number(longest)} h, so the "
-            "mean is too low and no SIL is given. Lengthen the Mission time, or give --until."
+            "mean is too low and no SIL is given. Lengthen the Mission time, or the time Until."
         )
+    else:
+        warnings += span_warnings(study.model, courses, until)
     if not courses:
         warnings.append(f"Nothing under '{study.top}' changes with time. Give its events rates, repairs or tests.")
     elif fixed and has_failures:
         warnings.append(
-            f"{listing(fixed)} stays at one probability. It counts in the risk and the down time, but brings about no "
-            "failures, so the frequency and the MTBF leave it out."
+            f"The frequency and the MTBF leave out {listing(fixed)}. A probability that stays the same counts in the "
+            "risk and the down time, but causes no failures."
         )
     return warnings
 

@@ -34,8 +34,8 @@ def _failures(summary: Mapping[str, Any], causes: Table) -> str:
         text = f"It fails once in {time_text(summary['mtbf'])}, and is down for {down} for each failure."
     causes = causes.take(np.isin(causes["kind"], INDEPENDENT))
     rows = top_rows(causes["barlow_proschan"])
-    who = f"{joined(list(causes['name'][rows]))} {'brings' if len(rows) == 1 else 'each bring'}"
-    return f"{text} {who} about {percent(causes['barlow_proschan'][rows[0]])} of the failures."
+    who = f"{joined(list(causes['name'][rows]))} {'causes' if len(rows) == 1 else 'each cause'}"
+    return f"{text} {who} {percent(causes['barlow_proschan'][rows[0]])} of the failures."
 
 
 def finding(summary: dict[str, Any], causes: Table, is_frequency: bool) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._model import Tested
 from ..._runtime import Job, in_parallel
 from ..averaging.basis import NOISE, grid_for, point_courses
 from ..averaging.event_values import Columns, EventValues
@@ -74,6 +75,13 @@ class History:
 
         risks = np.concatenate(in_parallel(work, self._runs(len(times))))
         return risks if evaluator.is_frequency else np.minimum(risks, 1.0)
+
+    def risk_at_start(self) -> float:
+        """Before any test has begun."""
+        courses = {
+            row: replace(c, duration=None) if isinstance(c, Tested) else c for row, c in self.values.courses.items()
+        }
+        return float(self.evaluator.risk(*Columns(*replace(self.values, courses=courses).at(np.zeros(1))), self.job)[0])
 
     def frequencies(self, times: np.ndarray) -> np.ndarray:
         return np.concatenate(in_parallel(lambda run: self.instants(times[run]).frequency, self._runs(len(times))))

@@ -8,7 +8,7 @@ from typing import Annotated
 
 from ..declaration import Basis, Option, Top, UnusedLimit, within
 
-LONGEST = 1e12
+LONGEST = 10**12
 _AT = "a time for the curve to list, in hours or with a unit; give it once for each"
 _UNTIL = "the end of the span, in hours or with a unit"
 

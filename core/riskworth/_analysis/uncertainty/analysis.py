@@ -28,7 +28,7 @@ from . import eraw
 from .findings import UNRELIABLE, eraw_finding, ranking_finding, risk_finding
 from .fn_band import FnCurve
 from .options import UncertaintyOptions
-from .probability_box import ProbabilityBox, probability_box
+from .probability_box import ProbabilityBox, interval_ends, probability_box
 from .ranking import Comparison, ranking_tables
 from .risk_means import LINEAR_MEASURES, RiskMeans
 from .sample_times import sample_grid
@@ -168,10 +168,10 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
     Samples.require_fit(inputs, samples)
     job.step("Drawing samples", 0.0)
     draws = Draws(inputs, Quantiles(inputs, sampler, samples, seed)).draw(job)
-    study.on_one_grid([], job, loose=draws.extremes())
+    ends = study.on_one_grid(interval_ends(draws), job, loose=draws.extremes())
     point = point_of(study, job)
     curve = FnCurve.of(study, job)
-    inputs.grid = sample_grid(draws, curve, job)
+    inputs.grid = study.values.grid if ends else sample_grid(draws, curve, job)
     means = RiskMeans(inputs, point, curve, samples, seed, job)
     sampled = Samples(study, point, draws)
     sampled.evaluate(job)

@@ -7,13 +7,13 @@ is set to its ends, which is exact. The others are split into parts, over each o
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import pairwise, product
 
 import numpy as np
 
-from ..._model import UNKNOWN, Course, Enclosure, Enclosures, Source, course_of, listing
+from ..._model import UNKNOWN, Ageing, Course, Enclosure, Enclosures, Source, course_of, data_row, listing
 from ..._runtime import Job, in_parallel
 from ..averaging.basis import mean_risk
 from ..averaging.event_values import EventValues
@@ -48,17 +48,45 @@ class ProbabilityBox:
 def _enclosures(draws: Draws, rows: list[int], parts: Parts) -> dict[int, Enclosure]:
     basic_events, common = draws.inputs.basic_events, Enclosures(draws.values(""), parts)
     with np.errstate(all="ignore"):
-        return {
+        enclosures = {
             row: (Enclosures(draws.values(basic_events[row].name), parts) if draws.inputs.independent else common).of(
                 basic_events[row]
             )
             for row in rows
         }
+    for row in (row for row in rows if _may_change_shape(draws, row)):
+        enclosures[row] = Enclosure(0.0, 1.0, dict.fromkeys(enclosures[row].trends, UNKNOWN))
+    return enclosures
+
+
+def _may_change_shape(draws: Draws, row: int) -> bool:
+    """A larger Weibull shape lowers the probability early and raises it late."""
+    model = draws.study.model
+    shapes = (data_row(model, model.event[name]).shape for name in draws.inputs.basic_events[row].owners)
+    return isinstance(draws.courses.get(row), Ageing) and not all(isinstance(shape, float) for shape in shapes)
+
+
+def interval_ends(draws: Draws) -> list[EventValues]:
+    """The first sample with every interval at its lower end, and at its upper: a grid of times must serve these too."""
+    rows = [row for row in draws.inputs.interval_rows if row in draws.courses]
+    places = []
+    for end in (0.0, 1.0) if rows else ():
+        first, basic_events = draws.over(slice(1)), draws.inputs.basic_events
+        moved = {
+            row: course_of(draws.values(basic_events[row].name, dict.fromkeys(each.trends, end)), basic_events[row])
+            for row, each in _enclosures(draws, rows, {}).items()
+        }
+        places.append(
+            replace(first, courses={**first.courses, **{r: c.of_samples(slice(1)) for r, c in moved.items()}})
+        )
+    return places
 
 
 def _extreme_course(draws: Draws, row: int, enclosure: Enclosure, parts: Parts, highest: bool) -> Course:
     """With each interval at the end of its part that takes the event's probability that way."""
-    along = {source: parts.get(source, (0.0, 1.0))[highest == (way > 0)] for source, way in enclosure.trends.items()}
+    along = {
+        source: parts.get(source, (0.0, 1.0))[bool(highest == (way > 0))] for source, way in enclosure.trends.items()
+    }
     basic = draws.inputs.basic_events[row]
     return course_of(draws.values(basic.name, along), basic)
 

@@ -12,6 +12,7 @@ from ..._model import (
     ModelData,
     ModelError,
     Ref,
+    Sequence,
     basic_events,
     initiators_under,
     junction,
@@ -45,21 +46,31 @@ class Logic:
                 self.made_of.setdefault(owner, []).append(index)
         self._literal = {name: int(state) for name, state in houses.items()}
         self._literal |= {basic.name: FALSE for basic in self.basic_events if basic.kind == "initiator"}
-        self._after: dict[str, Logic] = {}
+        self._constants = dict(self._literal)
+        self._after: dict[tuple[str, str], Logic] = {}
 
-    def after(self, initiator: str) -> Logic:
+    def after(self, initiator: str, flag_set: str = "") -> Logic:
         """The logic given that this initiator occurs, and no other does. In this one itself, none does."""
         under = initiators_under(self.model)
-        if all(name in below for name, below in under.items()):
+        initiator = "" if all(name in below for name, below in under.items()) else initiator
+        if not initiator and not flag_set:
             return self
-        if initiator not in self._after:
-            other = self._after[initiator] = copy(self)
-            other._literal = {
-                name: known for name, known in self._literal.items() if initiator not in under.get(name, ())
-            }
-            other._literal[initiator] = TRUE
-        self._after[initiator].job = self.job
-        return self._after[initiator]
+        if (key := (initiator, flag_set)) not in self._after:
+            other = self._after[key] = copy(self)
+            if flag_set:
+                held = self.model.flag_set[flag_set].states
+                other._literal = self._constants | {name: int(state) for name, state in held.items()}
+            else:
+                other._literal = {
+                    name: known for name, known in self._literal.items() if initiator not in under.get(name, ())
+                }
+            other._literal |= {initiator: TRUE} if initiator else {}
+        self._after[key].job = self.job
+        return self._after[key]
+
+    def conditions(self, sequence: Sequence) -> list[int]:
+        """All that holds in a sequence, once its initiator has occurred."""
+        return self.after(sequence.initiator, sequence.flag_set).refs(sequence.conditions)
 
     def initiator_terms(self, top: str) -> list[Term]:
         """For a gate or block with frequencies beneath it."""
@@ -158,7 +169,7 @@ class Logic:
         bundles: dict[int, list[list[set[int]]]] = {}
         for sequence in sequences:
             self.job.check()
-            conditions = set(self.after(sequence.initiator).refs(sequence.conditions))
+            conditions = set(self.conditions(sequence))
             opposite = {literal ^ 1 for literal in conditions}
             mine = bundles.setdefault(self.made_of[sequence.initiator][0], [])
             home = next((bundle for bundle in mine if not any(map(opposite.isdisjoint, bundle))), None)

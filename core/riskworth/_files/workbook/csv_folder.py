@@ -33,6 +33,10 @@ def _sheet_files(folder: Path) -> list[Path]:
     return [file for file in csv_files(folder) if sheet_for(file.stem)]
 
 
+def has_sheets(folder: Path) -> bool:
+    return bool(_sheet_files(last_whole_save(folder)))
+
+
 def _contents(files: Iterable[Path]) -> dict[str, bytes]:
     return {file.name: file.read_bytes() for file in files}
 

@@ -44,12 +44,21 @@ def _require_sound_transition(values: Values, row: Transition, states: Matcher, 
 def _transition_problems(values: Values, is_usable: Callable[[list[Quantity]], bool]) -> Iterator[Problem]:
     model, seen = values.model, set()
     states = {name: Matcher(row.state for row in rows) for name, rows in model.states_of.items()}
+    failed = {(row.event, row.state) for row in model.states if row.failed}
     for index, row in enumerate(model.transitions):
         what = f"in '{row.event}', the transition from '{row.start}' to '{row.end}'"
         try:
             _require_sound_transition(values, row, states.get(row.event) or Matcher(), is_usable([row.rate]))
         except QuantityError as error:
             yield model.problem("transitions", index, error.column, f"{what} {error}")
+        if (
+            isinstance(row.rate, float)
+            and row.rate >= 1
+            and (row.event, row.end) in failed
+            and (row.event, row.start) not in failed
+        ):
+            message = f"{what} has the Rate {row.rate:g} per hour. Is this a mean time? Write its reciprocal, or add /h"
+            yield model.problem("transitions", index, "rate", message, "warning")
         if (row.event, row.start, row.end) in seen:
             yield model.problem("transitions", index, "rate", f"{what} is listed twice, so its rates add", "warning")
         seen.add((row.event, row.start, row.end))

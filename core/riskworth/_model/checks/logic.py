@@ -32,6 +32,7 @@ class LogicCheck:
         for part in (self.names, self.choices, self.gates, self.blocks, self.links, self.groups, self.dependencies):
             yield from part()
         yield from self.sequences()
+        yield from self.flag_sets()
         yield from self.spellings()
         yield from self.cycles()
         top = self.model.settings.top
@@ -40,7 +41,7 @@ class LogicCheck:
 
     def names(self) -> Iterator[Problem]:
         spaces = [("events", "gates", "blocks"), ("parameters",), ("ccf_groups",), ("sequences",), ("measures",)]
-        for space in [*spaces, ("end_states",)]:
+        for space in [*spaces, ("end_states",), ("flag_sets",)]:
             seen: dict[str, tuple[str, int]] = {}
             for sheet in space:
                 for index, row in enumerate(self.model.sheet(sheet)):
@@ -237,6 +238,30 @@ class LogicCheck:
                 yield self.problem("end_states", index, "includes", message)
             elif state.name and state.name not in model.sequences_to:
                 yield self.problem("end_states", index, "name", f"no sequence leads to '{state.name}'", "warning")
+
+    def flag_sets(self) -> Iterator[Problem]:
+        model, used = self.model, {sequence.flag_set for sequence in self.model.sequences}
+        for index, sequence in enumerate(model.sequences):
+            if sequence.flag_set and sequence.flag_set not in model.flag_set:
+                message = (
+                    f"'{sequence.name}' has the flag set '{sequence.flag_set}'; add that to Flag sets, or correct it"
+                )
+                yield self.problem(
+                    "sequences", index, "flag_set", message + Matcher(model.flag_set).hint(sequence.flag_set)
+                )
+        for index, flags in enumerate(model.flag_sets):
+            for column in ("held_true", "held_false"):
+                names = getattr(flags, column)
+                yield from self.inputs("flag_sets", index, column, flags.name, tuple(map(Ref, names)))
+                if starts := [name for name in names if name in model.event and model.event[name].type == "frequency"]:
+                    message = f"'{flags.name}' holds the frequency {listing(starts)}, which is neither true nor false"
+                    yield self.problem("flag_sets", index, column, f"{message}; remove it")
+            if both := [name for name in flags.held_true if name in flags.held_false]:
+                message = f"'{flags.name}' holds {listing(both)} both true and false; choose one"
+                yield self.problem("flag_sets", index, "held_false", message)
+            if flags.name and flags.name not in used:
+                message = f"no sequence has the flag set '{flags.name}', so it has no effect"
+                yield self.problem("flag_sets", index, "name", message, "warning")
 
     def cycles(self) -> Iterator[Problem]:
         model = self.model

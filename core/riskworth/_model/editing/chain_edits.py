@@ -63,6 +63,10 @@ def make_standby(model: ModelData, name: str) -> ModelData:
     """An event gets a spare. Redundant like units become one event, in which those that are not needed wait."""
     if name in model.event:
         event = model.event[name]
+        if name in model.group_of:
+            raise ModelError(f"'{name}' has a common cause, which a standby group cannot hold; put a spare in parallel")
+        if event.type == "tested":
+            raise ModelError(f"'{name}' is tested, and a standby group has no tests; put a tested spare in parallel")
         if name in model.table_of or event.type in ("frequency", "house", "markov", "weibull"):
             raise ModelError(f"'{name}' has no failure rate to give its units; change its Type to rate first")
         return set_fields(model, name, type="standby", installed=event.installed or 2, needed=event.needed or 1)

@@ -27,6 +27,7 @@ _NAMED_BY = {
     **dict.fromkeys(NODE_SHEETS, ("node", "top", "quantity", "target")),
     "parameters": ("parameter", "quantity", "target"),
     "sequences": ("top",),
+    "flag_sets": ("flag_set",),
     "end_states": ("end_state", "top"),
 }
 _LOGIC_COLUMNS = {"name", "inputs", "members", "member", "network", "given", "event", "type"}
@@ -129,7 +130,7 @@ def _with_first_states(model: ModelData, was: Event, name: str) -> ModelData:
     rate = stated_row(model, was).value if was.type in ("rate", "repairable", "tested", "standby") else None
     moves = [Transition(event=name, start="Working", end="Failed", rate=rate)]
     with contextlib.suppress(QuantityError):
-        if was.type == "repairable" and was.repair_time:
+        if was.repair_time:
             hours = tree_of(model, was.repair_time) if isinstance(was.repair_time, str) else was.repair_time
             moves.append(Transition(event=name, start="Failed", end="Working", rate=write(Call("div", (1.0, hours)))))
     return add_rows(add_rows(model, "states", states), "transitions", moves)

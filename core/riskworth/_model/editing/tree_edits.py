@@ -144,7 +144,14 @@ def prune(model: ModelData, names: Iterable[str]) -> ModelData:
     used = [ref.name for name, refs in model.inputs.items() if name not in below for ref in refs]
     used += [ref.name for sequence in model.sequences for ref in sequence.conditions]
     gone = below.difference(post_order(used, model.children))
-    groups = (replace(g, members=tuple(m for m in g.members if m not in gone)) for g in model.ccf_groups)
+
+    def left(names: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(name for name in names if name not in gone)
+
+    labelled = (*model.component.items(), *model.system.items())
+    emptied = {label for label, _ in labelled if label not in model.event and label not in model.parameter}
+    emptied -= {label for label, events in labelled if left(tuple(event.name for event in events))}
+    groups = (replace(group, members=left(group.members)) for group in model.ccf_groups)
     return replace(
         model,
         settings=replace(model.settings, top="") if model.settings.top in gone else model.settings,
@@ -158,8 +165,11 @@ def prune(model: ModelData, names: Iterable[str]) -> ModelData:
         ccf_groups=tuple(
             new for new, old in zip(groups, model.ccf_groups, strict=True) if len(new.members) > 1 or new == old
         ),
+        flag_sets=tuple(
+            replace(row, held_true=left(row.held_true), held_false=left(row.held_false)) for row in model.flag_sets
+        ),
         correlations=tuple(row for row in model.correlations if row.a not in gone and row.b not in gone),
-        scenarios=tuple(row for row in model.scenarios if row.target not in gone),
+        scenarios=tuple(row for row in model.scenarios if row.target not in gone | emptied),
     )
 
 

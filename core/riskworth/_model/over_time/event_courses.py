@@ -69,12 +69,16 @@ def _timed_types(model: ModelData) -> dict[str, str]:
 
 
 def _followed(model: ModelData, basic: BasicEvent, values: Values) -> str:
-    """The event whose kind of course an independent event has: for a common cause, its least member."""
+    """The event whose kind of course an independent event has: for a common cause, its least member. Of
+    equal rates, that is the least likely, and never the first listed."""
     if len(basic.owners) == 1:
         return basic.owners[0]
-    if _shares_rates(model, basic):
-        return min(basic.owners, key=lambda name: float(np.median(_law_cells(values, name)["value"])))
-    return min(basic.owners, key=lambda name: float(np.median(values.chances(model.event[name])[0])))
+
+    def size(name: str) -> tuple[float, float, str]:
+        rate = float(np.median(_law_cells(values, name)["value"])) if _shares_rates(model, basic) else 0.0
+        return float(f"{rate:.12g}"), float(np.median(values.chances(model.event[name])[0])), name
+
+    return min(basic.owners, key=size)
 
 
 def _shares_rates(model: ModelData, basic: BasicEvent) -> bool:

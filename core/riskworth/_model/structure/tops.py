@@ -26,6 +26,12 @@ def sequences_of(model: ModelData, top: str) -> list[Sequence]:
     return model.sequences_to.get(top) or ([model.sequence[top]] if top in model.sequence else [])
 
 
+def roots_of(model: ModelData, top: str) -> list[str]:
+    """The nodes that the top is made of: itself, or its sequences' initiators and branches."""
+    paths = sequences_of(model, top)
+    return [name for path in paths for name in (path.initiator, *(ref.name for ref in path.conditions))] or [top]
+
+
 def is_top(model: ModelData, name: str) -> bool:
     if name in model.event and model.event[name].type != "frequency":
         return True

@@ -1,0 +1,1 @@
+"""CAFTA's models, as it hands them to FTREX."""
