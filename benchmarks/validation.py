@@ -24,6 +24,7 @@ from .validation_over_time import over_time
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "validation.md"
 ARALIA, MHTGR = SHARED / "data" / "aralia", SHARED / "data" / "mhtgr"
+PLANTS = SHARED / "data" / "plants"
 TOO_SLOW_FOR_SCRAM = {"das9701"}
 SMALL_TREES = ("baobab1", "baobab2", "chinese", "das9201", "das9203", "isp9603", "isp9605", "isp9606")
 SCRAM_NAMES = {"birnbaum": "MIF", "fv": "CIF", "diagnostic": "DIF", "raw": "RAW", "rrw": "RRW"}
@@ -298,11 +299,61 @@ def event_trees(page: Page) -> None:
     page.table(["Event tree", "Sequences", "Largest relative difference"], table)
 
 
+def plants(page: Page) -> None:
+    cases, exact, vendors = json.loads((PLANTS / "reference.json").read_bytes()), [], []
+    with tempfile.TemporaryDirectory() as folder:
+        for case in cases:
+            (command, *words), expected = case["steps"][0], case.get("expect", {})
+            shutil.unpack_archive(
+                PLANTS / Path(case["unpack"][0]).name, home := Path(folder) / Path(case["unpack"][0]).stem
+            )
+            given = dict(zip(words, words[1:], strict=False))
+            plant = riskworth.load(*(word.replace("{tmp}", str(home)) for word in words if "{tmp}" in word))
+            name = case["name"].removesuffix("-mcub")
+            if command == "cutsets":
+                summary = riskworth.cutsets(plant, top=given.get("--top"), cutoff=float(given["--cutoff"])).summary
+                figure = page.beside(
+                    name,
+                    summary["mcub_by_sequence"],
+                    str(printed := expected["mcub_by_sequence"]["value"]),
+                    1e-5 * printed,
+                )
+                vendors.append(
+                    [name, given["--cutoff"], figure, f"{summary['risk']:.6g}", f"{printed / summary['risk'] - 1:+.0%}"]
+                )
+            elif "risk" in expected:
+                risk = riskworth.importance(plant, top=given.get("--top")).summary["risk"]
+                exact.append(
+                    [
+                        name,
+                        f"{risk:.9g}",
+                        page.worst(name, [(risk, expected["risk"]["value"])], expected["risk"]["rel"]),
+                    ]
+                )
+    page.say(
+        "## Whole plants",
+        "A pressurised-water plant (`openpra-org/generic-pwr-model`, CC0) as JSInp files, and the gas-cooled reactor "
+        "as CAFTA and MAR-D export it. The reference values come from a separate converter and other solvers, SCRAM "
+        "among them for most. Between 1e-8 and 1e-5 is allowed, by the digits that those give.",
+    )
+    page.table(["Case", "Risk", "Relative difference"], exact)
+    page.say(
+        "`mcub_by_sequence` is set beside the figure that SAPHIRE or FTREX published, in brackets; 1e-5 is allowed. "
+        "Those programs take a success as certain and count overlapping cut sets more than once, which raises their "
+        "figure, and drop the sets below the cut-off, which lowers it.",
+    )
+    page.table(["Case", "Cut-off", "By cut sets", "Exact", "The vendor's error"], vendors)
+    page.say(
+        "SAPHIRE's totals for the seismic event trees are not reproduced, because there it multiplies a success branch "
+        "by a factor. So neither is its total for the whole plant."
+    )
+
+
 def main() -> None:
     if not shutil.which("scram") or not ARALIA.is_dir():
         raise SystemExit(f"This needs SCRAM (the Debian package scram) and the public models in {ARALIA.parent}.")
     page = Page()
-    for section in (papers, over_time, fault_trees, measures, event_trees):
+    for section in (papers, over_time, fault_trees, measures, event_trees, plants):
         section(page)
     version = subprocess.run(["scram", "--version"], capture_output=True, text=True, check=True).stdout.split()[1]
     verdict = f"**{len(page.faults)} fail**" if page.faults else "all pass"

@@ -22,10 +22,11 @@ from .._model import (
     per_model,
     post_order,
     read_amount,
-    require_valid,
+    require_usable,
     risk_unit,
     sequences_of,
     timed_rows,
+    unconfirmed_warnings,
     with_drawn_houses,
 )
 from .._runtime import Job
@@ -204,7 +205,7 @@ def begin(
 ) -> Study:
     """`passes` is how many samples are to come. In those, house events follow whatever they rest on."""
     job.step("Checking the model")
-    warnings = require_valid(model)
+    model, warnings = require_usable(model, top)
     if has_only_measures(model):
         raise ModelError(
             "this analysis needs logic, and the model holds only another program's measures; use importance"
@@ -221,7 +222,7 @@ def begin(
             f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
             "frequencies are added, so what they share counts twice; name the branches that succeed to avoid that."
         )
-    warnings += notes + initiator_warnings(evaluator.logic, top)
+    warnings += notes + initiator_warnings(evaluator.logic, top) + unconfirmed_warnings(model, top)
     basis = "point" if structural else basis or model.settings.risk_basis
     study = Study(model, top, evaluator, EventValues(p, q), warnings, evaluator.diagram.bounded, basis, not structural)
     if basis == "average":

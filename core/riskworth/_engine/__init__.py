@@ -5,10 +5,14 @@ from .._door import open_door
 __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
-        "compiler": "compile_cut_sets compile_frequencies compile_nodes compile_sequences compile_top compile_unions",
+        "compiler": (
+            "compile_cut_sets compile_frequencies compile_given compile_nodes compile_sequences compile_top "
+            "compile_unions cut_sets_of"
+        ),
         "conditionals": "CANCELS Conditionals Conditioner",
         "evaluator": "Evaluator",
         "sequences": "Sequences",
+        "diagrams.cut_off": "CutSetSums",
         "diagrams.cut_set_unions": "union_probabilities",
         "diagrams.cut_sets": "CutSetDiagram",
         "diagrams.diagram": "Diagram",

@@ -1,12 +1,15 @@
 from .compiler import (
     compile_cut_sets as compile_cut_sets,
     compile_frequencies as compile_frequencies,
+    compile_given as compile_given,
     compile_nodes as compile_nodes,
     compile_sequences as compile_sequences,
     compile_top as compile_top,
     compile_unions as compile_unions,
+    cut_sets_of as cut_sets_of,
 )
 from .conditionals import CANCELS as CANCELS, Conditionals as Conditionals, Conditioner as Conditioner
+from .diagrams.cut_off import CutSetSums as CutSetSums
 from .diagrams.cut_set_unions import union_probabilities as union_probabilities
 from .diagrams.cut_sets import CutSetDiagram as CutSetDiagram
 from .diagrams.diagram import Diagram as Diagram

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sized
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, TypeVar
 
 import numpy as np
 
-from .._model import SWITCH, ModelData, house_states, per_model
-from .._runtime import Job
+from .._model import SWITCH, ModelData, house_states, per_model, sequences_of
+from .._runtime import Job, in_parallel
 from .diagrams.assembly import Effort
 from .diagrams.cut_sets import CutSetDiagram
 from .diagrams.diagram import Diagram
-from .evaluator import Evaluator
+from .diagrams.parts import Part
+from .evaluator import Evaluator, Groups
 from .logic.expansion import Logic, Term
 from .logic.graph import TRUE
 from .sequences import Sequences
@@ -111,7 +112,8 @@ def compile_top(model: ModelData, top: str, job: Job, point: Point, passes: int 
     passes = passes if passes >= SIFTING_REPAYS else 0
 
     def make(logic: Logic, effort: Effort, job: Job) -> Evaluator:
-        return Evaluator(logic, logic.terms(top), effort, job)
+        terms = logic.terms(top)
+        return Evaluator(logic, terms, effort, job, _each_alone(terms) if sequences_of(model, top) else ())
 
     return _evaluator(model, ("top", top, passes), make, job, point, passes)
 
@@ -121,9 +123,8 @@ def compile_unions(model: ModelData, top: str, job: Job, point: Point) -> Evalua
 
     def make(logic: Logic, effort: Effort, job: Job) -> Evaluator:
         literals = _by_initiator(logic.terms(top))
-        return Evaluator(
-            logic, [Term(first, logic.graph.any_of(paths)) for first, paths in literals.items()], effort, job
-        )
+        terms = [Term(first, logic.graph.any_of(paths)) for first, paths in literals.items()]
+        return Evaluator(logic, terms, effort, job, _each_alone(terms))
 
     return _evaluator(model, ("unions", top), make, job, point)
 
@@ -139,33 +140,55 @@ def compile_sequences(model: ModelData, job: Job, point: Point) -> Sequences:
     return _evaluator(model, "sequences", Sequences, job, point)
 
 
+def cut_sets_of(parts: list[Part], budget: int, job: Job) -> list[CutSetDiagram]:
+    """Each is kept with its part."""
+    done, quiet = list[None](), job.muted() if parts[1:] else job
+
+    def minimise(part: Part) -> CutSetDiagram:
+        job.step("Finding the minimal cut sets", len(done) / len(parts))
+        part.cut_sets = part.cut_sets or CutSetDiagram(part.program, max(budget, DEFAULT_BUDGET), quiet)
+        done.append(None)
+        return part.cut_sets
+
+    return in_parallel(minimise, parts)
+
+
 def compile_cut_sets(evaluator: Evaluator, job: Job) -> list[tuple[CutSetDiagram, list[int]]]:
     """The top's cut sets, with the initiator of each root. One initiator's sequences are minimised together."""
-    if evaluator.cut_sets is None:
-        literals = _by_initiator(evaluator.terms)
-        diagram, graph = evaluator.diagram, evaluator.logic.graph
-        if len(literals) < len(evaluator.terms):
-            with evaluator.lock:
-                diagram = Diagram.compile(
-                    graph, [graph.any_of(paths) for paths in literals.values()], evaluator.effort, job
-                )
-        initiators, evaluator.union_diagram = list(literals), diagram
-        evaluator.cut_sets = [
-            (
-                CutSetDiagram(part.program, max(evaluator.budget, DEFAULT_BUDGET), job),
-                [initiators[row] for row in part.rows],
-            )
-            for part in diagram.parts
-        ]
-    return list(evaluator.cut_sets)
+    literals, graph = _by_initiator(evaluator.terms), evaluator.logic.graph
+    with evaluator.lock:
+        if evaluator.union_diagram.count > len(literals):
+            unions = [graph.any_of(paths) for paths in literals.values()]
+            evaluator.union_diagram = Diagram.compile(graph, unions, evaluator.effort, job, _each_alone(unions))
+    initiators, parts = list(literals), evaluator.union_diagram.parts
+    set_diagrams = zip(cut_sets_of(parts, evaluator.budget, job), parts, strict=True)
+    return [(set_diagram, [initiators[row] for row in part.rows]) for set_diagram, part in set_diagrams]
 
 
-def compile_nodes(model: ModelData, names: tuple[str, ...], top: str | None, job: Job) -> tuple[Diagram, list[int]]:
+def _each_alone(items: Sized) -> Groups:
+    return [[row] for row in range(len(items))]
+
+
+def compile_given(model: ModelData, top: str, cases: tuple[tuple[int, int], ...], job: Job, point: Point) -> Evaluator:
+    """A term for each case of an initiator and an independent event: that any of the initiator's sequences happens,
+    given that the event has occurred."""
+
+    def make(logic: Logic, effort: Effort, job: Job) -> Evaluator:
+        literals, graph = _by_initiator(logic.terms(top)), logic.graph
+        terms = [Term(first, graph.given(graph.any_of(literals[first]), event)) for first, event in cases]
+        return Evaluator(logic, terms, effort, job, _each_alone(terms))
+
+    return _evaluator(model, ("given", top, cases), make, job, point)
+
+
+def compile_nodes(
+    model: ModelData, names: tuple[str, ...], top: str | None, flag_set: str, job: Job
+) -> tuple[Diagram, list[int]]:
     """Each node's literal. With a top: each node and then its negation, alone and together with each term of the top.
     What does not fit a small budget is left out."""
 
     def build(logic: Logic) -> tuple[Diagram, list[int]]:
-        literals, terms = [logic.literal(name) for name in names], logic.terms(top) if top else []
+        literals, terms = [logic.after("", flag_set).literal(name) for name in names], logic.terms(top) if top else []
         if top:
             wholes = [TRUE, *(term.literal for term in terms)]
             literals = [
@@ -173,7 +196,7 @@ def compile_nodes(model: ModelData, names: tuple[str, ...], top: str | None, job
             ]
         return Diagram.compile_some(logic.graph, literals, NODE_BUDGET, job), [term.initiator for term in terms]
 
-    return remembered(model, ("nodes", names, top), build, job)
+    return remembered(model, ("nodes", names, top, flag_set), build, job)
 
 
 def compile_frequencies(model: ModelData, names: tuple[str, ...], job: Job) -> tuple[Diagram, list[tuple[str, int]]]:

@@ -9,22 +9,24 @@ import threading
 from collections import Counter
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any
 
 import numpy as np
 
 from .._runtime import Job
 from .diagrams import coherence
 from .diagrams.assembly import Effort
-from .diagrams.diagram import Diagram, Part
+from .diagrams.diagram import Diagram
+from .diagrams.parts import Part
 from .logic.expansion import NO_INITIATOR, Logic, Term
 from .logic.graph import TRUE
 from .passes import double_double
-from .passes.program_pass import Pass, Sets
+from .passes.program_pass import Pass, Sets, Swept
 
 COLUMN_BYTES = 32 << 20
+Groups = Sequence[Sequence[int]]
+"""The rows of terms that are compiled together."""
 
 
 @dataclass(frozen=True)
@@ -43,13 +45,12 @@ class Moves:
 
 
 class Evaluator:
-    def __init__(self, logic: Logic, terms: list[Term], effort: Effort, job: Job) -> None:
+    def __init__(self, logic: Logic, terms: list[Term], effort: Effort, job: Job, groups: Groups = ()) -> None:
         self.logic, self.terms, self.effort, self.budget = logic, terms, effort, effort.budget
-        self.diagram = Diagram.compile(logic.graph, [term.literal for term in terms], effort, job)
+        self.diagram = Diagram.compile(logic.graph, [term.literal for term in terms], effort, job, groups)
         self.basic_events = logic.basic_events
         self.initiators = np.array([term.initiator for term in terms])
         self.is_frequency = terms[0].initiator != NO_INITIATOR
-        self.cut_sets: Any = None  # kept here once found
         self.union_diagram = self.diagram
         self._lower: Evaluator | None = None  # of an evaluator that `upper` made
         self._moves = lru_cache(maxsize=4)(self._make_moves)
@@ -73,7 +74,7 @@ class Evaluator:
         matters[self.initiators[self.initiators != NO_INITIATOR]] = True
         return matters
 
-    @property
+    @cached_property
     def overlapping(self) -> list[int]:
         """The initiators with sequences that are not written to exclude each other."""
         return [initiator for initiator, times in Counter(self.initiators.tolist()).items() if times > 1]
@@ -107,6 +108,19 @@ class Evaluator:
         other._moves = lru_cache(maxsize=4)(other._make_moves)
         return other
 
+    def alone(self, initiator: int) -> Evaluator:
+        """For where every other frequency is 0: it leaves out the parts that this initiator has no term in."""
+        parts = [part for part in self.diagram.parts if initiator in self.initiators[part.rows]]
+        if len(parts) == len(self.diagram.parts) or self.logic.model.table_of:
+            return self
+        rows, other = np.concatenate([part.rows for part in parts]), copy(self)
+        places = np.split(np.arange(len(rows)), np.cumsum([len(part.rows) for part in parts]))
+        other.diagram = Diagram([replace(part, rows=at) for part, at in zip(parts, places, strict=False)], len(rows))
+        other.terms, other.initiators = [self.terms[row] for row in rows], self.initiators[rows]
+        other.coherent, other._moves = self.coherent, lru_cache(maxsize=4)(other._make_moves)
+        other.__dict__.pop("upper", None)
+        return other
+
     def precise_risk(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         return double_double.weighted_sum(self.diagram.precise(p, q, job, threads), self.weights(p))
 
@@ -129,21 +143,21 @@ class Evaluator:
     ) -> Slopes:
         """The risk and every Birnbaum measure from one pass up and one down, and the change of the risk as each set of
         `moves` changes by `amounts`, which has a row for each of `moves.events`. A `point` is one sample, whose slopes
-        keep their digits however small they are. It all runs on the calling thread."""
+        keep their digits however small they are. All else runs on the calling thread."""
         weights = self.weights(p)
         chances, complement = np.empty((len(self.terms), p.shape[1])), np.empty(p.shape[1])
         birnbaum, shifts = np.zeros(p.shape), np.zeros((moves.count if moves else 0, p.shape[1]))
 
-        def work(part: Part, run_pass: Pass, run: slice) -> None:
+        def work(part: Part, run_pass: Pass, run: slice) -> Swept:
             if point:
                 run_pass.refine()
             sets = moves.sets[id(part)] if moves else None
-            swept = run_pass.sweep(weights[part.rows, run], sets, None if amounts is None else amounts[:, run])
+            return run_pass.sweep(weights[part.rows, run], sets, None if amounts is None else amounts[:, run])
+
+        for part, run, swept in self.diagram.each_run(p, q, job, work, threads=point):
             chances[part.rows, run], complement[run] = swept.chances, swept.false
             birnbaum[part.program.events, run] += swept.slopes
             shifts[:, run] += swept.shifts
-
-        self.diagram.each_run(p, q, job, work, threads=False)
         if self.is_frequency:
             for initiator, chance in zip(self.initiators, chances, strict=True):
                 birnbaum[initiator] += chance

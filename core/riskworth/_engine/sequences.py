@@ -45,18 +45,23 @@ class Sequences(Evaluator):
     def __init__(self, logic: Logic, effort: Effort, job: Job) -> None:
         conditions = [logic.conditions(sequence) for sequence in logic.model.sequences]
         supports, row_of = _supports(logic.graph), dict[int, int]()
-        self._rows = []
-        for literals in conditions:
+        self.terms_of: list[list[int]] = []  # for each sequence
+        groups: dict[tuple[str, str], list[int]] = {}
+        for sequence, literals in zip(logic.model.sequences, conditions, strict=True):
             job.check()
+            known = len(row_of)
             parts = [logic.graph.all_of(part) for part in _independent_parts(literals, supports)] or [TRUE]
-            self._rows.append([row_of.setdefault(part, len(row_of)) for part in parts])
+            self.terms_of.append([row_of.setdefault(part, len(row_of)) for part in parts])
+            groups.setdefault((sequence.initiator, sequence.flag_set), []).extend(range(known, len(row_of)))
         self._initiators = [logic.made_of[sequence.initiator][0] for sequence in logic.model.sequences]
-        super().__init__(logic, [Term(NO_INITIATOR, part) for part in row_of], effort, job)
+        super().__init__(
+            logic, [Term(NO_INITIATOR, part) for part in row_of], effort, job, list(filter(None, groups.values()))
+        )
 
     def chances(self, p: np.ndarray, q: np.ndarray, job: Job, upper: bool = False) -> np.ndarray:
         """Given its initiator: a row for each sequence, a column for each sample."""
-        parts = (self.diagram.upper() if upper else self.diagram).probabilities(p, q, job, threads=False)
-        return np.array([reduce(np.multiply, parts[rows]) for rows in self._rows])
+        parts = (self.diagram.upper() if upper else self.diagram).probabilities(p, q, job, p.shape[1] == 1)
+        return np.array([reduce(np.multiply, parts[rows]) for rows in self.terms_of])
 
     def frequencies(self, p: np.ndarray) -> np.ndarray:
         """Of each sequence's initiator."""

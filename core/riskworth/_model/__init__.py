@@ -18,6 +18,7 @@ __getattr__, __dir__, __all__ = open_door(
         ),
         "checks.event_laws": "require_sound_law",
         "checks.missing_values": "with_stand_in_values",
+        "checks.needed_values": "needed_part require_usable",
         "checks.numbers": "NODE_BUDGETS",
         "checks.units": "power_of_value powers_allowed",
         "checks.validation": "require_valid validate",

@@ -1,5 +1,6 @@
 from .checks.event_laws import require_sound_law as require_sound_law
 from .checks.missing_values import with_stand_in_values as with_stand_in_values
+from .checks.needed_values import needed_part as needed_part, require_usable as require_usable
 from .checks.numbers import NODE_BUDGETS as NODE_BUDGETS
 from .checks.units import power_of_value as power_of_value, powers_allowed as powers_allowed
 from .checks.validation import require_valid as require_valid, validate as validate

@@ -6,6 +6,7 @@ import contextlib
 import ctypes
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -13,6 +14,7 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
+_pooled = threading.local()
 compiling: list[None] = []
 """Not empty while a kernel is being compiled for this computer, which a waiting user should be told."""
 
@@ -37,11 +39,24 @@ class Job:
         if self.cancelled:
             raise Cancelled
 
+    def muted(self) -> Job:
+        """For a piece of the work: it is cancelled with this one, and what it reports goes nowhere."""
+        return _Muted(self)
+
     def step(self, text: str, fraction: float | None = None) -> None:
         self.check()
         self.text, self.fraction = text, fraction
         if self._listener:
             self._listener(text, fraction)
+
+
+class _Muted(Job):
+    def __init__(self, whole: Job) -> None:
+        super().__init__()
+        self._whole = whole
+
+    def check(self) -> None:
+        self._whole.check()
 
 
 def thread_count() -> int:
@@ -63,11 +78,16 @@ def keep_freed_memory() -> None:
 
 
 def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
-    """Results in the order of the items. On an error or Ctrl+C, items not yet begun are dropped."""
+    """Results in the order of the items. On an error or Ctrl+C, items not yet begun are dropped. Work that is on all
+    cores already starts no more threads."""
     items = list(items)
-    if len(items) < 2 or thread_count() < 2:
+    if len(items) < 2 or thread_count() < 2 or getattr(_pooled, "fills_cores", False):
         return [work(item) for item in items]
-    pool = ThreadPoolExecutor(min(thread_count(), len(items)))
+    pool = ThreadPoolExecutor(
+        min(thread_count(), len(items)),
+        initializer=setattr,
+        initargs=(_pooled, "fills_cores", len(items) >= thread_count()),
+    )
     try:
         return list(pool.map(work, items))
     finally:

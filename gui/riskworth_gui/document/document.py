@@ -88,7 +88,7 @@ class Document(QObject):
     def _renamed(before: ModelData, after: ModelData) -> dict[str, str]:
         """Rows that kept their place under a new name, by their old name."""
         new_names: dict[str, str] = {}
-        for sheet in ("events", "gates", "blocks", "parameters", "sequences", "ccf_groups", "end_states"):
+        for sheet in ("events", "gates", "blocks", "parameters", "sequences", "ccf_groups", "end_states", "flag_sets"):
             old, new = before.sheet(sheet), after.sheet(sheet)
             if old is not new and len(old) == len(new):
                 moved = {a.name: b.name for a, b in zip(old, new, strict=True) if a.name != b.name}

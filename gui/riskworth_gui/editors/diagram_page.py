@@ -212,7 +212,9 @@ class DiagramPage(Page):
         super().showEvent(event)
         self._find_values()
         chosen = self.document.chosen()[:1]
-        if (
+        if (sequences := self.document.chosen("sequences")) and self._can_show(sequences[0]):
+            self.view.show_root(sequences[0])
+        elif (
             chosen
             and self.document.model.is_node(chosen[0])
             and not (self.view.current and self.view.current.name == chosen[0])
@@ -272,10 +274,12 @@ class DiagramPage(Page):
                 events[SEQUENCE + name] = float(frequency), math.nan
             if summary["top"] in (*names, view.root) and summary["method"] == "exact":
                 events[summary["top"]] = summary["risk"], math.nan
+            events |= {name: (float(state), math.nan) for name, state in view.held.items()}
             self._show_values(events, key)
+            flag_set = view.flag_set
 
             def work(job: Job) -> dict[str, tuple[float, float]]:
-                gates = node_values(model, summary, names, measure, job) if names else {}
+                gates = node_values(model, summary, names, measure, job, flag_set) if names else {}
                 return events | {
                     name: gate_values for name, gate_values in gates.items() if not math.isnan(gate_values[0])
                 }
@@ -294,9 +298,9 @@ class DiagramPage(Page):
         shown = {name: value for name, value in shown.items() if not math.isnan(value)}
         level = levels(np.array(list(shown.values())))
         view.shades = dict(zip(shown, ((level / max(level.max(initial=1), 1)) ** 2).tolist(), strict=True))
-        self.footer.setText(
-            f"The deeper the colour, the higher the node ranks by {COLOURS[key]}." if key else self.hint
-        )
+        flags = f"Values are those under the flag set {view.flag_set}. " * bool(view.flag_set)
+        colours = f"The deeper the colour, the higher the node ranks by {COLOURS[key]}."
+        self.footer.setText(flags + (colours if key else self.hint))
         view.update()
 
     def picture(self) -> Picture | None:

@@ -7,15 +7,16 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 from typing import Any
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
+from PySide6.QtWidgets import QTabWidget
 
 from riskworth._analysis import Outcome, number, range_text
 from riskworth._model import ModelData, Sequence, edits, tree_edits
 
 from ..document.analyses import POINT
 from ..document.context import Context
-from ..document.document import Document
+from ..document.document import NODES, Document
 from ..widgets.controls import button, label
 from ..widgets.fields import Choice
 from ..widgets.layouts import column, row, split
@@ -28,7 +29,7 @@ from .sheet_view import SheetView
 COLUMN, ROW, HEAD = 78, 24, 40
 NARROWEST, BRANCHES, TALLEST_HEAD = 20, 630, 130
 """Columns narrow, with their headings set upright, to keep the branches within this width."""
-ENDS = (("Sequence", 130), ("End state", 130), ("Frequency", 130))
+ENDS = {"Sequence": 130, "End state": 130, "Flag set": 110, "Frequency": 130}
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 READABLE_ROWS = 0.9  # the zoom below which a tall tree scrolls instead of shrinking
 WORKS, NOT_ASKED, FAILS = range(3)
@@ -65,6 +66,8 @@ def frequency_texts(outcome: Outcome) -> dict[str, str]:
 
 
 class EventTreeView(Canvas):
+    opened = Signal(str, str)  # by a double click: a name, and its kind of selection
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -74,6 +77,7 @@ class EventTreeView(Canvas):
         self.lines: list[QLineF] = []
         self.marks: list[tuple[int, int, bool]] = []
         self.frequencies: dict[str, str] = {}
+        self.ends = ENDS
         document.selected.connect(self.update)
 
     def show_tree(self, initiator: str, sequences: list[Sequence]) -> None:
@@ -100,7 +104,12 @@ class EventTreeView(Canvas):
                     self.marks += [(step + 1, rows[0], state == FAILS)] * (not last and state != NOT_ASKED)
                     parted.append(rows)
             bundles = parted
-        width = (len(self.columns) + 1) * self.pitch + sum(size for _, size in ENDS) + 12
+        idle = {
+            "Flag set": not any(s.flag_set for s in sequences),
+            "End state": len({s.end_state for s in sequences}) < 2 < len(sequences),
+        }
+        self.ends = {title: size for title, size in ENDS.items() if not idle.get(title)}
+        width = (len(self.columns) + 1) * self.pitch + sum(self.ends.values()) + 12
         self.extent = QRectF(0, 0, width, self.head + ROW * len(sequences) + 8) if sequences else QRectF()
         self.settle()
 
@@ -142,15 +151,15 @@ class EventTreeView(Canvas):
         ):
             sequence, x = self.sequences[place], float(left)
             frequency = self.frequencies.get(sequence.name, "")
-            texts = [title for title, _ in ENDS] if place < 0 else [sequence.name, sequence.end_state, frequency]
+            texts = dict(zip(ENDS, (sequence.name, sequence.end_state, sequence.flag_set, frequency), strict=True))
             y = self.head - 35 if place < 0 else self._y(place) - ROW / 2
             if live and place >= 0 and sequence.name in self.document.chosen("sequences"):
                 painter.fillRect(QRectF(0, y, self.extent.width(), ROW), QColor(colours.tint))
-            for text, (_, size) in zip(texts, ENDS, strict=True):
+            for title, size in self.ends.items():
                 write(
                     painter,
                     QRectF(x, y, size - 6, ROW),
-                    text,
+                    title if place < 0 else texts[title],
                     self.bold if place < 0 else self.plain,
                     colours.text,
                     _LEFT,
@@ -177,6 +186,19 @@ class EventTreeView(Canvas):
         if 0 <= place < len(self.sequences):
             self.document.select([self.sequences[place].name], "sequences")
 
+    def mouseDoubleClickEvent(self, event: Any) -> None:
+        point = self.point_at(event.position())
+        step, place = int(point.x() // self.pitch) - 1, round((point.y() - self._y(0)) / ROW)
+        if point.y() < self.head and 0 <= step < len(self.columns):
+            self.opened.emit(self.columns[step], NODES)
+        elif 0 <= place < len(self.sequences):
+            self.opened.emit(self.sequences[place].name, "sequences")
+
+    def bring_up(self, name: str) -> None:
+        for place in (place for place, sequence in enumerate(self.sequences) if sequence.name == name):
+            middle = self.point_at(QRectF(self.rect()).center()).x()
+            self.bring_into_view(QRectF(middle, self._y(place) - ROW, 1, 2 * ROW))
+
 
 class EventTreePage(Page):
     title = "Event tree"
@@ -184,16 +206,47 @@ class EventTreePage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.view, self.sheet = EventTreeView(self.document), SheetView(context, "sequences")
-        self.initiator = Choice(hint="The initiator whose sequences are drawn", width=12)
+        self.flags, self.tables = SheetView(context, "flag_sets"), QTabWidget()
+        self.tables.addTab(self.sheet, "Sequences")
+        self.tables.addTab(self.flags, "Flag sets")
+        self.initiator = Choice(hint="The initiator whose sequences are drawn", width=18)
         self.initiator.picked.connect(self.touch)
         self.add = button("Add sequence", self._add)
-        zooms = [button("Fit", self.view.fit), self.add, button("Delete", self.sheet.delete_rows)]
+        zooms = [
+            button("Fit", self.view.fit),
+            self.add,
+            button("Delete", lambda: (self.flags if self.flags.isVisible() else self.sheet).delete_rows()),
+        ]
         heading = row(label(self.title, size=1.35, bold=True), None, "Initiator", self.initiator, *zooms)
-        self.setLayout(column(heading, (split((self.view, 5), (self.sheet, 2), vertical=True), 1), margin=10))
+        hint = label("Double-click a sequence or a heading to see its fault trees.", "muted", size=0.92)
+        self.setLayout(column(heading, (split((self.view, 5), (self.tables, 2), vertical=True), 1), hint, margin=10))
+        self.view.opened.connect(self._open)
+        self.document.selected.connect(self._follow)
         self.document.changed.connect(self.touch)
         self.analyses.changed.connect(lambda key: self.touch() if key == POINT else None)
 
+    def _open(self, name: str, kind: str) -> None:
+        self.document.select([name], kind)
+        self.context.go_to.emit("fault_tree")
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._follow()
+
+    def _follow(self) -> None:
+        """To the tree of the selected sequence or initiator."""
+        chosen = "".join(self.document.selection[:1]) if self.isVisible() else ""
+        sequence = self.document.model.sequence.get(chosen) if self.document.kind == "sequences" else None
+        shown = self.initiator.key
+        self.initiator.choose(sequence.initiator if sequence else chosen)
+        if self.initiator.key != shown:
+            self.refresh()
+        if sequence:
+            self.view.bring_up(chosen)
+
     def _add(self) -> None:
+        self.tables.setCurrentWidget(self.sheet)
+
         def change(model: ModelData) -> ModelData:
             initiator = self.initiator.key or next((e.name for e in model.events if e.type == "frequency"), "")
             if not initiator:

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
 from riskworth._analysis import counted, number
-from riskworth._model import ModelData, Slot, amount_in, initiators_under, post_order, risk_unit
+from riskworth._model import ModelData, Slot, amount_in, initiators_under, post_order, risk_unit, sequences_of
 
 from ..document.document import Document
 from ..widgets.controls import tip
@@ -58,6 +58,16 @@ class LogicView(Canvas):
     @property
     def current(self) -> Item | None:
         return self.chosen[-1] if self.chosen else None
+
+    @property
+    def flag_set(self) -> str:
+        """That of the sequence which is shown."""
+        paths = sequences_of(self.model, self.root)
+        return paths[0].flag_set if len(paths) == 1 and paths[0].flag_set in self.model.flag_set else ""
+
+    @property
+    def held(self) -> dict[str, bool]:
+        return self.model.flag_set[self.flag_set].states if self.flag_set else {}
 
     def slots(self) -> list[Slot]:
         return list(dict.fromkeys(item.slot for item in self.chosen if item.slot))
@@ -164,7 +174,9 @@ class LogicView(Canvas):
 
     def description(self, item: Item) -> str:
         if item.label:
-            return "Sequence" if item.kind == "and" else "End state: the sum of its sequences"
+            flags = self.model.sequence[item.label].flag_set if item.kind == "and" else ""
+            sequence = f"Sequence, with the flag set {flags}" if flags else "Sequence"
+            return sequence if item.kind == "and" else "End state: the sum of its sequences"
         row = self.model.gate.get(item.name) or self.model.block.get(item.name) or self.model.event.get(item.name)
         if item.kind == "standby":
             event = self.model.event[item.name]
@@ -176,6 +188,8 @@ class LogicView(Canvas):
     def captions(self, item: Item) -> list[str]:
         """Its probability or frequency; and the measure that colours the diagram, or else its unit as typed."""
         event = self.model.event.get(item.name)
+        if item.name in (held := self.held):
+            return [str(held[item.name]).lower(), "held"]
         if event and event.type == "house":
             return [str(event.value).lower()]
         p, value = self.values.get(item.key, (math.nan, math.nan))

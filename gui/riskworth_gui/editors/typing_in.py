@@ -76,6 +76,7 @@ def suggestions(model: ModelData, sheet: str, key: str) -> list[str]:
         "component": lambda: list(model.component),
         "system": lambda: list(model.system),
         "initiator": lambda: [event.name for event in model.events if event.type == "frequency"],
+        "flag_set": lambda: list(model.flag_set),
         "end_state": lambda: list(model.sequences_to),
         "network": lambda: [block.name for block in model.blocks if block.type == "network"],
         "target": lambda: ["*", *model.system, *model.component, *model.parameter, *events],
@@ -83,7 +84,7 @@ def suggestions(model: ModelData, sheet: str, key: str) -> list[str]:
         "top": lambda: [*model.sequences_to, *model.sequence, *model.gate, *model.block],
         **dict.fromkeys(("a", "b"), lambda: [*model.parameter, *events]),
         **dict.fromkeys(
-            ("event", "member", "members", "inputs", "given", "failed", "succeeded"),
+            ("event", "member", "members", "inputs", "given", "failed", "succeeded", "held_true", "held_false"),
             lambda: [*model.gate, *model.block, *events],
         ),
     }.get(key, list)()

@@ -31,6 +31,7 @@ from riskworth._model import (
     errors_in,
     holds_only_values,
     is_uncertain,
+    needed_part,
     update_values,
     validate,
     with_stand_in_values,
@@ -151,7 +152,7 @@ class Exchange:
             else:
                 wanted: dict[str, dict[str, Any]] = {"importance": {}}
                 wanted |= {"timeline": {}} if changes_with_time(model) else {}
-                outcomes = [] if errors_in(validate(model)) else _outcomes(model, current, wanted, job)[0]
+                outcomes = [] if errors_in(needed_part(model)[1]) else _outcomes(model, current, wanted, job)[0]
             job.step(f"Writing {path.name}")
             write_results_workbook(model, outcomes, path)
 
@@ -234,7 +235,7 @@ class Exchange:
 def _is_logic_alone(model: ModelData) -> bool:
     """Whether missing values are all that is wrong with it."""
     filled, missing = with_stand_in_values(model)
-    return bool(missing) and not errors_in(validate(filled))
+    return bool(missing) and bool(errors_in(needed_part(model)[1])) and not errors_in(validate(filled))
 
 
 def _outcomes(

@@ -31,7 +31,7 @@ SHOWN = {
     "components": ("components", _GROUP),
     "systems": ("systems", _GROUP),
     "parameters": ("parameters", ("value", "elasticity", "events")),
-    "sequences": ("sequences", ("given_initiator", "frequency")),
+    "sequences": ("sequences", ("given_initiator", "frequency", "share")),
     "end_states": ("end_states", ("frequency", "frequency_at_least")),
 }
 

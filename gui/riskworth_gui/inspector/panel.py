@@ -21,7 +21,8 @@ from .preview import Preview
 
 _NOUNS = {
     "settings": "Model", "events": "Event", "gates": "Gate", "blocks": "Block", "parameters": "Parameter",
-    "ccf_groups": "CCF group", "sequences": "Sequence", "end_states": "End state", "measures": "Imported measure",
+    "ccf_groups": "CCF group", "sequences": "Sequence", "flag_sets": "Flag set",
+    "end_states": "End state", "measures": "Imported measure",
 }  # fmt: skip
 
 

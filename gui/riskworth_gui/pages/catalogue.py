@@ -20,6 +20,7 @@ SECTIONS = {
         "pages.overview": "Overview",
         "pages.timeline": "Over time",
         "pages.importance": "Importance",
+        "pages.sequences": "Sequences",
         "pages.categories": "Categories",
         "pages.decision_worth": "Decision Worth",
         "pages.dominance": "Dominance",

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis import CUTSETS, Outcome, Table, number
+from riskworth._analysis import CUTSETS, Outcome, Table, about, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log, Names
-from ..widgets.controls import label
+from ..widgets.cards import Card
 from ..widgets.fields import completer
-from ..widgets.layouts import boxed, column, row, split
+from ..widgets.layouts import column, row, split
 from ..widgets.option_controls import OptionControls
 from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme
@@ -35,14 +35,9 @@ class CutSetsPage(LogicPage):
         widths = {"event": 170, "max_order": 40, "cutoff": 60, "limit": 56}
         self.add_controls(*(item for name, width in widths.items() for item in self.filters.items(name, width)))
         self.document.opened.connect(self.filters["event"].clear)
-        self.values = {key: label(size=1.2, bold=True) for key in ("count", "risk", "rare_event", "mcub")}
-        self.risk_title = label("", "muted")
-        self.count_title = label("", "muted")
-        titles = (self.count_title, self.risk_title, "Rare-event sum", "Min-cut upper bound")
-        cards = [
-            (boxed(column(t, v, spacing=0, margin=7), "card"), 1)
-            for t, v in zip(titles, self.values.values(), strict=True)
-        ]
+        titles = {"count": "", "risk": "", "rare_event": "Rare-event sum", "mcub": "Min-cut upper bound"}
+        self.cards = {key: Card(title, 1.2) for key, title in (titles | {"mcub_by_sequence": "By sequence"}).items()}
+        self.sequences = ResultTable("sequences", self.document, "sequences")
         self.table, self.events = ResultTable("cutsets"), ResultTable("events", self.document)
         self.orders, self.plot = ResultTable("orders"), Plot()
         self.table.selectionModel().selectionChanged.connect(self._select)
@@ -50,7 +45,8 @@ class CutSetsPage(LogicPage):
         self.tabs.addTab(self.table, "Most probable")
         self.tabs.addTab(split((self.plot, 2), (self.orders, 1)), "By order")
         self.tabs.addTab(self.events, "Events")
-        return column(row(*cards), (self.tabs, 1))
+        self.tabs.addTab(self.sequences, "By sequence")
+        return column(row(*((card, 1) for card in self.cards.values())), (self.tabs, 1))
 
     def run(self) -> None:
         self.analyses.start(CUTSETS, self.filters.values)
@@ -61,17 +57,22 @@ class CutSetsPage(LogicPage):
 
     def draw(self, outcome: Outcome) -> str:
         summary, orders = outcome.summary, outcome.tables["orders"]
-        for key, value in self.values.items():
-            value.setText(
+        for key, card in self.cards.items():
+            text = (
                 f"{summary[key]:,}"
                 if key == "count" and summary[key] < 1e15
                 else number(float(min(summary[key], 10**308)), 6)
             )
-        for key in ("risk", "rare_event", "mcub") if np.isnan(summary["risk"]) else ():
-            self.values[key].setText("needs values")
+            card.tell("needs values" if key != "count" and np.isnan(summary["risk"]) else text, hint=about(key).meaning)
+        self.sequences.show_table(outcome.tables["sequences"])
+        self.tabs.setTabVisible(3, len(outcome.tables["sequences"]) > 0)
         self.tabs.setTabText(0, "Smallest" if np.isnan(summary["risk"]) else "Most probable")
-        self.count_title.setText("Minimal cut sets" if summary["method"] == "exact" else "Cut sets of truncated logic")
-        self.risk_title.setText("Exact risk" if summary["method"] == "exact" else "Risk of the truncated logic")
+        self.cards["count"].title.setText(
+            "Minimal cut sets" if summary["method"] == "exact" else "Cut sets of truncated logic"
+        )
+        self.cards["risk"].title.setText(
+            "Exact risk" if summary["method"] == "exact" else "Risk of the truncated logic"
+        )
         self.table.show_table(_filled(outcome.tables["cutsets"]))
         events = outcome.tables["events"]
         self.events.show_table(_filled(events))

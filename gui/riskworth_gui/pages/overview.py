@@ -7,15 +7,17 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QLayout, QScrollArea
 
-from riskworth._analysis import UNDECIDED, Outcome, counted, findings, joined, number, range_text, time_text
+from riskworth._analysis import UNDECIDED, Outcome, Table, counted, findings, joined, number, range_text, time_text
 from riskworth._model import changes_with_time
 
 from ..plots.plot import Plot
+from ..plots.scales import Linear, Names
 from ..widgets.cards import VERDICT_ROLES, Card
 from ..widgets.controls import label
 from ..widgets.layouts import boxed, column, row, split
 from ..widgets.result_table import ResultTable
-from .charts import ranked_bars
+from ..widgets.theme import theme
+from .charts import bar_ends, ranked_bars, read_out
 from .result_page import ResultPage
 
 
@@ -37,7 +39,23 @@ class OverviewPage(ResultPage):
         self.side = ResultTable("importance", self.document)
         self.side_title = label(bold=True)
         side = split((scroll, 2), (boxed(column(self.side_title, self.side, spacing=3)), 3), vertical=True)
-        return column(row(*((card, 1) for card in self.cards.values())), (split((self.plot, 5), (side, 3)), 1))
+        self.initiators = Plot(self.document)
+        plots = split((self.plot, 3), (self.initiators, 2), vertical=True)
+        return column(row(*((card, 1) for card in self.cards.values())), (split((plots, 5), (side, 3)), 1))
+
+    def _draw_initiators(self, table: Table) -> None:
+        """An initiator's FV is its share of the risk."""
+        table = table.take(table["fv"] > 0)
+        self.initiators.setVisible(len(table) > 1 or self.initiators.on_paper)
+        if len(table) < 2:
+            self.initiators.blank("Each initiator's share", "")
+            return
+        ends = bar_ends(table, "fv")
+        self.initiators.begin(
+            "Each initiator's share of the risk", Linear("", *ends, percent=True), Names(table["name"].tolist())
+        )
+        self.initiators.bars(*ends, theme.colours.nth(2))
+        self.initiators.row_spots(lambda place: read_out(table, place, "p", "fv"))
 
     def draw(self, outcome: Outcome) -> str:
         summary, table, model = outcome.summary, outcome.tables["importance"], self.document.model
@@ -66,6 +84,7 @@ class OverviewPage(ResultPage):
         # A sole initiator has an FV of 1 by definition, and would dwarf the failures.
         initiators = table["kind"] == "initiator"
         ranked_bars(self.plot, table.take(~initiators), "fv", remark="initiators left out" * bool(initiators.any()))
+        self._draw_initiators(table.take(initiators))
         least, most = table.bounds("dw") or (table["dw"], table["dw"])
         heading = "Bounds on Decision Worth" if table.bounds("dw") else "Most worth knowing"
         at_risk = summary["decision"] is None and table.bounds("dw")

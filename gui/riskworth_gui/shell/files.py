@@ -55,13 +55,16 @@ class Files:
             self.document.open(None)
 
     def browse(self) -> None:
-        kinds = f"Models ({' '.join('*' + ending for ending in READABLE)});;All files (*)"
+        endings = dict.fromkeys(spelling for ending in (*READABLE, ".JSInp") for spelling in (ending, ending.upper()))
+        kinds = f"Models ({' '.join('*' + ending for ending in endings)});;All files (*)"
         names, _ = QFileDialog.getOpenFileNames(self.window, "Open a model", str(last_folder()), kinds)
         if names:
             self.open([Path(name) for name in names])
 
     def browse_folder(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self.window, "Open a folder of CSV files", str(last_folder())):
+        if name := QFileDialog.getExistingDirectory(
+            self.window, "Open a folder of CSV, JSInp or MAR-D files", str(last_folder())
+        ):
             self.open([Path(name)])
 
     def open(self, paths: list[Path]) -> None:
@@ -72,7 +75,9 @@ class Files:
                 is_sample = paths[0] in sample_paths().values()
                 is_native = len(paths) == 1 and paths[0].suffix.lower() in NATIVE.suffixes and not is_sample
                 self.document.open(
-                    model, paths[0] if is_native else None, model.settings.name if is_sample else paths[0].stem
+                    model,
+                    paths[0] if is_native else None,
+                    model.settings.name if is_sample else paths[0].parent.name if paths[1:] else paths[0].stem,
                 )
                 if not is_sample:
                     add_recent(paths)

@@ -69,7 +69,7 @@ class Menus:
         files = self.files
         self.bar.addAction(self._add(menu, "&New", files.new, Keys.New, always=True))
         self.bar.addAction(self._add(menu, "&Open…", files.browse, Keys.Open, always=True))
-        self._add(menu, "Open CSV &folder…", files.browse_folder, always=True)
+        self._add(menu, "Open &folder…", files.browse_folder, always=True)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: self._list_recent(recent))
         sample = menu.addMenu("Open sa&mple")

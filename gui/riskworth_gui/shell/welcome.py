@@ -86,11 +86,12 @@ class Welcome(QWidget):
         self.foreign = button(
             "Import spreadsheet…", lambda: files.exchange.browse_import(), "For layouts that are not ours"
         )
+        drop = "or drop a workbook, or an Open-PSA, SAPHIRE or CAFTA file, here"
         samples_column = column(label("Samples", bold=True), self.samples)
         recent_column = column(label("Recent", bold=True), self.recent)
         content = boxed(column(
             row(logo, column(label("RiskWorth", size=2.2, bold=True), claim, spacing=0), None, spacing=14),
-            row(self.new, self.open, self.foreign, "or drop a workbook or an Open-PSA file here", None, spacing=10),
+            row(self.new, self.open, self.foreign, drop, None, spacing=10),
             (row((samples_column, 3), (recent_column, 2), spacing=16), 1),
             spacing=20,
         ))  # fmt: skip

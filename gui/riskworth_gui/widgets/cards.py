@@ -21,5 +21,6 @@ class Card(QFrame):
     def tell(self, value: str, remark: str = "", role: str = "", hint: str = "") -> None:
         self.value.setText(value)
         self.remark.setText(remark)
+        self.remark.setVisible(bool(remark))
         self.setToolTip(tip(hint))
         restyle(self.value, "role", role)

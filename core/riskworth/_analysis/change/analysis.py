@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._engine import double_double
-from ..._model import Matcher, ModelData, ModelError, is_uncertain, listing, require_valid, with_drawn_houses
+from ..._model import Matcher, ModelData, ModelError, is_uncertain, listing, require_usable, with_drawn_houses
 from ..._runtime import Job
 from ..averaging.event_values import EventValues
 from ..declaration import LIST_LIMIT, PAIR_LIMIT
@@ -96,14 +96,14 @@ def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
     if scenario and factor is not None:
         raise ModelError("a scenario and a factor were both given; choose one")
     if scenario:
-        require_valid(model)
+        require_usable(model, options.top)
         scenario = Matcher(model.scenario).match(scenario)
         if scenario not in model.scenario:
             cure = f"choose from {listing(model.scenario, 20)}" if model.scenario else "add it to the Scenarios sheet"
             raise ModelError(f"there is no scenario '{scenario}'; {cure}")
     analysed = factors.with_switches(model, scenario) if scenario else model
     if not scenario and factor is None:
-        require_valid(model)
+        require_usable(model, options.top)
         analysed = with_drawn_houses(model, "probability")
     study = begin(analysed, options.top, options.basis, job)
     if not study.evaluator.basic_events:

@@ -109,7 +109,8 @@ def _changed(study: Study, values: Values) -> tuple[EventValues, list[str]]:
 
 
 def _unreached_chains(study: Study, names: Iterable[str]) -> list[str]:
-    chains = [name for name in names if data_row(study.model, study.model.event[name]).type == "markov"]
+    events = (name for name in names if name in study.model.event)
+    chains = [name for name in events if data_row(study.model, study.model.event[name]).type == "markov"]
     return [f"A Markov event has no Value, so {listing(chains)} stays as it is; change its rates' parameters."] * bool(
         chains
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..._model import ModelData, ModelError, Problem, choose_top, errors_in, house_states, initiators_under, validate
+from ..._model import ModelData, ModelError, Problem, choose_top, errors_in, house_states, initiators_under, needed_part
 from ..._runtime import Job
 from ..result import Outcome, Table
 from ..study import has_only_measures, initiator_warnings
@@ -11,9 +11,9 @@ from .options import CheckOptions
 
 
 def problems_of(model: ModelData, top: str | None = None) -> list[Problem]:
-    problems = list(validate(model))
+    model, problems = needed_part(model, top)
     if errors_in(problems):
-        return problems
+        return list(problems)
     try:
         if has_only_measures(model):
             from ..importance.imported_measures import imported_risks

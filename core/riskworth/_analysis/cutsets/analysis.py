@@ -19,6 +19,7 @@ from ..measures.findings import unit_text
 from ..result import Outcome, Table
 from ..study import Study, begin, point_values
 from ..text import counted, number, percent
+from .by_sequence import WHY_THEY_DIFFER, by_sequence
 from .options import CutSetOptions
 
 MOST_FOR_FV = 10_000
@@ -93,18 +94,23 @@ def _listed(
     basic_events, sets = study.evaluator.basic_events, {}
     # An average is no product of the events' means, by which the search goes. So more sets are found than are wanted.
     searched, floor = (2 * most + SPARE_SETS, cutoff / SPARE_SETS) if study.values.grid else (most, cutoff)
-    for root in roots:
+    best: list[float] = []
+    for root in sorted(roots, key=lambda root: -root.frequency * root.set_diagram.sums(root.weight)[root.place]):
         events, local = root.set_diagram.program.events, root.set_diagram.program.local
         initiator_rows = [] if root.initiator == NO_INITIATOR else [root.initiator]
         holdings = [None] if wanted is None or root.initiator in wanted else [local[e] for e in wanted if e in local]
         order = None if max_order is None else max_order - len(initiator_rows)
         for holding in holdings if order is None or order >= 0 else ():
             job.step("Listing the most probable cut sets")
-            for _, variables in root.set_diagram.search(
-                root.weight, root.place, root.frequency, searched, job, order, holding, floor
+            least = max(floor, best[searched - 1]) if len(best) >= searched > 0 else floor
+            for value, variables in root.set_diagram.search(
+                root.weight, root.place, root.frequency, searched, job, order, holding, least
             ):
                 members = [*initiator_rows, *events[variables].tolist()]
-                sets[tuple(sorted(basic_events[row].name for row in members))] = members
+                names = tuple(sorted(basic_events[row].name for row in members))
+                best += [value] * (names not in sets)
+                sets[names] = members
+            best = sorted(best, reverse=True)[:searched]
     if study.values.grid:
         products = mean_over(
             lambda at: [
@@ -167,7 +173,7 @@ def _wanted(study: Study, event: str | None) -> list[int] | None:
     return known[matcher.match(event)]
 
 
-def _finding(summary: dict[str, Any], table: Table) -> str:
+def _finding(summary: dict[str, Any], table: Table, has_sequences: bool) -> str:
     if summary["method"] == "bounded":
         return (
             f"The truncated logic of {summary['top']} has {counted(int(summary['count']), 'cut set')}. Each causes the "
@@ -185,12 +191,15 @@ def _finding(summary: dict[str, Any], table: Table) -> str:
             f" The rare-event value is {over['rare_event']} {side['rare_event']} the risk of "
             f"{number(summary['risk'])}{unit_text(summary)}, and the min-cut upper bound {over['mcub']} {side['mcub']}."
         )
+    if has_sequences and math.isfinite(summary["mcub_by_sequence"]):
+        figure = number(summary["mcub_by_sequence"])
+        text += f" Sequence by sequence, as SAPHIRE and FTREX add it up, it is {figure}. {WHY_THEY_DIFFER}"
     return text
 
 
 def _clear_numbers(summary: dict[str, Any], tables: dict[str, Table]) -> None:
     """All that rests on the values that stood in for missing ones."""
-    summary |= dict.fromkeys(("risk", "lower", "upper", "rare_event", "mcub"), math.nan)
+    summary |= dict.fromkeys(("risk", "lower", "upper", "rare_event", "mcub", "mcub_by_sequence"), math.nan)
     cleared = {"cutsets": ("probability", "share", "cumulative_share"), "events": ("fv_cutsets", "rare_event_share")}
     for name, keys in cleared.items():
         tables[name] = Table(tables[name].columns | {key: np.full(len(tables[name]), np.nan) for key in keys})
@@ -221,6 +230,7 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
                 orders.update({order + (initiator != NO_INITIATOR): n for order, n in counts.items()})
         deepest = None if max_order is None or max_order >= max(orders, default=0) else max_order
         listed = _listed(study, roots, wanted, deepest, cutoff or 0.0, LIST_LIMIT if limit is None else limit, job)
+        vendors, sequences = by_sequence(study, means.p[:, 0], cutoff or 0.0, job)
     except TooLarge:
         raise ModelError("the cut sets outgrow the node budget; raise it, or analyse a lower gate") from None
     count = sum(orders.values())
@@ -236,6 +246,7 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
     })  # fmt: skip
     by_order = Table.of_rows(("name", "order", "count"), [(str(k), k, n) for k, n in sorted(orders.items())])
     tables = {"cutsets": table, "orders": by_order, "events": _event_table(study, roots, risk, count, rare_event, job)}
+    tables["sequences"] = sequences.take(slice(0)) if unknown else sequences
     summary = study.summary(risk, job) | {
         "count": count,
         "listed": len(table),
@@ -243,7 +254,12 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
         "mcub": float(
             sum(root.frequency * _mean_of(study, root, partial(_min_cut_bound, job=job), job) for root in roots)
         ),
+        "mcub_by_sequence": vendors,
     }
+    if math.isnan(vendors) and not study.bounded:
+        study.warnings.append(
+            "The sum by sequence is left out: a sequence is bounded, or its sets crowd at the cut-off."
+        )
     if not study.evaluator.logic.graph.is_monotone(term.literal for term in study.evaluator.terms):
         study.warnings.append(CONVENTION)
     if count > MOST_FOR_FV:
@@ -259,5 +275,11 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
         )
     asked = {"max_order": max_order, "cutoff": cutoff, "event": event}
     return Outcome(
-        "cutsets", summary, tables, study.warnings, _finding(summary, tables["cutsets"]), asked, [n for _, n in listed]
+        "cutsets",
+        summary,
+        tables,
+        study.warnings,
+        _finding(summary, tables["cutsets"], len(sequences) > 0),
+        asked,
+        [n for _, n in listed],
     )

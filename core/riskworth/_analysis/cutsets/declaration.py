@@ -9,7 +9,7 @@ from ..declaration import Analysis, Chart, TableSpec
 from .options import CutSetOptions
 
 _SUMMARY = (
-    "count", "listed", "rare_event", "mcub",
+    "count", "listed", "rare_event", "mcub", "mcub_by_sequence",
 )  # fmt: skip
 _TABLES = {
     "cutsets": TableSpec(
@@ -20,6 +20,11 @@ _TABLES = {
     ),
     "orders": TableSpec("Cut sets by order", brief="order count"),
     "events": TableSpec("Events in cut sets"),
+    "sequences": TableSpec(
+        "Sequences, exact and by their cut sets",
+        brief="name frequency mcub_by_sequence times_exact",
+        report="name frequency mcub_by_sequence times_exact",
+    ),
 }
 _COLUMNS = {
     "cutsets/name": About("Cut set", "Failures that together cause the top, none of them spare", "text"),
@@ -32,6 +37,10 @@ _COLUMNS = {
     "count": About("Cut sets", "How many minimal cut sets", "count"),
     "listed": About("Listed", "How many of them are listed", "count"),
     "rare_event": About("Rare event", "The sum of all cut sets' values"),
+    "mcub_by_sequence": About(
+        "By cut sets", "As SAPHIRE and FTREX give it: each sequence's own min-cut upper bound, above the cut-off"
+    ),
+    "times_exact": About("Times exact", "The figure by cut sets over the exact frequency", "ratio"),
     "mcub": About("Min-cut upper bound", "1 − Π(1 − value), for each initiator and weighted by its frequency"),
 }
 

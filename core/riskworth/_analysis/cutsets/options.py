@@ -8,7 +8,8 @@ from ..declaration import LIST_LIMIT, Basis, Option, Top, within
 
 @dataclass(frozen=True, kw_only=True)
 class CutSetOptions:
-    """The filters choose which sets are listed. Counts, sums and FV always cover every set."""
+    """The filters choose which sets are listed. Counts, sums and FV cover every set, but `mcub_by_sequence`
+    keeps to the cut-off."""
 
     top: Top = None
     basis: Basis = None

@@ -37,7 +37,7 @@ _TABLES = {
     ),
     "parameters": TableSpec("Parameters", brief="name value elasticity", report="name value elasticity description"),
     "sequences": TableSpec(
-        "Sequences", brief="name initiator end_state frequency", report="name initiator end_state frequency"
+        "Sequences", brief="name initiator end_state frequency", report="name initiator end_state frequency share"
     ),
     "end_states": TableSpec(
         "End states",
@@ -86,6 +86,7 @@ _COLUMNS = {
     "elasticity": About("Elasticity", "(∂R/∂θ)·θ/R: percent change of the risk for 1% of this parameter"),
     "initiator": About("Initiator", "What starts the sequence", "text"),
     "end_state": About("End state", "Where the sequence ends", "text"),
+    "sequences/share": About("Share", "Its part of the top's risk; none where it does not lead to the top", "share"),
     "given_initiator": About("Given initiator", "The sequence's probability once its initiator has occurred"),
     "frequency_at_least": About("F(≥ N)", "The frequency of this consequence or a worse one"),
     "failures": About("Failures", "Failures seen", "ratio"),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._engine import Sequences, compile_sequences
-from ..._model import ModelData, Values, in_risk_unit, listing
+from ..._model import ModelData, Values, in_risk_unit, listing, sequences_of
 from ..._runtime import Job
 from ..averaging.event_values import EventValues, mean_over
 from ..ranges import Range, settled
@@ -72,10 +72,18 @@ def sequence_tables(study: Study, job: Job) -> tuple[Table, Table, dict[str, flo
             "Some sequences outgrew the node budget, so their frequencies, the end states' and the expected "
             "consequence are given as bounds."
         )
+    own = {sequence.name for sequence in sequences_of(model, study.top)}
+    is_own = np.array([sequence.name in own for sequence in model.sequences], bool)
+    with np.errstate(all="ignore"):
+        shares = np.where(is_own, values["sequence"] / values["sequence"][is_own].sum(), np.nan)
+        if ranges:
+            each = ranges["sequence"]
+            share = each.over(Range(each.low[is_own].sum(), each.high[is_own].sum())).clip(0.0, 1.0)
+            ranges["share"] = Range(*(np.where(is_own, end, np.nan) for end in (share.low, share.high)))
     sequences = Table(with_bounds({
         "name": [s.name for s in model.sequences], "initiator": [s.initiator for s in model.sequences],
         "end_state": [s.end_state for s in model.sequences], "given_initiator": values["given_initiator"],
-        "frequency": values["sequence"], "description": [s.description for s in model.sequences],
+        "frequency": values["sequence"], "share": shares, "description": [s.description for s in model.sequences],
     }, ranges and ranges | {"frequency": ranges["sequence"]}))  # fmt: skip
     size, settings = np.array(list(sizes.values())), model.settings
     with np.errstate(all="ignore"):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._model import ModelData, initiators_under
+from ..._model import ModelData, initiators_under, needed_part, sequences_of
 from ..._runtime import Job
 from ..averaging.basis import grid_for, point_courses
 from ..averaging.event_values import Columns, EventValues, mean_over
@@ -28,13 +28,14 @@ def own_probabilities(importance: Table) -> np.ndarray:
 
 
 def node_values(
-    model: ModelData, summary: Mapping[str, Any], names: tuple[str, ...], measure: str, job: Job
+    model: ModelData, summary: Mapping[str, Any], names: tuple[str, ...], measure: str, job: Job, flag_set: str = ""
 ) -> dict[str, tuple[float, float]]:
     """Exact, by true conditioning, for the top and on the basis of this summary. A gate that would take long to solve
     is left out."""
-    under = initiators_under(model)
+    model = needed_part(model, summary["top"])[0]
+    under, names = initiators_under(model), tuple(filter(model.is_node, names))
     plain, initiated = (tuple(name for name in names if (name in under) == has) for has in (False, True))
-    values = _probabilities(model, summary, plain, measure, job) if plain else {}
+    values = _probabilities(model, summary, plain, measure, flag_set, job) if plain else {}
     return values | (_frequencies(model, summary, initiated, job) if initiated else {})
 
 
@@ -65,12 +66,17 @@ def _frequencies(
 
 
 def _probabilities(
-    model: ModelData, summary: Mapping[str, Any], names: tuple[str, ...], measure: str, job: Job
+    model: ModelData, summary: Mapping[str, Any], names: tuple[str, ...], measure: str, flag_set: str, job: Job
 ) -> dict[str, tuple[float, float]]:
     from ..._engine import compile_nodes
 
-    measured = bool(measure) and len(names) <= MOST_MEASURED
-    diagram, initiators = compile_nodes(model, names, summary["top"] if measured else None, job)
+    measured = (
+        bool(measure)
+        and not flag_set
+        and len(names) <= MOST_MEASURED
+        and len(sequences_of(model, summary["top"])) <= MOST_MEASURED
+    )
+    diagram, initiators = compile_nodes(model, names, summary["top"] if measured else None, flag_set, job)
     place = _values_for(diagram, model, summary["averaged_over"], job)
     weights = np.array([place.p[initiator, 0] if initiator >= 0 else 1.0 for initiator in initiators])
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from . import race
 from .builder import Bdd
 from .circuit import Cone
 from .linking import chain, link
+from .orders import orders
 from .race import TooLarge
 from .truncation import bound
 
@@ -30,7 +32,8 @@ class Effort(NamedTuple):
     point: tuple[np.ndarray, np.ndarray] | None = None
 
 
-class Compiled(NamedTuple):
+@dataclass(frozen=True)
+class Compiled:
     """With an `upper` program, which the logic implies, `program` is only a lower bound. What is `tuned` was cut to fit
     one point, even if that happened to remove nothing."""
 
@@ -84,6 +87,6 @@ def compile_program(graph: Graph, roots: list[int], effort: Effort, job: Job) ->
         return Compiled(link([*diagrams.values(), exact], events, list(diagrams)))
     assert effort.point is not None
     cone = Cone(graph, roots, partial(is_leaf, graph, set(diagrams)), flipped)
-    lower, upper = bound(cone, _leaf_chances(next(cone.orders()), diagrams, events, effort.point), effort.budget, job)
+    lower, upper = bound(cone, _leaf_chances(next(orders(cone)), diagrams, events, effort.point), effort.budget, job)
     below, above = (link([*diagrams.values(), side], events, list(diagrams)) for side in (lower, upper))
     return Compiled(below, None if lower is upper else above, tuned=True)

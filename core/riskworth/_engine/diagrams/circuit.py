@@ -1,11 +1,8 @@
-"""One module as a circuit of two-input `and` operations, under a choice of variable orders.
-
-No order is best: on the Aralia trees the winner beats the loser by factors of thousands, in both directions.
-"""
+"""One module as a circuit of two-input `and` operations, under a variable order."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,30 +61,6 @@ class Cone:
                 self.below[node] = [child >> 1 for child in graph.inputs[node]]
                 pending += self.below[node]
         self.gates = sorted(self.below)
-
-    def _depth_first(self, key: Callable[[int], object]) -> list[int]:
-        seen: dict[int, None] = {}
-        pending = sorted((root >> 1 for root in self.roots if root > TRUE), key=key)[::-1]  # type: ignore[arg-type]
-        while pending:
-            node = pending.pop()
-            if node not in seen:
-                seen[node] = None
-                pending += sorted(self.below.get(node, ()), key=key)[::-1]  # type: ignore[arg-type]
-        return [node for node in seen if node not in self.below]
-
-    def orders(self) -> Iterator[list[int]]:
-        size = dict.fromkeys(self.users, 1.0)  # leaves, were the graph unfolded into a tree
-        height = dict.fromkeys(self.users, 0)
-        for gate in self.gates:
-            size[gate] = min(sum(size[child] for child in self.below[gate]), 1e300)
-            height[gate] = 1 + max(height[child] for child in self.below[gate])
-        users = self.users
-        yield self._depth_first(lambda node: (size[node], -users[node]))
-        yield self._depth_first(lambda node: (-size[node], -users[node]))
-        yield self._depth_first(lambda node: (-users[node], size[node]))
-        yield self._depth_first(lambda node: (-users[node], -size[node]))
-        yield self._depth_first(lambda node: (node in self.below, -height[node], -users[node]))
-        yield self._depth_first(lambda node: node)
 
     def circuit(self, leaves: list[int]) -> Circuit:
         graph = self.graph

@@ -35,7 +35,7 @@ def _minimised(program: Program, budget: int, job: Job) -> tuple[np.ndarray, np.
             job.step("Finding the minimal cut sets", state[0] / program.size)
         if size > budget:
             raise TooLarge
-        size *= 4
+        size *= 4 if 4 * size <= budget else 2
 
 
 class CutSetDiagram:

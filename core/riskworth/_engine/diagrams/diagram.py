@@ -1,19 +1,18 @@
-"""Any number of literals, compiled together where that fits the budget and apart where it does not."""
+"""Any number of literals, compiled in parts and evaluated as one."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
 from ..._runtime import Job, in_parallel
 from ..kernels.lanes import WIDTH
 from ..logic.graph import Graph
-from ..passes.program import Program
 from ..passes.program_pass import Pass
-from .assembly import Effort, compile_program
-from .race import TooLarge
+from .assembly import Effort
+from .parts import Part, compile_part, compile_parts
 
 RUN_WORK = 30_000_000
 """Nodes times samples between two chances to cancel."""
@@ -21,16 +20,7 @@ RUN_WORK = 30_000_000
 SMALL_RUN = 150_000
 """Nodes times samples below which a run's set-up costs more than its work."""
 
-SHARED_BUDGET = 2_000_000
-"""Literals that need more nodes than this in one order are likely to need far fewer in orders of their own."""
-
-
-@dataclass(frozen=True)
-class Part:
-    rows: np.ndarray  # which of the literals its roots are
-    program: Program
-    upper: Program | None = None  # where `program` is truncated, and so a lower bound
-    tuned: bool = False
+Found = TypeVar("Found")
 
 
 class Diagram:
@@ -44,18 +34,10 @@ class Diagram:
         return Diagram([Part(part.rows, part.upper or part.program) for part in self.parts], self.count)
 
     @classmethod
-    def compile(cls, graph: Graph, literals: list[int], effort: Effort, job: Job) -> Diagram:
-        parts, pending = [], [np.arange(len(literals))]
-        while pending:
-            rows = pending.pop()
-            allowed = effort if len(rows) == 1 else effort._replace(budget=min(effort.budget, SHARED_BUDGET))
-            try:
-                parts.append(Part(rows, *compile_program(graph, [literals[row] for row in rows], allowed, job)))
-            except TooLarge:
-                if len(rows) == 1:
-                    raise
-                pending += np.array_split(rows, min(len(rows), 4))
-        return cls(parts, len(literals))
+    def compile(
+        cls, graph: Graph, literals: list[int], effort: Effort, job: Job, groups: Sequence[Sequence[int]] = ()
+    ) -> Diagram:
+        return cls(compile_parts(graph, literals, groups, effort, job), len(literals))
 
     @classmethod
     def compile_some(cls, graph: Graph, literals: list[int], budget: int, job: Job) -> Diagram:
@@ -63,49 +45,41 @@ class Diagram:
         parts, failures, pending = [], 0, [np.argsort(literals, kind="stable")]
         while pending and failures < 6:
             rows = pending.pop()
-            try:
-                parts.append(Part(rows, *compile_program(graph, [literals[row] for row in rows], Effort(budget), job)))
-            except TooLarge:
+            if part := compile_part(graph, literals, rows, Effort(budget), job):
+                parts.append(part)
+            else:
                 failures += 1
                 pending += np.array_split(rows, min(len(rows), 4))[::-1] if len(rows) > 1 else []
         return cls(parts, len(literals))
 
     def each_run(
-        self, p: np.ndarray, q: np.ndarray, job: Job, work: Callable[[Part, Pass, slice], None], threads: bool = True
-    ) -> None:
-        """Call `work` for each part and each run of samples. Runs go side by side on all cores."""
-        samples = p.shape[1]
+        self, p: np.ndarray, q: np.ndarray, job: Job, work: Callable[[Part, Pass, slice], Found], threads: bool = True
+    ) -> Iterable[tuple[Part, slice, Found]]:
+        """What `work` gives for each part and each run of samples, in that order. With `threads` all is found at once,
+        on all cores; else each as it is asked for."""
+        samples, tasks = p.shape[1], list[tuple[Part, slice]]()
         for part in self.parts:
             longest = max(64, SMALL_RUN // part.program.size // WIDTH)
-            step = WIDTH * int(np.clip(RUN_WORK // part.program.size // WIDTH, 1, longest))
-            runs = [slice(first, min(first + step, samples)) for first in range(0, samples, step)]
+            step = WIDTH * max(1, min(RUN_WORK // part.program.size // WIDTH, longest))
+            tasks += [(part, slice(first, min(first + step, samples))) for first in range(0, samples, step)]
 
-            def one(run: slice, part: Part = part) -> None:
-                job.check()
-                work(part, Pass(part.program, p[:, run], q[:, run]), run)
+        def one(task: tuple[Part, slice]) -> tuple[Part, slice, Found]:
+            job.check()
+            part, run = task
+            return part, run, work(part, Pass(part.program, p[:, run], q[:, run]), run)
 
-            if threads:
-                in_parallel(one, runs)
-            else:
-                for run in runs:
-                    one(run)
+        return in_parallel(one, tasks) if threads and self.size * samples > SMALL_RUN else map(one, tasks)
 
     def probabilities(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         """A row for each literal, a column for each sample."""
         out = np.full((self.count, p.shape[1]), np.nan)
-
-        def work(part: Part, run_pass: Pass, run: slice) -> None:
-            out[part.rows, run] = run_pass.sweep().chances
-
-        self.each_run(p, q, job, work, threads)
+        for part, run, chances in self.each_run(p, q, job, lambda _, each, __: each.sweep().chances, threads):
+            out[part.rows, run] = chances
         return out
 
     def precise(self, p: np.ndarray, q: np.ndarray, job: Job, threads: bool = True) -> np.ndarray:
         """As `probabilities`, with the remainders that make them good to 30 digits as a second layer."""
         out = np.empty((2, self.count, p.shape[1]))
-
-        def work(part: Part, run_pass: Pass, run: slice) -> None:
-            out[:, part.rows, run] = run_pass.precise()
-
-        self.each_run(p, q, job, work, threads)
+        for part, run, chances in self.each_run(p, q, job, lambda _, each, __: each.precise(), threads):
+            out[:, part.rows, run] = chances
         return out

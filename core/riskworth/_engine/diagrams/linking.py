@@ -25,11 +25,14 @@ def link(diagrams: list[Bdd], events: dict[int, int], modules: list[int]) -> Pro
     index = {node: variable for variable, node in enumerate([*events, *modules])}
     starts = np.cumsum([0, *(len(diagram.level) for diagram in diagrams)])
     placed = list(zip(diagrams, starts, strict=False))
+    nodes = np.empty((starts[-1], 3), np.int32)
+    for diagram, start in placed:
+        rows = nodes[start : start + len(diagram.level)]
+        rows[:, 0] = np.array([*(index[leaf] for leaf in diagram.leaves), -1], np.int32)[diagram.level]
+        rows[:, 1], rows[:, 2] = diagram.low + int(start), diagram.high + int(start)
     return Program(
         np.array(list(events.values()), np.int64),
-        np.concatenate([np.array([*(index[n] for n in d.leaves), -1], np.int32)[d.level] for d in diagrams]),
-        np.concatenate([d.low + start for d, start in placed], dtype=np.int32),
-        np.concatenate([d.high + start for d, start in placed], dtype=np.int32),
+        nodes.view(np.uint32),
         starts.astype(np.int32),
         np.array([d.roots[0] + start for d, start in placed[:-1]], np.int32),
         (diagrams[-1].roots + starts[-2]).astype(np.int32),

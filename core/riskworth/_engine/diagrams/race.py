@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from ..._runtime import Job, in_parallel
 from .builder import Bdd, Builder
 from .circuit import Cone
+from .orders import orders
 
 FIRST_TRY = 20_000
 LONGEST_ROUND = 1_000_000
@@ -54,15 +55,15 @@ def _fingerprint(cone: Cone, budget: int) -> bytes:
 
 
 def _race(cone: Cone, budget: int, job: Job, thorough: bool) -> Builder:
-    orders = cone.orders()
-    racers = [Builder(cone.circuit(next(orders)), budget)]
+    untried = orders(cone)
+    racers = [Builder(cone.circuit(next(untried)), budget)]
     racers[0].advance(FIRST_TRY)
     if racers[0].done:
         return racers[0]
     mark = _fingerprint(cone, budget)
     if mark in _hopeless:
         raise TooLarge
-    for order in orders:
+    for order in untried:
         job.check()
         if all(order != racer.leaves for racer in racers):
             racers.append(Builder(cone.circuit(order), budget))

@@ -16,6 +16,7 @@ from . import build_kernels as kernels
 from .build_kernels import DEPTH, OPERATION
 from .builder import Bdd, Builder
 from .circuit import Circuit, Cone
+from .orders import orders
 
 FIRST_WIDTH = 200
 STEPS_PER_NODE = 8
@@ -37,8 +38,9 @@ class Bounds:
 class _Truncator(Builder):
     """Register 2r holds what implies the circuit's register r, and 2r + 1 what implies its negation."""
 
-    def __init__(self, circuit: Circuit, p: np.ndarray, width: int) -> None:
-        self.source, self.p, self.width = circuit, p, width
+    def __init__(self, circuit: Circuit, p: np.ndarray, width: int, room: int) -> None:
+        """An attempt that must keep more than `room` nodes is given up, and no one operation may make more."""
+        self.source, self.p, self.width, self.room = circuit, p, width, room
         size = len(circuit.leaves)
         super().__init__(replace(circuit, operations=circuit.operations[:0], outputs=[]), 400_000_000)
         self.registers = np.zeros(2 * (1 + size + len(circuit.operations)) + 1, np.int32)
@@ -74,7 +76,7 @@ class _Truncator(Builder):
         if self.sizes[literal] <= width:
             return
         while self.count + 2 * width + len(self.stack) > len(self.nodes):
-            self._resize(4 * len(self.nodes))
+            self._resize(2 * len(self.nodes))
         rows = self._extract(self.registers[literal])
         self.state[kernels.STEPS] += len(rows) // 2
         if len(rows) > width + 2:
@@ -90,15 +92,17 @@ class _Truncator(Builder):
         width, operation = self.width, np.array([[2 * a + negated, 2 * b + negated]], np.int32)
         while True:
             self.state[OPERATION], self.state[DEPTH], self.state[kernels.TIDY_AT], before = 0, 0, 2**40, self.steps
-            until = before + 30 * self.width + 4 * len(self.leaves)
+            until = before + min(30 * self.width, self.room) + 4 * len(self.leaves)
             while (
                 status := kernels.run(
                     self.nodes, self.buckets, self.cache, self.stack, operation, self.registers, self.state, until
                 )
             ) == kernels.FULL:
-                self._resize(4 * len(self.nodes))
+                self._resize(2 * len(self.nodes))
             if status == kernels.DONE:
                 break
+            if self.count > 2 * self.room:
+                self.collect(np.arange(len(self.registers)) < max(target, a + 1, b + 1))
             width = min(width, max(self.sizes[a], self.sizes[b])) // 2
             for operand in (a, b):
                 self._narrow(operand, width)
@@ -129,7 +133,9 @@ class _Truncator(Builder):
             self._both(a ^ 1, b ^ 1, 1, target + 1)
             if self.count > tidy_at:
                 self.collect(self.needed_until > index)
-                tidy_at = max(tidy_at, 3 * self.count, 20 * self.width)
+                if self.count > self.room and most_steps < np.inf:
+                    return None
+                tidy_at = max(tidy_at, min(max(3 * self.count, 20 * self.width), self.count + self.room))
         (output,) = self.source.outputs
         lower, upper = int(self.registers[output]), int(self.registers[output ^ 1]) ^ 1
         diagrams = (self.diagram(np.array([edge])) for edge in (lower, upper))
@@ -139,8 +145,9 @@ class _Truncator(Builder):
 def bound(cone: Cone, chances: dict[int, float], budget: int, job: Job) -> tuple[Bdd, Bdd]:
     """Diagrams below and above the cone's one root. Every order is tried narrowly; the best two are then widened for as
     long as the budget lasts, and the best of each bound is kept."""
-    orders, width = list(cone.orders()), min(FIRST_WIDTH, max(budget // 8, 1))
+    tried, width = list(orders(cone)), min(FIRST_WIDTH, max(budget // 8, 1))
     attempts: list[Bounds] = []
+    room = max(budget // 3, 100_000)
     allowed: float = np.inf
     while True:
         text = (
@@ -150,11 +157,11 @@ def bound(cone: Cone, chances: dict[int, float], budget: int, job: Job) -> tuple
         )
 
         def attempt(order: list[int], width: int = width, allowed: float = allowed, text: str = text) -> Bounds | None:
-            return _Truncator(cone.circuit(order), np.array([chances[leaf] for leaf in order]), width).bounds(
+            return _Truncator(cone.circuit(order), np.array([chances[leaf] for leaf in order]), width, room).bounds(
                 allowed, job, text
             )
 
-        latest = sorted(filter(None, in_parallel(attempt, orders)), key=lambda bounds: bounds.high - bounds.low)
+        latest = sorted(filter(None, in_parallel(attempt, tried)), key=lambda bounds: bounds.high - bounds.low)
         attempts += latest
         lower, upper = max(attempts, key=lambda bounds: bounds.low), min(attempts, key=lambda bounds: bounds.high)
         allowed = STEPS_PER_NODE * budget / 2
@@ -166,7 +173,7 @@ def bound(cone: Cone, chances: dict[int, float], budget: int, job: Job) -> tuple
         ):
             same = lower.lower if lower.low >= lower.high and _alike(lower.lower, lower.upper) else None
             return (same, same) if same else (lower.lower, upper.upper)
-        orders, width = [bounds.order for bounds in latest[:2]], 4 * width
+        tried, width = [bounds.order for bounds in latest[:2]], 4 * width
 
 
 def _alike(a: Bdd, b: Bdd) -> bool:

@@ -85,6 +85,25 @@ class Graph:
         counts.pop(0, None)
         return dict(sorted(counts.items()))
 
+    def given(self, root: int, variable: int) -> int:
+        """The root where this variable is true."""
+        literal = {0: FALSE}
+        for node in self.uses([root]):
+            inputs = [literal[child >> 1] ^ (child & 1) for child in self.inputs[node]]
+            is_held = self.kind[node] == VARIABLE and self.k[node] == variable
+            literal[node] = TRUE if is_held else self.like(self.kind[node], self.k[node], inputs)
+        return literal[root >> 1] ^ (root & 1)
+
+    def apart(self, roots: list[int]) -> tuple[Graph, list[int], list[int]]:
+        """What lies below the roots, as a graph of its own with its roots. Its variables count from 0, and the last
+        list has what each of them was."""
+        new, variables, literal = Graph(), list[int](), {0: FALSE}
+        for node in self.uses(roots):
+            kind, inputs = self.kind[node], tuple([literal[child >> 1] ^ (child & 1) for child in self.inputs[node]])
+            literal[node] = new._node(kind, len(variables) if kind == VARIABLE else self.k[node], inputs)
+            variables += [self.k[node]] * (kind == VARIABLE)
+        return new, [literal[root >> 1] ^ (root & 1) for root in roots], variables
+
     def with_nothing_failed(self, nodes: Iterable[int]) -> dict[int, int]:
         """Each node's truth when every variable is false. Nodes come inputs first."""
         truth = {0: 0}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,25 +17,36 @@ class Program:
     """
 
     events: np.ndarray  # indexes of independent events
-    variable: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
+    nodes: np.ndarray  # variable, low and high side by side
     starts: np.ndarray
     tops: np.ndarray
     roots: np.ndarray
 
     @property
     def size(self) -> int:
-        return len(self.variable)
+        return len(self.nodes)
 
     @property
     def variables(self) -> int:
         return len(self.events) + len(self.tops)
 
-    @cached_property
-    def nodes(self) -> np.ndarray:
-        """Variable, low and high side by side, for the kernels."""
-        return np.column_stack([self.variable, self.low, self.high]).view(np.uint32)
+    @property
+    def variable(self) -> np.ndarray:
+        return self.nodes[:, 0].view(np.int32)
+
+    @property
+    def low(self) -> np.ndarray:
+        return self.nodes[:, 1].view(np.int32)
+
+    @property
+    def high(self) -> np.ndarray:
+        return self.nodes[:, 2].view(np.int32)
+
+    def over(self, events: np.ndarray) -> Program:
+        """The same logic, with `events[i]` for the independent event i."""
+        other = replace(self, events=events[self.events])
+        other.__dict__["extent"] = self.extent
+        return other
 
     @cached_property
     def nothing_lost(self) -> np.ndarray:

@@ -16,6 +16,8 @@ from .program import Program
 MOST_VECTOR_ROWS = 4_000_000
 """Larger programs go one sample at a time, to bound the memory of each thread."""
 
+KEPT_SCRATCH = 20_000_000
+
 _NONE = np.zeros(0, np.int32)
 _scratch = threading.local()
 
@@ -54,7 +56,7 @@ class Pass:
         # Fresh memory costs more than a pass over it, so each thread keeps its own.
         shape = 3, program.size, self.width
         memory = getattr(_scratch, "memory", _NONE)
-        if not math.prod(shape) + WIDTH <= len(memory) <= 4 * math.prod(shape) + 1e6:
+        if not math.prod(shape) + WIDTH <= len(memory) <= 4 * math.prod(shape) + KEPT_SCRATCH:
             memory = _scratch.memory = np.empty(math.prod(shape) + WIDTH)
         self.by_node = _aligned(memory, shape)
 

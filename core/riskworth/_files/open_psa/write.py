@@ -81,10 +81,30 @@ class _Writer:
             for e in model.events
             if e.type == "frequency" and e.name in inputs
         }
-        """For each frequency inside a fault tree, a house event that its own event tree sets."""
+        """What stands for a node as an input. For a frequency, that is a house event that its own event tree sets."""
         self.data.extend(
             node("define-house-event", node("constant", value="false"), name=name) for name in self.occurs.values()
         )
+
+        self.holders: dict[tuple[str, bool], str] = {}
+        """For each state that a flag set holds a node in, the house event that its sequences set."""
+        used = {sequence.flag_set for sequence in model.sequences}
+        for name, state in (held for flags in model.flag_sets if flags.name in used for held in flags.states.items()):
+            self.make_holdable(name, state)
+
+    def make_holdable(self, name: str, state: bool) -> None:
+        if (name, state) not in self.holders:
+            house = self.holders[name, state] = self.nodes.fresh(f"{name}-held-{str(state).lower()}")
+            self.data.append(node("define-house-event", node("constant", value="false"), name=house))
+            is_held, gate = node("event", name=house), self.nodes.fresh(f"{name}-unless-held")
+            formula = (
+                node("or", self.ref(Ref(name)), is_held)
+                if state
+                else node("and", self.ref(Ref(name)), node("not", is_held))
+            )
+            self.tree.append(node("define-gate", formula, name=gate))
+            self.occurs[name] = gate
+            self.lose("Open-PSA has no flag sets, so sequences set house events that hold these", name)
 
     def lose(self, what: str, name: str) -> None:
         self.lost.setdefault(what, {})[name] = None
@@ -286,7 +306,9 @@ class _Writer:
                 node("define-sequence", *annotations_of(sequence.description, end_state=sequence.end_state), name=end)
             )
             collected = (node("collect-formula", self.ref(ref)) for ref in dict.fromkeys(sequence.conditions))
-            paths.append(node("path", *collected, node("sequence", name=end), state=end))
+            held = self.model.flag_set[sequence.flag_set].states.items() if sequence.flag_set else ()
+            flags = (node("set-house-event", node("constant", value="true"), name=self.holders[each]) for each in held)
+            paths.append(node("path", *flags, *collected, node("sequence", name=end), state=end))
         house = [self.occurs[initiator.name]] if initiator.name in self.occurs else []
         occurs = [node("set-house-event", node("constant", value="true"), name=name) for name in house]
         start = node("initial-state", *occurs, node("fork", *paths, functional_event="Outcome"))

@@ -51,7 +51,7 @@ class SolverSequence(NamedTuple):
 
 
 class SolverFile:
-    """`known` has the logic that earlier files held, by each tree's name. Most is the same in all, and is checked once."""
+    """`known` has the logic that earlier files held, by each tree's name. Most recurs, and is checked once."""
 
     def __init__(self, path: Path, known: dict[str, list[tuple[Any, dict[int, SolverGate]]]]) -> None:
         self.path, self.place, self._known = path, Place(path.name, 0), known

@@ -25,9 +25,9 @@ def validate(model: ModelData) -> list[Problem]:
     return sorted(problems, key=lambda problem: problem.severity != "error")
 
 
-def require_valid(model: ModelData) -> list[str]:
+def require_valid(model: ModelData, problems: list[Problem] | None = None) -> list[str]:
     """Refuse a model with errors; else give its warnings as text."""
-    problems = validate(model)
+    problems = validate(model) if problems is None else problems
     if errors := errors_in(problems):
         lacks_values = any(NO_VALUE in error.message for error in errors)  # perhaps for a column that was not read
         raise ModelError(errors + [note for note in problems if lacks_values and note.message.endswith("was not read")])

@@ -143,7 +143,11 @@ def prune(model: ModelData, names: Iterable[str]) -> ModelData:
     below = set(post_order(names, model.children))
     used = [ref.name for name, refs in model.inputs.items() if name not in below for ref in refs]
     used += [ref.name for sequence in model.sequences for ref in sequence.conditions]
-    gone = below.difference(post_order(used, model.children))
+    return without(model, below.difference(post_order(used, model.children)))
+
+
+def without(model: ModelData, gone: set[str]) -> ModelData:
+    """Drop just these nodes, with every row that names them."""
 
     def left(names: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(name for name in names if name not in gone)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -35,8 +36,9 @@ def _state_of(model: ModelData, name: str, inputs: list[State]) -> State:
 
 
 class _Logic:
-    def __init__(self, model: ModelData, of_event: Callable[[str], State]) -> None:
-        self.model, self.of_event, self.known = model, of_event, dict[str, State]()
+    def __init__(self, model: ModelData, of_event: Callable[[str], State], flag_set: str) -> None:
+        self.model, self.of_event = model, of_event
+        self.known = dict[str, State](model.flag_set[flag_set].states if flag_set else {})
 
     def _of(self, ref: Ref) -> State:
         state = self.known[ref.name]
@@ -56,8 +58,8 @@ class Outcomes:
 
     def __init__(self, model: ModelData) -> None:
         self.model, self._values = model, Values(model)
-        self._possible = _Logic(model, lambda name: {0.0: False, 1.0: True}.get(self._p(name)))
-        self._untroubled = _Logic(model, self._is_expected)
+        self._possible = cache(partial(_Logic, model, lambda name: {0.0: False, 1.0: True}.get(self._p(name))))
+        self._untroubled = cache(partial(_Logic, model, self._is_expected))
 
     def _p(self, name: str) -> float:
         event = self.model.event[name]
@@ -72,12 +74,14 @@ class Outcomes:
     def is_no_risk(self, top: str) -> bool:
         model = self.model
         if top in model.gate or top in model.block:
-            return self._possible.all_of([Ref(top)]) is False or self._untroubled.all_of([Ref(top)]) is True
+            return self._possible("").all_of([Ref(top)]) is False or self._untroubled("").all_of([Ref(top)]) is True
         paths = model.sequences_to.get(top) or [model.sequence[top]]
         possible = [
             path
             for path in paths
-            if self._p(path.initiator) and self._possible.all_of(path.conditions) is not False
+            if self._p(path.initiator) and self._possible(path.flag_set).all_of(path.conditions) is not False
             if not set(path.failed) & set(path.succeeded)
         ]
-        return not possible or any(path.conditions and self._untroubled.all_of(path.conditions) for path in possible)
+        return not possible or any(
+            path.conditions and self._untroubled(path.flag_set).all_of(path.conditions) for path in possible
+        )
