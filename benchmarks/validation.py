@@ -10,6 +10,7 @@ import math
 import shutil
 import subprocess
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -307,7 +308,7 @@ def plants(page: Page) -> None:
             shutil.unpack_archive(
                 PLANTS / Path(case["unpack"][0]).name, home := Path(folder) / Path(case["unpack"][0]).stem
             )
-            given = dict(zip(words, words[1:], strict=False))
+            given = dict(pairwise(words))
             plant = riskworth.load(*(word.replace("{tmp}", str(home)) for word in words if "{tmp}" in word))
             name = case["name"].removesuffix("-mcub")
             if command == "cutsets":

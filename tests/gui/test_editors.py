@@ -286,7 +286,7 @@ def test_the_scenario_editor_shows_base_and_changed_risk(user):
     answer(user, "C")
     user.click(page.sheet.viewport(), cell(page.sheet, 0, "factor"))
     answer(user, "0")
-    assert [page.cards[key][0].text() for key in ("Base risk", "Changed risk")] == ["1.088e-3", "2e-4"]
+    assert [page.cards[key].value.text() for key in ("Base risk", "Changed risk")] == ["1.088e-3", "2e-4"]
 
 
 def test_sampled_results_go_out_of_date_and_a_new_measure_keeps_the_samples(user):

@@ -180,7 +180,7 @@ def test_the_tutorial_gives_what_it_says(user, boxes, tmp_path, monkeypatch):
     assert len(dialog.table.shown()) == 1
     user.click(dialog.apply)
     assert user.risk == close(6.499e-4)
-    assert user.go("overview").cards["Decision"][0].text() == "Accept"
+    assert user.go("overview").cards["Decision"].value.text() == "Accept"
 
     user.activate()
     user.press("Ctrl+R")

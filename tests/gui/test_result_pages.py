@@ -165,7 +165,7 @@ def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_re
             "1.000 to ",
         )
         assert "undecided" in user.go("categories").finding.text()
-        assert " to " in user.go("scenarios").cards["Change"][0].text()
+        assert " to " in user.go("scenarios").cards["Change"].value.text()
         assert "do not settle" in user.go("ranking").finding.text()
         user.window.files.exchange.report(tmp_path / "r.html")
         user.settle()

@@ -1,6 +1,5 @@
 from .checks.event_laws import require_sound_law as require_sound_law
 from .checks.missing_values import with_stand_in_values as with_stand_in_values
-from .checks.needed_values import needed_part as needed_part, require_usable as require_usable
 from .checks.numbers import NODE_BUDGETS as NODE_BUDGETS
 from .checks.units import power_of_value as power_of_value, powers_allowed as powers_allowed
 from .checks.validation import require_valid as require_valid, validate as validate
@@ -13,6 +12,7 @@ from .editing.differences import (
     update_values as update_values,
 )
 from .editing.edits import NODE_SHEETS as NODE_SHEETS, fresh_name as fresh_name, names_beside as names_beside
+from .editing.needed_part import needed_part as needed_part, require_usable as require_usable
 from .editing.new_values import with_values as with_values
 from .editing.tree_edits import (
     AS_BLOCK as AS_BLOCK,

@@ -243,6 +243,7 @@ class EventTreePage(Page):
             self.refresh()
         if sequence:
             self.view.bring_up(chosen)
+            self.sheet.scrollTo(self.sheet.currentIndex())
 
     def _add(self) -> None:
         self.tables.setCurrentWidget(self.sheet)

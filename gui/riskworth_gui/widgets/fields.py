@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, cast
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
@@ -136,10 +136,13 @@ def _is_word(text: str) -> bool:
 def completer(field: QLineEdit, words: list[str], whole: bool = False, closed: bool = False) -> None:
     """Offers words beneath a field as one types. `whole` shows them all from the start. `closed` says that no other
     word would do, so that part of one is enough."""
-    made = field.completer()
-    if made:  # never replaced: it may be passing a key on to the field at this moment
-        made.model().setStringList(words)  # type: ignore[attr-defined]
-    elif words:
+    if old := field.completer():
+        if words and cast(QStringListModel, old.model()).stringList() == words:
+            return
+        old.setParent(field.window())  # the field would delete it at once, perhaps while it is passing a key on
+        field.setCompleter(None)  # type: ignore[arg-type]
+        old.deleteLater()
+    if words:
         made = (_Completing if closed else QCompleter)(words, field)
         made.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         made.setFilterMode(Qt.MatchFlag.MatchStartsWith if whole else Qt.MatchFlag.MatchContains)

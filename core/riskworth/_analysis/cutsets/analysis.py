@@ -193,7 +193,7 @@ def _finding(summary: dict[str, Any], table: Table, has_sequences: bool) -> str:
         )
     if has_sequences and math.isfinite(summary["mcub_by_sequence"]):
         figure = number(summary["mcub_by_sequence"])
-        text += f" Sequence by sequence, as SAPHIRE and FTREX add it up, it is {figure}. {WHY_THEY_DIFFER}"
+        text += f" Taken sequence by sequence, it is {figure}. {WHY_THEY_DIFFER}"
     return text
 
 

@@ -16,8 +16,8 @@ from ..result import Table
 from ..study import Study
 
 WHY_THEY_DIFFER = (
-    "Programs that list cut sets take a success as certain and count overlapping sets more than once, which raises "
-    "their figure, and drop the sets below the cut-off, which lowers it."
+    "Programs that do so, like SAPHIRE and FTREX, take a success as certain and count overlapping sets more "
+    "than once, which raises their figure, and drop the sets below the cut-off, which lowers it."
 )
 
 

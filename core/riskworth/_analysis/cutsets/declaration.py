@@ -21,7 +21,7 @@ _TABLES = {
     "orders": TableSpec("Cut sets by order", brief="order count"),
     "events": TableSpec("Events in cut sets"),
     "sequences": TableSpec(
-        "Sequences, exact and by their cut sets",
+        "Cut sets by sequence",
         brief="name frequency mcub_by_sequence times_exact",
         report="name frequency mcub_by_sequence times_exact",
     ),

@@ -7,9 +7,7 @@ from pathlib import Path
 from ..._runtime import Job
 from ..collector import Collector
 from ..declaration import FileFormat
-
-RULE_FILES = (".etr", ".fty", ".sqy", ".ety", ".sqp", ".etp")
-_TABLES = (".sql", ".eta", ".sqa", ".fta", ".faa", ".bea", ".bed", ".ftd", ".gtd", ".etd", ".sqd", ".esd", ".csa")
+from .mard_suffixes import RULE_FILES, TABLES
 
 
 def _read_jsinp(paths: list[Path], out: Collector, job: Job) -> None:
@@ -26,5 +24,5 @@ def _read_mard(paths: list[Path], out: Collector, job: Job) -> None:
 
 JSINP = FileFormat("SAPHIRE JSInp", (".jsinp",), _read_jsinp, fills_folders=True)
 MAR_D = FileFormat(
-    "SAPHIRE MAR-D", (".mard", ".ftl", ".bei"), _read_mard, companions=(*_TABLES, *RULE_FILES), fills_folders=True
+    "SAPHIRE MAR-D", (".mard", ".ftl", ".bei"), _read_mard, companions=(*TABLES, *RULE_FILES), fills_folders=True
 )

@@ -11,8 +11,8 @@ from ..._runtime import Job
 from ..collector import Collector
 from ..decoding import plain_number
 from ..file_access import file_error
-from .declaration import RULE_FILES
 from .mard_events import IGNORED, EventRow, Unreadable, event_of
+from .mard_suffixes import RULE_FILES
 from .mard_text import Export, Line
 
 USUAL_MISSION = 24.0

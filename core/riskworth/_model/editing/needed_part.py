@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..editing.tree_edits import without
+from ..checks.missing_values import with_stand_in_values
+from ..checks.validation import require_valid, validate
 from ..graphs import post_order
 from ..model import ModelData, per_model
 from ..problems import ModelError, Origin, Problem, errors_in, listing
 from ..quantities.values import NO_VALUE
 from ..structure.tops import choose_top, roots_of
-from .missing_values import with_stand_in_values
-from .validation import require_valid, validate
+from .tree_edits import without
 
 
 @per_model
