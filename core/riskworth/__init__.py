@@ -10,7 +10,8 @@ __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
         "_api": (
-            "Model Result change check cutsets import_tables importance load sample save threshold timeline uncertainty"
+            "Model Result change check cutsets design import_tables importance load sample save threshold timeline "
+            "uncertainty"
         ),
         "_model": "ModelError Problem",
     },

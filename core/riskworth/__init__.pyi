@@ -4,6 +4,7 @@ from ._api import (
     change as change,
     check as check,
     cutsets as cutsets,
+    design as design,
     import_tables as import_tables,
     importance as importance,
     load as load,

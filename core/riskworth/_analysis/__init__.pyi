@@ -17,6 +17,7 @@ from .declaration import (
     TableSpec as TableSpec,
     require_number as require_number,
 )
+from .design.declaration import DESIGN as DESIGN
 from .importance.declaration import IMPORTANCE as IMPORTANCE
 from .measures import categories as categories, findings as findings
 from .measures.decision_worth import peak as peak
@@ -29,6 +30,7 @@ from .ranges import Range as Range
 from .result import UNDECIDED as UNDECIDED, Outcome as Outcome, Table as Table
 from .study import average_warning as average_warning, begin as begin, has_only_measures as has_only_measures
 from .text import (
+    amount as amount,
     between as between,
     cell as cell,
     counted as counted,
@@ -49,5 +51,7 @@ from .uncertainty.findings import (
     eraw_finding as eraw_finding,
     ranking_finding as ranking_finding,
     risk_finding as risk_finding,
+    sources_finding as sources_finding,
 )
 from .uncertainty.options import MEASURE_TITLES as MEASURE_TITLES
+from .uncertainty.widening import SPREADS as SPREADS, exceedance_by_spread as exceedance_by_spread

@@ -9,12 +9,13 @@ from .check.declaration import CHECK
 from .columns import BOUNDS, COLUMNS, About
 from .cutsets.declaration import CUTSETS
 from .declaration import Analysis
+from .design.declaration import DESIGN
 from .importance.declaration import IMPORTANCE
 from .threshold.declaration import THRESHOLD
 from .timeline.declaration import TIMELINE
 from .uncertainty.declaration import UNCERTAINTY
 
-_ALL: tuple[Analysis[Any], ...] = (IMPORTANCE, TIMELINE, UNCERTAINTY, CHANGE, THRESHOLD, CUTSETS, CHECK)
+_ALL: tuple[Analysis[Any], ...] = (IMPORTANCE, TIMELINE, UNCERTAINTY, CHANGE, THRESHOLD, CUTSETS, DESIGN, CHECK)
 ANALYSES = {analysis.name: analysis for analysis in _ALL}
 _COLUMNS = COLUMNS | {key: column for analysis in _ALL for key, column in analysis.columns.items()}
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-Style = Literal["text", "number", "ratio", "share", "count", "place", "flag"]
+Style = Literal["text", "number", "ratio", "amount", "share", "count", "place", "flag"]
 
 
 class About(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -83,9 +83,14 @@ class Study:
         return risk * (1 - margin), min(max(upper, risk) * (1 + margin), np.inf if self.evaluator.is_frequency else 1.0)
 
     def on_one_grid(
-        self, others: Sequence[EventValues], job: Job, loose: Sequence[EventValues] = ()
+        self,
+        others: Sequence[EventValues],
+        job: Job,
+        loose: Sequence[EventValues] = (),
+        variant: Callable[[Columns], Columns] | None = None,
     ) -> list[EventValues]:
-        """Fits a grid that serves the study's own values and the others, and to three digits the `loose` ones."""
+        """Fits a grid that serves the study's own values and the others, with the `variant` of each, and to three
+        digits the `loose` ones."""
         if not self.values.courses:
             return list(others)
         model, evaluator, places = self.model, self.evaluator, [self.values, *others]
@@ -100,6 +105,7 @@ class Study:
 
         def integrand(times: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
             tables = [Columns(*place.at(times)) for place in places]
+            tables += [variant(columns) for columns in tables] if variant else []
             blocks = [block for columns in tables for block in risk_blocks(evaluator, columns, job)]
             blocks += [(sequences.chances(*tables[0], job), np.zeros(1))] if sequences else []
             risks = (evaluator.risk(*Columns(*place.at(times)), job, threads=False) for place in loose)

@@ -27,13 +27,18 @@ def number(value: float, digits: int = 4) -> str:
     return f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{int(exponent)}"
 
 
+def amount(value: float) -> str:
+    """A cost or a weight, with all its digits."""
+    return f"{value + 0.0:,.12g}"
+
+
 def percent(share: float) -> str:
     """Rounds to neither 0% nor 100% unless it is so."""
     if not math.isfinite(share):
         return number(share)
     if 0.9995 <= share < 1 - 1e-12:
         return ">99.9%"
-    return f"{number(100 * share, 3)}%"
+    return f"{100 * share:.2g}%" if 1e-6 <= abs(share) < 1e-4 else f"{number(100 * share, 3)}%"
 
 
 def time_text(hours: float, digits: int = 3) -> str:
@@ -53,6 +58,8 @@ def cell(value: Any, style: Style) -> str:
         return str(value)
     if style == "count":
         return f"{int(value):,}"
+    if style == "amount":
+        return amount(value)
     if style == "place":
         return f"{value:g}"
     if style == "share":

@@ -5,7 +5,7 @@ from .._door import open_door
 __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
-        "analyses": "change cutsets importance threshold timeline uncertainty",
+        "analyses": "change cutsets design importance threshold timeline uncertainty",
         "model": "Model check import_tables load sample save",
         "result": "Result",
     },

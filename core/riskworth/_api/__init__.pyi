@@ -1,6 +1,7 @@
 from .analyses import (
     change as change,
     cutsets as cutsets,
+    design as design,
     importance as importance,
     threshold as threshold,
     timeline as timeline,

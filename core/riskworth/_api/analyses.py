@@ -6,7 +6,7 @@ from collections.abc import Callable
 from inspect import Parameter, Signature
 from typing import Any, ParamSpec, Protocol
 
-from .._analysis import CHANGE, CUTSETS, IMPORTANCE, THRESHOLD, TIMELINE, UNCERTAINTY, Analysis, Outcome
+from .._analysis import CHANGE, CUTSETS, DESIGN, IMPORTANCE, THRESHOLD, TIMELINE, UNCERTAINTY, Analysis, Outcome
 from .._runtime import Job
 from .model import Model
 from .result import Result
@@ -59,3 +59,4 @@ uncertainty = _function(UNCERTAINTY)
 change = _function(CHANGE)
 threshold = _function(THRESHOLD)
 cutsets = _function(CUTSETS)
+design = _function(DESIGN)

@@ -19,7 +19,7 @@ def result_frame(name: str, table: Table) -> pd.DataFrame:
     })  # fmt: skip
     for key in frame.columns:
         style = about(key, name).style
-        if style in ("number", "ratio", "share", "place"):
+        if style in ("number", "ratio", "amount", "share", "place"):
             frame[key] = frame[key].astype(float)
         elif style == "flag":
             frame[key] = frame[key].astype("boolean")

@@ -5,6 +5,7 @@ from .._door import open_door
 __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
+        "collapsing": "Piece collapsed",
         "compiler": (
             "compile_cut_sets compile_frequencies compile_given compile_nodes compile_sequences compile_top "
             "compile_unions cut_sets_of"

@@ -1,3 +1,4 @@
+from .collapsing import Piece as Piece, collapsed as collapsed
 from .compiler import (
     compile_cut_sets as compile_cut_sets,
     compile_frequencies as compile_frequencies,

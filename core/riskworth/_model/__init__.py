@@ -9,19 +9,19 @@ __getattr__, __dir__, __all__ = open_door(
         "model": "ModelData per_model",
         "problems": "ModelError Origin Place Problem errors_in listing",
         "rows": (
-            "Block CcfGroup EndState Event FlagSet Gate Link Measure Parameter Quantity Ref ScenarioRow Sequence "
-            "Settings State Transition Uncertain"
+            "Block CcfGroup EndState Event FlagSet Gate Link Measure OptionRow Parameter Quantity Ref ScenarioRow "
+            "Sequence Settings State Transition Uncertain"
         ),
         "schema": (
-            "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES GATE_TYPES LAW_COLUMNS "
-            "RISK_BASES SETTINGS SHEETS Sheet"
+            "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES FROM_ENDS GATE_TYPES "
+            "LAW_COLUMNS RISK_BASES SETTINGS SHEETS Sheet"
         ),
         "checks.event_laws": "require_sound_law",
         "checks.missing_values": "with_stand_in_values",
         "checks.numbers": "NODE_BUDGETS",
         "checks.units": "power_of_value powers_allowed",
         "checks.validation": "require_valid validate",
-        "editing": "chain_edits edits tree_edits",
+        "editing": "chain_edits designs edits tree_edits",
         "editing.branches": "Branch copy_branch paste_branch",
         "editing.differences": "Difference differences holds_only_values update_values",
         "editing.edits": "NODE_SHEETS fresh_name names_beside",
@@ -50,13 +50,14 @@ __getattr__, __dir__, __all__ = open_door(
         "quantities.frequencies": "acceptable_risk in_risk_unit risk_unit",
         "quantities.functions": "DEVIATES FUNCTIONS",
         "quantities.laws": "Number",
+        "quantities.options": "Choice Design changes_something choices_of copy_problems in_parallel_copies",
         "quantities.scenarios": "changes_of house_states with_drawn_houses with_error_factor",
         "quantities.uncertain_sources": "UncertainSources is_uncertain uncertain_cell_test",
         "quantities.units": (
             "Amount EXAMPLES PER_YEAR RATE TIME Unit in_base_units read_amount read_unit split_amount unknown_unit "
             "with_plain_powers"
         ),
-        "quantities.values": "Change NO_VALUE Source TEST_INTERVAL Values distinct_definitions",
+        "quantities.values": "Change Draw NO_VALUE Source TEST_INTERVAL Values distinct_definitions",
         "structure": "networks",
         "structure.initiators": "initiators_under",
         "structure.names": "Matcher folded matchers plain referenced resolve_names",

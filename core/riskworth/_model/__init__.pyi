@@ -3,7 +3,7 @@ from .checks.missing_values import with_stand_in_values as with_stand_in_values
 from .checks.numbers import NODE_BUDGETS as NODE_BUDGETS
 from .checks.units import power_of_value as power_of_value, powers_allowed as powers_allowed
 from .checks.validation import require_valid as require_valid, validate as validate
-from .editing import chain_edits as chain_edits, edits as edits, tree_edits as tree_edits
+from .editing import chain_edits as chain_edits, designs as designs, edits as edits, tree_edits as tree_edits
 from .editing.branches import Branch as Branch, copy_branch as copy_branch, paste_branch as paste_branch
 from .editing.differences import (
     Difference as Difference,
@@ -92,6 +92,14 @@ from .quantities.frequencies import (
 )
 from .quantities.functions import DEVIATES as DEVIATES, FUNCTIONS as FUNCTIONS
 from .quantities.laws import Number as Number
+from .quantities.options import (
+    Choice as Choice,
+    Design as Design,
+    changes_something as changes_something,
+    choices_of as choices_of,
+    copy_problems as copy_problems,
+    in_parallel_copies as in_parallel_copies,
+)
 from .quantities.scenarios import (
     changes_of as changes_of,
     house_states as house_states,
@@ -121,6 +129,7 @@ from .quantities.values import (
     NO_VALUE as NO_VALUE,
     TEST_INTERVAL as TEST_INTERVAL,
     Change as Change,
+    Draw as Draw,
     Source as Source,
     Values as Values,
     distinct_definitions as distinct_definitions,
@@ -134,6 +143,7 @@ from .rows import (
     Gate as Gate,
     Link as Link,
     Measure as Measure,
+    OptionRow as OptionRow,
     Parameter as Parameter,
     Quantity as Quantity,
     Ref as Ref,
@@ -150,6 +160,7 @@ from .schema import (
     DISTRIBUTION_NEEDS as DISTRIBUTION_NEEDS,
     EVENT_NEEDS as EVENT_NEEDS,
     EVENT_TYPES as EVENT_TYPES,
+    FROM_ENDS as FROM_ENDS,
     GATE_TYPES as GATE_TYPES,
     LAW_COLUMNS as LAW_COLUMNS,
     RISK_BASES as RISK_BASES,

@@ -57,6 +57,7 @@ class ModelData:
     states: tuple[rows.State, ...] = ()
     transitions: tuple[rows.Transition, ...] = ()
     flag_sets: tuple[rows.FlagSet, ...] = ()
+    options: tuple[rows.OptionRow, ...] = ()
     origin: Origin = field(default_factory=Origin, compare=False, repr=False)
 
     def sheet(self, key: str) -> tuple[Any, ...]:
@@ -125,6 +126,15 @@ class ModelData:
     @cached_property
     def scenario(self) -> dict[str, list[rows.ScenarioRow]]:
         return _grouped(self.scenarios, "scenario")
+
+    @cached_property
+    def choice(self) -> dict[str, dict[str, list[rows.OptionRow]]]:
+        """Each choice's options, each with its rows."""
+        return {name: _grouped(listed, "option") for name, listed in _grouped(self.options, "choice").items()}
+
+    @cached_property
+    def population(self) -> dict[str, list[rows.Uncertain]]:
+        return _grouped((*self.events, *self.parameters), "population")
 
     @cached_property
     def component(self) -> dict[str, list[rows.Event]]:

@@ -33,8 +33,14 @@ class Uncertain:
     failures: Quantity = None
     exposure: Quantity = None
     demands: Quantity = None
+    population: str = ""
     source: str = ""
     description: str = ""
+
+    @property
+    def rests_on_data(self) -> bool:
+        """Its own operating data, or its population's."""
+        return self.failures is not None or bool(self.population)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -183,6 +189,20 @@ class ScenarioRow:
     value: Quantity = None
     factor: Quantity = None
     test_interval: Quantity = None
+    description: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OptionRow:
+    choice: str = ""
+    option: str = ""
+    target: str = ""
+    value: Quantity = None
+    factor: Quantity = None
+    copies: int | None = None
+    test_interval: Quantity = None
+    cost: float | None = None
+    weight: float | None = None
     description: str = ""
 
 

@@ -54,7 +54,11 @@ RISK_BASES = ("point", "average")
 GATE_TYPES = _words("and, or, atleast, not, xor, nand, nor")
 BLOCK_TYPES = _words("series, parallel, k-out-of-n, bridge, network")
 CCF_MODELS = _words("beta, mgl, alpha, alpha-staggered, phi")
-DISTRIBUTIONS = _words("lognormal, normal, gamma, beta, uniform, loguniform, triangular, interval")
+DISTRIBUTIONS = _words(
+    "lognormal, normal, gamma, beta, uniform, loguniform, triangular, interval, cni, maxent, bernoulli"
+)
+FROM_ENDS = ("uniform", "loguniform", "triangular", "interval")
+"""The distributions whose mean follows from Min and Max, so that they read no Value."""
 
 EVENT_NEEDS = {
     "rate": ("time",),
@@ -79,6 +83,9 @@ DISTRIBUTION_NEEDS = {
     "loguniform": ("min", "max"),
     "interval": ("min", "max"),
     "triangular": ("min", "mode", "max"),
+    "cni": (),
+    "maxent": ("min", "max"),
+    "bernoulli": (),
 }
 
 
@@ -108,6 +115,7 @@ UNCERTAINTY = (
     Column("failures", "Failures", "quantity", "Failures seen in operation", ("Number of failures",)),
     Column("exposure", "Exposure", "quantity", "Time in which the failures were seen", ("Exposure time",)),
     Column("demands", "Demands", "quantity", "Demands in which the failures were seen", ("Number of demands",)),
+    Column("population", "Population", "text", "Rows of one name share a prior that is fitted to their operating data"),
 )  # fmt: skip
 
 SETTINGS = Sheet("settings", "Model", rows.Settings, (
@@ -266,6 +274,21 @@ _SHEETS = (
                _words("New test interval, Proof test interval"), unit="h"),
         _DESCRIPTION,
     ), "What-if changes", _words("Scenario, What if")),
+    Sheet("options", "Options", rows.OptionRow, (
+        Column("choice", "Choice", "text", "A design takes exactly one option of each Choice", ("Decision",)),
+        Column("option", "Name", "text", "Rows with one Choice and Name are one option", ("Option", "Alternative")),
+        Column("target", "Target", "text", "An event, parameter, component, system or *; empty for no change",
+               ("Event",)),
+        Column("value", "Value", "quantity", "The target's new Value", ("New value",)),
+        Column("factor", "Factor", "quantity", "Multiplies the target's Value", _words("Multiplier, Scale")),
+        Column("copies", "Copies", "integer", "How many like units stand in parallel; 0 is absent, and so failed",
+               ("Redundancy",)),
+        Column("test_interval", "Test interval", "quantity", "The new Test interval of the target's tested events",
+               _words("New test interval, Proof test interval"), unit="h"),
+        Column("cost", "Cost", "number", "In any one unit; the rows of an option add up", ("Price",)),
+        Column("weight", "Weight", "number", "Or volume, power or any other second resource", ("Mass",)),
+        _DESCRIPTION,
+    ), "What could be built, bought or done", _words("Design options, Design choices")),
 )  # fmt: skip
 
 SHEETS = {sheet.key: sheet for sheet in _SHEETS}

@@ -3,7 +3,8 @@
 import contextlib
 import os
 import signal
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 
 _writers: list[None] = []
 _interrupted: list[None] = []
@@ -33,3 +34,17 @@ def uninterrupted() -> Iterator[None]:
         _writers.pop()
         if _interrupted:
             _leave()
+
+
+@contextlib.contextmanager
+def first_interrupt(heeded: Callable[[], bool]) -> Iterator[None]:
+    """Inside, Ctrl+C calls `heeded`, and does what it otherwise would only if that gives False."""
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *details: heeded() or usual(*details))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)

@@ -7,9 +7,11 @@ import ctypes
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
+
+from .interrupts import first_interrupt
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -30,10 +32,28 @@ class Job:
         self.text = ""
         self.fraction: float | None = None
         self.cancelled = False
+        self.is_hurried = False
+        self.can_be_hurried = False
         self._listener = listener
 
     def cancel(self) -> None:
         self.cancelled = True
+
+    def hurry(self) -> bool:
+        """Asks for what has been found so far. False if there is nothing to give, or that was asked before."""
+        heeds = self.can_be_hurried and not self.is_hurried
+        self.is_hurried |= heeds
+        return heeds
+
+    @contextlib.contextmanager
+    def with_best_so_far(self) -> Iterator[None]:
+        """For a search that watches `is_hurried`. Inside, the first Ctrl+C or Cancel ends only the search."""
+        self.can_be_hurried = True
+        try:
+            with first_interrupt(self.hurry):
+                yield
+        finally:
+            self.can_be_hurried = False
 
     def check(self) -> None:
         if self.cancelled:

@@ -1,4 +1,4 @@
-"""Runs work on threads. A job that is cancelled or superseded delivers nothing."""
+"""Runs work on threads. A job that is cancelled or superseded delivers nothing, or at most its best so far."""
 
 from __future__ import annotations
 
@@ -81,7 +81,7 @@ class Jobs(QObject):
             self.changed.emit()
 
     def cancel(self) -> None:
-        for task in [task for task in self._tasks.values() if not task.quiet]:
+        for task in [task for task in self._tasks.values() if not task.quiet and not task.job.hurry()]:
             self.drop(task.key)
             task.failed(Cancelled())
 

@@ -73,7 +73,7 @@ def _removals(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -
             yield f"The CCF group {group.name} was removed with its members."
     if (more := len(before.ccf_groups) - len(after.ccf_groups) - 3) > 0:
         yield f"{counted(more, 'more CCF group')} went too."
-    for sheet, noun in (("correlations", "correlation"), ("scenarios", "scenario row")):
+    for sheet, noun in (("correlations", "correlation"), ("scenarios", "scenario row"), ("options", "design option")):
         if (lost := len(before.sheet(sheet)) - len(after.sheet(sheet))) > 0:
             yield f"{counted(lost, noun)} that named a removed event went too."
 

@@ -194,7 +194,7 @@ class LogicView(Canvas):
             return [str(event.value).lower()]
         p, value = self.values.get(item.key, (math.nan, math.nan))
         if math.isnan(p) and event and event.type == "probability" and isinstance(event.value, float):
-            p = event.value if event.failures is None else p
+            p = event.value if not event.rests_on_data else p
         texts = [number(p, 3)] * (not math.isnan(p))
         if self.measure and not math.isnan(value):
             return [*texts, f"{self.measure} {number(value, 2)}".strip()]

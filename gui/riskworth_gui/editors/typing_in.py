@@ -80,6 +80,8 @@ def suggestions(model: ModelData, sheet: str, key: str) -> list[str]:
         "end_state": lambda: list(model.sequences_to),
         "network": lambda: [block.name for block in model.blocks if block.type == "network"],
         "target": lambda: ["*", *model.system, *model.component, *model.parameter, *events],
+        "choice": lambda: list(model.choice),
+        "population": lambda: list(model.population),
         "scenario": lambda: list(model.scenario),
         "top": lambda: [*model.sequences_to, *model.sequence, *model.gate, *model.block],
         **dict.fromkeys(("a", "b"), lambda: [*model.parameter, *events]),

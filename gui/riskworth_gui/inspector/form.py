@@ -12,6 +12,7 @@ from riskworth._model import (
     ALL_SHEETS,
     DISTRIBUTION_NEEDS,
     EVENT_NEEDS,
+    FROM_ENDS,
     LAW_COLUMNS,
     RISK_BASES,
     STANDS_IN,
@@ -61,10 +62,11 @@ def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
             "std_dev" in needs_now and any(getattr(row, needed) is not None for needed in needs_now)
         )
     return {
-        "value": "min" not in DISTRIBUTION_NEEDS.get(row.distribution, ()),
+        "value": row.distribution not in FROM_ENDS,
         **{column: kind in types and not has_data(row) for column, types in STANDS_IN.items()},
         "correlation_class": bool(row.distribution),
-        "failures": kind != "weibull" and row.distribution != "interval",
+        "failures": kind != "weibull" and row.distribution not in ("interval", "bernoulli"),
+        "population": row.failures is not None and not row.distribution,
         "exposure": row.failures is not None and kind != "probability" and row.demands is None,
         "demands": row.failures is not None and kind in ("probability", "") and row.exposure is None,
     }.get(key, True)

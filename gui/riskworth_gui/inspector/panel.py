@@ -88,7 +88,7 @@ class Inspector(QScrollArea):
         self.remark.setVisible(bool(self.remark.text()))
         self.states.setVisible(sheet == "events" and row is not None and row.type == "markov")
         uncertain = data_row(model, row) if sheet == "events" and row else row if sheet == "parameters" else None
-        if self._previewed != (shown := (uncertain, model.parameters)):
+        if self._previewed != (shown := (uncertain, model.parameters, model.population)):
             self._previewed = shown
             self.spread.show_facts(self.preview.show_row(model, uncertain))
         self._show_results()

@@ -46,7 +46,7 @@ class Preview(QWidget):
         return facts
 
     def _read(self, model: ModelData, row: Uncertain) -> list[Fact]:
-        if isinstance(row.value, str) and not row.distribution and row.failures is None:
+        if isinstance(row.value, str) and not row.distribution and not row.rests_on_data:
             row = model.parameter.get(row.value, row)
         values = Values(model)
         law: Distribution | None = values.distribution(row)
@@ -54,8 +54,10 @@ class Preview(QWidget):
             return []
         if law.family == "interval":
             return [("Midpoint", number(law.mean), "The point value of an interval")]
+        if law.family == "bernoulli":
+            return [("1 with probability", number(law.mean), "In each sample it is 1 or 0")]
         seen, prior = values.evidence(row), values.prior(row)
-        curves = {"prior": prior, "posterior": law} if seen else {law.family: law}
+        curves = {"prior": prior, "posterior": law} if seen else {row.distribution or "population": law}
         self.curves = {name: np.asarray(each.quantile(_SHARES)) for name, each in curves.items() if each}
         self.marks = [float(law.quantile(share)) for share in (0.05, 0.5, 0.95)]
         named = zip(("Mean", "5%", "Median", "95%"), (law.mean, *self.marks), strict=True)

@@ -85,7 +85,7 @@ def span_warnings(model: ModelData, courses: Mapping[int, Course], until: float)
 def lengthening(model: ModelData, until: float) -> list[str]:
     return [
         f"The mission time of {number(model.mission_hours)} h is shorter than the longest test interval (a scenario's "
-        f"counts too), so every average is taken over that interval, {number(until)} h."
+        f"or an option's counts too), so every average is taken over that interval, {number(until)} h."
     ] * (until > model.mission_hours)
 
 

@@ -20,7 +20,7 @@ from ..text import between, joined, number, percent
 from . import factors, terms
 from .bounds import BoxBounds
 from .box import FactorBox
-from .effects import effects, individual_effects
+from .effects import effects, individual_effects, total_effects
 from .options import DEFAULT_FACTOR, ChangeOptions
 
 
@@ -124,9 +124,16 @@ def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
         "up": FactorBox(study, groups, point, end, job) if is_two_sided else box,
     }
     down, up = (individual if arm is box else individual_effects(arm, job) for arm in arms.values())
+    tornado = {"down": down, "up": up}
+    for key, arm in arms.items():
+        whole = total if arm is box else total_effects(arm, job)
+        rest = np.where(np.isclose(whole, tornado[key], 1e-12, 0), 0.0, whole - tornado[key])
+        tornado |= {f"{key}_interaction": interaction if arm is box else rest, f"{key}_total": whole}
     bounds = BoxBounds(study, box, job) if study.bounded else None
     ranges = _effect_ranges(bounds) if bounds else {}
-    ranges |= {key: BoxBounds(study, arm, job).effect() for key, arm in arms.items() if bounds}
+    for key, arm in arms.items() if bounds else ():
+        of_arm = _effect_ranges(BoxBounds(study, arm, job))
+        ranges |= {key: of_arm["individual"]} | {f"{key}_{kind}": of_arm[kind] for kind in ("interaction", "total")}
     columns = {"individual": individual, "interaction": interaction, "total": total}
     with np.errstate(all="ignore"):
         columns |= {f"{key}_share": values / np.float64(delta) for key, values in columns.items()}
@@ -137,7 +144,7 @@ def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
         "effects": Table(with_bounds({"name": box.names, **columns}, ranges)).take(ranked),
         "terms": terms.term_table(box, bounds, individual, delta, order, LIST_LIMIT if limit is None else limit, job),
         "pairs": terms.pair_table(box, bounds, leading, job),
-        "tornado": Table(with_bounds({"name": box.names, "down": down, "up": up}, ranges)).take(
+        "tornado": Table(with_bounds({"name": box.names, **tornado}, ranges)).take(
             np.argsort(-np.abs(up) - np.abs(down), kind="stable")
         ),
     }

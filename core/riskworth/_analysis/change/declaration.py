@@ -33,6 +33,10 @@ _COLUMNS = {
     "joint_importance": About("Joint importance", "The mixed derivative of the risk by these events: effect over ΠΔx"),
     "down": About("Down", "The change from the point values with this factor alone at its low or opposite end"),
     "up": About("Up", "The change from the point values with this factor alone at its high or changed end"),
+    "down_interaction": About("Down, interaction", "What it adds when all factors move down together"),
+    "down_total": About("Down, total", "The change that is lost when all factors move down and this one stays"),
+    "up_interaction": About("Up, interaction", "What it adds when all factors move up together"),
+    "up_total": About("Up, total", "The change that is lost when all factors move up and this one stays"),
     "risk_before": About("Risk before", "With every factor at its start"),
     "risk_after": About("Risk after", "With every factor at its end"),
 }

@@ -29,6 +29,13 @@ def individual_effects(box: FactorBox, job: Job) -> np.ndarray:
     return changes
 
 
+def total_effects(box: FactorBox, job: Job) -> np.ndarray:
+    changes, groups = slope_effects(box, job, total=True), np.flatnonzero(box.moves > 1)
+    after = box.corners([[]], job, inverted=True)
+    changes[groups] = double_double.difference(after, box.corners(groups[:, None], job, inverted=True))
+    return changes
+
+
 def effects(box: FactorBox, job: Job) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Two passes serve all single events. Groups, and interactions so small that total − individual would cancel, come
     from the corners, in 30 digits."""

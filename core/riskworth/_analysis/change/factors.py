@@ -51,7 +51,7 @@ def factors_of(study: Study, by: str) -> dict[str, list[int]]:
 def with_switches(model: ModelData, scenario: str) -> ModelData:
     """House events that the scenario switches become events of probability 0 or 1, and so factors like any other."""
     before, changed = house_states(model), Values(model, changes=changes_of(model, scenario))
-    with _blaming(f"the scenario '{scenario}'"):
+    with blaming(f"the scenario '{scenario}'"):
         after = {name: changed.value(model.event[name]) for name in before}
     if unclear := [name for name, state in after.items() if state not in (0, 1)]:
         raise ModelError(f"the scenario '{scenario}' makes {listing(unclear)} neither true nor false; set 0 or 1")
@@ -64,7 +64,7 @@ def with_switches(model: ModelData, scenario: str) -> ModelData:
 
 
 @contextmanager
-def _blaming(cause: str) -> Iterator[None]:
+def blaming(cause: str) -> Iterator[None]:
     try:
         with np.errstate(all="ignore"):
             yield
@@ -72,7 +72,7 @@ def _blaming(cause: str) -> Iterator[None]:
         raise ModelError(f"under {cause}, {error}") from None
 
 
-def _require_sound(values: Values) -> None:
+def require_sound(values: Values) -> None:
     """What validation asks of the model's times and CCF factors holds under a scenario too."""
     model = values.model
     for event in model.events:
@@ -121,8 +121,8 @@ def under_scenario(study: Study, written: ModelData, scenario: str) -> EventValu
     changes = changes_of(written, scenario)
     values = Values(study.model, changes=changes)
     study.warnings += _unreached_chains(study, (name for sheet, name in changes if sheet == "events"))
-    with _blaming(f"the scenario '{scenario}'"):
-        _require_sound(values)
+    with blaming(f"the scenario '{scenario}'"):
+        require_sound(values)
         place, capped = _changed(study, values)
     if capped:
         study.warnings.append(f"The scenario takes {listing(capped)} above 1, so 1 is used.")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._engine import double_double
-from ..._model import ModelData
+from ..._model import Matcher, ModelData, ModelError
 from ..._runtime import Job
 from ..averaging.event_values import Columns, mean_over
 from ..change.bounds import birnbaum_range
@@ -30,6 +30,18 @@ class _Step(NamedTuple):
     individual: np.ndarray
     total: np.ndarray
     shares: np.ndarray  # |interaction| / |total|
+
+
+class Sweep(NamedTuple):
+    names: list[str]
+    steps: list[_Step]
+
+    def shares_of(self, event: str) -> dict[str, np.ndarray]:
+        """Its effects over the whole change, at each step."""
+        row = self.names.index(event)
+        with np.errstate(all="ignore"):
+            alone, total = np.array([np.array([s.individual[row], s.total[row]]) / s.delta for s in self.steps]).T
+        return {"event_individual": alone, "event_interaction": total - alone, "event_total": total}
 
 
 def _ends(study: Study, columns: Columns, log_factor: float) -> tuple[np.ndarray, np.ndarray]:
@@ -101,19 +113,31 @@ def _least(study: Study, epsilon: float, job: Job) -> float | None:
 
 def analyse(model: ModelData, job: Job, options: ThresholdOptions) -> Outcome:
     study, epsilon = begin(model, options.top, options.basis, job), options.epsilon
-    names, log_threshold = [basic.name for basic in study.evaluator.basic_events], _least(study, epsilon, job)
+    names = [basic.name for basic in study.evaluator.basic_events]
+    event = Matcher(names).match(options.event) if options.event else None
+    if event and event not in names:
+        raise ModelError(f"'{event}' is no independent event; name one, or a made event{Matcher(names).hint(event)}")
+    log_threshold = _least(study, epsilon, job)
     reach = max(math.log(10), 1.5 * (log_threshold or 0))
     logs = sorted({*(reach * np.linspace(0, 1, 31)[1:] ** 2).tolist(), *([log_threshold] if log_threshold else [])})
     rows: list[tuple[str, float, float, float, float, str]] = []
+    steps = []
     for log in logs:
         job.step("Sweeping the error factor", len(rows) / len(logs))
-        step = _step(study, log, job)
+        steps.append(step := _step(study, log, job))
         share = 1 - step.individual.sum() / step.delta if step.delta else math.nan
         leader = names[int(step.shares.argmax())] if step.shares.any() else ""
         rows.append((f"{math.exp(log):.7g}", math.exp(log), step.delta, share, step.shares.max(initial=0.0), leader))
     table = Table.of_rows(("name", "error_factor", "delta", "interaction_share", "largest_share", "leader"), rows)
+    sweep, telling = Sweep(names, steps), steps[logs.index(log_threshold) if log_threshold else -1]
+    event = event or (names[int(telling.shares.argmax())] if names and not study.bounded else None)
+    table = Table(table.columns | (sweep.shares_of(event) if event and not study.bounded else {}))
     summary = study.summary(study.risk(job), job)
-    summary |= {"error_factor": math.exp(log_threshold) if log_threshold else math.nan, "epsilon": epsilon}
+    summary |= {
+        "error_factor": math.exp(log_threshold) if log_threshold else math.nan,
+        "epsilon": epsilon,
+        "event": event,
+    }
     if study.bounded:
         table, bounds = _bounded(study, table, logs, epsilon, job)
         summary |= bounds.summary("error_factor")
@@ -132,4 +156,4 @@ def analyse(model: ModelData, job: Job, options: ThresholdOptions) -> Outcome:
             f"No factor's interactions reach {percent(epsilon)} of its total effect, up to an "
             f"error factor of {LARGEST:,.0f}."
         )
-    return Outcome("threshold", summary, {"sweep": table}, study.warnings, finding, {"epsilon": epsilon})
+    return Outcome("threshold", summary, {"sweep": table}, study.warnings, finding, {"epsilon": epsilon}, sweep)

@@ -9,7 +9,7 @@ from ..declaration import Analysis, Chart, TableSpec
 from .options import ThresholdOptions
 
 _SUMMARY = (
-    "error_factor", "epsilon",
+    "error_factor", "epsilon", "event",
 )  # fmt: skip
 _TABLES = {
     "sweep": TableSpec(
@@ -32,6 +32,10 @@ _COLUMNS = {
     "error_factor": About(
         "Threshold", "The least error factor at which some factor's interaction share reaches ε", "ratio"
     ),
+    "threshold/event": About("Event", "The factor whose shares the sweep gives", "text"),
+    "event_individual": About("Its individual", "The chosen factor's individual effect over the whole change", "share"),
+    "event_interaction": About("Its interaction", "Its interaction effect over the whole change", "share"),
+    "event_total": About("Its total", "Its total effect over the whole change", "share"),
     "epsilon": About("ε", "The share of a total effect that counts as interaction", "share"),
 }
 

@@ -15,4 +15,7 @@ class ThresholdOptions:
     epsilon: Annotated[
         float, Option("Interactions count from", _EPSILON, "SHARE", within(1e-6, 1000), in_percent=True)
     ] = 0.1
+    event: Annotated[
+        str | None, Option("Event", "the factor whose shares the sweep gives", "NAME", unset="the first to reach ε")
+    ] = None
     limit: UnusedLimit = None

@@ -25,7 +25,7 @@ from ..sampling.uncertain_inputs import UncertainInputs
 from ..study import begin
 from ..text import joined
 from . import eraw
-from .findings import UNRELIABLE, eraw_finding, ranking_finding, risk_finding
+from .findings import UNRELIABLE, eraw_finding, ranking_finding, risk_finding, sources_finding
 from .fn_band import FnCurve
 from .options import UncertaintyOptions
 from .probability_box import ProbabilityBox, interval_ends, probability_box
@@ -34,7 +34,9 @@ from .risk_means import LINEAR_MEASURES, RiskMeans
 from .sample_times import sample_grid
 from .sampled_bounds import SampledBounds
 from .samples import PERCENTILES, Samples
+from .sources import sources_table
 from .spread import event_statistics
+from .widening import widening_table
 
 NO_DISTRIBUTIONS = (
     "The model has no distributions, so every sample equals the point value. Give its events distributions, or apply "
@@ -145,6 +147,8 @@ def reranked(outcome: Outcome, job: Job, measure: str, band: Sequence[float], li
         if comparison is None or comparison.measure != measure:
             comparison = Comparison(kept.samples, measure, outcome.summary["p0"], job)
         kept, tables = replace(kept, comparison=comparison), ranking_tables(comparison, (band[0], band[1]), limit, job)
+    ranked = [] if kept.bounds else tables["ranking"]["name"][tables["ranking"]["rank"].astype(bool)].tolist()
+    tables["widening"] = widening_table(kept.samples, ranked, measure, outcome.summary["p0"])
     result = replace(
         outcome,
         summary=outcome.summary | {"measure": measure},
@@ -152,9 +156,8 @@ def reranked(outcome: Outcome, job: Job, measure: str, band: Sequence[float], li
         options=outcome.options | {"measure": measure, "band": tuple(band)},
         detail=kept,
     )
-    result.finding = (
-        f"{risk_finding(result.summary, result.options['p0'])} {eraw_finding(result)} {ranking_finding(result)}"
-    )
+    parts = risk_finding(result.summary, result.options["p0"]), eraw_finding(result), ranking_finding(result)
+    result.finding = " ".join(filter(None, (*parts, sources_finding(result))))
     return result
 
 
@@ -167,7 +170,8 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
     inputs = UncertainInputs(study, independent)
     Samples.require_fit(inputs, samples)
     job.step("Drawing samples", 0.0)
-    draws = Draws(inputs, Quantiles(inputs, sampler, samples, seed)).draw(job)
+    quantiles = Quantiles(inputs, sampler, samples, seed)
+    draws = Draws(inputs, quantiles).draw(job)
     ends = study.on_one_grid(interval_ends(draws), job, loose=draws.extremes())
     point = point_of(study, job)
     curve = FnCurve.of(study, job)
@@ -187,6 +191,7 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
         "fn_band": band_table,
         "conditions": eraw.conditions(inputs),
         "distribution": _distribution(kept),
+        "sources": sources_table(sampled, quantiles, used, job),
     }
     summary |= {
         **_risk_summary(

@@ -36,7 +36,14 @@ _TABLES = {
     "ranking": TableSpec(
         "Ranking", brief="name rank point rank_p05 rank_p95", report="name rank tied point rank_p05 rank_p95"
     ),
+    "sources": TableSpec(
+        "Worth of data",
+        brief="name kind variance_share evppi",
+        report="name kind variance_share evppi",
+        charts=(Chart("Shares of the variance", "bar", "name", ("variance_share",)),),
+    ),
     "exceedance": TableSpec("Exceedance"),
+    "widening": TableSpec("r by uncertainty"),
     "rank_distribution": TableSpec("Rank distribution"),
 }
 _COLUMNS = {
@@ -60,6 +67,13 @@ _COLUMNS = {
     "rank_p95": About("Worst place", "Its place is this poor or worse in 5% of the samples", "place"),
     "r": About("r", "The probability that it is more important than the other, ties counting half", "ratio"),
     "r_ranks": About("r*", "Modarres' measure of the same, from the two rank distributions alone", "ratio"),
+    "relative_spread": About("Spread", "The standard deviations of both measures, over those that they have", "ratio"),
+    "sources/name": About("Quantity", "What is drawn once in each sample", "text"),
+    "sources/kind": About("Kind", "event, parameter, correlation class, population, or a deviate in a formula", "text"),
+    "variance_share": About(
+        "Variance share", "The share of the risk's variance that learning this would remove", "share"
+    ),
+    "evppi": About("Worth (EVPPI)", "Decision Worth of learning this quantity before accepting or rejecting at p₀"),
     "probability": About("Probability", "The probability"),
     "distribution/name": About("Percentile", "Of the sampled risk", "text"),
     "distribution/risk": About("Risk", "The risk is at most this with that probability"),

@@ -76,3 +76,21 @@ def ranking_finding(outcome: Outcome) -> str:
     places = f"The data support {counted(len({rank for rank in table['rank'] if rank}), 'distinct rank')}."
     rest = f"The rank of {counted(undecided, 'event')} is undecided." if undecided else places
     return f"By {title}, {joined(leaders)} {lead}{sure}. {rest}"
+
+
+def sources_finding(outcome: Outcome) -> str:
+    table, target = outcome.tables["sources"], outcome.options["p0"]
+    if not len(table) or not table["variance_share"].any() or outcome.summary["method"] == "bounded":
+        return ""
+    widest = int(table["variance_share"].argmax())
+    text = f"{table['name'][widest]} causes most of the variance, {percent(table['variance_share'][widest])}."
+    text = (
+        text
+        if table["variance_share"][widest] > 0.5
+        else text.replace(" causes most of the", " has the largest share of the")
+    )
+    if target is None:
+        return text
+    if not table["evppi"][0]:
+        return f"{text} Learning any one quantity would not change the decision at {number(target)}."
+    return f"{text} For the decision at {number(target)}, data on {table['name'][0]} are worth most."

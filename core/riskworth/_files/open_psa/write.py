@@ -340,7 +340,7 @@ class _Writer:
                     )
                 )
             written.update(waiting)
-        for key in ("scenarios", "correlations", "end_states", "measures"):
+        for key in ("scenarios", "options", "correlations", "end_states", "measures"):
             if model.sheet(key):
                 self.lose("These sheets cannot be held", SHEETS[key].title)
         if unit := risk_unit(model):

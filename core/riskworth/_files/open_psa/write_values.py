@@ -65,7 +65,7 @@ class ValueWriter:
                     return True
                 if isinstance(part, str) and part in self.model.parameter and part not in seen:
                     row = self.model.parameter[part]
-                    if row.distribution or row.failures is not None:
+                    if row.distribution or row.rests_on_data:
                         return True
                     seen.add(part)
                     pending.append(row.value)
@@ -84,12 +84,12 @@ class ValueWriter:
         if law is None:
             return self.cell(row.value)
         mean, shape = float(law.mean), [float(value) for value in law.shape]
-        given = self.cell(row.value) if row.failures is None else mean
-        if row.failures is not None:
+        given = self.cell(row.value) if not row.rests_on_data else mean
+        if row.rests_on_data:
             self.lose("Operating data cannot be held, so the posterior is written in place of the prior", row.name)
         if row.correlation_class:
             self.lose("Correlation classes cannot be held", row.name)
-        if row.failures is None:  # a posterior rests on point values in any case
+        if not row.rests_on_data:  # a posterior rests on point values in any case
             kept = law.family == "normal" or (law.family == "lognormal" and row.std_dev is None)
             self.freeze(row.name, *([row.std_dev] if kept else [row.value, row.std_dev, row.alpha, row.min, row.max]))
         if law.family == "lognormal" and mean > 0 and shape[0] > 0:
@@ -149,7 +149,7 @@ class ValueWriter:
         self.lose("Open-PSA has no type tested, so its mean unavailability is written", event.name)
         is_plain = event.test_coverage is None and event.repair_time is None and event.test_duration is None
         if p > 0.7 or not is_plain or (isinstance(rate, float) and isinstance(interval, float)):
-            if event.distribution or event.failures is not None or self._uncertain(cells_of(event)):
+            if event.distribution or event.rests_on_data or self._uncertain(cells_of(event)):
                 self.lose("These tested events are written as point values, so their uncertainty is lost", event.name)
             return p
         rate, interval = self.hoisted(rate, f"{event.name}-rate"), self.hoisted(interval, f"{event.name}-interval")

@@ -64,7 +64,7 @@ def _spread(row: EventRow, mean: float, is_probability: bool) -> dict[str, Any] 
         "B": (given > 0 and mean < 1, {"distribution": "beta", "alpha": given * mean / max(1 - mean, 1e-300)}),
         "E": (True, {"distribution": "gamma", "alpha": 1.0}),
         "C": (given > 0, {"distribution": "gamma", "alpha": given / 2}),
-        "O": (mean < most, {"distribution": "beta" if is_probability else "gamma", "alpha": 0.5}),
+        "O": (mean < most, {"distribution": "cni"}),
         "U": (0 <= low < given <= most, {"distribution": "uniform", "min": low, "max": given}),
         "T": (
             0 <= low <= given <= second <= most and low < second,

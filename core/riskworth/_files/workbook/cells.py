@@ -61,7 +61,7 @@ _CHOICES = {
     "freq": "frequency", "houseevent": "house", "vote": "atleast", "voting": "atleast", "kn": "atleast",
     "andgate": "and", "orgate": "or", "serial": "series", "koon": "k-out-of-n", "kofn": "k-out-of-n",
     "moon": "k-out-of-n", "betafactor": "beta", "alphafactor": "alpha", "gaussian": "normal", "logn": "lognormal",
-    "triangle": "triangular", "phifactor": "phi",
+    "triangle": "triangular", "phifactor": "phi", "constrainednoninformative": "cni", "maximumentropy": "maxent",
 }  # fmt: skip
 
 

@@ -54,7 +54,10 @@ class LogicCheck:
 
     def spellings(self) -> Iterator[Problem]:
         """Labels group rows, so a slip of the shift key would split a group unseen."""
-        labels = (("events", "component"), ("events", "system"), ("sequences", "end_state"), ("scenarios", "scenario"))
+        labels = (
+            ("events", "component"), ("events", "system"), ("events", "population"), ("parameters", "population"),
+            ("sequences", "end_state"), ("scenarios", "scenario"), ("options", "choice"),
+        )  # fmt: skip
         for sheet, column in labels:
             spellings: dict[str, list[str]] = {}
             for index, row in enumerate(self.model.sheet(sheet)):

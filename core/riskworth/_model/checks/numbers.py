@@ -1,10 +1,8 @@
-"""Validation of values, distributions, CCF factors, correlations and scenarios."""
+"""Validation of values, distributions, CCF factors and correlations."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -16,14 +14,11 @@ from ..quantities.cell_trees import PARAMETER_CELLS, cells_of, parameters_in, pa
 from ..quantities.correlations import correlation_problems
 from ..quantities.data_rows import STANDS_IN, data_of, has_data, member_sources, stated_row, unequal_groups
 from ..quantities.distributions import QuantityError, require
-from ..quantities.laws import Number
-from ..quantities.scenarios import targets, tested_targets
 from ..quantities.uncertain_sources import is_uncertain
 from ..quantities.units import in_base_units
-from ..quantities.values import Values
-from ..rows import Event, Parameter, Quantity, Uncertain
+from ..quantities.values import population_priors
+from ..rows import Event, Parameter, Uncertain
 from ..schema import (
-    ALL_SHEETS,
     DISTRIBUTION_NEEDS,
     DISTRIBUTIONS,
     EVENT_NEEDS,
@@ -33,7 +28,9 @@ from ..schema import (
     SHEETS,
 )
 from .chains import chain_problems
+from .changes import check_options, check_scenarios
 from .event_laws import law_doubts, require_in_range
+from .row_check import RowCheck, finite, require_probability
 from .units import implausible
 
 NODE_BUDGETS = 10, 500_000_000
@@ -52,45 +49,16 @@ _SETTING_RANGES = {
 }
 
 
-def _finite(value: Number, column: str) -> float:
-    require(math.isfinite(value), column, "the value is infinite or undefined; check for a division by 0")
-    return float(value)
-
-
-def _probability(value: Number, column: str, cure: str = "") -> None:
-    fault = f"the probability {_finite(value, column):g} is outside 0 to 1; correct it{cure}"
-    require(0 <= value <= 1, column, fault)
-
-
-class NumberCheck:
-    def __init__(self, model: ModelData) -> None:
-        self.model, self.values = model, Values(model)
-        self.reported: list[Problem] = []
-        self.broken: set[str] = set()  # parameters with an error, which their users need not repeat
-
-    @contextmanager
-    def row(self, sheet: str, index: int) -> Iterator[None]:
-        try:
-            yield
-        except QuantityError as error:
-            about = ALL_SHEETS[sheet]
-            column = error.column.split(" ")[0]
-            message = f"'{about.label(self.model.sheet(sheet)[index])}': {error}"
-            self.reported.append(self.model.problem(sheet, index, column if column in about.column else "", message))
-
-    def warn(self, sheet: str, index: int, column: str, message: str) -> None:
-        self.reported.append(self.model.problem(sheet, index, column, message, "warning"))
-
-    def usable(self, cells: list[Quantity]) -> bool:
-        return not self.broken or self.broken.isdisjoint(parameters_in(self.model, cells))
-
+class NumberCheck(RowCheck):
     def problems(self) -> list[Problem]:
         with np.errstate(all="ignore"):
             self.settings()
             self.parameters()
             self.events()
-            for part in (self.groups, self.dependencies, self.end_states, self.scenarios, self.measures):
+            for part in (self.groups, self.dependencies, self.end_states, self.populations, self.measures):
                 part()
+            check_scenarios(self)
+            check_options(self)
             self.reported += chain_problems(self.values, self.usable)
         return self.reported + list(correlation_problems(self.model))
 
@@ -165,14 +133,18 @@ class NumberCheck:
                 why = f"a {row.distribution} distribution" if row.distribution else "a row with no Distribution"
                 self.warn(sheet, index, key, f"'{row.name}' has a value in {title}, which {why} does not use")
         if not isinstance(row.value, str) and not row.distribution and not _has_evidence(row) and row.value is not None:
-            return _finite(row.value, "value")
+            return finite(row.value, "value")
+        both = "its Population gives its prior, so it takes no Distribution; clear one"
+        require(not (row.population and row.distribution), "population", both)
         prior = self.values.prior(row)
         seen = self.values.evidence(row)
         given = self.values.cell(row.value, (sheet, row.name, "value"))
-        if prior and given is not None and not math.isclose(given, prior.mean, rel_tol=5e-3):
+        if row.population and given is not None:
+            self.warn(sheet, index, "value", f"'{row.name}' has a Population, whose data replace its Value")
+        elif prior and given is not None and not math.isclose(given, prior.mean, rel_tol=5e-3):
             message = f"'{row.name}' has the Value {given:g}, but its Min and Max give {prior.mean:g}, which is used"
             self.warn(sheet, index, "value", message)
-        if seen and not prior and given is not None:
+        if seen and not prior and not row.population and given is not None:
             message = f"'{row.name}' has operating data and no Distribution, so Jeffreys' prior replaces its Value"
             self.warn(sheet, index, "value", message)
         if seen and (frozen := self.uncertain_parameters(row)):
@@ -181,11 +153,11 @@ class NumberCheck:
                 "no draw with other rows; to share an updated value, put the data on the parameter"
             )
             self.warn(sheet, index, "failures", message)
-        if row.correlation_class and not prior and not seen:
+        if row.correlation_class and not prior and not row.rests_on_data:
             message = f"'{row.name}' has a Correlation class but no Distribution of its own, so the class has no effect"
             self.warn(sheet, index, "correlation_class", message)
         value = self.values.parameter(row.name) if sheet == "parameters" else self.values.own_value(row)
-        return _finite(value, "value")
+        return finite(value, "value")
 
     def uncertain_parameters(self, row: Uncertain) -> list[str]:
         """Those that the row's Value, distribution and data rest on."""
@@ -201,7 +173,7 @@ class NumberCheck:
             try:
                 types = " or ".join(STANDS_IN[key][:3])
                 require(event.type in STANDS_IN[key], key, f"its {title} needs the Type {types}; change one")
-                amount = _finite(self.values.cell(getattr(event, key), place), key)
+                amount = finite(self.values.cell(getattr(event, key), place), key)
                 require(amount > 0 or key != "mtbf", key, "MTBF must be above 0")
                 require(0 <= amount <= 1 or key == "mtbf", key, "Reliability lies from 0 to 1; write 99.5% or 0.995")
             except QuantityError as error:
@@ -229,26 +201,26 @@ class NumberCheck:
         if event.type == "house":
             require(not event.distribution and not _has_evidence(event), "distribution", "a house event is certain")
             state = self.values.cell(event.value, ("events", event.name, "value"))
-            require(state in (0, 1), "value", "a house event's Value is true or false; enter one")
+            require(state in (0, 1), "value", "a house event's Value is true or false; enter one, or change the Type")
             return
         require(not isinstance(event.value, bool), "value", "true or false needs the Type house; or enter a number")
         value = self.uncertain("events", index, event)
         if value is None:
             return
         if event.type == "probability":
-            _probability(value, "value", ", or choose the Type rate or frequency")
+            require_probability(value, "value", ", or choose the Type rate or frequency")
             require(event.exposure is None, "exposure", "Exposure updates a rate; use Demands, or change the Type")
         else:
             require(value >= 0, "value", f"the Value {value:g} is negative; correct it")
             require(event.demands is None, "demands", "Demands updates a probability; use Exposure, or change the Type")
-        if event.distribution in ("uniform", "loguniform", "triangular", "interval"):
+        if "min" in DISTRIBUTION_NEEDS.get(event.distribution, ()):
             for key in ("min", "max"):
                 end = self.values.cell(getattr(event, key), ("events", event.name, key))
                 require(end >= 0, key, f"{key.title()} is negative; correct it")
                 require(end <= 1 or event.type != "probability", key, f"{key.title()} is above 1; correct it")
         if event.type == "weibull":
             require(value > 0, "value", "the Weibull scale must be above 0")
-            require(event.failures is None, "failures", "operating data cannot update a Weibull scale; clear them")
+            require(not event.rests_on_data, "failures", "operating data cannot update a Weibull scale; clear them")
         for key, message in law_doubts(self.values, event):
             self.warn("events", index, key, f"'{event.name}' {message}")
 
@@ -259,7 +231,7 @@ class NumberCheck:
                 continue
             if self.usable(list(group.factors)):
                 with self.row("ccf_groups", index):
-                    factors = [_finite(factor, "factors") for factor in self.values.factors(index)]
+                    factors = [finite(factor, "factors") for factor in self.values.factors(index)]
                     require(all(0 <= f <= 1 for f in factors), "factors", "every factor lies from 0 to 1; correct them")
                     if group.model not in ("beta", "mgl"):
                         fault = (
@@ -282,49 +254,34 @@ class NumberCheck:
             if self.usable([row.value]):
                 with self.row("dependencies", index):
                     require(row.value is not None, "value", "this row has no Value; enter the probability")
-                    _probability(self.values.cell(row.value, ("dependencies", row.event, "value")), "value")
+                    require_probability(self.values.cell(row.value, ("dependencies", row.event, "value")), "value")
 
     def end_states(self) -> None:
         for index, state in enumerate(self.model.end_states):
             if state.consequence is not None and self.usable([state.consequence]):
                 with self.row("end_states", index):
                     amount = self.values.cell(state.consequence, ("end_states", state.name, "consequence"))
-                    require(_finite(amount, "consequence") >= 0, "consequence", "a Consequence must not be negative")
+                    require(finite(amount, "consequence") >= 0, "consequence", "a Consequence must not be negative")
 
-    def scenarios(self) -> None:
-        model = self.model
-        for index, row in enumerate(model.scenarios):
-            with self.row("scenarios", index):
-                require(bool(row.scenario), "scenario", "this row has no Scenario; name one")
-                changed = targets(model, row.target)
-                unknown = f"the Target '{row.target}' is no event, parameter, component or system; correct it"
-                require(bool(changed) or row.target == "*", "target", unknown)
-                require(row.value is None or row.factor is None, "value", "enter either a Value or a Factor")
-                column = "factor" if row.value is None else "value"
-                if row.test_interval is None:
-                    require(getattr(row, column) is not None, "value", "enter a Value, a Factor or a Test interval")
-                elif self.usable([row.test_interval]):
-                    hours = self.values.cell(row.test_interval, ("scenarios", "", "test_interval"))
-                    require(_finite(hours, "test_interval") > 0, "test_interval", "the Test interval must be above 0")
-                    untested = f"'{row.target}' has no tested event; correct the Target, or clear the Test interval"
-                    require(bool(tested_targets(model, row.target)), "test_interval", untested)
-                if getattr(row, column) is not None and self.usable([getattr(row, column)]):
-                    is_chain = row.target in model.event and model.event[row.target].type == "markov"
-                    cure = "give its rates a parameter, and make that the Target"
-                    require(not is_chain, "target", f"the Markov event '{row.target}' has no Value; {cure}")
-                    amount = _finite(self.values.cell(getattr(row, column), ("scenarios", "", column)), column)
-                    negative = amount < 0 and (column == "factor" or row.target not in model.parameter)
-                    require(not negative, column, f"the {column.title()} must not be negative")
-                    kinds = {model.event[name].type for sheet, name in changed if sheet == "events"}
-                    if "house" in kinds:
-                        require(column == "value" and amount in (0, 1), column, "set a house event to true or false")
-                    elif "probability" in kinds and column == "value":
-                        _probability(amount, column)
-                kinds_of_target = ("event", "parameter", "component", "system")
-                meanings = [kind for kind in kinds_of_target if row.target in getattr(model, kind)]
-                if len(meanings) > 1:
-                    message = f"'{row.target}' could be the {' or the '.join(meanings)}; the {meanings[0]} is changed"
-                    self.warn("scenarios", index, "target", message)
+    def populations(self) -> None:
+        model, first = self.model, dict[str, tuple[str, str]]()
+        for sheet in ("events", "parameters") if model.population else ():
+            for index, row in ((index, row) for index, row in enumerate(model.sheet(sheet)) if row.population):
+                kind = getattr(row, "type", "rate" if row.demands is None else "probability")
+                kind = kind if kind in ("probability", "frequency") else "rate"
+                if sheet == "parameters" and row.failures is None:
+                    continue
+                name, wanted = first.setdefault(row.population, (row.name, kind))
+                with self.row(sheet, index):
+                    mixed = f"it is a {kind}, but '{name}' of its Population is a {wanted}; give it another Population"
+                    is_rate_parameter = sheet == "parameters" and {kind, wanted} == {"rate", "frequency"}
+                    require(kind == wanted or is_rate_parameter, "population", mixed)
+                if name == row.name and population_priors(model)[row.population].is_pooled:
+                    message = (
+                        f"the data of the Population '{row.population}' are too alike or too few to fit a prior, so "
+                        "they are pooled under Jeffreys' prior, and all its rows share one value"
+                    )
+                    self.warn(sheet, index, "population", message)
 
     def measures(self) -> None:
         model = self.model
@@ -339,14 +296,14 @@ class NumberCheck:
         for index, row in enumerate(model.measures):
             with self.row("measures", index):
                 require(row.value is not None, "value", "it has no Value; enter the event's probability")
-                _probability(row.value, "value", ", or leave out initiators")
+                require_probability(row.value, "value", ", or leave out initiators")
                 given = (row.raw, row.fv, row.rrw, row.birnbaum)
                 require(any(v is not None for v in given), "raw", "enter its RAW, FV, RRW or Birnbaum")
                 require(row.raw is None or 0 <= row.raw < math.inf, "raw", "RAW must be a number of 0 or more")
                 require(row.fv is None or -math.inf < row.fv <= 1, "fv", "FV cannot be above 1; enter it as a fraction")
                 require(row.rrw is None or row.rrw > 0, "rrw", "RRW must be above 0")
-                _finite(row.birnbaum or 0.0, "birnbaum")
+                finite(row.birnbaum or 0.0, "birnbaum")
 
 
 def _has_evidence(row: Uncertain) -> bool:
-    return not (row.failures is None and row.exposure is None and row.demands is None)
+    return row.rests_on_data or not (row.failures is None and row.exposure is None and row.demands is None)

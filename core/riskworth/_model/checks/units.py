@@ -22,7 +22,7 @@ from ..quantities.cell_trees import (
 from ..quantities.data_rows import RATE_TYPES, data_of, has_data
 from ..quantities.expressions import Call, parse, parts, write
 from ..quantities.frequencies import are_mixed, frequency_units, risk_unit
-from ..quantities.scenarios import targets
+from ..quantities.scenarios import CHANGE_SHEETS, targets
 from ..quantities.units import EXAMPLES, PLAIN, RATE, TIME, Unit, read_amount
 from ..rows import Event, Parameter, Quantity
 from ..schema import ALL_SHEETS, Column
@@ -44,9 +44,8 @@ def powers_allowed(sheet: str, column: Column) -> tuple[int, ...]:
         return (RATE,)
     if column.kind == "amount":
         return (RATE, PLAIN)
-    return (
-        (TIME, PLAIN, RATE) if column.key in LIKE_VALUE and sheet in ("events", "parameters", "scenarios") else (PLAIN,)
-    )
+    takes_any = column.key in LIKE_VALUE and sheet in ("events", "parameters", *CHANGE_SHEETS)
+    return (TIME, PLAIN, RATE) if takes_any else (PLAIN,)
 
 
 def _powers(model: ModelData, sheet: str, row: Any, column: Column) -> set[int]:
@@ -54,7 +53,7 @@ def _powers(model: ModelData, sheet: str, row: Any, column: Column) -> set[int]:
         return {power_of_value(row.type)}
     if sheet == "parameters" and column.key in LIKE_VALUE and row.name in parameter_units(model):
         return {parameter_units(model)[row.name].power}
-    if sheet == "scenarios" and column.key == "value":
+    if sheet in CHANGE_SHEETS and column.key == "value":
         powers = {
             power_of_value(model.event[name].type) if home == "events" else parameter_units(model)[name].power
             for home, name in targets(model, row.target)
@@ -147,9 +146,11 @@ def _frequency_problems(model: ModelData) -> Iterator[Problem]:
             yield model.problem("events", index, "value", message, "error" if are_mixed(model) else "warning")
 
 
-def _scenario_problems(model: ModelData) -> Iterator[Problem]:
+def _new_value_problems(model: ModelData, home: str) -> Iterator[Problem]:
     """A new Value and the one that it replaces must be read in the same way."""
-    rows = [(index, row) for index, row in enumerate(model.scenarios) if row.value and not isinstance(row.value, bool)]
+    rows = [
+        (index, row) for index, row in enumerate(model.sheet(home)) if row.value and not isinstance(row.value, bool)
+    ]
     cells = [cell for event in model.events if rows and event.type == "frequency" for cell in cells_of(event)]
     feeding = set(parameters_under(model, parameters_in(model, cells)))
     for index, row in rows:
@@ -172,7 +173,7 @@ def _scenario_problems(model: ModelData) -> Iterator[Problem]:
                 severity = "error" if sheet == "parameters" else "warning"
             else:
                 continue
-            yield model.problem("scenarios", index, "value", f"'{row.scenario}': {message}", severity)
+            yield model.problem(home, index, "value", f"'{ALL_SHEETS[home].label(row)}': {message}", severity)
             break
 
 
@@ -200,7 +201,8 @@ def unit_problems(model: ModelData) -> Iterator[Problem]:
                 sound_events |= {data} if data and not problems else set()
                 yield from problems
     yield from _frequency_problems(model)
-    yield from _scenario_problems(model)
+    for sheet in CHANGE_SHEETS:
+        yield from _new_value_problems(model, sheet)
 
 
 def implausible(event: Event, value: float, p: float, has_unit: bool) -> str:

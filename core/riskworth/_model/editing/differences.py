@@ -21,6 +21,7 @@ _KEYS = {
     "transitions": ("event", "start", "end"),
     "correlations": ("a", "b"),
     "scenarios": ("scenario", "target"),
+    "options": ("choice", "option", "target"),
 }
 
 

@@ -11,7 +11,7 @@ from ..problems import ModelError, Origin, Problem, errors_in
 from ..quantities.basic_events import covers_every_case
 from ..quantities.data_rows import STANDS_IN
 from ..rows import Quantity, Uncertain
-from ..schema import DISTRIBUTION_NEEDS
+from ..schema import FROM_ENDS
 from ..structure.names import Matcher, matchers, referenced, resolve_cell
 from .edits import with_rows
 
@@ -22,9 +22,9 @@ def _why_unused(model: ModelData, row: Uncertain) -> str:
         return "nothing uses it; name it in the cells that it should feed"
     if getattr(row, "type", "") == "markov":
         return "a Markov event follows from its transitions; give their rates a parameter, and change that"
-    if "min" in DISTRIBUTION_NEEDS.get(row.distribution, ()):
+    if row.distribution in FROM_ENDS:
         return f"its {row.distribution} distribution follows from Min and Max; change those in the model's tables"
-    if row.failures is not None and not row.distribution:
+    if row.rests_on_data and not row.distribution:
         return "its operating data alone give its value; change those in the model's tables"
     if row is model.event.get(row.name) and row.name in model.table_of and covers_every_case(model.table_of[row.name]):
         return "its rows in Dependencies cover every case; change those in the model's tables"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..graphs import post_order
 from ..model import ModelData
 from ..problems import ModelError
-from ..rows import Block, Gate, Link, Ref
+from ..rows import Block, Gate, Link, OptionRow, Ref
 from ..schema import BLOCK_TYPES, GATE_TYPES
 from .edits import add_rows, fresh_name, names_beside, refuse_cycles, set_cells, set_fields, with_rows
 
@@ -146,6 +146,17 @@ def prune(model: ModelData, names: Iterable[str]) -> ModelData:
     return without(model, below.difference(post_order(used, model.children)))
 
 
+def _options_without(model: ModelData, gone: set[str]) -> tuple[OptionRow, ...]:
+    """A row of an option that has others keeps its cost. A choice that can change nothing any more goes."""
+    hit = {row.choice for row in model.options if row.target in gone}
+    hit -= {row.choice for row in model.options if row.target and row.target not in gone}
+    return tuple(
+        replace(row, target="", value=None, factor=None, copies=None, test_interval=None) if row.target in gone else row
+        for row in model.options
+        if row.choice not in hit
+    )
+
+
 def without(model: ModelData, gone: set[str]) -> ModelData:
     """Drop just these nodes, with every row that names them."""
 
@@ -174,6 +185,7 @@ def without(model: ModelData, gone: set[str]) -> ModelData:
         ),
         correlations=tuple(row for row in model.correlations if row.a not in gone and row.b not in gone),
         scenarios=tuple(row for row in model.scenarios if row.target not in gone | emptied),
+        options=_options_without(model, gone | emptied),
     )
 
 

@@ -10,16 +10,19 @@ import numpy as np
 from ..graphs import post_order
 from ..model import ModelData
 from ..problems import Problem, listing
-from .values import Source, data_row
+from .values import Source, data_row, population_priors
 
 
 def stream_of(model: ModelData, source: Source) -> Source:
-    """The stream of quantiles that a quantity is drawn from. A correlation class has one for all its members."""
+    """The stream of quantiles that a quantity is drawn from. A correlation class has one for all its members, and so
+    has a pooled population."""
     sheet, name, deviate = source
     if not deviate:
         row = model.event[name] if sheet == "events" else model.parameter[name]
         if row.correlation_class:
             return "class", row.correlation_class.casefold(), ""
+        if row.population and population_priors(model)[row.population].is_pooled:
+            return "class", row.population, "population"
     return source
 
 
@@ -29,7 +32,7 @@ def _named_stream(model: ModelData, name: str) -> Source | None:
     if row is None:
         classes = {row.correlation_class.casefold() for row in (*model.events, *model.parameters)}
         return ("class", name.casefold(), "") if name and name.casefold() in classes else None
-    if row.distribution == "interval" or (not row.distribution and row.failures is None):
+    if row.distribution == "interval" or (not row.distribution and not row.rests_on_data):
         return None
     return stream_of(model, ("events" if name in model.event else "parameters", row.name, ""))
 

@@ -35,7 +35,7 @@ def data_of(event: Event) -> tuple[object, ...]:
 
 
 def has_data(row: Uncertain) -> bool:
-    if row.value is not None or row.distribution or row.failures is not None:
+    if row.value is not None or row.distribution or row.rests_on_data:
         return True
     return isinstance(row, Event) and (row.mtbf is not None or row.reliability is not None or row.type == "markov")
 

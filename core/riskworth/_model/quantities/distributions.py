@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -12,6 +13,7 @@ import numpy as np
 from .laws import Number
 
 Z95 = 1.6448536269514722
+CNI_OF_RATE = "cni of a rate"
 _FAR_SCORE = 4.0
 
 
@@ -107,6 +109,61 @@ def triangular(low: Number, mode: Number, high: Number) -> Distribution:
     return Distribution("triangular", (low + mode + high) / 3, quantile, (low, mode, high))
 
 
+def _falling_root(function: Callable[[Number], Number], level: Number) -> Number:
+    """Where a function that falls from ½ at 0, and stays below 1/x, has this level."""
+    low, high = 0.0 * level, 1 / level
+    for _ in range(60):
+        middle = (low + high) / 2
+        is_above = function(middle) > level
+        low, high = np.where(is_above, middle, low), np.where(is_above, high, middle)
+    return (low + high) / 2
+
+
+def _tilted_arcsine(z: Number) -> tuple[Number, Number]:
+    """The mean and variance of the density ∝ e^(−2zp)/√(p(1−p)). Far out, a series takes over from what cancels."""
+    ratio, x = special().i1e(z) / special().i0e(z), 1 / z
+    return (
+        np.where(z > 2000, x / 4 + (x**2 + x**3) / 16, (1 - ratio) / 2),
+        np.where(z > 2000, x**2 / 8 + x**3 / 16 + 3 * x**4 / 32, (1 - ratio * x - ratio**2) / 4),
+    )
+
+
+def _cni_shapes(mean: Number) -> tuple[Number, Number]:
+    z = _falling_root(lambda z: _tilted_arcsine(z)[0], np.clip(np.minimum(mean, 1 - mean), 1e-100, 0.5))
+    near, variance = _tilted_arcsine(z)
+    total = (near * (1 - near) / variance - 1) * near / np.minimum(mean, 1 - mean)
+    return mean * total, (1 - mean) * total
+
+
+_known_cni_shapes = lru_cache(maxsize=4096)(_cni_shapes)
+
+
+def cni_of_probability(mean: Number) -> Distribution:
+    """Atwood's constrained noninformative prior, as the beta with its mean and variance."""
+    require((mean > 0) & (mean < 1), "value", "a cni distribution of a probability needs a Value between 0 and 1")
+    return replace(beta(*(_cni_shapes(mean) if np.ndim(mean) else _known_cni_shapes(float(mean)))), mean=mean)
+
+
+def maxent(mean: Number, low: Number, high: Number) -> Distribution:
+    """A truncated exponential, which falls away from the end that is nearer to the mean."""
+    require((low < mean) & (mean < high), "value", "a maxent distribution needs Min < Value < Max")
+
+    def quantile(u: Number) -> Number:
+        with np.errstate(all="ignore"):
+            share = np.clip(np.minimum(mean - low, high - mean) / (high - low), 1e-300, 0.5)
+            rate = _falling_root(lambda k: np.where(k > 1e-3, 1 / k - 1 / np.expm1(k), 0.5 - k / 12), share)
+            is_low = mean - low <= high - mean
+            away = np.minimum(-np.log1p(np.where(is_low, u, 1 - u) * np.expm1(-rate)) / rate, 1.0) * (high - low)
+        return np.where(is_low, low + away, high - away)
+
+    return Distribution("maxent", mean, quantile, (low, high))
+
+
+def bernoulli(mean: Number) -> Distribution:
+    require((mean >= 0) & (mean <= 1), "value", "a bernoulli distribution needs a Value from 0 to 1")
+    return Distribution("bernoulli", mean, lambda u: 1.0 * (u > 1 - mean), from_top=lambda tail: 1.0 * (tail < mean))
+
+
 def histogram(start: Number, *bins: Number) -> Distribution:
     """Open-PSA's histogram: pairs of an upper bound and a value, each value as likely as its bin is wide."""
     edges, values = (start, *bins[::2]), bins[1::2]
@@ -136,7 +193,7 @@ def from_columns(family: str, cell: Callable[[str], Number]) -> Distribution:
     def need(column: str, title: str) -> Number:
         value = cell(column)
         if value is None:
-            raise QuantityError(column, f"a {family} distribution needs {title}; fill it in")
+            raise QuantityError(column, f"a {family.split()[0]} distribution needs {title}; fill it in")
         return value
 
     if family in ("uniform", "interval"):
@@ -146,6 +203,15 @@ def from_columns(family: str, cell: Callable[[str], Number]) -> Distribution:
     if family == "triangular":
         return triangular(need("min", "Min"), need("mode", "Mode"), need("max", "Max"))
     mean = need("value", "a Value, its mean")
+    if family == CNI_OF_RATE:
+        require(mean > 0, "value", "a cni distribution needs a Value above 0")
+        return gamma(0.5, 2 * mean)
+    if family == "cni":
+        return cni_of_probability(mean)
+    if family == "maxent":
+        return maxent(mean, need("min", "Min"), need("max", "Max"))
+    if family == "bernoulli":
+        return bernoulli(mean)
     if family == "normal":
         return normal(mean, need("std_dev", "Std dev"))
     column, title = ("error_factor", "Error factor") if family == "lognormal" else ("alpha", "Alpha")

@@ -18,6 +18,7 @@ from .cell_trees import PARAMETER_CELLS, cells_of, parameters_in, tree_of
 from .data_rows import data_row, unequal_groups
 from .event_laws import point_chances
 from .expressions import Call, Tree
+from .families import family_of
 from .functions import DEVIATES, FUNCTIONS
 from .laws import Number
 from .values import Source, Values, rate_place
@@ -123,7 +124,7 @@ class Enclosures:
 
     def _row(self, row: Uncertain, sheet: str) -> Enclosure:
         source = sheet, row.name, ""
-        if row.failures is not None:
+        if row.rests_on_data:
             return _fixed(self.values.own_value(row))
         cells = {
             key: self._cell(getattr(row, key), (sheet, row.name, key))
@@ -139,17 +140,16 @@ class Enclosures:
                 lambda low, high, along: low * (1 - along) + high * along, [cells["min"], cells["max"], share]
             )
         # A quantile rises with a distribution's ends, and with its mean where that only scales or shifts it.
-        scales = row.distribution == "normal" or (row.std_dev is None and row.distribution != "beta")
-        monotone = all(
+        scales = row.distribution == "normal" or (row.std_dev is None and row.distribution not in ("beta", "cni"))
+        monotone = row.distribution != "maxent" and all(
             key in ("min", "mode", "max") or (key == "value" and scales)
             for key, enclosure in cells.items()
             if enclosure.trends
         )
 
         def draw(*contents: Number) -> Number:
-            return self.values.draw(
-                source, distributions.from_columns(row.distribution, dict(zip(cells, contents, strict=True)).get)
-            )
+            cell = dict(zip(cells, contents, strict=True)).get
+            return self.values.draw(source, distributions.from_columns(family_of(self.model, row), cell))
 
         return through(draw, list(cells.values()), monotone)
 

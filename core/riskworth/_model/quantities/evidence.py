@@ -65,6 +65,8 @@ def posterior(prior: Distribution | None, seen: Evidence) -> Distribution:
         return distributions.beta(k + 0.5, size - k + 0.5)
     if prior.family == "interval":
         raise QuantityError("distribution", "an interval has no distribution to update; use uniform, or clear Failures")
+    if prior.family == "bernoulli":
+        raise QuantityError("distribution", "operating data cannot update a bernoulli; use beta, or clear Failures")
     if seen.demands is None and prior.family == "gamma":
         return distributions.gamma(prior.shape[0] + k, 1 / (1 / prior.shape[1] + size))
     if seen.demands is not None and prior.family == "beta":

@@ -5,13 +5,16 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..model import ModelData
-from ..rows import Event, ScenarioRow
+from ..rows import Event, OptionRow, ScenarioRow
 from .cell_trees import unit_of
 from .data_rows import data_row, stated_row
 from .frequencies import risk_unit, scaled
 from .laws import Number
 from .uncertain_sources import uncertain_cell_test
 from .values import TEST_INTERVAL, Change, Values
+
+CHANGE_SHEETS = ("scenarios", "options")
+"""Their rows have a Target, and a Value, Factor or Test interval for it."""
 
 
 def targets(model: ModelData, target: str) -> list[tuple[str, str]]:
@@ -33,16 +36,19 @@ def _becomes(amount: Number) -> Change:
     return lambda old: amount
 
 
+def new_amount(point: Values, row: ScenarioRow | OptionRow, is_frequency: bool) -> Number:
+    """The row's Value, or else its Factor. A frequency's new Value with no unit has the risk's."""
+    content, wanted = row.factor if row.value is None else row.value, risk_unit(point.model)
+    if is_frequency and wanted and row.value is not None and unit_of(point.model, content):
+        content = scaled(point.model, content, 1 / wanted.size)
+    return point.cell(content, ("scenarios", "", "factor" if row.value is None else "value"))
+
+
 def _change(point: Values, row: ScenarioRow, is_frequency: bool) -> Change:
-    """A frequency's new Value with no unit has the risk's."""
-    column, model = "factor" if row.value is None else "value", point.model
-    content, wanted = getattr(row, column), risk_unit(model)
-    if is_frequency and wanted and column == "value" and unit_of(model, content):
-        content = scaled(model, content, 1 / wanted.size)
-    amount = point.cell(content, ("scenarios", row.scenario, column))
+    amount = new_amount(point, row, is_frequency)
 
     def apply(old: Number) -> Number:
-        return old * amount if column == "factor" else amount
+        return old * amount if row.value is None else amount
 
     return apply
 
@@ -73,7 +79,7 @@ def with_error_factor(model: ModelData, error_factor: float) -> ModelData:
 
     def is_fixed(event: Event) -> bool:
         value = stated_row(model, event).value
-        has_spread = event.distribution or event.failures is not None or is_uncertain_cell(value)
+        has_spread = event.distribution or event.rests_on_data or is_uncertain_cell(value)
         return event.type != "house" and value is not None and not has_spread
 
     events = tuple(

@@ -8,7 +8,7 @@ from itertools import count
 
 from ..model import ModelData
 from ..rows import Event, Quantity, Uncertain
-from ..schema import DISTRIBUTION_NEEDS, EVENT_NEEDS
+from ..schema import DISTRIBUTION_NEEDS, EVENT_NEEDS, FROM_ENDS
 from . import expressions
 from .basic_events import BasicEvent
 from .cell_trees import cells_of, parameters_in, parameters_under, tree_of
@@ -70,8 +70,8 @@ class UncertainSources:
         return walk(tree_of(self.model, content))
 
     def _row(self, row: Uncertain, sheet: str) -> SourceUse:
-        drawn = SourceUse(frozenset([(sheet, row.name, "")]))
-        if row.failures is not None:
+        drawn = SourceUse(frozenset([(sheet, row.name, "")]), stepped=row.distribution == "bernoulli")
+        if row.rests_on_data:
             return drawn
         if not row.distribution:
             return self.cell(row.value, (sheet, row.name, "value"))
@@ -79,7 +79,7 @@ class UncertainSources:
             return _joined([self.cell(getattr(row, key), (sheet, row.name, key)) for key in ("min", "max")], "sum")
         keys = DISTRIBUTION_NEEDS[row.distribution]
         parts = [self.cell(getattr(row, key), (sheet, row.name, key)) for key in keys]
-        if "min" in keys:
+        if row.distribution in FROM_ENDS:
             return _joined([drawn, _joined(parts, "other" if row.distribution == "loguniform" else "sum")], "sum")
         spreads = (SourceUse(part.sources) for part in parts)  # an uncertain spread leaves the mean alone
         return _joined([drawn, self.cell(row.value, (sheet, row.name, "value")), *spreads], "sum")
@@ -113,7 +113,7 @@ def _has_deviate(cell: Quantity) -> bool:
 
 
 def _is_drawn(row: Uncertain) -> bool:
-    return bool(row.distribution) or row.failures is not None
+    return bool(row.distribution) or row.rests_on_data
 
 
 def is_uncertain(model: ModelData) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from functools import lru_cache
 from itertools import count
@@ -17,11 +18,13 @@ from ..schema import EVENT_NEEDS
 from . import ccf, distributions, expressions
 from .basic_events import BasicEvent, basic_events
 from .cell_trees import PARAMETER_CELLS, cells_of, parameters_in, tree_of
-from .data_rows import data_of, data_row, unequal_groups
-from .distributions import Distribution, QuantityError
+from .data_rows import data_of, data_row, stated_row, unequal_groups
+from .distributions import Distribution, QuantityError, require
 from .event_laws import point_chances
 from .evidence import Evidence, posterior
+from .families import family_of
 from .laws import Number
+from .populations import PopulationPrior, fitted_prior
 
 Source = tuple[str, str, str]
 """One uncertain quantity: its sheet, its row's name, and a deviate's place or "" for its own distribution."""
@@ -136,19 +139,27 @@ class Values:
         return Evidence(float(failures), _plain(exposure), _plain(demands))
 
     def prior(self, row: Uncertain) -> Distribution | None:
+        if row.population:
+            fitted = population_priors(self.model)[row.population]
+            return None if fitted.is_pooled else fitted.distribution
         if not row.distribution:
             return None
         cells = {key: self._column(row, key) for key in PARAMETER_CELLS if getattr(row, key) is not None}
-        return distributions.from_columns(row.distribution, cells.get)
+        return distributions.from_columns(family_of(self.model, row), cells.get)
 
     def distribution(self, row: Uncertain) -> Distribution | None:
         """The row's own distribution, after any operating data. Those update one prior, which draws do not move."""
+        if row.population:
+            (shared, is_pooled), seen = population_priors(self.model)[row.population], self.evidence(row)
+            require(shared is not None, "population", "no row of its Population has operating data; enter some")
+            return posterior(shared, seen) if seen and not is_pooled else shared
         if row.failures is None and self.evidence(row) is None:
             return self.prior(row)
+        family = family_of(self.model, row)
         cells = [self.undrawn._column(row, key) for key in PARAMETER_CELLS]
         if not any(map(np.ndim, cells)):
-            return _updated(row.distribution, tuple(map(_plain, cells)))
-        each = [_updated(row.distribution, tuple(map(_plain, drawn))) for drawn in np.broadcast(*cells)]
+            return _updated(family, tuple(map(_plain, cells)))
+        each = [_updated(family, tuple(map(_plain, drawn))) for drawn in np.broadcast(*cells)]
         return Distribution(
             "posterior",
             np.array([updated.mean for updated in each]),
@@ -241,6 +252,21 @@ class Values:
             for row, basic in enumerate(basic_events):
                 p[row], q[row] = self.basic(basic)
         return p, q
+
+
+@per_model
+def population_priors(model: ModelData) -> dict[str, PopulationPrior]:
+    """Data that cannot be read, or are of another kind than the first, are left for validation to name."""
+    priors, unfitted = {}, tuple(row for row in model.parameters if not row.population)
+    plain = Values(ModelData(model.settings, parameters=unfitted))
+    for name, rows in model.population.items():
+        data = []
+        for row in rows:
+            with suppress(QuantityError):
+                data.append(plain.evidence(stated_row(model, row) if isinstance(row, Event) else row))
+        seen = list(filter(None, data))
+        priors[name] = fitted_prior(tuple(each for each in seen if (each.demands is None) == (seen[0].demands is None)))
+    return priors
 
 
 def rate_place(event: str, index: int) -> Source:

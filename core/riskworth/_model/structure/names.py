@@ -39,14 +39,16 @@ REFERENCES = {
     "end_states": {"includes": "top"},
     "correlations": {"a": "quantity", "b": "quantity"},
     "scenarios": {"target": "target"},
+    "options": {"target": "target"},
 }
 
 LABELS = {
-    "events": ("component", "system", "correlation_class"),
-    "parameters": ("correlation_class",),
+    "events": ("component", "system", "correlation_class", "population"),
+    "parameters": ("correlation_class", "population"),
     "links": ("start", "end"),
     "sequences": ("end_state",),
     "scenarios": ("scenario",),
+    "options": ("choice", "option"),
 }
 """Columns whose texts group rows, and are defined by nothing but their use."""
 

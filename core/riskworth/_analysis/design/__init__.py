@@ -1,0 +1,1 @@
+"""The best design within limits, and the front of cost against risk."""
