@@ -99,6 +99,8 @@ def main() -> None:
     user.open("cooling-system")
     user.go("overview")
     photograph("overview")
+    user.go("design")
+    photograph("design")
     for sample, key in (("safety-loop", "timeline"), ("pump-station", "state_diagram")):
         user.open(sample)
         user.go(key)

@@ -19,7 +19,7 @@ from riskworth_gui.shell.manual import slug
 DOCS = ROOT / "docs"
 PAGES = sorted(DOCS.glob("*.md"))
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-ANALYSES = ("importance", "timeline", "uncertainty", "change", "threshold", "cutsets")
+ANALYSES = ("importance", "timeline", "uncertainty", "change", "threshold", "cutsets", "design")
 
 
 def text(name):
@@ -126,7 +126,7 @@ def test_the_command_page_gives_every_command_option_and_sample():
 @pytest.mark.parametrize("analysis", ANALYSES)
 def test_the_command_page_gives_every_json_key(analysis):
     section = text("command-line.md").split(f"### {analysis}\n")[1].split("\n#")[0]
-    result = getattr(riskworth, analysis)(riskworth.sample("tank-farm"))
+    result = getattr(riskworth, analysis)(riskworth.sample("cooling-system" if analysis == "design" else "tank-farm"))
     assert set(result.summary) - set(COMMON_KEYS) <= quoted(section.split("|")[0])
     for name, table in result.tables.items():
         row = next(line for line in section.splitlines() if line.startswith("|") and name in quoted(line.split("|")[1]))

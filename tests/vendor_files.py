@@ -20,7 +20,7 @@ def jsinp(tree_name, events, trees, sequences):
         "sysgatelist": [{"id": n, "name": name, "gatet": flag} for n, (name, flag, _) in enumerate(trees, start=1)],
         "faulttreelist": [
             {
-                "ftheader": {"ftid": n, "gtid": gates[0]["gateid"] if gates else 0, "evid": len(events) + n},
+                "ftheader": {"ftid": n, "gtid": gates[0].get("gateid", 0) if gates else 0, "evid": len(events) + n},
                 "gatelist": gates,
             }
             for n, (_, _, gates) in enumerate(trees, start=1)

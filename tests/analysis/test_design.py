@@ -237,10 +237,12 @@ def test_ctrl_c_in_the_search_gives_the_best_so_far_with_a_bound():
     job = Job(
         lambda text, _: text == "Searching the designs" and not job.is_hurried and signal.raise_signal(signal.SIGINT)
     )
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
     summary = DESIGN.run(model, job, max_cost=10).summary
+    assert signal.signal(signal.SIGINT, usual) is signal.default_int_handler
+    assert job.is_hurried
     assert (summary["optimal"], summary["feasible"]) == (False, True)
     assert 0 < summary["least_possible_risk"] < summary["risk_after"] < summary["risk"]
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
 def test_a_bounded_model_proves_nothing_and_encloses_the_risk():

@@ -12,7 +12,8 @@ from oracle import Oracle
 from riskworth._analysis import CUTSETS, begin
 from riskworth._engine.diagrams import parts
 from riskworth._files import read_model, write_model
-from riskworth._model import Event, FlagSet, Ref, edits, validate
+from riskworth._model import Event, FlagSet, ModelError, Ref, edits, validate
+from riskworth._model.rows import Dependency
 from riskworth._runtime import Job
 
 
@@ -188,3 +189,38 @@ def test_renames_reach_the_flag_sets():
         edits.set_fields(data, data.flag_sets[0].held_true[0], name="X"), "flag_sets", {(0, "name"): "Y"}
     )
     assert (renamed.flag_sets[0].held_true, renamed.sequences[0].flag_set) == (("X",), "Y")
+
+
+def test_a_missing_value_never_moves_the_top_to_a_lower_gate():
+    data = model({"A": 0.1, "B": 0.2, "C": None}, gate("TOP", "or", "G, C"), gate("G", "and", "A, B"), top="")
+    with pytest.raises(ModelError, match="'C': it has no Value"):
+        analyse(data)
+    assert analyse(data, top="G").summary["risk"] == close(0.02)
+
+
+def test_a_dependent_event_is_measured_under_the_flag_set_of_its_sequences():
+    held = replace(sequence("S", "I", "B"), flag_set="F")
+    data = model(
+        {"I": {"type": "frequency", "value": 1.0}, "J": {"type": "frequency", "value": 1.0}, "A": 0.1, "B": 0.2},
+        dependencies=[Dependency(event="B", given=(Ref("A"),), value=0.9)],
+        sequences=[held],
+        flag_sets=[FlagSet(name="F", held_true=("A",))],
+    )
+    row = measures(data)["B"]
+    assert [row[key] for key in ("p", "fv", "risk_if_failed", "risk_if_working")] == close([0.9, 1, 1, 0])
+    both = analyse(replace(data, sequences=(held, sequence("T", "J", "B"))))
+    assert both.summary["risk"] == close(0.9 + 0.27)
+    assert math.isnan(by_name(both.tables["importance"])["B"]["fv"])
+    assert "no measures of its own" in " ".join(both.warnings)
+
+
+def test_a_model_with_flag_sets_keeps_its_top_through_open_psa(tmp_path):
+    data = model(
+        {"I": {"type": "frequency", "value": 1.0}, "A": 0.1, "B": 0.2},
+        gate("G", "and", "A, B"),
+        top="",
+        sequences=[replace(sequence("S", "I", "G"), flag_set="F")],
+        flag_sets=[FlagSet(name="F", held_true=("G",))],
+    )
+    write_model(data, tmp_path / "m.xml")
+    assert analyse(read_model([tmp_path / "m.xml"], Job())).summary["risk"] == close(1)

@@ -22,18 +22,19 @@ RELEASED = {
     "change": {"factor": 3.0, "by": "component", "order": 3, "limit": 5},
     "timeline": {"at": "720", "until": "2 years", "basis": "average"},
     "threshold": {"epsilon": 0.2},
+    "design": {"max_cost": 90, "max_weight": 5, "cheapest": True, "p0": 1.3e-4, "samples": 50, "seed": 2, "max_seconds": 99},
     "cutsets": {"max_order": 3, "cutoff": 1e-12, "limit": 2},
 }  # fmt: skip
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_the_command_and_the_function_take_the_same_options_and_give_the_declared_result(name, capsys):
-    words = []
+    words, sample = [], "cooling-system" if name == "design" else "tank-farm"
     for key, value in RELEASED[name].items():
         values = [] if value is True else value if isinstance(value, tuple) else [value]
         words += ["--" + key.replace("_", "-"), *map(str, values)]
-    result = getattr(riskworth, name)(riskworth.sample("tank-farm"), **RELEASED[name])
-    assert main([name, "sample:tank-farm", "--json", *words]) == 0
+    result = getattr(riskworth, name)(riskworth.sample(sample), **RELEASED[name])
+    assert main([name, f"sample:{sample}", "--json", *words]) == 0
     assert json.loads(capsys.readouterr().out) == json.loads(result.to_json())
     assert set(result.summary) == {*COMMON_KEYS, *ANALYSES[name].summary}
     assert set(result.tables) == set(ANALYSES[name].tables)

@@ -95,7 +95,7 @@ ADDED_BY_VERSION = {
     2: "events.mtbf events.reliability events.source parameters.source end_states.includes",
     3: "settings.risk_basis events.first_test events.test_coverage events.test_duration events.installed events.needed "
     "events.standby_factor events.switch_failure scenarios.test_interval states transitions "
-    "sequences.flag_set flag_sets",
+    "sequences.flag_set flag_sets options events.population parameters.population",
 }
 
 

@@ -207,3 +207,49 @@ def test_damage_never_gives_a_traceback(tmp_path, name):
             assert all(problem.place for problem in error.problems)
             outcomes.add("refused")
     assert len(outcomes) > 1
+
+
+@pytest.mark.parametrize(
+    ("changed", "words"),
+    [
+        ({"FTL": "P, VENT =\nVENT OR FAN\n"}, "INJECT have no logic"),
+        ({"ETR": "P, LEAK=\nif x then y\n"}, "rules are left"),
+    ],
+)
+def test_a_doubt_about_the_whole_export_outlives_saving(tmp_path, changed, words):
+    write_model(read(mard(tmp_path, **changed)), tmp_path / "m.riskworth")
+    assert words in " ".join(analyse(read(tmp_path / "m.riskworth")).warnings)
+
+
+def test_a_tree_may_be_called_cont_and_an_unused_frequency_stops_nothing(tmp_path):
+    changed = {"FTL": MARD["FTL"].replace("SUPPLY", "CONT"), "BEI": MARD["BEI"] + event_row("OTHER", "N", 27.0) + "\n"}
+    pump = -math.expm1(-0.1)
+    assert analyse(read(mard(tmp_path, **changed))).summary["risk"] == close(
+        2 * (vents_only(pump) + no_injection(pump))
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (jsinp("T", [("IE", 1.0, "N")], [("EMPTY", " ", [{}])], {1: [1]}), "an empty gate"),
+        (cooling().replace('"N"', '"F"'), "an initiator of the type F"),
+        (cooling().replace('0.25,\n    "calctype": "1"', '0.25,\n    "calctype": "F"'), "'INJECT' is marked F"),
+    ],
+    ids=["empty gate", "initiator", "stand-in"],
+)
+def test_a_form_that_no_real_file_has_is_remarked(tmp_path, text, words):
+    assert words in " ".join(analyse(read(written(tmp_path, "a.JSInp", text))).warnings)
+
+
+def test_a_vote_of_the_wrong_size_is_refused(tmp_path):
+    with pytest.raises(ModelError, match="type 2/4, but 3 inputs"):
+        read(written(tmp_path, "a.JSInp", cooling().replace("2/3", "2/4")))
+
+
+def test_an_ftp_with_missing_values_is_exported_and_names_a_wrong_top(tmp_path):
+    data = read(written(tmp_path, "a.ftp", FTP))
+    assert any("Y1" in warning for warning in write_model(data, tmp_path / "m.xml"))
+    assert analyse(read(tmp_path / "m.xml")).summary["risk"] == close(2 * vents_only(0.1))
+    with pytest.raises(ModelError, match="the top 'NOPE' is not"):
+        analyse(data, top="NOPE")

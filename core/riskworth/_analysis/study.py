@@ -228,6 +228,11 @@ def begin(
             f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
             "frequencies are added, so what they share counts twice; name the branches that succeed to avoid that."
         )
+    if ambiguous := evaluator.logic.ambiguous:
+        notes.append(
+            f"Flag sets give {listing(ambiguous)} different conditions in different sequences, so it has no measures "
+            "of its own; those of its cases (EVENT|GIVEN) hold."
+        )
     warnings += notes + initiator_warnings(evaluator.logic, top) + unconfirmed_warnings(model, top)
     basis = "point" if structural else basis or model.settings.risk_basis
     study = Study(model, top, evaluator, EventValues(p, q), warnings, evaluator.diagram.bounded, basis, not structural)

@@ -134,7 +134,9 @@ class Conditioner:
         occurs, absent = divisors[0, :, 0], divisors[1, :, 0]
         with_it, without = (double_double.weighted_sum(state[:, 1:], weights) for state in joint)
         gap = double_double.difference(double_double.multiply(with_it, absent), double_double.multiply(without, occurs))
-        return [occurs[0], absent[0], gap / (occurs[0] * absent[0]), with_it[0] / occurs[0], without[0] / absent[0]]
+        measures = np.array([gap / (occurs[0] * absent[0]), with_it[0] / occurs[0], without[0] / absent[0]])
+        measures[:, [self.dependents.index(name) for name in self.evaluator.logic.ambiguous]] = np.nan
+        return [occurs[0], absent[0], *measures]
 
 
 def _mixed(

@@ -191,7 +191,7 @@ class Evaluator:
         with self.lock:
             if self._joint is None:
                 logic, wholes = self.logic, [TRUE, *(term.literal for term in self.terms)]
-                states = [logic.literal(name) ^ negated for name in logic.model.table_of for negated in (0, 1)]
+                states = [logic.state_of(name) ^ negated for name in logic.model.table_of for negated in (0, 1)]
                 literals = [logic.graph.all_of([state, whole]) for state in states for whole in wholes]
                 self._joint = Diagram.compile(logic.graph, literals, self.effort, job)
             return self._joint

@@ -25,7 +25,7 @@ __getattr__, __dir__, __all__ = open_door(
         "editing.branches": "Branch copy_branch paste_branch",
         "editing.differences": "Difference differences holds_only_values update_values",
         "editing.edits": "NODE_SHEETS fresh_name names_beside",
-        "editing.needed_part": "needed_part require_usable",
+        "editing.needed_part": "largest_top_with_values needed_part require_usable",
         "editing.new_values": "with_values",
         "editing.tree_edits": "AS_BLOCK Slot inputs_of kind_of links_of",
         "over_time.course_table": "CourseTable",

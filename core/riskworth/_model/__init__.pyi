@@ -12,7 +12,11 @@ from .editing.differences import (
     update_values as update_values,
 )
 from .editing.edits import NODE_SHEETS as NODE_SHEETS, fresh_name as fresh_name, names_beside as names_beside
-from .editing.needed_part import needed_part as needed_part, require_usable as require_usable
+from .editing.needed_part import (
+    largest_top_with_values as largest_top_with_values,
+    needed_part as needed_part,
+    require_usable as require_usable,
+)
 from .editing.new_values import with_values as with_values
 from .editing.tree_edits import (
     AS_BLOCK as AS_BLOCK,

@@ -300,6 +300,8 @@ class DiagramPage(Page):
         view.shades = dict(zip(shown, ((level / max(level.max(initial=1), 1)) ** 2).tolist(), strict=True))
         flags = f"Values are those under the flag set {view.flag_set}. " * bool(view.flag_set)
         colours = f"The deeper the colour, the higher the node ranks by {COLOURS[key]}."
+        if not flags and any(path.flag_set for path in sequences_of(view.model, view.root)):
+            flags = "Gates have their values without flag sets; show one sequence to see them under its own. "
         self.footer.setText(flags + (colours if key else self.hint))
         view.update()
 

@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 from typing import Any
 
-from PySide6.QtCore import QLineF, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QTabWidget
 
@@ -141,26 +141,24 @@ class EventTreeView(Canvas):
             if live:
                 write(painter, area, "Sequences are drawn here as an event tree.", self.plain, colours.muted)
             return
-        painter.fillRect(QRectF(0, 0, self.extent.width(), self.head - 6), QColor(colours.window))
-        for step, name in enumerate([self.title, *self.columns]):
-            self._draw_heading(painter, step, name)
+        for step in range(len(self.columns) + 1):
             painter.setPen(QPen(QColor(colours.border), 1))
             painter.drawLine(QLineF((step + 1) * self.pitch, 0, (step + 1) * self.pitch, self.extent.height()))
         for place in range(
-            max(-1, int((area.top() - self.head) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)
+            max(0, int((area.top() - self.head) / ROW) - 2), min(len(self.sequences), int(area.bottom() / ROW) + 1)
         ):
             sequence, x = self.sequences[place], float(left)
             frequency = self.frequencies.get(sequence.name, "")
             texts = dict(zip(ENDS, (sequence.name, sequence.end_state, sequence.flag_set, frequency), strict=True))
-            y = self.head - 35 if place < 0 else self._y(place) - ROW / 2
-            if live and place >= 0 and sequence.name in self.document.chosen("sequences"):
+            y = self._y(place) - ROW / 2
+            if live and sequence.name in self.document.chosen("sequences"):
                 painter.fillRect(QRectF(0, y, self.extent.width(), ROW), QColor(colours.tint))
             for title, size in self.ends.items():
                 write(
                     painter,
                     QRectF(x, y, size - 6, ROW),
-                    title if place < 0 else texts[title],
-                    self.bold if place < 0 else self.plain,
+                    texts[title],
+                    self.plain,
                     colours.text,
                     _LEFT,
                 )
@@ -179,17 +177,30 @@ class EventTreeView(Canvas):
                     colours.error if fails else colours.muted,
                     _LEFT,
                 )
+        self._draw_headings(painter, max(0.0, area.top()) if live else 0.0, left)
+
+    def _draw_headings(self, painter: QPainter, top: float, x: float) -> None:
+        """They stay in view as the rows scroll."""
+        painter.save()
+        painter.translate(0, top)
+        painter.fillRect(QRectF(0, 0, self.extent.width(), self.head - 6), QColor(theme.colours.window))
+        for step, name in enumerate([self.title, *self.columns]):
+            self._draw_heading(painter, step, name)
+        for title, size in self.ends.items():
+            write(painter, QRectF(x, self.head - 35, size - 6, ROW), title, self.bold, theme.colours.text, _LEFT)
+            x += size
+        painter.restore()
 
     def mousePressEvent(self, event: Any) -> None:
         super().mousePressEvent(event)
         place = round((self.point_at(event.position()).y() - self._y(0)) / ROW)
-        if 0 <= place < len(self.sequences):
+        if 0 <= place < len(self.sequences) and event.position().y() > (self.head - 6) * self.zoom:
             self.document.select([self.sequences[place].name], "sequences")
 
     def mouseDoubleClickEvent(self, event: Any) -> None:
         point = self.point_at(event.position())
         step, place = int(point.x() // self.pitch) - 1, round((point.y() - self._y(0)) / ROW)
-        if point.y() < self.head and 0 <= step < len(self.columns):
+        if point.y() - max(0.0, self.point_at(QPointF()).y()) < self.head and 0 <= step < len(self.columns):
             self.opened.emit(self.columns[step], NODES)
         elif 0 <= place < len(self.sequences):
             self.opened.emit(self.sequences[place].name, "sequences")
@@ -197,7 +208,7 @@ class EventTreeView(Canvas):
     def bring_up(self, name: str) -> None:
         for place in (place for place, sequence in enumerate(self.sequences) if sequence.name == name):
             middle = self.point_at(QRectF(self.rect()).center()).x()
-            self.bring_into_view(QRectF(middle, self._y(place) - ROW, 1, 2 * ROW))
+            self.bring_into_view(QRectF(middle, self._y(place) - ROW - self.head, 1, 2 * ROW + self.head))
 
 
 class EventTreePage(Page):

@@ -194,6 +194,7 @@ class Exchange:
             wanted |= {"uncertainty": dict(self.context.options["uncertainty"])} if is_uncertain(model) else {}
             wanted |= {"change": {"scenario": next(iter(model.scenario))}} if model.scenario else {}
             wanted |= {"cutsets": {}}
+            wanted |= {"design": self.context.design_options} if model.options else {}
         current.pop("structural", None)
         is_logic_alone = _is_logic_alone(model)
 

@@ -12,6 +12,7 @@ from riskworth._model import NODE_SHEETS, SHEETS, data_row, listing
 from ..document.analyses import POINT
 from ..document.context import Context
 from ..document.document import NODES
+from ..editors.option_dialog import OPTION_HINT, add_an_option
 from ..widgets.controls import button, label
 from ..widgets.layouts import boxed, column
 from ..widgets.page import PATIENCE
@@ -35,6 +36,7 @@ class Inspector(QScrollArea):
         self.context, self.document = context, context.document
         self.heading, self.remark = label(size=1.15, bold=True, wrap=True), label("", "muted", wrap=True)
         self.states = button("Show its states", lambda: context.go_to.emit("state_diagram"))
+        self.option = button("Add an option…", lambda: add_an_option(context, self), OPTION_HINT)
         self.forms: dict[str, Form] = {}
         self.form: Form | None = None
         self.holder, self.preview = column(spacing=0), Preview()
@@ -46,6 +48,7 @@ class Inspector(QScrollArea):
                     self.remark,
                     self.holder,
                     self.states,
+                    self.option,
                     self.facts,
                     self.spread,
                     self.preview,
@@ -87,6 +90,7 @@ class Inspector(QScrollArea):
         self.remark.setText(self._remark(sheet, row))
         self.remark.setVisible(bool(self.remark.text()))
         self.states.setVisible(sheet == "events" and row is not None and row.type == "markov")
+        self.option.setVisible(sheet == "events" and row is not None and row.type != "house")
         uncertain = data_row(model, row) if sheet == "events" and row else row if sheet == "parameters" else None
         if self._previewed != (shown := (uncertain, model.parameters, model.population)):
             self._previewed = shown

@@ -40,6 +40,7 @@ SECTIONS = {
         "pages.interactions": "Interactions",
         "pages.threshold": "Threshold",
         "pages.cut_sets": "Cut sets",
+        "pages.design": "Design",
     },
 }
 """Each page's module and title. The module `a.b_c` holds the class `BCPage`, and the page's key is `b_c`."""

@@ -1,22 +1,28 @@
-"""The distribution of the risk, and of the risk given that chosen events have failed."""
+"""The distribution of the risk, also given that chosen events have failed, and which data are worth buying."""
 
 from __future__ import annotations
 
-import numpy as np
-from PySide6.QtWidgets import QLayout
+from functools import partial
 
-from riskworth._analysis import Outcome, Table, number, percent
+import numpy as np
+from PySide6.QtWidgets import QLayout, QTabWidget
+
+from riskworth._analysis import Outcome, Table, about, number, percent
 
 from ..plots.plot import Plot
-from ..plots.scales import Linear, Log
+from ..plots.scales import Linear, Log, Names
 from ..widgets.controls import label
 from ..widgets.layouts import boxed, column, split
 from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme
-from .charts import cdf
+from .charts import MOST_BARS, cdf, read_out
 from .sampled import SampledPage
 
 CURVES = 5
+
+
+def _source_read_out(table: Table, place: int) -> str:
+    return read_out(table, place, "variance_share", "evppi")
 
 
 class DistributionPage(SampledPage):
@@ -27,10 +33,39 @@ class DistributionPage(SampledPage):
         self.document.selected.connect(self.invalidate)
         self._means: tuple[object, dict[bool, float]] = None, {}
         self.hint = label("Select events to see the risk given that they fail.", "muted", wrap=True)
-        return column(split((self.plot, 7), (boxed(column(self.hint, self.table)), 3)))
+        self.shares, self.worth, self.sources = (
+            Plot(self.document),
+            Plot(self.document),
+            ResultTable("sources", self.document),
+        )
+        self.tabs = QTabWidget()
+        self.tabs.addTab(split((self.plot, 7), (boxed(column(self.hint, self.table)), 3)), "Risk")
+        self.tabs.addTab(
+            split((split((self.shares, 1), (self.worth, 1)), 3), (self.sources, 2), vertical=True), "Worth of data"
+        )
+        return column(self.tabs)
+
+    def _draw_sources(self, outcome: Outcome) -> None:
+        table = outcome.tables["sources"]
+        self.sources.show_table(table.only("name", "kind", "variance_share", "evppi", "description"))
+        for plot, key, title, colour in (
+            (self.shares, "variance_share", "Where the uncertainty comes from", 0),
+            (self.worth, "evppi", f"Worth of learning it, at p₀ = {number(outcome.summary['p0'], 3)}", 2),
+        ):
+            rows = table.take(
+                np.argsort(-table[key].astype(float), kind="stable")[: min(MOST_BARS, np.count_nonzero(table[key]))]
+            )
+            if outcome.detail.bounds or not len(rows):
+                why = "No single quantity would change the decision." if key == "evppi" else "No quantity has a share."
+                plot.blank(title, "Not drawn: the result is bounded." if outcome.detail.bounds else why)
+                continue
+            across = Linear(about(key).title, rows[key], 0, percent=key == "variance_share")
+            plot.begin(title, across, Names(rows["name"].tolist()))
+            plot.bars(0.0, rows[key], theme.colours.nth(colour))
+            plot.row_spots(partial(_source_read_out, rows))
 
     def draw(self, outcome: Outcome) -> str:
-        from riskworth._analysis import risk_finding
+        from riskworth._analysis import risk_finding, sources_finding
 
         summary, samples, plot, colours = outcome.summary, outcome.detail.samples, self.plot, theme.colours
         worth = outcome.tables["eraw"]
@@ -65,7 +100,9 @@ class DistributionPage(SampledPage):
             mean = means[name]
             plot.points([mean], [np.mean(values <= mean)], colour, "" if index else "means", "d")
         plot.mark(summary["p0"], f"p₀ {number(summary['p0'])}", colours.nth(4))
-        return risk_finding(summary, outcome.options["p0"]) + self._worth_of_dependence(outcome)
+        self._draw_sources(outcome)
+        finding = risk_finding(summary, outcome.options["p0"]) + self._worth_of_dependence(outcome)
+        return f"{finding} {sources_finding(outcome)}".strip()
 
     def _worth_of_dependence(self, outcome: Outcome) -> str:
         model = outcome.detail.samples.study.model

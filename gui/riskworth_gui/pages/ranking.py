@@ -11,6 +11,7 @@ from riskworth._runtime import Job
 from ..document.analyses import SAMPLED
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Names
+from ..widgets.controls import label
 from ..widgets.layouts import boxed, column, row, split
 from ..widgets.option_controls import OptionControls
 from ..widgets.result_table import ResultTable
@@ -27,12 +28,14 @@ class RankingPage(SampledPage):
     def build(self) -> QLayout:
         self.ranking = OptionControls(UNCERTAINTY, self.options, self._rerank)
         self.table = ResultTable("ranking", self.document)
-        self.groups, self.map, self.difference, self.places = (Plot(self.document) for _ in range(4))
+        self.groups, self.map, self.difference, self.places, self.widening = (Plot(self.document) for _ in range(5))
         self.tabs = QTabWidget()
         self.tabs.addTab(split((self.groups, 3), (self.table, 2)), "Groups")
         self.tabs.addTab(
             split((self.map, 3), (split((self.difference, 1), (self.places, 1), vertical=True), 2)), "Pairs"
         )
+        hint = label("Select two events, in the Groups or Pairs tab or anywhere else, to compare them.", "muted")
+        self.tabs.addTab(boxed(column((self.widening, 1), hint)), "With other uncertainty")
         self.tabs.setCornerWidget(boxed(row(*self.ranking.items("measure"), *self.ranking.items("band", 46))))
         self.map.cell_picked.connect(lambda a, b: self.document.select([self._mapped[a], self._mapped[b]]))
         self.document.selected.connect(self._follow)
@@ -71,6 +74,7 @@ class RankingPage(SampledPage):
             ranked_bars(self.groups, outcome.tables["spread"].only("name", measure), measure, "spread")
             for plot, title in ((self.map, "Pairs"), (self.difference, "Difference"), (self.places, "Places")):
                 plot.blank(title, "Not drawn: the result is bounded.")
+            self.widening.blank("Exceedance", "Not drawn: the result is bounded.")
             return ranking_finding(outcome)
         table = whole.take(np.flatnonzero(whole["rank"].astype(bool))[:MOST_BARS])
         best, median, worst = (table[key].astype(float) for key in ("rank_p05", "rank_p50", "rank_p95"))
@@ -104,6 +108,20 @@ class RankingPage(SampledPage):
         caveat = f" In {flagged:,} of the groups, not every pair is level." if flagged else ""
         return ranking_finding(outcome) + caveat
 
+    def _draw_widening(self, pair: list[str], a: np.ndarray, b: np.ndarray, band: tuple[float, float]) -> None:
+        from riskworth._analysis import SPREADS, exceedance_by_spread
+
+        plot, colours, r = self.widening, theme.colours, exceedance_by_spread(a, b)
+        title = "The probability r that {} exceeds {}".format(*Names(pair, longest=30).texts)
+        if np.isnan(r).all():
+            plot.blank(title, "Not drawn: a measure has no finite mean.")
+            return
+        across = Linear("Standard deviations of both measures, over those that they have", SPREADS)
+        plot.begin(title, across, Linear("r", 0, 1))
+        plot.band(*band, "level", translucent(colours.muted, 0.15))
+        plot.line(SPREADS, r, colours.nth(0), "with both means kept")
+        plot.points([1.0], r[SPREADS == 1], colours.text, "as the data are", "d")
+
     def _compare(self, outcome: Outcome) -> None:
         if outcome.detail.bounds:
             return
@@ -111,9 +129,11 @@ class RankingPage(SampledPage):
         if len(pair) < 2:
             self.difference.blank("Difference", "It takes two events.")
             self.places.blank("Rank distributions", "")
+            self.widening.blank("Exceedance", "It takes two events.")
             return
         measure, colours = outcome.summary["measure"], theme.colours
         a, b = (outcome.detail.samples.of(name, measure, outcome.summary["p0"]) for name in pair)
+        self._draw_widening(pair, a, b, outcome.options["band"])
         with np.errstate(invalid="ignore"):
             gap = np.where(np.isclose(a, b, 1e-9, 0), 0.0, a - b)
         x, y = cdf(gap)

@@ -11,6 +11,7 @@ from riskworth._analysis import THRESHOLD, Outcome, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log
+from ..widgets.fields import Choice
 from ..widgets.layouts import column, split
 from ..widgets.option_controls import OptionControls
 from ..widgets.result_table import ResultTable
@@ -26,14 +27,39 @@ class ThresholdPage(LogicPage):
         self.settings = OptionControls(THRESHOLD, self.context.options[THRESHOLD.name], self.run)
         self.add_controls(*self.settings.items("epsilon", 50))
         self.shares, self.delta, self.table = Plot(), Plot(), ResultTable("sweep")
-        return column(split((split((self.shares, 1), (self.delta, 1)), 2), (self.table, 1), vertical=True))
+        self.one, self.event_choice = Plot(), Choice(hint="The factor whose shares are drawn", width=16)
+        self.event_choice.picked.connect(lambda name: self.document.select([name]))
+        self.add_controls("Factor", self.event_choice)
+        self.document.selected.connect(self.invalidate)
+        return column(
+            split(
+                (split((self.shares, 1), (self.one, 1)), 3), (split((self.delta, 2), (self.table, 3)), 2), vertical=True
+            )
+        )
+
+    def _draw_one(self, outcome: Outcome) -> None:
+        sweep, x = outcome.detail, outcome.tables["sweep"]["error_factor"]
+        name = next((name for name in self.document.chosen() if name in sweep.names), outcome.summary["event"])
+        self.event_choice.offer(sweep.names, name or "")
+        if not name or outcome.summary["method"] == "bounded":
+            self.one.blank("One factor's shares", "Not drawn: the result is bounded." if sweep.names else "")
+            return
+        shares = sweep.shares_of(name)
+        self.one.begin(
+            f"The shares of {name}",
+            Log("Error factor", x),
+            Linear("Share of the change", *shares.values(), 0, percent=True),
+        )
+        for index, (key, values) in enumerate(shares.items()):
+            self.one.line(x, values, theme.colours.nth(index), key.removeprefix("event_"), dashed=index == 2)
 
     def run(self) -> None:
         self.analyses.start(THRESHOLD, self.settings.values)
 
     def draw(self, outcome: Outcome) -> str:
         table, colours, threshold = outcome.tables["sweep"], theme.colours, outcome.summary["error_factor"]
-        self.table.show_table(table.only(*table.shown_keys()[1:]))
+        self.table.show_table(table.only("error_factor", "delta", "interaction_share", "largest_share", "leader"))
+        self._draw_one(outcome)
         if outcome.summary["method"] == "bounded":
             for plot, title in (
                 (self.shares, "Interactions as the ranges widen"),

@@ -5,15 +5,17 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis import Outcome
+from riskworth._analysis import Outcome, Table
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Names
 from ..widgets.layouts import column, split
 from ..widgets.result_table import ResultTable
-from ..widgets.theme import theme
+from ..widgets.theme import theme, translucent
 from .changes import ChangePage
 from .charts import MOST_BARS, bar_ends, factor_kind, read_out
+
+MOST_TRIPLES = 10
 
 
 class TornadoPage(ChangePage):
@@ -21,14 +23,35 @@ class TornadoPage(ChangePage):
 
     def build(self) -> QLayout:
         self.plain, self.extended, self.terms = Plot(self.document), Plot(self.document), ResultTable("terms")
-        self.tabs = QTabWidget()
+        self.both, self.tabs = Plot(self.document), QTabWidget()
         self.tabs.addTab(self.plain, "One at a time")
         self.tabs.addTab(split((self.extended, 2), (self.terms, 1), vertical=True), "With interactions")
+        self.tabs.addTab(self.both, "Three effects, both ways")
         return column(self.tabs)
+
+    def _draw_three_effects(self, table: Table, legends: tuple[str, str], bounds: str) -> None:
+        """Three lanes for each factor, with the way down in a lighter shade over the way up."""
+        kinds = {"individual": "", "interaction": "_interaction", "total": "_total"}
+        size = np.abs([bar_ends(table, f"{way}_total") for way in ("down", "up")]).sum(axis=(0, 1))
+        table = table.take(np.argsort(-size, kind="stable")[: min(MOST_TRIPLES, np.count_nonzero(size))])
+        ends = {(way, kind): bar_ends(table, way + ending) for kind, ending in kinds.items() for way in ("up", "down")}
+        across = Linear("Change of the risk from its point value", *ends.values(), 0)
+        self.both.begin(
+            f"Individual, interaction and total effects{bounds}", across, Names(table["name"].tolist(), longest=34)
+        )
+        for lane, kind in enumerate(kinds):
+            colour = theme.colours.nth(lane)
+            self.both.bars(*ends["up", kind], colour, f"{kind}: {legends[1]}" if not lane else kind, (2 * lane, 6))
+            self.both.bars(
+                *ends["down", kind], translucent(colour, 0.45), f"paler: {legends[0]}" * (lane == 2), (2 * lane + 1, 6)
+            )
+        self.both.mark(0, "", theme.colours.muted)
+        keys = [way + ending for way in ("down", "up") for ending in kinds.values()]
+        self.both.row_spots(lambda row: read_out(table, row, *keys))
 
     def draw(self, outcome: Outcome) -> str:
         colours, options, table = theme.colours, outcome.options, outcome.tables["tornado"]
-        self.plain.kind = self.extended.kind = factor_kind(outcome)
+        self.plain.kind = self.extended.kind = self.both.kind = factor_kind(outcome)
         moves = np.any([bar_ends(table, key) for key in ("down", "up")], axis=(0, 1))
         table, bounds = table.take(np.flatnonzero(moves)[:MOST_BARS]), ": bounds" * bool(table.bounds("up"))
         legends = ("5th percentile", "95th percentile")
@@ -45,6 +68,7 @@ class TornadoPage(ChangePage):
             self.plain.bars(*bar_ends(table, key), colours.nth(4 * lane), legend, (0, 1) if opposed else (lane, 2))
         self.plain.mark(0, "", colours.muted)
         self.plain.row_spots(lambda row: read_out(table, row, "down", "up"))
+        self._draw_three_effects(outcome.tables["tornado"], legends, bounds)
 
         whole = outcome.tables["terms"]
         self.terms.show_table(whole)

@@ -31,6 +31,7 @@ PAGES = {
     "change": ("tornado", "interactions"),
     "threshold": ("threshold",),
     "cutsets": ("cut_sets",),
+    "design": ("design",),
 }
 
 

@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from ..pages.catalogue import SECTIONS
-
-if TYPE_CHECKING:
-    pass
 
 
 class Navigator(QListWidget):
@@ -32,10 +27,10 @@ class Navigator(QListWidget):
             header.setFlags(Qt.ItemFlag.NoItemFlags)
             header.setFont(small)
             header.setTextAlignment(Qt.AlignmentFlag.AlignBottom)
-            header.setSizeHint(QSize(0, line + 11))
+            header.setSizeHint(QSize(0, line + 9))
             for module, title in pages.items():
                 item = self.entries[module.rpartition(".")[2]] = QListWidgetItem(title, self)
-                item.setSizeHint(QSize(0, line + 7))
+                item.setSizeHint(QSize(0, line + 6))
         self.setFixedWidth(
             max(self.fontMetrics().horizontalAdvance(item.text()) for item in self.entries.values()) + 42
         )

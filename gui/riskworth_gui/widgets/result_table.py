@@ -136,10 +136,14 @@ class ResultTable(GridView):
 
     def _share_width(self) -> None:
         """Text columns take what the numbers leave, within reason."""
-        texts = [position for position, key in enumerate(self.rows.keys) if key in ("name", "other", "description")]
+        texts = [
+            position for position, key in enumerate(self.rows.keys) if key in ("name", "other", "description", "option")
+        ]
         if not texts or len(self._natural) != len(self.rows.keys):
             return
         spare = self.maximumViewportSize().width() - self.verticalScrollBar().sizeHint().width() - sum(self._natural)
+        if self.rows.keys[-1] == "changes":  # it is long, and stretches
+            return
         for position in texts[-1:] if spare > 0 and self.rows.keys[-1] == "description" else texts:
             least = min(self._natural[position], 190 if self.width() > 600 else 125)
             self.setColumnWidth(position, max(least, self._natural[position] + spare // len(texts)))

@@ -42,6 +42,7 @@ class Designs:
     model: ModelData
     picks: np.ndarray
     chosen: int | None
+    is_complete: bool
 
     def taken(self, design: int) -> dict[str, str]:
         return {
@@ -153,7 +154,7 @@ def analyse(model: ModelData, job: Job, options: DesignOptions) -> Outcome:
         )
     meeting = np.flatnonzero(ranges.high < (p0 or 0.0))
     candidates = meeting[:1] if options.cheapest else np.arange(len(risks))[-1:]
-    designs = Designs(written, found.picks, int(candidates[0]) if len(candidates) else None)
+    designs = Designs(written, found.picks, int(candidates[0]) if len(candidates) else None, found.is_complete)
     front = Table({
         "name": [str(number + 1) for number in range(len(risks))],
         "cost": np.array([cost.amount(steps) for steps in costs]),

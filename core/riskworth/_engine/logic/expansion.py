@@ -48,6 +48,8 @@ class Logic:
         self._literal |= {basic.name: FALSE for basic in self.basic_events if basic.kind == "initiator"}
         self._constants = dict(self._literal)
         self._after: dict[tuple[str, str], Logic] = {}
+        self.held_states: dict[str, set[int]] = {}
+        """What each dependent event is in the sequences of the top, where flag sets make that differ."""
 
     def after(self, initiator: str, flag_set: str = "") -> Logic:
         """The logic given that this initiator occurs, and no other does. In this one itself, none does."""
@@ -177,7 +179,26 @@ class Logic:
                 mine.append([conditions])
             else:
                 home.append(conditions)
+        self._note_held_states(sequences)
         return [Term(initiator, _as_tree(self.graph, bundle)) for initiator, mine in bundles.items() for bundle in mine]
+
+    def _note_held_states(self, sequences: list[Sequence]) -> None:
+        model = self.model
+        for sequence in sequences if model.table_of and model.flag_sets else ():
+            after = self.after(sequence.initiator, sequence.flag_set)
+            for name in post_order((ref.name for ref in sequence.conditions), model.children):
+                if name in model.table_of and after.literal(name) > TRUE:
+                    self.held_states.setdefault(name, set()).add(after.literal(name))
+
+    def state_of(self, dependent: str) -> int:
+        """The literal that its measures are conditioned on."""
+        states = self.held_states.get(dependent, set())
+        return min(states) if len(states) == 1 else self.literal(dependent)
+
+    @property
+    def ambiguous(self) -> list[str]:
+        """Dependent events that are not one event in all sequences, and so have no conditional risk."""
+        return [name for name, states in self.held_states.items() if len(states) > 1]
 
 
 def _as_tree(graph: Graph, sequences: list[set[int]]) -> int:

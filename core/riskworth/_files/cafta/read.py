@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..._model import Event, Gate, Place, Ref, listing
+from ..._model import Event, Gate, Place, Ref, largest_top_with_values, listing
 from ..collector import Collector
 from ..decoding import numbered_lines, plain_number
 from ..file_access import file_error
@@ -83,5 +83,9 @@ def read_ftp(paths: list[Path], out: Collector) -> None:
             if name not in defined:
                 defined.add(name)
                 out.add("events", Event(name=name, source="No data: the file gives no value"), place)
+    if top := largest_top_with_values(out.model("")):
+        out.set("top", top, gates[0][0])
+        message = f"the file names no top, so the largest gate that has all its values, '{top}', is the Top"
+        out.warn(paths[0].name, f"{message} unless you name another")
     if valued_gates:
         out.warn(paths[0].name, f"the values of {listing(valued_gates)} are left out, because those are gates")

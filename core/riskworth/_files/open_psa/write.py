@@ -27,7 +27,7 @@ from ..._model import (
     junction,
     listing,
     networks,
-    require_valid,
+    require_usable,
     risk_unit,
     timed_rows,
     timed_type,
@@ -358,7 +358,7 @@ class _Writer:
                     else "These settings cannot be held"
                 )
                 self.lose(what, column.title)
-        top = settings.top
+        top = settings.top or (choose_top(model)[0] if self.holders else "")  # holders leave spare gates behind
         top = (
             self.nodes(top)
             if model.is_node(top)
@@ -392,7 +392,7 @@ def _with_sequences_for_frequencies(model: ModelData) -> ModelData:
 
 
 def mef_bytes(model: ModelData) -> tuple[bytes, list[str]]:
-    require_valid(model)
+    whole, (model, _) = model, require_usable(model, None)
     if not (model.gates or model.blocks or model.sequences):
         raise ModelError("Open-PSA holds logic, and this model has none; save it as .riskworth or .xlsx")
     with np.errstate(all="ignore"):
@@ -400,6 +400,8 @@ def mef_bytes(model: ModelData) -> tuple[bytes, list[str]]:
         if has_frequency_gates and (errors := errors_in(problems_of(model))):
             raise ModelError(errors)
         writer = _Writer(_with_sequences_for_frequencies(model) if has_frequency_gates else model)
+        if valueless := [name for name in whole.event if name not in model.event]:
+            writer.lose("These have no value, and are left out with the gates that rest on them", listing(valueless))
         root = writer.document()
     indent(root)
     return tostring(root, "utf-8", xml_declaration=True) + b"\n", [

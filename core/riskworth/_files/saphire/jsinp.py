@@ -62,6 +62,7 @@ class _Plant:
         self.tops: dict[Hashable, Node] = {}
         self.paths: list[_Path] = []
         self.doubts: dict[str, str] = {}
+        self.whole_doubts: dict[str, None] = {}
 
     def _use(self, event: SolverEvent, doubt: str = "") -> str:
         if event.name in _CONSTANTS:
@@ -101,6 +102,10 @@ class _Plant:
 
         asked = dict.fromkeys(number for sequence in file.sequences for number, _ in sequence.branches)
         with_logic = [number for number in asked if file.trees[number].gates and file.trees[number].flag != "Y"]
+        for tree in (file.trees[number] for number in (*with_logic, *tree_of.values())):
+            if (event := file.events.get(tree.stand_in)) and event.code in ("T", "F"):
+                message = f"the fault tree '{tree.name}' is marked {event.code}, but has gates, and those are used"
+                self.whole_doubts[message] = None
         cycles: list[list[tuple[int, int]]] = []
         keys = {number: self._likeness(file.trees[number], tree_of) for number in with_logic}
         made = {top_of(number): self.tops[key] for number, key in keys.items() if key in self.tops}
@@ -142,7 +147,8 @@ class _Plant:
 
     def _stand_in(self, tree: SolverTree) -> str:
         doubt = f"the process flag {tree.flag} is taken to put the stand-in event in place of the tree's logic"
-        return self._use(self.files[-1].event(tree.stand_in, f"the fault tree '{tree.name}'"), doubt * bool(tree.gates))
+        doubt = doubt if tree.gates else "an empty gate is taken to mean a tree with no logic" * tree.has_empty_gate
+        return self._use(self.files[-1].event(tree.stand_in, f"the fault tree '{tree.name}'"), doubt)
 
     def add(self, file: SolverFile) -> None:
         self.files.append(file)
@@ -154,10 +160,14 @@ class _Plant:
                 for n, works in sequence.branches
             ]
             name = f"S{sequence.id}" if self.is_one_file else f"{file.event_tree}:S{sequence.id}"
-            initiator = self._use(file.event(sequence.initiator, f"the sequence {sequence.id}"))
+            start = file.event(sequence.initiator, f"the sequence {sequence.id}")
+            is_held = start.code in ("T", "F") and bool(start.value)
+            initiator = self._use(start, f"an initiator of the type {start.code} is taken at its value" * is_held)
             row = Sequence(name=name, initiator=initiator, end_state=TOP)
             self.paths.append(_Path(row, branches, len(self.files) - 1))
         file.trees, file.events = {}, {}
+        if self.whole_doubts:
+            self.out.settings["description"] = "\n".join(UNCONFIRMED + doubt for doubt in self.whole_doubts)
 
     def _event(self, name: str, readings: list[tuple[SolverFile, SolverEvent]], is_initiator: bool) -> Event:
         source = UNCONFIRMED + self.doubts[name] if name in self.doubts else ""

@@ -42,6 +42,7 @@ class SolverTree(NamedTuple):
     top: int
     stand_in: int
     gates: dict[int, SolverGate]
+    has_empty_gate: bool
 
 
 class SolverSequence(NamedTuple):
@@ -126,7 +127,9 @@ class SolverFile:
         if row.get("numinputs", len(inputs)) != len(inputs):
             raise self.error(f"{what} should have {row['numinputs']} inputs, and has {len(inputs)}")
         kind = self._get(row, "gatetype", str, what).strip()
-        if vote := re.fullmatch(r"([0-9]{1,6})/[0-9]{1,6}", kind):
+        if vote := re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", kind):
+            if int(vote[2]) != len(inputs):
+                raise self.error(f"{what} has the type {kind}, but {len(inputs)} inputs")
             return number, SolverGate("atleast", int(vote[1]), inputs)
         if kind.lower() not in ("and", "or"):
             raise file_error(self.path, f"{what} has the unknown type '{kind}'; only and, or and k/n are read")
@@ -147,7 +150,8 @@ class SolverFile:
         if gates is None:
             gates = self._by_id([self._gate(gate, name) for gate in listed if gate != {}], f"gate of '{name}'")
             self._known.setdefault(name, []).append((listed, gates))
-        return number, SolverTree(name, flag, self._id(header, "gtid", what), self._id(header, "evid", what), gates)
+        top, stand_in = (self._id(header, key, what) for key in ("gtid", "evid"))
+        return number, SolverTree(name, flag, top, stand_in, gates, {} in listed)
 
     def _sequence(self, row: Any) -> SolverSequence:
         number = self._id(row, "seqid", "a sequence")

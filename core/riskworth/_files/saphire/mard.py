@@ -33,6 +33,7 @@ class _Reader:
         self.transfers: dict[str, Place] = {}
         self.events: dict[str, tuple[Event, Place]] = {}
         self.sequences: list[tuple[Sequence, Place]] = []
+        self.doubts: list[str] = []  # about the whole model; they go into its Description, and so outlive saving
 
     def descriptions(self, suffix: str) -> dict[str, str]:
         """A sequence's are by its whole name. A description may hold commas."""
@@ -72,7 +73,8 @@ class _Reader:
         for line in self.export.lines(".ftl"):
             words = line.text.split()
             mark = [word.upper() for word in words[:2]]
-            if "CONT" in mark and statements and statements[-1][1].heading == line.heading:
+            is_gate = mark[0] == "CONT" and re.fullmatch("TRAN|N?AND|N?OR|[0-9]+/[0-9]+", mark[-1])
+            if "CONT" in mark and not is_gate and statements and statements[-1][1].heading == line.heading:
                 statements[-1][0].extend(words[mark.index("CONT") + 1 :])
                 continued.add(statements[-1][1].place.describe())
             else:
@@ -130,12 +132,17 @@ class _Reader:
 
     def read_events(self) -> None:
         initiators, at_point, flagged = {row.initiator for row, _ in self.sequences}, [], []
+        leaves = {ref.name for gate, _ in self.gates.values() for ref in gate.inputs}
+        leaves.update(ref.name for row, _ in self.sequences for ref in row.conditions)
         for row, place in self._event_rows():
             if row.name in self.gates and row.name not in initiators:
                 flagged += [row.name] * (row.process_flag.upper() in ("X", "Y"))
                 continue
             try:
-                event, is_at_point = event_of(row, row.name in initiators or row.initiator.upper() == "I")
+                is_frequency = row.initiator.upper() == "I" or (
+                    row.calculation.upper() == "N" and row.name not in leaves
+                )
+                event, is_at_point = event_of(row, row.name in initiators or is_frequency)
             except Unreadable as error:
                 self.out.refuse(place, str(error), row.name)
                 continue
@@ -145,7 +152,9 @@ class _Reader:
         if at_point:
             self.warn(f"the distributions of {listing(at_point)} cannot be held, so those keep their point values")
         if flagged:
-            self.warn(f"the process flags X and Y of {listing(flagged)} are left out: the logic of those trees is used")
+            self.doubts.append(
+                f"the process flags X and Y of {listing(flagged)} are left out: the logic of those trees is used"
+            )
         for name in initiators & self.gates.keys() & self.events.keys():
             event, place = self.events.pop(name)
             new = f"{name} (initiator)"
@@ -170,6 +179,11 @@ class _Reader:
                 doubt = f"{UNCONFIRMED}an input of the type I is taken out of the gate"
                 self.gates[name] = replace(gate, inputs=left, description=doubt), place
                 ignored |= set() if left else {name}
+        asked = ((ref.name, place) for row, place in self.sequences for ref in row.conditions if ref.name in ignored)
+        for name, place in dict(asked).items():
+            self.out.refuse(
+                place, f"all inputs of the fault tree '{name}' have the type I; give it one that counts", name
+            )
         self.gates = {name: each for name, each in self.gates.items() if name not in ignored}
         self.events = {name: each for name, each in self.events.items() if name not in ignored}
 
@@ -181,11 +195,16 @@ class _Reader:
                     self.out.refuse(line.place, f"{fault}; open the JSInp files, which have it applied, or clear it")
         for suffix in RULE_FILES:
             if rule := next((line for line in self.export.lines(suffix) if not line.text.startswith("|")), None):
-                self.out.warn(rule.place.describe(), "rules are left out, so SAPHIRE's results will differ from these")
+                self.doubts.append(
+                    f"in {rule.place.file}, rules are left out, so SAPHIRE's results will differ from these"
+                )
         if changes := [line.cells[0] for line in self.export.lines(".csa")]:
             self.warn(f"change sets are left out: {listing(changes)}")
-        if missing := [name for name in self.transfers if name not in self.gates and name in self.events]:
-            self.warn(f"the fault trees {listing(missing)} have no logic here, so their own values stand for them")
+        trees = dict.fromkeys([*self.transfers, *(ref.name for row, _ in self.sequences for ref in row.conditions)])
+        if missing := [name for name in trees if name not in self.gates and name in self.events]:
+            self.doubts.append(
+                f"the fault trees {listing(missing)} have no logic here, so their own values stand for them"
+            )
 
     def finish(self) -> None:
         out, described = self.out, self.descriptions(".bed")
@@ -213,6 +232,9 @@ class _Reader:
                 out.add("end_states", EndState(name=row.end_state, description=description), place)
         hours = next((plain_number("".join(line.cells[1:2])) for line in self.export.lines(".faa")), None)
         out.set("mission_time", hours or USUAL_MISSION, Place(self.export.paths[0].name, 0))
+        out.set(
+            "description", "\n".join(UNCONFIRMED + doubt for doubt in self.doubts), Place(self.export.paths[0].name, 0)
+        )
         out.set("name", self.export.project, Place(self.export.paths[0].name, 0))
 
 

@@ -18,7 +18,8 @@ def unconfirmed_warnings(model: ModelData, top: str) -> list[str]:
     for name in post_order(roots_of(model, top), model.children) if notes else ():
         if name in notes:
             by_reading.setdefault(notes[name].partition(UNCONFIRMED)[2], []).append(name)
-    return [
+    of_whole = [line for line in model.settings.description.splitlines() if line.startswith(UNCONFIRMED)]
+    return [f"{line}. Once that is dealt with, delete this line from the model's Description." for line in of_whole] + [
         f"The result rests on an unconfirmed reading of {listing(names)}: {reading}. Compare with the program that "
         "wrote the file, then delete that remark from their Source or Description."
         for reading, names in by_reading.items()
