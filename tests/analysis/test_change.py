@@ -124,7 +124,7 @@ def test_with_no_scenario_factors_move_between_percentiles():
     data = model({"A": {"distribution": "uniform", "min": 0.0, "max": 0.2}, "B": 0.5}, gate("TOP", "and", "A, B"))
     result = run(data)
     assert [result.summary[key] for key in ("risk", "risk_before", "risk_after")] == close([0.05, 0.005, 0.095])
-    assert next(result.tables["tornado"].rows()) == ("A", close(-0.045), close(0.045))
+    assert next(result.tables["tornado"].only("name", "down", "up").rows()) == ("A", close(-0.045), close(0.045))
 
 
 def test_two_initiators_never_interact_and_joint_importance_is_the_mixed_derivative():

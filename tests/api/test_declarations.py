@@ -22,7 +22,9 @@ RELEASED = {
     "change": {"factor": 3.0, "by": "component", "order": 3, "limit": 5},
     "timeline": {"at": "720", "until": "2 years", "basis": "average"},
     "threshold": {"epsilon": 0.2},
-    "design": {"max_cost": 90, "max_weight": 5, "cheapest": True, "p0": 1.3e-4, "samples": 50, "seed": 2, "max_seconds": 99},
+    "design": {
+        "max_cost": 90, "max_weight": 5, "cheapest": True, "p0": 1.3e-4, "samples": 50, "seed": 2, "max_seconds": 99,
+    },
     "cutsets": {"max_order": 3, "cutoff": 1e-12, "limit": 2},
 }  # fmt: skip
 

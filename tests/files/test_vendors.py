@@ -141,7 +141,7 @@ def test_a_faulty_export_is_refused_by_name(tmp_path, changed, words):
 
 def test_rules_and_change_sets_are_said_to_be_left_out(tmp_path):
     notes = " ".join(
-        map(str, read(mard(tmp_path, ETR="P, LEAK=\nif init(IE) then\n", CSA="P =\nWHAT-IF, A, C\n")).origin.notes)
+        analyse(read(mard(tmp_path, ETR="P, LEAK=\nif init(IE) then\n", CSA="P =\nWHAT-IF, A, C\n"))).warnings
     )
     assert "P.ETR, line 2: rules are left out" in notes
     assert "change sets are left out: WHAT-IF" in notes

@@ -59,6 +59,7 @@ __getattr__, __dir__, __all__ = open_door(
         ),
         "quantities.values": "Change Draw NO_VALUE Source TEST_INTERVAL Values distinct_definitions",
         "structure": "networks",
+        "structure.decision_table": "DecisionTable",
         "structure.initiators": "initiators_under",
         "structure.names": "Matcher folded matchers plain referenced resolve_names",
         "structure.networks": "joined junction",

@@ -174,6 +174,7 @@ from .schema import (
     Sheet as Sheet,
 )
 from .structure import networks as networks
+from .structure.decision_table import DecisionTable as DecisionTable
 from .structure.initiators import initiators_under as initiators_under
 from .structure.names import (
     Matcher as Matcher,

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._model import DecisionTable
 from ..logic.graph import AND, FALSE, TRUE, XOR, Graph
 
 
@@ -37,6 +38,13 @@ class Operations:
 
     def either(self, a: int, b: int) -> int:
         return self.both(a ^ 1, b ^ 1) ^ 1
+
+    def decided(self, table: DecisionTable, inputs: list[int]) -> int:
+        """Where the inputs are in the variables' order, each operation takes one step."""
+        both, rows = self.both, [FALSE, TRUE]
+        for x, layer in zip(reversed(inputs), reversed(table.layers), strict=True):
+            rows += [both(both(x ^ 1, rows[a]) ^ 1, both(x, rows[b]) ^ 1) ^ 1 for a, b in layer.tolist()]
+        return rows[table.root]
 
     def end_gate(self) -> None:
         self.gate_ends.append(len(self.pairs))
@@ -73,7 +81,9 @@ class Cone:
             children = sorted(graph.inputs[gate], key=lambda child: -top[child >> 1])
             top[gate] = top[children[-1] >> 1]
             inputs = [register[child >> 1] ^ (child & 1) for child in children]
-            if graph.kind[gate] in (AND, XOR):
+            if isinstance(table := graph.k[gate], DecisionTable):
+                result = operations.decided(table, [register[child >> 1] ^ (child & 1) for child in graph.inputs[gate]])
+            elif graph.kind[gate] in (AND, XOR):
                 result = inputs[0]
                 for x in inputs[1:]:
                     result = (

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..logic.graph import TRUE
+from ..logic.graph import TABLE, TRUE
 from .circuit import Cone
 
 Key = Callable[[int], Any]
@@ -19,6 +19,12 @@ def _starts(cone: Cone, key: Key) -> list[int]:
     return sorted((root >> 1 for root in cone.roots if root > TRUE), key=key)[::-1]
 
 
+def _inputs(cone: Cone, node: int, key: Key) -> list[int]:
+    """Last to be visited first. A table's inputs are in the one order that suits it."""
+    inputs = cone.below.get(node, [])
+    return (inputs if cone.graph.kind[node] == TABLE else sorted(inputs, key=key))[::-1]
+
+
 def _depth_first(cone: Cone, key: Key) -> list[int]:
     seen: dict[int, None] = {}
     pending = _starts(cone, key)
@@ -26,7 +32,7 @@ def _depth_first(cone: Cone, key: Key) -> list[int]:
         node = pending.pop()
         if node not in seen:
             seen[node] = None
-            pending += sorted(cone.below.get(node, ()), key=key)[::-1]
+            pending += _inputs(cone, node, key)
     return [node for node in seen if node not in cone.below]
 
 
@@ -42,7 +48,7 @@ def _interleaved(cone: Cone, key: Key) -> list[int]:
         elif node in last_under:
             last = last_under[node]
         elif node in cone.below:
-            pending += [~node, *sorted(cone.below[node], key=key)[::-1]]
+            pending += [~node, *_inputs(cone, node, key)]
         else:
             following[node], following[last] = following[last], node
             last = last_under[node] = node
@@ -88,5 +94,6 @@ def orders(cone: Cone) -> Iterator[list[int]]:
         walks.append(_depth_first(cone, key))
         yield walks[-1]
     yield _interleaved(cone, keys[1])
-    for walk in walks[:3] if cone.gates else ():
+    is_pullable = cone.gates and all(cone.graph.kind[gate] != TABLE for gate in cone.gates)
+    for walk in walks[:3] if is_pullable else ():
         yield _pulled_together(cone, walk)

@@ -145,7 +145,7 @@ class Logic:
                 (junction(w.start), junction(w.end), self.literal(w.member) ^ 1 if w.member else TRUE, bool(w.one_way))
                 for w in self.model.links_of[block.name]
             ]
-            return networks.works(graph, block.name, wires, self.job) ^ 1
+            return graph.decided(*networks.works(block.name, wires, self.job)) ^ 1
         members = self.refs(block.members)
         if block.type == "bridge":
             a, b, c, d, e = members

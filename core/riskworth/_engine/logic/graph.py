@@ -8,14 +8,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ..._model import DecisionTable
+
 FALSE, TRUE = 0, 1
-CONSTANT, VARIABLE, AND, ATLEAST, XOR = range(5)
+CONSTANT, VARIABLE, AND, ATLEAST, XOR, TABLE = range(6)
+SMALL_TABLE = 200
+"""Up to this many rows a table is written as gates, which can be simplified along with the rest."""
 
 
 class Graph:
     def __init__(self) -> None:
         self.kind = [CONSTANT]
-        self.k = [0]  # a vote's threshold, or a variable's index
+        self.k = [0]  # a vote's threshold, a variable's index, or a DecisionTable
         self.inputs: list[tuple[int, ...]] = [()]
         self._known: dict[tuple[int, int, tuple[int, ...]], int] = {}
 
@@ -63,12 +67,23 @@ class Graph:
         held.discard(FALSE)
         return negated ^ (self._node(XOR, 0, tuple(sorted(held))) if len(held) > 1 else next(iter(held), FALSE))
 
+    def decided(self, table: DecisionTable, literals: Iterable[int]) -> int:
+        """Unlike a gate's, these inputs keep their order."""
+        literals = list(literals)
+        if constants := {place: literal for place, literal in enumerate(literals) if literal <= TRUE}:
+            table, literals = table.given(constants), [literal for literal in literals if literal > TRUE]
+        if table.root <= TRUE or table.size <= SMALL_TABLE:
+            return table.root if table.root <= TRUE else table.as_gates(self, literals)
+        return self._node(TABLE, table, tuple(literals))
+
     def like(self, kind: int, k: int, literals: Iterable[int]) -> int:
         """A node of another graph's kind, over these inputs."""
         if kind == AND:
             return self.all_of(literals)
         if kind == VARIABLE:
             return self.variable(k)
+        if isinstance(k, DecisionTable):
+            return self.decided(k, literals)
         return self.at_least(k, literals) if kind == ATLEAST else self.odd(literals)
 
     def uses(self, roots: Iterable[int]) -> dict[int, int]:
@@ -108,6 +123,9 @@ class Graph:
         """Each node's truth when every variable is false. Nodes come inputs first."""
         truth = {0: 0}
         for node in nodes:
+            if isinstance(table := self.k[node], DecisionTable):
+                truth[node] = table.at([truth[literal >> 1] ^ (literal & 1) for literal in self.inputs[node]])
+                continue
             true = sum(truth[literal >> 1] ^ (literal & 1) for literal in self.inputs[node])
             kind = self.kind[node]
             needed = len(self.inputs[node]) if kind == AND else self.k[node]

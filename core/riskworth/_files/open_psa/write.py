@@ -185,7 +185,8 @@ class _Writer:
             )
             for w in self.model.links_of[name]
         ]
-        works = networks.works(failures, name, wires, Job())
+        table, inputs = networks.works(name, wires, Job())
+        works = table.as_gates(failures, inputs)
         if works > 1:
             return node("event", name=failures.names[works])
         never = self.nodes.fresh(f"{name}-never")

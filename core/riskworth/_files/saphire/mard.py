@@ -196,7 +196,7 @@ class _Reader:
         for suffix in RULE_FILES:
             if rule := next((line for line in self.export.lines(suffix) if not line.text.startswith("|")), None):
                 self.doubts.append(
-                    f"in {rule.place.file}, rules are left out, so SAPHIRE's results will differ from these"
+                    f"{rule.place.describe()}: rules are left out, so SAPHIRE's results will differ from these"
                 )
         if changes := [line.cells[0] for line in self.export.lines(".csa")]:
             self.warn(f"change sets are left out: {listing(changes)}")
