@@ -73,6 +73,14 @@ def install_qt_libraries() -> bool:
     return install_system(missing)
 
 
+def compile_ahead() -> None:
+    """So that the first result comes as soon as a later one. pip compiles nothing of an editable install, and the
+    engine compiles each kernel for this processor when an analysis first needs it."""
+    call(PYTHON, "-m", "compileall", "-q", ROOT / "core", ROOT / "gui")
+    for command in ("importance", "uncertainty", "change", "cutsets"):
+        subprocess.call([PYTHON, "-m", "riskworth", command, "sample:lunar-mission"], stdout=subprocess.DEVNULL)
+
+
 def set_up(*extras: str) -> None:
     """Installs again only when pyproject.toml has changed or the checkout has moved, so later runs need no network."""
     if not PYTHON.exists():
@@ -83,6 +91,7 @@ def set_up(*extras: str) -> None:
     if not all(stamp.exists() and stamp.read_text() == digest for stamp in stamps):
         print("Installing RiskWorth and what it needs into .venv. This takes a minute or two, once.", flush=True)
         call(PYTHON, "-m", "pip", "install", "--quiet", "-e", f"{ROOT}[{','.join(extras)}]" if extras else ROOT)
+        compile_ahead()
         for stamp in stamps:
             stamp.write_text(digest)
 

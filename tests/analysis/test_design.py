@@ -265,3 +265,59 @@ def test_a_bounded_model_proves_nothing_and_encloses_the_risk():
 def test_a_bad_option_is_named(cells, words):
     with pytest.raises(ModelError, match=words):
         design(replace(PAIR, options=(*PAIR.options, OptionRow(choice="A", option="bad", **cells))))
+
+
+WIDE = {"value": 0.01, "distribution": "lognormal", "error_factor": 3.0}
+TWINS = (CcfGroup(name="G", model="beta", members=("A", "B"), factors=(0.1,)),)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "groups", "factor"),
+    [
+        (WIDE, WIDE, TWINS, 1.01),
+        (WIDE, {}, TWINS, 0.3),
+        ({"failures": 1.0, "demands": 90.0}, {"failures": 1.0, "demands": 90.0}, TWINS, 0.9),
+        ({"failures": 1.0, "demands": 90.0, "population": "P"}, {}, TWINS, 0.9),
+        ({"value": "lognormal_deviate(0.01, 3, 0.95)"}, {}, TWINS, 1.01),
+        ({"value": 0.5, "distribution": "beta", "alpha": 5.0}, {"value": 0.1}, (), 0.1),
+        (
+            {"failures": 20.0, "demands": 99.0, "population": "P"},
+            {"failures": 1.0, "demands": 99.0, "population": "P"},
+            (),
+            10.0,
+        ),
+    ],
+)
+def test_applying_keeps_shared_draws_shapes_and_populations(first, second, groups, factor):
+    events = Event(name="A", **first), Event(name="B", **second)
+    model = replace(PAIR, events=events, ccf_groups=groups, options=offer("A", {"factor": factor})[1:])
+    risk = risk_when_built(model, {"A": "o0"})
+    promised = design(model, p0=1.4 * risk, samples=4000).summary
+    sampled = UNCERTAINTY.run(designs.with_design(model, {"A": "o0"}), Job(), samples=4000, p0=1.4 * risk).summary
+    assert promised["risk_after"] == pytest.approx(risk, rel=1e-12)
+    assert promised["p_meets"] == pytest.approx(1 - sampled["p_exceeds"], abs=0.02)
+
+
+def test_a_probability_that_a_design_takes_above_one_is_one_once_built():
+    model = replace(
+        PAIR,
+        events=(Event(name="A", value="x"), Event(name="B", value=0.2), Event(name="C", value=0.5)),
+        parameters=(Parameter(name="x", value=0.1),),
+        dependencies=(Dependency(event="B", given=(Ref("C"),), value=0.5),),
+        options=offer("x", {"factor": 20.0})[1:] + offer("B", {"factor": 3.0})[1:],
+    )
+    assert [design(model).summary["risk_after"], risk_when_built(model, {"x": "o0", "B": "o0"})] == pytest.approx(
+        [0.8] * 2
+    )
+
+
+def test_a_better_weibull_part_fails_less_often():
+    worn = Event(name="A", type="weibull", value=87600.0, shape=2.0)
+    model = designs.with_option(replace(PAIR, events=(worn, PAIR.events[1]), options=()), "A", "factor", 0.25, 1.0)
+    assert design(model).summary["risk_after"] == pytest.approx(-0.1 * math.expm1(-0.0025))
+
+
+def test_a_period_that_applying_would_shorten_is_warned_of():
+    tested = Event(name="A", type="tested", value=1e-6, test_interval=17520.0)
+    model = replace(PAIR, events=(tested, PAIR.events[1]), options=offer("A", {"test_interval": 8760.0}))
+    assert "once applied, averaged over less time" in " ".join(design(model, basis="average").warnings)

@@ -174,3 +174,23 @@ def test_one_factors_shares_against_the_error_factor():
     assert table["event_total"] == pytest.approx(squared / (squared + 1))
     with pytest.raises(ModelError, match="no independent event"):
         THRESHOLD.run(BOTH, Job(), event="TOP")
+
+
+@pytest.mark.parametrize("seed", [1, 2, 11])
+@pytest.mark.parametrize("error_factor", [5.0, 10.0])
+def test_the_only_uncertain_quantity_has_all_the_variance_however_long_its_tail(seed, error_factor):
+    shared = Parameter(name="x", value=1e-3, distribution="lognormal", error_factor=error_factor)
+    model = replace(BOTH, events=(Event(name="A", value="x"), Event(name="B", value="x")), parameters=(shared,))
+    result = UNCERTAINTY.run(model, Job(), seed=seed, p0=1e-5)
+    assert result.tables["sources"]["variance_share"][0] > 0.97
+    beyond = result.detail.samples.risk - 1e-5
+    assert result.tables["sources"]["evppi"][0] == pytest.approx(
+        beyond.clip(0).mean() - max(beyond.mean(), 0), rel=0.03
+    )
+
+
+def test_data_that_differ_too_much_for_a_fit_are_not_pooled():
+    data = zip("ABCD", (2.0, 0.0, 0.0, 0.0), (2.0, 200.0, 200.0, 200.0), strict=True)
+    model = any_of(*(Event(name=name, failures=k, demands=n, population="P") for name, k, n in data))
+    assert law_of(model).shape == (2.5, 0.5)
+    assert "differ too much" in validate(model)[0].message

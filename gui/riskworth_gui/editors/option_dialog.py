@@ -14,7 +14,7 @@ from ..widgets.fields import Choice, NumberField
 from ..widgets.layouts import column
 
 OPTION_HINT = "A second unit, a better part or more frequent tests, with its cost"
-_CAPTIONS = {"copies": "Units in parallel", "factor": "Its Value times", "test_interval": "Test interval"}
+_CAPTIONS = {"copies": "Units in parallel", "factor": "Failures, times", "test_interval": "Test interval"}
 
 
 class OptionDialog(QDialog):

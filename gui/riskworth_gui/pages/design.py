@@ -40,6 +40,7 @@ class DesignPage(LogicPage):
         self.add_controls(*limits, self.add)
         self.plot, self.choices = Plot(self.document), ResultTable("choices")
         self.plot.kind = DESIGNS
+        self._numbered: Outcome | None = None
         self.front, self.sheet = ResultTable("front", self.document, DESIGNS), SheetView(self.context, "options")
         self.named, self.figures = label(bold=True), label("", "muted", wrap=True)
         self.apply = button(
@@ -154,6 +155,9 @@ class DesignPage(LogicPage):
 
     def draw(self, outcome: Outcome) -> str:
         front = outcome.tables["front"]
+        if self.document.chosen(DESIGNS) and outcome is not self._numbered:  # another front gives out the numbers anew
+            self.document.select([])
+        self._numbered = outcome
         idle = {"weight": not front["weight"].any(), "p_meets": np.isnan(front["p_meets"]).all()}
         self.front.show_table(front.only(*(key for key in front.shown_keys() if not idle.get(key))))
         self._draw_front(outcome, front)
@@ -161,6 +165,6 @@ class DesignPage(LogicPage):
         notes = (
             each
             for each in outcome.warnings
-            if each.startswith(("The search", "The choices", "No option", "Some designs", "No design"))
+            if each.startswith(("The search", "The choices", "The designs", "No option", "Some designs", "No design"))
         )
         return " ".join([outcome.finding, *notes])

@@ -23,7 +23,7 @@ from ..._runtime import Job
 from ..ranges import Range
 from ..result import UNDECIDED, Outcome, Table
 from ..study import Study, begin
-from ..text import counted
+from ..text import counted, number
 from .findings import finding
 from .merging import merged
 from .odds import Odds
@@ -91,6 +91,16 @@ def _overlap_warnings(model: ModelData) -> list[str]:
         f"The choices {listing(names)} set the same thing. Where a design takes both, it pays for both and the later "
         "one holds; make them options of one choice."
         for names in clashes
+    ]
+
+
+def _period_warnings(study: Study) -> list[str]:
+    if not (grid := study.values.grid) or grid.until <= study.model.mission_hours:
+        return []
+    return [
+        f"The designs are all averaged over {number(grid.until)} h, the longest test interval of any. One with shorter "
+        "intervals is, once applied, averaged over less time, and its risk can then be much lower. Set the Mission "
+        f"time to {number(grid.until)} h or more to make the two agree."
     ]
 
 
@@ -182,10 +192,15 @@ def analyse(model: ModelData, job: Job, options: DesignOptions) -> Outcome:
         "p0": p0,
         "p_meets": of_chosen("p_meets"),
     }
-    study.warnings += _overlap_warnings(written) + [
-        "The search was ended before it had ruled out every other design, so the front is the best so far. Give it "
-        "more time (--max-seconds), tighter limits or fewer options."
-    ] * (not found.is_complete)
+    study.warnings += (
+        _overlap_warnings(written)
+        + _period_warnings(study)
+        + [
+            "The search was ended before it had ruled out every other design, so the front is the best so far. Give it "
+            "more time (--max-seconds), tighter limits or fewer options."
+        ]
+        * (not found.is_complete)
+    )
     text = finding(summary, front, [] if designs.chosen is None else designs.changes(designs.chosen), options)
     asked = {"max_cost": options.max_cost, "max_weight": options.max_weight, "cheapest": options.cheapest, "p0": p0}
     tables = {"choices": designs.table(designs.chosen), "front": front}

@@ -34,7 +34,7 @@ from .risk_means import LINEAR_MEASURES, RiskMeans
 from .sample_times import sample_grid
 from .sampled_bounds import SampledBounds
 from .samples import PERCENTILES, Samples
-from .sources import sources_table
+from .sources import is_variance_reliable, sources_table
 from .spread import event_statistics
 from .widening import widening_table
 
@@ -199,6 +199,7 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
         ),
         "p0": used,
         "p_exceeds": float(np.mean(sampled.risk > used * (1 + 1e-13))),
+        "variance_reliable": is_variance_reliable(sampled.risk),
         "eraw_equals_raw": not len(tables["conditions"]),
         **correlations,
         "samples": samples,

@@ -12,7 +12,7 @@ _SUMMARY = (
     "mean", "mean_se", "mean_reliable", "p05", "p50", "p95", "mean_low", "p_exceeds_low", "mean_high",
     "p_exceeds_high", "bounds_exact", "p0", "p_exceeds", "eraw_equals_raw", "rank_correlation",
     "savage_correlation", "samples", "seed", "sampler", "independent", "consequence_mean", "consequence_p05",
-    "consequence_p50", "consequence_p95", "measure",
+    "consequence_p50", "consequence_p95", "measure", "variance_reliable",
 )  # fmt: skip
 _TABLES = {
     "eraw": TableSpec(
@@ -83,6 +83,7 @@ _COLUMNS = {
     "p_undecided": About("P(undecided)", "The share of the samples in which the bounds settle no category", "share"),
     "eraw_reliable": About("Reliable", "Many draws carry its ERAW, so the standard error can be trusted", "flag"),
     "mean_reliable": About("Mean reliable", "Many draws carry the mean, so the standard error can be trusted", "flag"),
+    "variance_reliable": About("Variance reliable", "No one sample carries a quarter of the variance", "flag"),
     "risk_low": About("Least risk", "The same percentile with the intervals at their most favourable"),
     "risk_high": About("Greatest risk", "The same percentile with the intervals at their least favourable"),
     "fn_band/mean": About("Mean F(≥ N)", "The mean frequency of this consequence or a worse one"),

@@ -82,15 +82,11 @@ def sources_finding(outcome: Outcome) -> str:
     table, target = outcome.tables["sources"], outcome.options["p0"]
     if not len(table) or not table["variance_share"].any() or outcome.summary["method"] == "bounded":
         return ""
-    widest = int(table["variance_share"].argmax())
-    text = f"{table['name'][widest]} causes most of the variance, {percent(table['variance_share'][widest])}."
-    text = (
-        text
-        if table["variance_share"][widest] > 0.5
-        else text.replace(" causes most of the", " has the largest share of the")
-    )
+    name, share = max(table.only("name", "variance_share").rows(), key=lambda row: row[1])
+    text = f"{name} {'causes most' if share > 0.5 else 'has the largest share'} of the variance, {percent(share)}"
+    text += "." if outcome.summary["variance_reliable"] else " (roughly: a few samples carry it)."
     if target is None:
         return text
     if not table["evppi"][0]:
-        return f"{text} Learning any one quantity would not change the decision at {number(target)}."
+        return f"{text} Within these samples, no one quantity could change the decision at {number(target)}."
     return f"{text} For the decision at {number(target)}, data on {table['name'][0]} are worth most."

@@ -15,7 +15,7 @@ from ..._model import ModelData, Source, Uncertain, Values, special
 from ..._runtime import Job
 from ..result import Table
 from ..sampling.quantiles import Quantiles
-from .samples import Samples
+from .samples import ALL, Samples
 
 _FEWEST_IN_BIN = 8
 _STANDARD_ERRORS = 3.5
@@ -43,16 +43,61 @@ def _edges(count: int) -> np.ndarray:
     return np.array(edges[1:])
 
 
-def _binned(bins: np.ndarray, rest: np.ndarray, squares: np.ndarray) -> _Effect:
-    """Only products of different samples enter the variance. So noise adds nothing to it on average, and one wild
-    sample adds nothing at all."""
-    counts, sums, squared, fourth = (np.bincount(bins, each) for each in (None, rest, squares, squares**2))
-    pairs = np.maximum(counts - 1, 1)
-    variance = np.sum((sums**2 - squared) / pairs)
-    if not variance > _STANDARD_ERRORS * math.sqrt(2 * np.sum(np.maximum(squared**2 - fourth, 0) / pairs**2)):
-        return _NONE
-    means = sums / np.maximum(counts, 1)
-    return _Effect(means * math.sqrt(min(1.0, variance / np.sum(means * sums))), counts / len(rest))
+class _Rest:
+    """What the straight lines leave of each sample's risk. `mean` is on the same scale."""
+
+    def __init__(self, values: np.ndarray, mean: float) -> None:
+        self.values, self.squares, self.mean, count = values, values**2, mean, len(values)
+        _, level, ties = np.unique(values, return_inverse=True, return_counts=True)
+        self.ranks = (np.cumsum(ties) - (ties + count) / 2)[level]
+        self.rank_variance = float(np.mean(self.ranks**2))
+        self.bin_of_cell = np.searchsorted(_edges(count), (np.arange(_CELLS) + 0.5) / _CELLS)
+
+    def _is_real(self, bins: np.ndarray) -> bool:
+        """By ranks, which a long tail cannot drown; or else by the values, which show an effect in the tail alone."""
+        counts, ranks = np.bincount(bins), np.bincount(bins, self.ranks)
+        spread, free = np.sum(ranks**2 / np.maximum(counts, 1)), len(counts) - 1
+        if spread > self.rank_variance * (free + _STANDARD_ERRORS * (math.sqrt(2 * free) + 3)):
+            return True
+        sums, squared, fourth = (np.bincount(bins, each) for each in (self.values, self.squares, self.squares**2))
+        pairs = np.maximum(counts - 1, 1)
+        noise = math.sqrt(2 * np.sum(np.maximum(squared**2 - fourth, 0) / pairs**2))
+        return bool(np.sum((sums**2 - squared) / pairs) > _STANDARD_ERRORS * noise)
+
+    def _binned(self, bins: np.ndarray, kept: np.ndarray | slice = ALL) -> _Effect:
+        """Only products of different samples enter the variance. So noise adds nothing to it on average, and one wild
+        sample adds nothing at all."""
+        counts, sums, squared = (np.bincount(bins[kept], w) for w in (None, self.values[kept], self.squares[kept]))
+        means, variance = sums / np.maximum(counts, 1), np.sum((sums**2 - squared) / np.maximum(counts - 1, 1))
+        shrunk = math.sqrt(min(1.0, variance / np.sum(means * sums))) if variance > 0 else 0.0
+        return _Effect(means * shrunk, counts / len(self.values))
+
+    def of_jump(self, is_beyond: np.ndarray) -> _Effect:
+        return self._binned(1 * is_beyond) if self._is_real(1 * is_beyond) else _NONE
+
+    def of_quantiles(self, u: np.ndarray) -> _Effect:
+        """At the end where the risk is highest, bins would flatten the few samples that carry a long tail. There m is
+        an exponential in the normal score, which is exact for any power of a lognormal."""
+        bins, count = self.bin_of_cell[(u * _CELLS).astype(np.intp)], int(len(u) ** 0.4)
+        if not self._is_real(bins):
+            return _NONE
+        order = np.argpartition(u, [count, len(u) - count - 1])
+        tail = max(order[:count], order[-count:], key=lambda end: float(self.values[end].sum()))
+        risks, scores = self.values[tail] + self.mean, special().ndtri(u[tail])
+        if count < _FEWEST_IN_BIN or risks.min() <= 0:
+            return self._binned(bins)
+        scores -= scores.mean()
+        shape = np.exp(scores * (scores @ np.log(risks)) / (scores @ scores))
+        fitted = shape * np.mean(risks / shape)
+        fitted *= min(1.0, math.sqrt((risks @ risks) / (fitted @ fitted)))
+        body = self._binned(bins, np.delete(np.arange(len(u)), tail))
+        return _Effect(np.append(body.shifts, fitted - self.mean), np.append(body.shares, [1 / len(u)] * count))
+
+
+def is_variance_reliable(risk: np.ndarray) -> bool:
+    """Not where one sample carries a quarter of it."""
+    gaps = np.abs(risk - risk.mean())
+    return bool(gaps.max() <= 1e-13 * risk.mean() or np.sum((gaps / gaps.max()) ** 2) > 4)
 
 
 def _row_of(model: ModelData, sheet: str, name: str) -> Uncertain | None:
@@ -108,14 +153,11 @@ def sources_table(samples: Samples, quantiles: Quantiles, p0: float, job: Job) -
         else:
             tangled.append(stream)
     if tangled:
-        squares, edges = rest**2, _edges(samples.count)
-        bin_of_cell = np.searchsorted(edges, (np.arange(_CELLS) + 0.5) / _CELLS)
+        left = _Rest(rest, mean / size)
 
         def of(stream: Source) -> tuple[float, float]:
             u, jump = quantiles.of(stream), _jump(model, stream)
-            return measures(
-                _binned(1 * (u > jump[0]) if jump else bin_of_cell[(u * _CELLS).astype(np.intp)], rest, squares)
-            )
+            return measures(left.of_jump(u > jump[0]) if jump else left.of_quantiles(u))
 
         found |= zip(tangled, samples.each(tangled, of, job, "Weighing the data", (0.6, 0.62)), strict=True)
     ranked = sorted(found, key=lambda stream: (-found[stream][1], -found[stream][0]))

@@ -276,7 +276,11 @@ class NumberCheck(RowCheck):
                     mixed = f"it is a {kind}, but '{name}' of its Population is a {wanted}; give it another Population"
                     is_rate_parameter = sheet == "parameters" and {kind, wanted} == {"rate", "frequency"}
                     require(kind == wanted or is_rate_parameter, "population", mixed)
-                if name == row.name and population_priors(model)[row.population].is_pooled:
+                fitted = population_priors(model)[row.population]
+                if name == row.name and fitted.distribution is None and row.failures is not None:
+                    message = f"the data of the Population '{row.population}' differ too much to fit a prior"
+                    self.warn(sheet, index, "population", f"{message}, so each row takes Jeffreys' and its own data")
+                elif name == row.name and fitted.is_pooled:
                     message = (
                         f"the data of the Population '{row.population}' are too alike or too few to fit a prior, so "
                         "they are pooled under Jeffreys' prior, and all its rows share one value"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +11,10 @@ import numpy as np
 
 from ..model import ModelData
 from ..problems import ModelError, Origin
-from ..quantities.cell_trees import LIKE_VALUE, amount_in
-from ..quantities.data_rows import DATA_COLUMNS, RATE_TYPES, has_data, member_sources, stated_row
+from ..quantities.cell_trees import LIKE_VALUE, amount_in, tree_of
+from ..quantities.data_rows import DATA_COLUMNS, RATE_TYPES, data_row, has_data, member_sources, stated_row
+from ..quantities.distributions import QuantityError
+from ..quantities.expressions import Call, write
 from ..quantities.frequencies import risk_unit
 from ..quantities.options import Design, changes_something, choices_of, keeps_spread, why_no_copies
 from ..quantities.scenarios import targets, tested_targets
@@ -35,6 +38,14 @@ def why_not_offered(model: ModelData, event: str, kind: str) -> str:
     return f"'{event}' has no Value to improve" * (model.event[event].type in ("house", "markov"))
 
 
+def _scale_factor(model: ModelData, weibull: Event, hazard: float) -> float:
+    """A Weibull's Value is its scale, which a better part has more of."""
+    with suppress(QuantityError):
+        if hazard and (shape := Values(model).cell(weibull.shape, ("events", weibull.name, "shape"))):
+            return float(f"{hazard ** (-1 / shape):.6g}")
+    raise ModelError(f"'{weibull.name}' needs a Shape, and a factor above 0")
+
+
 def with_option(
     model: ModelData, event: str, kind: str, amount: Any, cost: float | None, weight: float | None = None
 ) -> ModelData:
@@ -44,6 +55,8 @@ def with_option(
     choice = f"{event} " + {"copies": "units", "factor": "part", "test_interval": "tests"}[kind]
     shown = amount if isinstance(amount, str) else f"{amount:g}" + " h" * (kind == "test_interval")
     name = {"copies": f"{shown} units", "factor": f"Value times {shown}", "test_interval": f"Test every {shown}"}[kind]
+    if kind == "factor" and (row := data_row(model, model.event[event])).type == "weibull":
+        name, amount = f"Failing {shown} times as often", _scale_factor(model, row, amount)
     if name in model.choice.get(choice, ()):
         raise ModelError(f"'{choice}' already has the option '{name}'; edit that, or enter another number")
     rows = [] if choice in model.choice else [OptionRow(choice=choice, option=AS_IT_IS)]
@@ -68,15 +81,28 @@ def _row(model: ModelData, sheet: str, name: str) -> Any:
 
 
 def _with_own_data(model: ModelData, names: set[str]) -> ModelData:
-    """The members of these events' groups that have no data take a copy, so that they follow no change of another."""
-    sources = member_sources(model)
+    """Readies the groups of these events for members that differ. Those with no data take a copy, so that they follow
+    no change of another. Those that share a draw keep doing so, by a correlation class or a parameter."""
+    sources, alike = member_sources(model), dict[str, list[str]]()
     for name in (name for name, group in model.group_of.items() if not names.isdisjoint(group.members)):
-        source = sources[name].name
-        if not has_data(model.event[name]) and model.event[source].type != "markov":
-            if model.event[source].population:  # its data must count once in the fit
-                model = _hoisted(model, "events", source)
+        alike.setdefault(sources[name].name, []).append(name)
+    for source, members in alike.items():
+        row, blank = model.event[source], [name for name in members if not has_data(model.event[name])]
+        if len(members) < 2 or row.type == "markov":
+            continue
+        is_drawn = row.rests_on_data or row.distribution not in ("", "interval")
+        for name in (name for name in members if is_drawn and not row.correlation_class and name not in blank):
+            model = _set(model, "events", name, correlation_class=f"{source} and its like")
+        has_deviate = not is_drawn and _has_deviate(row)
+        if has_deviate or (blank and row.population):  # a population's data must count once in its fit
+            model = _hoisted(model, "events", source)
+        for name in members if has_deviate else blank:
             model = _set(model, "events", name, **{key: getattr(model.event[source], key) for key in DATA_COLUMNS})
     return model
+
+
+def _has_deviate(row: Event) -> bool:
+    return "deviate" in str(row.value).lower()
 
 
 def _with_value_cell(model: ModelData, sheet: str, name: str) -> ModelData:
@@ -109,7 +135,11 @@ def _hoisted(model: ModelData, sheet: str, name: str) -> ModelData:
 def _scaled(model: ModelData, sheet: str, name: str, factor: float) -> ModelData:
     model = _with_value_cell(model, sheet, name)
     row = _row(model, sheet, name)
-    if row.rests_on_data or row.distribution == "bernoulli" or (row.distribution and not 0 < factor <= 1):
+    if (
+        row.rests_on_data
+        or row.distribution in ("bernoulli", "beta", "cni")
+        or (row.distribution and not 0 < factor <= 1)
+    ):
         model = _hoisted(model, sheet, name)
         row = _row(model, sheet, name)
     return _set(model, sheet, name, **{key: times(model, getattr(row, key), factor) for key in LIKE_VALUE})
@@ -136,8 +166,6 @@ def _revalued(model: ModelData, point: Values, design: Design, place: tuple[str,
         return model
     source = keeps_spread(point.model, place)
     before = float(point.own_value(source)) if source else 0.0
-    if kind == "probability" and name not in model.table_of and point.value(point.model.event[name]) > 1:
-        return _fixed(model, sheet, name, 1.0)
     if not is_new:
         return _scaled(model, sheet, name, factor)
     is_spread = row.distribution in FROM_ENDS or row.rests_on_data or uncertain_cell_test(model)(row.value)
@@ -145,6 +173,24 @@ def _revalued(model: ModelData, point: Values, design: Design, place: tuple[str,
         return _scaled(model, sheet, name, new * factor / before)
     unit = risk_unit(model) if kind == "frequency" else None
     return _fixed(model, sheet, name, f"{new * factor!r} {unit.name}" if unit else new * factor)
+
+
+def _capped(model: ModelData) -> ModelData:
+    """A probability that the design takes above 1 is 1, as in the search."""
+    values = Values(model)
+
+    def held(content: Quantity) -> Quantity:
+        return write(Call("min", (1.0, tree_of(model, content)))) if isinstance(content, str) else 1.0
+
+    cases = (
+        replace(r, value=held(r.value)) if values.cell(r.value, ("", "", "")) > 1 else r for r in model.dependencies
+    )
+    model = with_rows(model, "dependencies", cases)
+    for event in model.events:
+        if event.type == "probability" and event.value is not None and values.own_value(event) > 1:
+            model = _hoisted(model, "events", event.name) if event.distribution else model
+            model = _set(model, "events", event.name, value=held(model.event[event.name].value))
+    return model
 
 
 def _standing_for(model: ModelData, event: str, new: str) -> ModelData:
@@ -163,7 +209,7 @@ def _copied(model: ModelData, name: str, count: int) -> ModelData:
             name=_free(model, "events", f"{name} absent"), type="house", value=True, description=row.description
         )
         return add_rows(_standing_for(model, name, absent.name), "events", [absent])
-    is_drawn = row.distribution or row.rests_on_data or "deviate" in str(row.value).lower()
+    is_drawn = row.distribution or row.rests_on_data or _has_deviate(row)
     if row.population or (is_drawn and name not in model.group_of):
         model = _hoisted(model, "events", name)
     names = [_free(model, "events", f"{name} ({number})") for number in range(2, count + 1)]
@@ -199,6 +245,7 @@ def with_design(model: ModelData, taken: Mapping[str, str]) -> ModelData:
     with np.errstate(all="ignore"):
         for place in changed:
             built = _revalued(built, design.evaluated(model), design, place)
+        built = _capped(built)
     rows = [row for choice, option in taken.items() for row in model.choice[choice][option]]
     for name, hours in intervals.items():
         typed = (

@@ -17,7 +17,7 @@ _LOG_SHAPES = np.linspace(np.log(1e-3), np.log(1e5), 41)
 class PopulationPrior(NamedTuple):
     """If `is_pooled`, it is the posterior of all the data together, and every row takes it as it is."""
 
-    distribution: Distribution | None  # None if no row has data
+    distribution: Distribution | None  # None if no row has data, or the data differ too much for any prior to fit best
     is_pooled: bool
 
 
@@ -55,8 +55,10 @@ def fitted_prior(data: tuple[Evidence, ...]) -> PopulationPrior:
 
     misfits = np.array([best_second(log_first)[0] for log_first in _LOG_SHAPES])
     best = int(misfits.argmin())
-    if misfits[best] > misfits[[0, -1]].min() - 1e-6:
+    if misfits[best] > misfits[-1] - 1e-6:
         return pooled
+    if misfits[best] > misfits[0] - 1e-6:
+        return PopulationPrior(None, False)
     around = _LOG_SHAPES[best - 1], _LOG_SHAPES[best + 1]
     log_first = minimize_scalar(lambda log: best_second(log)[0], bounds=around, options={"xatol": 1e-8}).x
     first, second = float(np.exp(log_first)), best_second(log_first)[1]

@@ -151,7 +151,8 @@ class Values:
         """The row's own distribution, after any operating data. Those update one prior, which draws do not move."""
         if row.population:
             (shared, is_pooled), seen = population_priors(self.model)[row.population], self.evidence(row)
-            require(shared is not None, "population", "no row of its Population has operating data; enter some")
+            fault = "no row of its Population has operating data that fit a prior; give it data of its own"
+            require(shared is not None or seen is not None, "population", fault)
             return posterior(shared, seen) if seen and not is_pooled else shared
         if row.failures is None and self.evidence(row) is None:
             return self.prior(row)
