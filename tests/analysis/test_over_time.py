@@ -255,3 +255,10 @@ def test_a_sequence_outside_the_top_does_not_lengthen_its_span():
     )
     assert result.summary["risk"] == close(1 + math.expm1(-0.0876) / 0.0876, 1e-6)
     assert "first test of B falls after" in " ".join(result.warnings)
+
+
+def test_the_finding_quotes_no_down_time_that_constant_events_make_longer_than_the_span():
+    data = model({"A": 0.1, "B": {"type": "repairable", "value": 1e-7, "repair_time": 8.0}}, gate("TOP", "or", "A, B"))
+    finding = TIMELINE.run(data, Job()).finding
+    assert "Counting only the events that change with time" in finding
+    assert "is down for" not in finding

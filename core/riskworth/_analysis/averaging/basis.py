@@ -100,7 +100,7 @@ def course_warnings(model: ModelData, rows: Collection[int]) -> list[str]:
         "staggering is not credited twice. Stagger its tests with First test."
     ] * bool(staggered) + [
         f"{listing(frozen)} has a formula of the mission time, but stays at that one value over time. Give it the Type "
-        "rate, repairable or tested to let it change."
+        "rate, repairable or tested, and no Time, to let it change."
     ] * bool(frozen)
 
 

@@ -29,6 +29,8 @@ def _failures(summary: Mapping[str, Any], causes: Table) -> str:
     if summary["unreliability_exact"]:
         text = f"It fails within that time with probability {number(summary['unreliability'], 3)}"
         text += f", and its mean life is {time_text(summary['mttf'])}." if math.isfinite(summary["mttf"]) else "."
+    elif summary["mean_down_time"] > summary["until"]:  # it was down from the start, and not for these failures
+        text = f"Counting only the events that change with time, it fails once in {time_text(summary['mtbf'])}."
     else:
         down = time_text(summary["mean_down_time"])
         text = f"It fails once in {time_text(summary['mtbf'])}, and is down for {down} for each failure."
