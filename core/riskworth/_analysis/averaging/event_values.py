@@ -51,10 +51,10 @@ class EventValues:
         self._table.fill(tables, run, times)
         return tables.reshape(*tables.shape[:2], p.shape[1] * len(times))
 
-    def runs_of_times(self) -> list[slice]:
-        assert self.grid is not None
+    def runs_of(self, times: np.ndarray) -> list[slice]:
+        """Runs of the times that are short enough to stay in the cache."""
         step = max(64, VALUES_AT_ONCE // (len(self.p) + 8) // 8 * 8)
-        return [slice(first, first + step) for first in range(0, len(self.grid.times), step)]
+        return [slice(first, first + step) for first in range(0, len(times), step)]
 
 
 def stretches(*places: EventValues) -> Iterator[tuple[list[Columns], np.ndarray]]:
@@ -63,7 +63,7 @@ def stretches(*places: EventValues) -> Iterator[tuple[list[Columns], np.ndarray]
     if grid is None:
         yield [Columns(place.p, place.q) for place in places], np.ones(1)
         return
-    for run in places[0].runs_of_times():
+    for run in places[0].runs_of(grid.times):
         yield [Columns(*place.at(grid.times[run])) for place in places], grid.weights[run]
 
 
@@ -73,7 +73,7 @@ def mean_over(work: Callable[..., Sequence[np.ndarray]], job: Job, *places: Even
     grid, samples = places[0].grid, places[0].p.shape[1]
     if grid is None:
         return list(work(*(Columns(place.p, place.q) for place in places)))
-    runs = places[0].runs_of_times()
+    runs = places[0].runs_of(grid.times)
 
     def part(of_samples: slice, run: slice) -> list[np.ndarray]:
         job.check()

@@ -132,7 +132,7 @@ def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
     bounds = BoxBounds(study, box, job) if study.bounded else None
     ranges = _effect_ranges(bounds) if bounds else {}
     for key, arm in arms.items() if bounds else ():
-        of_arm = _effect_ranges(BoxBounds(study, arm, job))
+        of_arm = ranges if arm is box else _effect_ranges(BoxBounds(study, arm, job))
         ranges |= {key: of_arm["individual"]} | {f"{key}_{kind}": of_arm[kind] for kind in ("interaction", "total")}
     columns = {"individual": individual, "interaction": interaction, "total": total}
     with np.errstate(all="ignore"):

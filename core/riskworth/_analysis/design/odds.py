@@ -26,7 +26,8 @@ class Odds:
         self.study, self.written, self.job = study, written, job
         self.inputs = UncertainInputs(study, independent=False)
         self.quantiles = Quantiles(self.inputs, "lhs", samples, seed)
-        self.base = Draws(self.inputs, self.quantiles).draw(job.muted()).over(slice(None))
+        draws = Draws(self.inputs, self.quantiles).draw(job.muted())
+        self.base, self._draw_afresh = draws.over(slice(None)), draws.values("").draw
         self.deciding = deciding_choices(study, choices_of(written))
         self._drawn: dict[Hashable, Number] = {}
         self._rows: dict[Hashable, tuple[Number, ...]] = {}
@@ -43,11 +44,9 @@ class Odds:
         return max(1, int(_MOST_WORK / each))
 
     def _draw(self, source: Source, law: Distribution) -> Number:
-        if law.family == "interval":
-            return law.mean
         key = source, *(np.asarray(part).tobytes() for part in (law.mean, *law.shape))
         if key not in self._drawn:
-            self._drawn[key] = self.quantiles.draw(self.inputs.stream("", source), law)
+            self._drawn[key] = self._draw_afresh(source, law)
         return self._drawn[key]
 
     def _row(self, row: int, picks: dict[int, int]) -> tuple[Number, ...]:

@@ -8,7 +8,6 @@ front that is known so far has to be ruled out at some price.
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import accumulate
@@ -44,18 +43,18 @@ class _Open(NamedTuple):
 
 
 def _ordered(space: Space, job: Job) -> Space:
-    """First what loosens the bounds while it is open: decisions that share an event, or on which the risk is not
-    monotone. Then those that move the risk most."""
+    """First the decisions that move the risk most for each option. Those that loosen the bounds while they are open,
+    by sharing an event or because the risk is not monotone in it, count ten times."""
     middle = {
         row: (t.p.reshape(-1, t.p.shape[-1]).mean(0), t.q.reshape(-1, t.q.shape[-1]).mean(0))
         for row, t in space.rows.items()
     }
     slopes = np.abs(space.evaluator.slopes(*space.columns(1, middle), job).birnbaum) * space.shares
-    reach, tied = Counter[object](), Counter[object]()
+    reach, tied = dict.fromkeys(space.decisions, 0.0), dict.fromkeys(space.decisions, False)
     for row, table in space.rows.items():
         for axis, decision in enumerate(table.decisions):
             moved = float((np.ptp(table.p, axis=axis).reshape(-1, table.p.shape[-1]).mean(0) * slopes[row]).sum())
-            reach[decision] += moved  # type: ignore[assignment]
+            reach[decision] += moved
             tied[decision] |= len(table.decisions) > 1 or not space.directions[row]
     return replace(
         space, decisions=sorted(space.decisions, key=lambda each: -reach[each] * (1 + 9 * tied[each]) / len(each))
@@ -112,11 +111,10 @@ class Search:
         self._set_prices(
             np.array([np.ptp(rise) / (np.ptp(decisions[place].cost) or 1) for place, rise in root.rises.items()])
         )
-        starts = [
-            [np.lexsort(keys)[0] for each in decisions for keys in [(each.weight, each.cost)[::way]]] for way in (1, -1)
-        ]
+        cheapest = [np.lexsort((each.weight, each.cost))[0] for each in decisions]
+        lightest = [np.lexsort((each.cost, each.weight))[0] for each in decisions]
         at_prices = np.column_stack([self._priced(place, root)[:, 0].argmin(axis=0) for place in range(len(decisions))])
-        fresh = self._admit(np.vstack([starts, at_prices]).astype(np.int32))
+        fresh = self._admit(np.vstack([cheapest, lightest, at_prices]).astype(np.int32))
         places = np.repeat(np.arange(len(decisions)), [len(each) for each in decisions])
         options = np.concatenate([np.arange(len(each)) for each in decisions])
         most = max(1, min(_MOST_NEIGHBOURS, 12 * self.space.batch) // len(places))
@@ -175,10 +173,7 @@ class Search:
             elif is_small:
                 stack.append(_Open(children, *np.zeros((2, len(children)))))
             else:
-                stack += (
-                    map(self._promising, np.split(children, range(self.space.batch, len(children), self.space.batch)))
-                    if len(children)
-                    else ()
-                )
+                batch = self.space.batch
+                stack += [self._promising(children[first : first + batch]) for first in range(0, len(children), batch)]
         open_risk, open_cost = (min((float(each[side].min()) for each in stack), default=math.inf) for side in (1, 2))
         return Found(self.space.picks(self.front), not stack, open_risk, open_cost)

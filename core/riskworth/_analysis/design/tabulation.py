@@ -29,6 +29,7 @@ from ..._model import (
 from ..._runtime import Job
 from ..averaging.event_values import Columns, EventValues
 from ..change.factors import blaming, require_sound
+from ..sampling.draws import in_range
 from ..study import Study
 from .space import Decision, Dependence, Resource, Space
 
@@ -84,9 +85,9 @@ def copies_of(design: Design, basic: BasicEvent) -> Number:
 
 def _require_sound_options(study: Study, written: ModelData) -> None:
     for place, choice in enumerate(choices_of(written)):
-        for pick, option in (
-            enumerate(choice.options) if choice.intervals or "parameters" in dict(list(choice.values)) else ()
-        ):
+        if not choice.intervals and all(sheet != "parameters" for sheet, _ in choice.values):
+            continue
+        for pick, option in enumerate(choice.options):
             with blaming(f"the option '{option}' of '{choice.name}'"):
                 require_sound(Design(written, {place: pick}).evaluated(study.model))
 
@@ -97,9 +98,7 @@ def _in_range(written: ModelData, basic: BasicEvent, p: Number, q: Number) -> tu
         raise ModelError(f"some design makes '{basic.name}' negative or undefined; check the options that change it")
     if written.event[basic.owners[0]].type == "house" and not np.isin(p, (0, 1)).all():
         raise ModelError(f"some design makes '{basic.name}' neither true nor false; check the options that change it")
-    if basic.kind == "initiator":
-        return p, q, False
-    return np.minimum(p, 1.0), np.clip(q, 0.0, 1.0), bool(np.any(p > 1))
+    return *in_range(basic, p, q), basic.kind != "initiator" and bool(np.any(p > 1))
 
 
 def _courses(

@@ -64,7 +64,7 @@ def _moved_means(study: Study, moved: Values, rows: list[int], columns: int, job
     assert grid is not None
     total = np.zeros((len(rows), columns))
     place = EventValues(total.copy(), total.copy(), courses)
-    for run in study.values.runs_of_times():
+    for run in study.values.runs_of(grid.times):
         times = grid.times[run]
         weights = study.evaluator.slopes(*Columns(*study.values.at(times)), job).birnbaum[rows] * grid.weights[run]
         for first in range(0, columns, len(OFFSETS)):

@@ -12,7 +12,7 @@ from ..._runtime import Job, in_parallel
 from ..averaging.basis import NOISE, grid_for, point_courses
 from ..averaging.event_values import Columns, EventValues
 from ..averaging.panels import Panels
-from ..averaging.quadrature import VALUES_AT_ONCE, Grid, fitted_grid
+from ..averaging.quadrature import Grid, fitted_grid
 from ..study import Study
 
 JUST = 1e-11
@@ -56,10 +56,6 @@ class History:
         self.is_monotone = bool((self.evaluator.directions()[list(self.values.courses)] > 0).all())
         """Whether no repair can bring the top about."""
 
-    def _runs(self, count: int) -> list[slice]:
-        step = max(64, VALUES_AT_ONCE // (len(self.values.p) + 8) // 8 * 8)
-        return [slice(first, first + step) for first in range(0, count, step)]
-
     def instants(self, times: np.ndarray) -> Instants:
         p, q, intensity = self.values.at(times, with_intensity=True)
         slopes = self.evaluator.slopes(p, q, self.job)
@@ -73,7 +69,7 @@ class History:
         def work(run: slice) -> np.ndarray:
             return evaluator.risk(*Columns(*self.values.at(times[run])), self.job, threads=False)
 
-        risks = np.concatenate(in_parallel(work, self._runs(len(times))))
+        risks = np.concatenate(in_parallel(work, self.values.runs_of(times)))
         return risks if evaluator.is_frequency else np.minimum(risks, 1.0)
 
     def risk_at_start(self) -> float:
@@ -84,7 +80,7 @@ class History:
         return float(self.evaluator.risk(*Columns(*replace(self.values, courses=courses).at(np.zeros(1))), self.job)[0])
 
     def frequencies(self, times: np.ndarray) -> np.ndarray:
-        return np.concatenate(in_parallel(lambda run: self.instants(times[run]).frequency, self._runs(len(times))))
+        return np.concatenate(in_parallel(lambda run: self.instants(times[run]).frequency, self.values.runs_of(times)))
 
     def grid(self, until: float) -> Grid:
         def integrand(times: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -96,7 +92,7 @@ class History:
         return grid_for([self.values], until, integrand, self.job)
 
     def integrals(self, grid: Grid) -> Integrals:
-        runs, done = self._runs(len(grid.times)), list[None]()
+        runs, done = self.values.runs_of(grid.times), list[None]()
 
         def work(run: slice) -> tuple[np.ndarray, float, np.ndarray]:
             self.job.step("Following the risk over time", len(done) / len(runs))

@@ -16,6 +16,7 @@ from ..._engine import CANCELS, Conditioner
 from ..._model import ModelError, data_row, state_count, unequal_groups
 from ..._runtime import Job, in_parallel
 from ..averaging import basis
+from ..averaging.event_values import ALL
 from ..measures.formulas import Risks, dim_totals
 from ..measures.point import Point
 from ..sampling.draws import Draws
@@ -25,7 +26,6 @@ from ..study import Study
 MOST_BYTES = 8e9
 MOST_CHAIN_WORK = 3e9
 RUN_VALUES = 400_000
-ALL = slice(None)
 PERCENTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
 
 

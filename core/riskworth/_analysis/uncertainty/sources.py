@@ -13,9 +13,10 @@ import numpy as np
 
 from ..._model import ModelData, Source, Uncertain, Values, special
 from ..._runtime import Job
+from ..averaging.event_values import ALL
 from ..result import Table
 from ..sampling.quantiles import Quantiles
-from .samples import ALL, Samples
+from .samples import Samples
 
 _FEWEST_IN_BIN = 8
 _STANDARD_ERRORS = 3.5

@@ -243,8 +243,9 @@ def with_design(model: ModelData, taken: Mapping[str, str]) -> ModelData:
     counts = {name: int(design.count(name)) for name in design.copies if design.count(name) != 1}
     built = _with_own_data(model, {*(name for sheet, name in changed if sheet == "events"), *intervals, *counts})
     with np.errstate(all="ignore"):
+        point = design.evaluated(model)
         for place in changed:
-            built = _revalued(built, design.evaluated(model), design, place)
+            built = _revalued(built, point, design, place)
         built = _capped(built)
     rows = [row for choice, option in taken.items() for row in model.choice[choice][option]]
     for name, hours in intervals.items():
