@@ -73,12 +73,14 @@ def install_qt_libraries() -> bool:
     return install_system(missing)
 
 
-def compile_ahead() -> None:
-    """So that the first result comes as soon as a later one. pip compiles nothing of an editable install, and the
-    engine compiles each kernel for this processor when an analysis first needs it."""
-    call(PYTHON, "-m", "compileall", "-q", ROOT / "core", ROOT / "gui")
-    for command in ("importance", "uncertainty", "change", "cutsets"):
-        subprocess.call([PYTHON, "-m", "riskworth", command, "sample:lunar-mission"], stdout=subprocess.DEVNULL)
+def compile_kernels() -> None:
+    """Into `kernels`, on all cores. Those that are up to date are left."""
+    shares = min(os.cpu_count() or 1, 4)
+    script = "import sys, riskworth._engine as engine; engine.compile_into(sys.argv[1], *map(int, sys.argv[2:]))"
+    commands = [[PYTHON, "-c", script, ROOT / "kernels", share, shares] for share in range(shares)]
+    processes = [subprocess.Popen([str(word) for word in command]) for command in commands]
+    if sum(process.wait() != 0 for process in processes):
+        raise SystemExit("The kernels could not be compiled.")
 
 
 def set_up(*extras: str) -> None:
@@ -91,7 +93,8 @@ def set_up(*extras: str) -> None:
     if not all(stamp.exists() and stamp.read_text() == digest for stamp in stamps):
         print("Installing RiskWorth and what it needs into .venv. This takes a minute or two, once.", flush=True)
         call(PYTHON, "-m", "pip", "install", "--quiet", "-e", f"{ROOT}[{','.join(extras)}]" if extras else ROOT)
-        compile_ahead()
+        call(PYTHON, "-m", "compileall", "-q", ROOT / "core", ROOT / "gui")  # which pip leaves out, in a checkout
+        compile_kernels()
         for stamp in stamps:
             stamp.write_text(digest)
 
@@ -110,6 +113,7 @@ def run(arguments: list[str]) -> None:
 def test(arguments: list[str]) -> None:
     set_up("dev")
     install_qt_libraries()
+    compile_kernels()
     os.chdir(ROOT)
     call(PYTHON, "-m", "pytest", "-q", "--numprocesses=auto", "--maxprocesses=4", *arguments)
 
@@ -131,6 +135,7 @@ def package(arguments: list[str]) -> None:
             raise SystemExit("The Linux installers are built on Debian or Ubuntu.")
         if not (install_qt_libraries() and install_system([] if shutil.which("objdump") else ["binutils"])):
             raise SystemExit(1)
+    compile_kernels()
     call(PYTHON, ROOT / "packaging" / "installers.py")
 
 

@@ -10,7 +10,7 @@ from pathlib import Path, PurePath
 Entry = tuple[str, str, str]
 """PyInstaller's record of a file: its place in the bundle, its source and its kind."""
 
-DATA_FOLDERS = ("resources", "sample_models", "docs")
+DATA_FOLDERS = ("resources", "sample_models", "docs", "kernels")
 
 UNUSED_MODULES = [
     # Development tools, and optional imports of the libraries.

@@ -83,26 +83,6 @@ def test_checksums_are_in_the_usual_form(frozen):
     assert (frozen / "SHA256SUMS").read_bytes() == f"{hashlib.sha256(b'content').hexdigest()}  riskworth.exe\n".encode()
 
 
-def test_a_kernel_without_source_is_compiled_once_for_each_version(tmp_path, monkeypatch):
-    def stored_after_a_start():
-        space = {"__name__": "frozen"}
-        exec(compile("def twice(n): return 2 * n", "absent.py", "exec"), space)
-        assert jit.kernel(space["twice"])(21) == 42
-        return {path.name: path.stat().st_mtime_ns for path in (tmp_path / "kernels").iterdir()}
-
-    monkeypatch.setenv("RISKWORTH_CACHE", str(tmp_path))
-    first = stored_after_a_start()
-    assert len(first) == 1 and stored_after_a_start() == first
-    monkeypatch.setattr(jit, "__version__", "99")
-    assert len(stored_after_a_start()) == 2
-
-
-def test_a_cache_file_that_cannot_be_replaced_leaves_no_draft(tmp_path):
-    (tmp_path / "kernel.bin").mkdir()
-    assert jit._cached(tmp_path / "kernel.bin", lambda: b"code") == b"code"
-    assert [path.name for path in tmp_path.iterdir()] == ["kernel.bin"]
-
-
 def test_the_window_starts_with_no_console_and_times_its_launch():
     script = "import sys; sys.stderr = None; from riskworth_gui.app import main; main()"
     sample = ROOT / "sample_models/two-of-three.riskworth"

@@ -45,12 +45,13 @@ def keep_responsive(parent: QObject) -> None:
 
 
 def warm_up(job: Job) -> None:
-    """Load the engine, and on the first launch compile it, while the user is still choosing a model."""
-    from riskworth._analysis import IMPORTANCE
+    """Load the engine, and compile whatever of it did not come compiled, while the user is still choosing a model."""
+    from riskworth._analysis import IMPORTANCE, prepare_engine
     from riskworth._files import read_model
     from riskworth._runtime import sample_paths
 
     IMPORTANCE.run(read_model([sample_paths()["cooling-system"]], job), job)
+    prepare_engine(job)
 
 
 def report_errors(window: Window) -> None:

@@ -10,7 +10,7 @@ __getattr__, __dir__, __all__ = open_door(
         "declaration": "Analysis BASES COMMON_KEYS Chart Keyword TableSpec require_number",
         "ranges": "Range",
         "result": "Outcome Table UNDECIDED",
-        "study": "average_warning begin has_only_measures",
+        "study": "average_warning begin has_only_measures prepare_engine",
         "text": "amount between cell counted joined number percent range_text table_cell time_text",
         "change": "factors",
         "change.box": "FactorBox",

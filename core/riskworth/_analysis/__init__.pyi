@@ -28,7 +28,12 @@ from .measures.nodes import node_values as node_values, own_probabilities as own
 from .measures.point import Point as Point
 from .ranges import Range as Range
 from .result import UNDECIDED as UNDECIDED, Outcome as Outcome, Table as Table
-from .study import average_warning as average_warning, begin as begin, has_only_measures as has_only_measures
+from .study import (
+    average_warning as average_warning,
+    begin as begin,
+    has_only_measures as has_only_measures,
+    prepare_engine as prepare_engine,
+)
 from .text import (
     amount as amount,
     between as between,

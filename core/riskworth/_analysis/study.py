@@ -202,6 +202,13 @@ def describe_made(model: ModelData, kind: str, owners: tuple[str, ...]) -> str:
     return f"{owner} (on its own)" if kind == "ccf" else f"{owner} (under this condition)"
 
 
+def prepare_engine(job: Job) -> None:
+    """Compiles whatever kernels did not come compiled, so that no analysis has to wait for one."""
+    from .._engine import compile_missing
+
+    compile_missing(job)
+
+
 def has_only_measures(model: ModelData) -> bool:
     return bool(model.measures) and not (model.gates or model.blocks or model.sequences)
 

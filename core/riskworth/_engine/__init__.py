@@ -18,6 +18,7 @@ __getattr__, __dir__, __all__ = open_door(
         "diagrams.cut_sets": "CutSetDiagram",
         "diagrams.diagram": "Diagram",
         "diagrams.race": "TooLarge",
+        "kernels.ahead": "compile_into compile_missing",
         "logic.expansion": "Logic NO_INITIATOR",
         "passes": "double_double rank_kernels",
         "passes.select_kernels": "percentiles",

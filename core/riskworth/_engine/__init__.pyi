@@ -16,6 +16,7 @@ from .diagrams.cut_sets import CutSetDiagram as CutSetDiagram
 from .diagrams.diagram import Diagram as Diagram
 from .diagrams.race import TooLarge as TooLarge
 from .evaluator import Evaluator as Evaluator
+from .kernels.ahead import compile_into as compile_into, compile_missing as compile_missing
 from .logic.expansion import NO_INITIATOR as NO_INITIATOR, Logic as Logic
 from .passes import double_double as double_double, rank_kernels as rank_kernels
 from .passes.select_kernels import percentiles as percentiles

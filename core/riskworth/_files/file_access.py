@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import shutil
 import time
-import uuid
 from pathlib import Path
 
 from .._model import ModelError, Problem
@@ -50,7 +49,7 @@ def _replace(draft: Path, target: Path) -> None:
 def write_bytes(path: Path, content: bytes) -> None:
     """Write beside the file and then replace it, so that a failure leaves the old file whole."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{uuid.uuid4().hex[:12]}.tmp")
+    draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
     try:
         if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
             raise PermissionError(0, "it is read-only")

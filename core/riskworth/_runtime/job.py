@@ -8,7 +8,6 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from .interrupts import first_interrupt
@@ -103,6 +102,8 @@ def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[
     items = list(items)
     if len(items) < 2 or thread_count() < 2 or getattr(_pooled, "fills_cores", False):
         return [work(item) for item in items]
+    from concurrent.futures import ThreadPoolExecutor  # which loads `logging`, and small models never get here
+
     pool = ThreadPoolExecutor(
         min(thread_count(), len(items)),
         initializer=setattr,

@@ -5,11 +5,9 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-import platformdirs
-
 
 def shipped(folder: str) -> Path:
-    """`resources`, `sample_models` or `docs`: in the checkout when run from one, else in the data package."""
+    """`resources`, `sample_models`, `docs` or `kernels`: in the checkout, if run from one, or the data package."""
     package = Path(__file__).resolve().parent.parent
     checkout = package.parent.parent
     if package.parent.name == "core" and (checkout / "pyproject.toml").is_file():
@@ -18,11 +16,15 @@ def shipped(folder: str) -> Path:
 
 
 def cache_folder() -> Path:
+    import platformdirs
+
     return Path(os.environ.get("RISKWORTH_CACHE") or platformdirs.user_cache_dir("RiskWorth", appauthor=False))
 
 
 def user_folder() -> Path:
     """Preferences and recovery files."""
+    import platformdirs
+
     return Path(os.environ.get("RISKWORTH_HOME") or platformdirs.user_data_dir("RiskWorth", appauthor=False))
 
 

@@ -11,7 +11,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import legendre
 
 from ..._runtime import Job, in_parallel
 from .panels import Panels
@@ -42,14 +41,15 @@ class Grid(NamedTuple):
 @cache
 def _rule(points: int) -> tuple[np.ndarray, np.ndarray]:
     """On 0 to 1."""
-    places, weights = legendre.leggauss(points)
+    places, weights = np.polynomial.legendre.leggauss(points)
     return (places + 1) / 2, weights / 2
 
 
 @cache
 def _expansion() -> np.ndarray:
     places, weights = _rule(_PROBES)
-    return legendre.legvander(2 * places - 1, _PROBES - 1) * weights[:, None] * (2 * np.arange(_PROBES) + 1)
+    polynomials = np.polynomial.legendre.legvander(2 * places - 1, _PROBES - 1)
+    return polynomials * weights[:, None] * (2 * np.arange(_PROBES) + 1)
 
 
 def _evaluated(integrand: Integrand, times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -6,8 +6,7 @@ negates. Row 0 is false, a low edge never negates, and a node's children always 
 
 from __future__ import annotations
 
-import numpy as np
-
+from ..kernels.arguments import Floats, IntFours, IntRows, Ints, Longs, Marks, Signs
 from ..kernels.jit import helper, kernel
 
 DONE, PAUSED, FULL, UNTIDY = range(4)
@@ -22,8 +21,8 @@ def _mix(a: int, b: int, c: int) -> int:
 
 @kernel
 def run(
-    nodes: np.ndarray, buckets: np.ndarray, cache: np.ndarray, stack: np.ndarray,
-    operations: np.ndarray, registers: np.ndarray, state: np.ndarray, until: int,
+    nodes: IntFours, buckets: Ints, cache: IntFours, stack: IntRows,
+    operations: IntRows, registers: Ints, state: Longs, until: int,
 ) -> int:  # fmt: skip
     """Carry on through the operations until step `until`. All that is needed to resume is left in `state`."""
     operation, count, depth = state[OPERATION], state[COUNT], state[DEPTH]
@@ -94,7 +93,7 @@ def run(
 
 
 @kernel
-def rehash(nodes: np.ndarray, buckets: np.ndarray, count: int) -> int:
+def rehash(nodes: IntFours, buckets: Ints, count: int) -> int:
     """Fill empty buckets from the nodes."""
     for node in range(1, count):
         slot = _mix(nodes[node, 1], nodes[node, 2], nodes[node, 0]) & (len(buckets) - 1)
@@ -104,7 +103,7 @@ def rehash(nodes: np.ndarray, buckets: np.ndarray, count: int) -> int:
 
 
 @kernel
-def mark(nodes: np.ndarray, reached: np.ndarray) -> int:
+def mark(nodes: IntFours, reached: Marks) -> int:
     """Spread the marks on edges to every edge below them."""
     total = 0
     for edge in range(len(reached) - 1, 1, -1):
@@ -116,7 +115,7 @@ def mark(nodes: np.ndarray, reached: np.ndarray) -> int:
 
 
 @kernel
-def compact(nodes: np.ndarray, reached: np.ndarray, moved: np.ndarray) -> int:
+def compact(nodes: IntFours, reached: Marks, moved: Ints) -> int:
     """Drop the nodes that no marked edge leads to. `moved` gets the new row of each that stays."""
     count = 1
     for node in range(1, len(moved)):
@@ -130,7 +129,7 @@ def compact(nodes: np.ndarray, reached: np.ndarray, moved: np.ndarray) -> int:
 
 
 @kernel
-def extract(nodes: np.ndarray, root: int, row_of: np.ndarray, stack: np.ndarray, rows: np.ndarray) -> int:
+def extract(nodes: IntFours, root: int, row_of: Ints, stack: IntRows, rows: IntFours) -> int:
     """Copy the function of one edge into `rows` as (level, low row, high row, edge), children first and with no negated
     edges. Rows 0 and 1 are false and true. `row_of` must be zero and is left so. Gives the number of rows."""
     count, depth = 2, 1
@@ -157,7 +156,7 @@ def extract(nodes: np.ndarray, root: int, row_of: np.ndarray, stack: np.ndarray,
 
 
 @kernel
-def weigh(rows: np.ndarray, p: np.ndarray, signs: np.ndarray, value: np.ndarray, worth: np.ndarray) -> int:
+def weigh(rows: IntFours, p: Floats, signs: Signs, value: Floats, worth: Floats) -> int:
     """What the extracted rows' probability would lose if `shrink` removed each row. `worth` comes in as zeros."""
     value[0], value[1], worth[len(rows) - 1] = 0.0, 1.0, 1.0
     for row in range(2, len(rows)):
@@ -173,9 +172,7 @@ def weigh(rows: np.ndarray, p: np.ndarray, signs: np.ndarray, value: np.ndarray,
 
 
 @kernel
-def shrink(
-    nodes: np.ndarray, buckets: np.ndarray, state: np.ndarray, rows: np.ndarray, signs: np.ndarray, kept: np.ndarray
-) -> int:
+def shrink(nodes: IntFours, buckets: Ints, state: Longs, rows: IntFours, signs: Signs, kept: Marks) -> int:
     """The edge of the extracted rows without those not `kept`, which is nowhere true that the whole gate is false.
 
     Where the gate is known to rise with a row's variable (`signs`), the row gives way to its low child; where it is

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..kernels.arguments import FloatRows, Floats, IntRows, LongRows, Longs
 from ..kernels.jit import helper, kernel
 
 Array = np.ndarray
@@ -21,7 +22,7 @@ CERTAIN = 45.0
 
 
 @kernel
-def describe(rows: Array, weight: Array, sums: Array) -> int:
+def describe(rows: IntRows, weight: Floats, sums: FloatRows) -> int:
     sums[0, LEAST] = np.inf
     for figure in range(4):
         sums[1, figure] = 1.0
@@ -49,8 +50,8 @@ def _before(links: Array, products: Array, sums: Array, free: Any, row: Any, res
 
 @kernel
 def sum_above(
-    rows: Array, weight: Array, sums: Array, families: Array, cutoff: float, negligible: float, most_steps: int,
-    links: Array, products: Array, frames: Array, values: Array, found: Array,
+    rows: IntRows, weight: Floats, sums: FloatRows, families: Longs, cutoff: float, negligible: float, most_steps: int,
+    links: LongRows, products: FloatRows, frames: LongRows, values: Floats, found: Floats,
 ) -> int:  # fmt: skip
     """Over the sets made of one from each of the `families`, with values of at least `cutoff`. `found` gets the sum of
     their powers' series to two terms, where they are SMALL; the product of 1 − value, as its complement, of the others;

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..kernels.arguments import FloatLayers, Floats, IntRows, Ints, Longs, ProgramNodes, Signs
 from ..kernels.jit import helper, kernel
 
 Array = np.ndarray
@@ -41,7 +42,14 @@ def _make(sets: Array, buckets: Array, state: Array, variable: Any, low: int, hi
 
 @kernel
 def minimise(
-    nodes: Array, height: Array, family: Array, sets: Array, buckets: Array, cache: Array, stack: Array, state: Array
+    nodes: ProgramNodes,
+    height: Ints,
+    family: Ints,
+    sets: IntRows,
+    buckets: Ints,
+    cache: IntRows,
+    stack: IntRows,
+    state: Longs,
 ) -> int:
     """Carry on from node `state[0]` of a program: its family is that of its low child, and its variable joined to those
     sets of its high child that hold none of the former. Returns 1 when `sets` is full, else 0 after a slice of work."""
@@ -92,7 +100,7 @@ def minimise(
 
 
 @kernel
-def fold(sets: Array, inner: Array, weight: Array, total: Array, reach: Array, part: Array) -> int:
+def fold(sets: IntRows, inner: Ints, weight: Floats, total: Floats, reach: Floats, part: Floats) -> int:
     """`total` gets each family's sum, over its sets, of the product of their events' weights. Then `reach`, given at
     the roots, is spread downwards, and `part` gets the sum over the sets that hold each variable. `inner` is the
     family of each variable that is a module, else −1."""
@@ -113,7 +121,7 @@ def fold(sets: Array, inner: Array, weight: Array, total: Array, reach: Array, p
 
 
 @kernel
-def likeliest(sets: Array, inner: Array, weight: Array, holds: Array, best: Array) -> int:
+def likeliest(sets: IntRows, inner: Ints, weight: Floats, holds: Signs, best: FloatLayers) -> int:
     """`best[row, k, must]`, given as −1, gets the largest value of a set of order k, which holds the wanted event if
     `must`. With a single k, orders are not told apart. `holds` marks that event and the modules around it."""
     orders = best.shape[1]

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..kernels.arguments import IntFours, IntRows, Ints, Longs
 from ..kernels.jit import helper, kernel
 
 Array = np.ndarray
@@ -17,7 +18,7 @@ SIZE, FREE, USED, WORK = range(4)
 
 
 @kernel
-def prepare(nodes: Array, uses: Array, variables: Array, count: int) -> int:
+def prepare(nodes: IntFours, uses: Ints, variables: IntRows, count: int) -> int:
     """Link each variable's nodes, and add to `uses` the edges that lead to each node."""
     for node in range(count - 1, 0, -1):
         variable = nodes[node, 0]
@@ -124,7 +125,14 @@ def _swap(nodes: Array, uses: Array, variables: Array, order: Array, table: Arra
 
 @kernel
 def sift(
-    nodes: Array, uses: Array, variables: Array, order: Array, table: Array, state: Array, variable: int, growth: float
+    nodes: IntFours,
+    uses: Ints,
+    variables: IntRows,
+    order: Ints,
+    table: Ints,
+    state: Longs,
+    variable: int,
+    growth: float,
 ) -> int:
     """Move one variable towards the nearer end, then the other, each until the diagram has grown by `growth`, and then
     back to its best level. It turns early if a swap might not fit."""

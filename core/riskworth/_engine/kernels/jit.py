@@ -1,140 +1,122 @@
 """Kernels: Python functions over arrays and numbers that run as machine code, with the GIL released.
 
-Numba compiles each on first use, and the code is kept in the user's cache folder. Later runs load it through llvmlite
-alone, which takes a tenth of the time that importing Numba does. The cache is keyed by what the kernel says, not by
-where its file is, so it also holds when the program is moved or frozen.
+The code comes with the program, or else Numba compiles it on first use. Running it needs neither Numba nor LLVM, whose
+import takes longer than most analyses. Its file is named for what the kernel says, not for where its source is, so it
+also holds when the program is moved or frozen.
 """
 
 from __future__ import annotations
 
-import contextlib
 import ctypes
 import hashlib
-import os
+import struct
 import sys
 import threading
-import uuid
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from types import CodeType
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from types import CodeType, FunctionType
 from typing import Any, TypeVar
 
-import llvmlite
-import llvmlite.binding as llvm
 import numpy as np
 
-from ..._runtime import cache_folder, compiling
 from ..._version import __version__
+from . import store
+from .arguments import ANY, Signature, signatures
+from .executable import executable
+from .processors import Processor, this_processor
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Signature = tuple[tuple[str, int], ...]
-"""Each argument's type and number of dimensions; 0 for a plain number."""
 
+_GENERATION = 1
+"""Goes up with every change to how kernels are compiled, which their own text does not show."""
 
-_helpers: list[Callable[..., Any]] = []
-_lock = threading.Lock()
+_ENTRY = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)
+_helpers: set[Callable[..., Any]] = set()
 
 
 def helper(function: Function) -> Function:
-    """Marks a function that the kernels of its own module call."""
-    _helpers.append(function)
+    """Marks a function that kernels call."""
+    _helpers.add(function)
     return function
-
-
-@cache
-def _processor() -> tuple[str, str, str]:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    features = ""
-    with contextlib.suppress(RuntimeError):  # not every system can list them
-        features = llvm.get_host_cpu_features().flatten()
-    return llvm.get_process_triple(), llvm.get_host_cpu_name(), features
-
-
-def target_machine() -> Any:
-    triple, name, features = _processor()
-    target = llvm.Target.from_triple(triple)
-    relocation = "static" if target.name.startswith("x86") else "default"
-    return target.create_target_machine(name, features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True)
 
 
 def _essence(code: CodeType, names: dict[str, Any]) -> str:
     constants = [_essence(c, names) if isinstance(c, CodeType) else c for c in code.co_consts]
-    numbers = [names[name] for name in code.co_names if isinstance(names.get(name), int | float)]
+    numbers = [names[name] for name in code.co_names if isinstance(names.get(name), int | float | tuple)]
     return repr((code.co_code, code.co_names, constants, numbers))
 
 
-def _cached(path: Path, build: Callable[[], bytes]) -> bytes:
-    """A file that is damaged is built again, and a cache that cannot be written only costs time."""
-    with contextlib.suppress(OSError):
-        stored = path.read_bytes()
-        if hashlib.sha256(stored[32:]).digest() == stored[:32]:
-            return stored[32:]
-    compiling.append(None)
-    try:
-        made = build()
-    finally:
-        compiling.pop()
-    with contextlib.suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_name(uuid.uuid4().hex)
-        try:
-            draft.write_bytes(hashlib.sha256(made).digest() + made)
-            os.replace(draft, path)  # Windows refuses while another process reads the file
-        finally:
-            draft.unlink(missing_ok=True)
-    return made
+def _with_helpers(function: Callable[..., Any]) -> Iterator[Callable[..., Any]]:
+    yield function
+    for name in function.__code__.co_names:
+        if isinstance(called := function.__globals__.get(name), FunctionType) and called in _helpers:
+            yield from _with_helpers(called)
 
 
 class Kernel:
-    """Takes C-contiguous arrays, ints and floats, returns an int, and neither allocates nor raises."""
+    """Takes C-contiguous arrays, ints and floats, as its annotations say (`arguments.py`). It returns an int, and
+    neither allocates, raises nor calls a library."""
 
     def __init__(self, function: Callable[..., int]) -> None:
         self.function = function
-        self._loaded: dict[Signature, tuple[Any, Any]] = {}
+        self._loaded: dict[tuple[Any, ...], tuple[Any, struct.Struct]] = {}
+        self._lock = threading.Lock()
+
+    @cached_property
+    def signatures(self) -> list[Signature]:
+        return signatures(self.function)
+
+    @cached_property
+    def _fixed_axes(self) -> list[tuple[int, int]]:
+        """The arguments whose last axis has one length, which the code relies on."""
+        return [(at, shape[-1]) for at, (_, shape) in enumerate(self.signatures[0]) if shape and shape[-1] != ANY]
 
     def __call__(self, *arguments: Any) -> int:
         words: list[Any] = []
-        kinds = []
+        kinds: list[Any] = []
         for argument in arguments:
             if isinstance(argument, np.ndarray):
                 if not argument.flags.c_contiguous:
                     raise ValueError(f"{self.function.__name__} takes contiguous arrays")
-                kinds.append((argument.dtype.str, argument.ndim))
+                kinds.append((argument.dtype, argument.ndim))
                 words += (argument.ctypes.data, *argument.shape)
             else:
-                kinds.append(("<f8" if isinstance(argument, float) else "<i8", 0))
-                words.append(argument if isinstance(argument, float) else int(argument))
-        signature = tuple(kinds)
-        if signature not in self._loaded:
-            with _lock:
-                if signature not in self._loaded:
-                    self._loaded[signature] = self._load(signature)
-        return int(self._loaded[signature][0](*words))
+                kinds.append(None)
+                words.append(argument)
+        entry, layout = self._loaded.get(tuple(kinds)) or self._load(tuple(kinds))
+        for place, length in self._fixed_axes:
+            if arguments[place].shape[-1] != length:
+                raise ValueError(f"{self.function.__name__} takes rows of {length} as argument {place + 1}")
+        return int(entry(layout.pack(*words)))
 
-    def _load(self, signature: Signature) -> tuple[Any, Any]:
-        """The entry point, and the engine that owns its memory."""
-        function = self.function
-        helpers = [each for each in _helpers if each.__module__ == function.__module__]
-        said = [_essence(each.__code__, function.__globals__) for each in (function, *helpers)]
-        key = repr((__version__, sys.version, llvmlite.__version__, _processor(), signature, said))
-        name = f"{function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.bin"
+    def file_name(self, signature: Signature, processor: Processor) -> str:
+        said = [_essence(each.__code__, each.__globals__) for each in dict.fromkeys(_with_helpers(self.function))]
+        key = repr((__version__, _GENERATION, sys.version_info[:2], processor, signature, said))
+        return f"{self.function.__name__}-{processor.name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.bin"
 
-        def build() -> bytes:
-            from .machine_code import machine_code
+    def compiled(self, signature: Signature, processors: list[Processor]) -> list[bytes]:
+        from .machine_code import machine_code
 
-            return machine_code(function, helpers, signature, target_machine())
+        return machine_code(list(dict.fromkeys(_with_helpers(self.function))), signature, processors)
 
-        code = _cached(cache_folder() / "kernels" / name, build)
-        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
-        engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-        engine.finalize_object()
-        words: list[Any] = []
-        for kind, dimensions in signature:
-            plain = ctypes.c_double if kind == "<f8" else ctypes.c_int64
-            words += [ctypes.c_void_p, *[ctypes.c_int64] * dimensions] if dimensions else [plain]
-        return ctypes.CFUNCTYPE(ctypes.c_int64, *words)(engine.get_function_address("entry")), engine
+    def code(self, signature: Signature) -> bytes:
+        name = self.file_name(signature, this_processor())
+        return store.found_or_built(name, lambda: self.compiled(signature, [this_processor()])[0])
+
+    def _load(self, kinds: tuple[Any, ...]) -> tuple[Any, struct.Struct]:
+        """The entry point of the variant that takes these arguments, and how they are handed to it."""
+        for signature in self.signatures:
+            if kinds == tuple((np.dtype(item), len(shape)) if shape else None for item, shape in signature):
+                break
+        else:
+            raise TypeError(f"{self.function.__name__} does not take {kinds}")
+        with self._lock:
+            if kinds not in self._loaded:
+                code = self.code(signature)
+                offset = struct.unpack_from("<II", code)[sys.platform == "win32"]
+                words = ("Q" * (1 + len(shape)) if shape else "d" if item == "f8" else "q" for item, shape in signature)
+                self._loaded[kinds] = _ENTRY(executable(code[8:]) + offset), struct.Struct("<" + "".join(words))
+            return self._loaded[kinds]
 
 
 kernel = Kernel

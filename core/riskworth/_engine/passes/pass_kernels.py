@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..kernels.arguments import Floats, IntRows, Ints, ProgramNodes, SampleLayers, SampleRows
 from ..kernels.jit import helper, kernel
 
 Array = np.ndarray
@@ -82,9 +83,10 @@ def _shift(
 
 @kernel
 def sweep(
-    nodes: Array, starts: Array, tops: Array, roots: Array, extent: Array, lost: Array,
-    all_p: Array, all_q: Array, weights: Array, bounds: Array, members: Array, amounts: Array,
-    by_variable: Array, by_node: Array, pending: Array, chances: Array, slopes: Array, shifts: Array,
+    nodes: ProgramNodes, starts: Ints, tops: Ints, roots: Ints, extent: IntRows, lost: Floats,
+    all_p: SampleRows, all_q: SampleRows, weights: SampleRows, bounds: Ints, members: Ints, amounts: SampleRows,
+    by_variable: SampleRows, by_node: SampleRows, pending: Ints,
+    chances: SampleRows, slopes: SampleRows, shifts: SampleRows,
 ) -> int:  # fmt: skip
     """`chances` gets each root's probability, and in its last row the weight that ends in false. Given `weights`,
     `slopes` gets the derivative of the weighted roots by each event, and `shifts` their change as each set of events
@@ -143,14 +145,14 @@ def _product(a: Any, a_rest: Any, b: Any, b_rest: Any) -> tuple[Any, Any]:
 
 @kernel
 def precise(
-    nodes: Array,
-    starts: Array,
-    tops: Array,
-    roots: Array,
-    given: Array,
-    by_variable: Array,
-    by_node: Array,
-    chances: Array,
+    nodes: ProgramNodes,
+    starts: Ints,
+    tops: Ints,
+    roots: Ints,
+    given: SampleLayers,
+    by_variable: SampleRows,
+    by_node: SampleRows,
+    chances: SampleLayers,
 ) -> int:
     """The upward pass in pairs of doubles, good to 30 digits, so that differences of its values are good too. `given`
     has layers q, q's remainder, p and p's remainder; `chances` gets the roots' values and remainders."""

@@ -5,11 +5,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..kernels.arguments import Codes, FloatRows, Floats, LongRows, Longs
 from ..kernels.jit import kernel
 
 
 @kernel
-def encode(values: np.ndarray, order: np.ndarray, tie: float, codes: np.ndarray) -> int:
+def encode(values: FloatRows, order: LongRows, tie: float, codes: Codes) -> int:
     """`values`, their rising `order` and `codes` all have a row a sample."""
     count = values.shape[1]
     for s in range(len(values)):
@@ -26,7 +27,7 @@ def encode(values: np.ndarray, order: np.ndarray, tie: float, codes: np.ndarray)
 
 
 @kernel
-def exceed(codes: np.ndarray, pivot: int, others: np.ndarray, out: np.ndarray) -> int:
+def exceed(codes: Codes, pivot: int, others: Longs, out: Floats) -> int:
     """P(pivot > other) + ½P(tie) for each of the others. `codes` has a row an event."""
     samples = codes.shape[1]
     for index in range(len(others)):
@@ -38,7 +39,7 @@ def exceed(codes: np.ndarray, pivot: int, others: np.ndarray, out: np.ndarray) -
 
 
 @kernel
-def spread_places(codes: np.ndarray, rows: np.ndarray, first: int, last: int, out: np.ndarray) -> int:
+def spread_places(codes: Codes, rows: Longs, first: int, last: int, out: FloatRows) -> int:
     """Adds samples `first` to `last` to the weight of each place of the events in `rows`. Tied events share their
     places equally. The last row of `out` is working space, and is left zero."""
     count = len(codes)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..kernels.arguments import Floats, IntRows, LongRows, Longs
 from ..kernels.jit import helper, kernel
 
 BUCKETS = 2048
@@ -29,9 +30,7 @@ def _tally(keys: np.ndarray, size: int, counts: np.ndarray) -> tuple[int, int, b
 
 
 @kernel
-def select(
-    bits: np.ndarray, shares: np.ndarray, keys: np.ndarray, work: np.ndarray, counts: np.ndarray, out: np.ndarray
-) -> int:
+def select(bits: LongRows, shares: Floats, keys: Longs, work: Longs, counts: IntRows, out: LongRows) -> int:
     """For each row and share, the least value that at least that share of the row does not exceed. Doubles come and go
     as their bits. NaN is left out, and `out` is left alone for a row of nothing else."""
     for row in range(len(bits)):
@@ -42,7 +41,8 @@ def select(
             total += (value & _MAGNITUDE) <= _INFINITY
         first = _tally(keys, total, counts[0])
         for target in range(len(shares) if total else 0):
-            place = max(int(np.ceil(shares[target] * total - 1e-9)) - 1, 0)
+            below = shares[target] * total - 1e-9
+            place = max(int(below) - (int(below) == below), 0)
             (shift, base, settled), source, size, tally = first, keys, total, counts[0]
             while not settled:
                 bucket = 0

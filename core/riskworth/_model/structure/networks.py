@@ -18,7 +18,7 @@ from .link_order import sweep_order
 
 MOST_STATES, MOST_IN_ONE_STEP, MOST_SLOTS = 12_000_000, 600_000, 62
 _IN, _OUT = 0, 1
-_MIXERS = np.random.default_rng(0).integers(1 << 62, size=MOST_SLOTS + 1) * 2 + 1
+_MIXERS = np.cumprod(np.full(MOST_SLOTS + 1, 0x2545F4914F6CDD1D))
 
 Wire = tuple[str, str, int, bool]
 """From, to, the literal that says the link works, and whether it is one way."""
