@@ -6,8 +6,11 @@ negates. Row 0 is false, a low edge never negates, and a node's children always 
 
 from __future__ import annotations
 
+import numpy as np
+
 from ..kernels.arguments import Floats, IntFours, IntRows, Ints, Longs, Marks, Signs
 from ..kernels.jit import helper, kernel
+from ..kernels.lanes import prefetch
 
 DONE, PAUSED, FULL, UNTIDY = range(4)
 OPERATION, COUNT, DEPTH, LEFT, RIGHT, STEPS, TIDY_AT = range(7)
@@ -17,6 +20,14 @@ OPERATION, COUNT, DEPTH, LEFT, RIGHT, STEPS, TIDY_AT = range(7)
 def _mix(a: int, b: int, c: int) -> int:
     mixed = (a * 0x2545F4914F6CDD1D + b * 0x3C6EF372FE94F82B + c * 0x1B873593CC9E2D51) >> 29
     return mixed ^ (mixed >> 17)
+
+
+@helper
+def _bucket(low: int, high: int, level: int, buckets: np.ndarray) -> int:
+    """Near the row of the newer child. Most nodes are made soon after that, so their buckets are still in the cache.
+    The window is a fixed share of the table, which bounds how crowded it can get."""
+    window = (len(buckets) - 1) >> 7 | 0x7FF
+    return np.uint64((max(low, high) >> 1) + (_mix(low, high, level) & window) & (len(buckets) - 1))
 
 
 @kernel
@@ -62,6 +73,10 @@ def run(
             if nodes[g >> 1, 0] == level:
                 stack[depth, 5] = nodes[g >> 1, 2] ^ (g & 1)
                 g = nodes[g >> 1, 1] ^ (g & 1)
+            a, b = stack[depth, 4], stack[depth, 5]
+            prefetch(cache, 4 * (_mix(min(a, b), max(a, b), 0) & (len(cache) - 1)))
+            prefetch(nodes, 4 * (a >> 1))
+            prefetch(nodes, 4 * (b >> 1))
             depth += 1
         while depth > 0 and stack[depth - 1, 3] >= 0:  # up, through every pair that now has both halves
             depth -= 1
@@ -69,8 +84,8 @@ def run(
             if low != result:
                 negated = low & 1
                 low, high = low ^ negated, result ^ negated
-                slot = _mix(low, high, level) & (len(buckets) - 1)
-                node = buckets[slot]
+                slot = _bucket(low, high, level, buckets)
+                node = buckets[slot] if max(low, high) >> 1 < count - 1 else 0  # the newest has no parent yet
                 while node and (nodes[node, 1] != low or nodes[node, 2] != high or nodes[node, 0] != level):
                     node = nodes[node, 3]
                 if not node:
@@ -96,7 +111,7 @@ def run(
 def rehash(nodes: IntFours, buckets: Ints, count: int) -> int:
     """Fill empty buckets from the nodes."""
     for node in range(1, count):
-        slot = _mix(nodes[node, 1], nodes[node, 2], nodes[node, 0]) & (len(buckets) - 1)
+        slot = _bucket(nodes[node, 1], nodes[node, 2], nodes[node, 0], buckets)
         nodes[node, 3] = buckets[slot]
         buckets[slot] = node
     return count
@@ -185,7 +200,7 @@ def shrink(nodes: IntFours, buckets: Ints, state: Longs, rows: IntFours, signs: 
             rows[row, 3] = low if signs[level] > 0 or kept[row] else high if signs[level] < 0 else 0
             continue
         negated = low & 1
-        slot = _mix(low ^ negated, high ^ negated, level) & (len(buckets) - 1)
+        slot = _bucket(low ^ negated, high ^ negated, level, buckets)
         node = buckets[slot]
         while node and (nodes[node, 1] != low ^ negated or nodes[node, 2] != high ^ negated or nodes[node, 0] != level):
             node = nodes[node, 3]

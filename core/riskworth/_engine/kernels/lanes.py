@@ -1,11 +1,15 @@
-"""How many samples a kernel computes side by side, and the array type that holds them."""
+"""What kernels may use beyond plain Python. `vectors.py` teaches it to Numba."""
 
 from __future__ import annotations
 
 import numpy as np
 
 WIDTH = 8
-
+"""How many samples a kernel computes side by side."""
 
 VECTOR = np.dtype(f"V{8 * WIDTH}")
 """Kernels compute with an item of this type as with a float: it is WIDTH samples, at an address that it divides."""
+
+
+def prefetch(array: np.ndarray, item: int) -> None:
+    """Starts to bring an item, counted through all the axes, into the cache. Any number is safe."""

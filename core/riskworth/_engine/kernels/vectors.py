@@ -10,10 +10,11 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numba.extending import intrinsic, lower_cast, models, overload, register_model
 
-from .lanes import WIDTH
+from .lanes import WIDTH, prefetch
 
 _LAYOUT = ir.VectorType(ir.DoubleType(), WIDTH)
 
@@ -55,3 +56,20 @@ def _define(instruction: str, *operators: Any) -> None:
 _define("fadd", operator.add, operator.iadd)
 _define("fsub", operator.sub, operator.isub)
 _define("fmul", operator.mul, operator.imul)
+
+
+@intrinsic
+def _prefetch(typing: Any, array: Any, item: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data, word = context.make_array(array)(context, builder, values[0]).data, ir.IntType(32)
+        address = builder.bitcast(builder.gep(data, [values[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        reading, keep_close, of_data = word(0), word(3), word(1)
+        call = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(call, [address, reading, keep_close, of_data])
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64), emit
+
+
+overload(prefetch, strict=False)(lambda array, item: lambda array, item: _prefetch(array, item))
