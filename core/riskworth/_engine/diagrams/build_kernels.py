@@ -13,7 +13,7 @@ from ..kernels.jit import helper, kernel
 from ..kernels.lanes import prefetch
 
 DONE, PAUSED, FULL, UNTIDY = range(4)
-OPERATION, COUNT, DEPTH, LEFT, RIGHT, STEPS, TIDY_AT = range(7)
+OPERATION, COUNT, DEPTH, LEFT, RIGHT, STEPS, TIDY_AT, STEPS_BEFORE = range(8)
 
 
 @helper
@@ -102,6 +102,7 @@ def run(
         else:
             registers[first + operation] = result
             operation += 1
+            state[STEPS_BEFORE] = steps
     state[OPERATION], state[COUNT], state[DEPTH] = operation, count, depth
     state[LEFT], state[RIGHT], state[STEPS] = f, g, steps
     return status

@@ -8,13 +8,14 @@ import numpy as np
 
 from ..._runtime import Job
 from . import build_kernels as kernels, sift_kernels
-from .build_kernels import COUNT, DONE, FULL, OPERATION, PAUSED, STEPS, TIDY_AT
+from .build_kernels import COUNT, DONE, FULL, OPERATION, PAUSED, STEPS, STEPS_BEFORE, TIDY_AT
 from .circuit import Circuit
 
 LARGEST_CACHE = 1 << 22
 FIRST_TIDY = 1 << 20
 MOST_SIFTED = 1_000_000
-GROWTH = 1.1
+GROWTHS = 1.005, 1.02, 1.1
+"""How far the diagram may grow before a variable turns back, in each round. A timid round finds most of the gain."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Builder:
         self.nodes = np.zeros((size + 1, 4), np.int32)
         self.nodes[0, 0] = size
         self.nodes[1:, 0], self.nodes[1:, 2] = np.arange(size), 1
-        self.state = np.zeros(7, np.int64)
+        self.state = np.zeros(8, np.int64)
         self.state[COUNT], self.state[TIDY_AT] = size + 1, min(FIRST_TIDY, budget // 2 + size)
         self._resize(4 * size + 4 * len(operations) + 64)
 
@@ -57,8 +58,23 @@ class Builder:
         return int(self.state[STEPS])
 
     @property
+    def steps_before(self) -> int:
+        """The steps that it took to reach the operation in hand."""
+        return int(self.state[STEPS_BEFORE])
+
+    @property
+    def operations_done(self) -> int:
+        return int(self.state[OPERATION])
+
+    @property
     def gates_done(self) -> int:
-        return int(self.circuit.gates_done[self.state[OPERATION]])
+        return int(self.circuit.gates_done[self.operations_done])
+
+    @property
+    def size(self) -> int:
+        """The rows of its result."""
+        outputs = np.array(self.circuit.outputs)
+        return int(np.count_nonzero(self._reached(self.registers[outputs >> 1] ^ (outputs & 1))))
 
     def _resize(self, rows: int) -> None:
         rows = min(rows, self.budget + 2 * len(self.stack))
@@ -93,7 +109,7 @@ class Builder:
         self.state[TIDY_AT] = min(max(FIRST_TIDY, 3 * self.count), (self.count + self.budget) // 2 + len(self.stack))
 
     def sift(self, visits: float, job: Job) -> None:
-        """Between operations: improve the order, visiting each node about this many times at most."""
+        """Between operations: improve the order, until that has taken so many visits for each node that is left."""
         self._tidy()
         count, size = self.count, len(self.leaves)
         if count > MOST_SIFTED:
@@ -105,10 +121,12 @@ class Builder:
         order = variables[:, 2] = np.arange(size, dtype=np.int32)
         sift_kernels.prepare(nodes, uses, variables, count)
         table, state = np.empty(1 << (2 * len(nodes)).bit_length(), np.int32), np.array([count, 0, count, 0])
-        for variable in np.argsort(-variables[:, 1], kind="stable").tolist():
-            job.check()
-            if state[sift_kernels.WORK] < visits * count and variables[variable, 1] > 1:
-                sift_kernels.sift(nodes, uses, variables, order, table, state, variable, GROWTH)
+        for growth in GROWTHS:
+            for variable in order[::-1].tolist():  # the deepest first
+                if state[sift_kernels.WORK] > visits * state[sift_kernels.SIZE]:
+                    break
+                job.check()
+                sift_kernels.sift(nodes, uses, variables, order, table, state, variable, growth)
         uses[0] = 1
         rows = np.flatnonzero(uses)
         level = np.append(variables[:, 2], size)[nodes[rows, 0]]

@@ -17,10 +17,10 @@ LONGEST_ROUND = 1_000_000
 STEPS_PER_NODE = 6
 """The effort, over all orders, that a budget of one node buys."""
 
-QUICK = 300_000
+RUN_ON = 600_000
 SIFTED_FROM = 3000
-VISITS_PER_PASS = 0.015
-"""Sifting may visit each node this often for every pass to come, which costs about a quarter of those passes."""
+VISITS_PER_PASS = 0.05
+"""Sifting stops once it has cost about as much as the passes over what is left will: a visit is 20 nodes of a pass."""
 
 _hopeless: deque[bytes] = deque(maxlen=64)
 
@@ -29,12 +29,19 @@ class TooLarge(Exception):
     """No order that was tried fits the node budget."""
 
 
+def _standing(racer: Builder) -> tuple[int, int]:
+    """The furthest first. Orders often pile up at one hard operation, and then the one that got there cheapest leads."""
+    return -racer.operations_done, racer.steps_before
+
+
 def _smallest(racers: list[Builder], first: Builder, job: Job) -> Builder:
-    """The first order to finish need not give the smallest diagram, so a quick race is run on for a while."""
+    """The first order to finish need not give the smallest diagram, so those behind run on for as long again: all
+    of them after a quick race, and at least two."""
     job.check()
     most = 2 * first.steps
-    in_parallel(lambda racer: racer.advance(most - racer.steps), [racer for racer in racers if racer.steps < most])
-    return min((racer for racer in racers if racer.done), key=lambda racer: len(racer.result().level))
+    behind = sorted((racer for racer in racers if not racer.done and racer.steps < most), key=_standing)
+    in_parallel(lambda racer: racer.advance(most - racer.steps), behind[: max(2, RUN_ON // (first.steps + 1))])
+    return min((racer for racer in racers if racer.done), key=lambda racer: racer.size)
 
 
 def _fingerprint(cone: Cone, budget: int) -> bytes:
@@ -74,8 +81,8 @@ def _race(cone: Cone, budget: int, job: Job, thorough: bool) -> Builder:
     ) and spent < STEPS_PER_NODE * budget + 10 * FIRST_TRY:
         if finished := [racer for racer in racers if racer.done]:
             first = min(finished, key=lambda racer: racer.steps)
-            return _smallest(racers, first, job) if thorough and first.steps < QUICK else first
-        racers.sort(key=lambda racer: (-racer.gates_done, racer.steps))
+            return _smallest(racers, first, job) if thorough else first
+        racers.sort(key=_standing)
         job.step("Building the decision diagram", racers[0].gates_done / len(cone.gates))
         while len(racers) > 1 and sum(racer.count for racer in racers) > 1.5 * budget + 6 * len(racers[0].stack):
             racers.pop()

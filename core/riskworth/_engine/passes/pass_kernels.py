@@ -16,33 +16,81 @@ from ..kernels.jit import helper, kernel
 Array = np.ndarray
 
 
+@kernel
+def assign_slots(
+    nodes: ProgramNodes, starts: Ints, tops: Ints, roots: Ints, slot_of: Ints, free: Ints, slots: ProgramNodes
+) -> int:
+    """A node's value is needed only until its last parent has read it, so nodes can share a few slots that stay in the
+    cache. `slots` gets the slot of each node, of its low child and of its high child; false and true have 0 and 1.
+    `slot_of` comes in as −1. Gives the number of slots."""
+    most = 2
+    for module in range(len(starts) - 1):
+        start, end, used, spare = starts[module], starts[module + 1], 2, 0
+        slot_of[start], slot_of[start + 1], slots[start, 0], slots[start + 1, 0] = 0, 1, 0, 1
+        for index in range(len(roots) if module == len(tops) else 1):
+            root = roots[index] if module == len(tops) else tops[module]
+            if slot_of[root] < 0:
+                slot_of[root] = used
+                used += 1
+        for node in range(end - 1, start + 1, -1):
+            for column in range(3):
+                row = nodes[node, column] if column else node
+                if slot_of[row] < 0:
+                    slot_of[row] = free[spare - 1] if spare else used
+                    used, spare = used + (spare == 0), max(spare - 1, 0)
+                slots[node, column] = slot_of[row]
+                if column == 0:
+                    free[spare] = slot_of[node]
+                    spare += 1
+        most = max(most, used)
+    return most
+
+
 @helper
-def _up(nodes: Array, start: int, end: int, p: Array, q: Array, value: Array) -> None:
-    """`value` becomes the probability of true from each node."""
-    value[start], value[start + 1] = 0.0, 1.0
-    for node in range(np.uint64(start + 2), np.uint64(end)):
-        v = nodes[node, 0]
-        value[node] = p[v] * value[nodes[node, 2]] + q[v] * value[nodes[node, 1]]
+def _up(
+    nodes: Array, slots: Array, extent: Array, start: int, end: int, p: Array, q: Array, value: Array, gap: Array,
+    wants_gaps: bool,
+) -> None:  # fmt: skip
+    """`value` becomes the probability of true from the roots, and `gap` each node's high − low."""
+    value[0], value[1] = 0.0, 1.0
+    first = np.uint64(start + 2)
+    while first < np.uint64(end):
+        v = nodes[first, 0]
+        p_here, q_here, last = p[v], q[v], np.uint64(extent[v, 2])
+        for node in range(first, last):
+            low, high = value[slots[node, 1]], value[slots[node, 2]]
+            value[slots[node, 0]] = p_here * high + q_here * low
+            if wants_gaps:
+                gap[node] = high - low
+        first = last
 
 
 @helper
 def _down(
-    nodes: Array, start: int, end: int, p: Array, q: Array, lost: Array, value: Array, reach: Array, slope: Array
-) -> None:
-    """`reach` becomes the probability of coming to each node, and `slope` the module's derivative by each variable.
-    `lost` is what rounding took from each node's high − low, where that is known."""
-    for back in range(end - start - 2):
-        node = np.uint64(end - 1 - back)
-        v, low, high, here = nodes[node, 0], nodes[node, 1], nodes[node, 2], reach[node]
-        reach[low] += here * q[v]
-        reach[high] += here * p[v]
-        slope[v] += here * (value[high] - value[low] + lost[node])
+    nodes: Array, slots: Array, extent: Array, start: int, end: int, p: Array, q: Array, gap: Array, flow: Array,
+    slope: Array, reach: Array, wants_reach: bool,
+) -> None:  # fmt: skip
+    """Carries the `flow` from the roots to false and true, and leaves every other slot zero. `reach` becomes the
+    probability of coming to each node, and `slope` the module's derivative by each variable."""
+    while end > start + 2:
+        v = nodes[end - 1, 0]
+        p_here, q_here, total = p[v], q[v], slope[v]
+        for back in range(end - extent[v, 1]):
+            node = np.uint64(end - 1 - back)
+            here = flow[slots[node, 0]]
+            flow[slots[node, 0]] = 0.0
+            flow[slots[node, 1]] += here * q_here
+            flow[slots[node, 2]] += here * p_here
+            total += here * gap[node]
+            if wants_reach:
+                reach[node] = here
+        slope[v], end = total, extent[v, 1]
 
 
 @helper
 def _shift(
-    nodes: Array, extent: Array, modules: int, p: Array, q: Array, lost: Array, value: Array, reach: Array,
-    pending: Array, waiting: Any, moved: Array, delta: Array,
+    nodes: Array, extent: Array, modules: int, p: Array, q: Array, gap: Array, reach: Array, pending: Array,
+    waiting: Any, moved: Array, delta: Array,
 ) -> Any:  # fmt: skip
     """The change of the weighted roots when the `pending` variables move by `moved`, which is left zero.
 
@@ -66,7 +114,7 @@ def _shift(
         for node in range(np.uint64(start), np.uint64(end)):
             v, low, high = nodes[node, 0], nodes[node, 1], nodes[node, 2]
             below, above = delta[np.uint64(low * (low >= start))], delta[np.uint64(high * (high >= start))]
-            step = moved[v] * ((value[high] - value[low] + lost[node]) + (above - below))
+            step = moved[v] * (gap[node] + (above - below))
             delta[node] = p[v] * above + q[v] * below + step
             change += reach[node] * step
         while start < end:
@@ -83,16 +131,17 @@ def _shift(
 
 @kernel
 def sweep(
-    nodes: ProgramNodes, starts: Ints, tops: Ints, roots: Ints, extent: IntRows, lost: Floats,
-    all_p: SampleRows, all_q: SampleRows, weights: SampleRows, bounds: Ints, members: Ints, amounts: SampleRows,
-    by_variable: SampleRows, by_node: SampleRows, pending: Ints,
+    nodes: ProgramNodes, slots: ProgramNodes, starts: Ints, tops: Ints, roots: Ints, extent: IntRows,
+    known_gaps: Floats, all_p: SampleRows, all_q: SampleRows, weights: SampleRows,
+    bounds: Ints, members: Ints, amounts: SampleRows,
+    by_variable: SampleRows, by_node: SampleRows, by_slot: SampleRows, pending: Ints,
     chances: SampleRows, slopes: SampleRows, shifts: SampleRows,
 ) -> int:  # fmt: skip
     """`chances` gets each root's probability, and in its last row the weight that ends in false. Given `weights`,
     `slopes` gets the derivative of the weighted roots by each event, and `shifts` their change as each set of events
-    (`members` between `bounds`) moves by its `amounts`."""
+    (`members` between `bounds`) moves by its `amounts`. `known_gaps`, if any, are more precise than a pass finds."""
     p, q, slope, moved = by_variable[0], by_variable[1], by_variable[2], by_variable[3]
-    value, reach, delta = by_node[0], by_node[1], by_node[2]
+    gap, reach, delta, value, flow = by_node[0], by_node[1], by_node[2], by_slot[0], by_slot[1]
     events, modules = len(all_p), len(tops)
     for column in range(chances.shape[1]):
         for v in range(len(p)):
@@ -101,23 +150,26 @@ def sweep(
                 p[v], q[v] = all_p[v, column], all_q[v, column]
         for module in range(modules + 1):
             start, end = starts[module], starts[module + 1]
-            _up(nodes, start, end, p, q, value)
-            if module < modules or len(weights):
-                for node in range(start, end):
-                    reach[node] = 0.0
-                if module < modules:
-                    reach[tops[module]] = 1.0
-                else:
-                    for index in range(len(roots)):
-                        reach[roots[index]] += weights[index, column]
-                _down(nodes, start, end, p, q, lost, value, reach, slope)
+            if module == modules and not len(weights):
+                _up(nodes, slots, extent, start, end, p, q, value, gap, False)
+                break
+            _up(nodes, slots, extent, start, end, p, q, value, gap, True)
+            for node in range(start, end if len(known_gaps) else 0):
+                gap[node] = known_gaps[node]
+            flow[0], flow[1] = 0.0, 0.0
             if module < modules:
-                p[events + module], q[events + module] = value[tops[module]], reach[start]
+                flow[slots[tops[module], 0]] = 1.0
+            else:
+                for index in range(len(roots)):
+                    flow[slots[roots[index], 0]] += weights[index, column]
+            _down(nodes, slots, extent, start, end, p, q, gap, flow, slope, reach, len(shifts) > 0)
+            if module < modules:
+                p[events + module], q[events + module] = value[slots[tops[module], 0]], flow[0]
         for index in range(len(roots)):
-            chances[index, column] = value[roots[index]]
+            chances[index, column] = value[slots[roots[index], 0]]
         if not len(weights):
             continue
-        chances[len(roots), column] = reach[starts[modules]]
+        chances[len(roots), column] = flow[0]
         for v in range(events + modules - 1, -1, -1):  # the chain rule, outermost module first
             if extent[v, 0] < modules:
                 slope[v] *= slope[events + extent[v, 0]]
@@ -127,9 +179,7 @@ def sweep(
             for index in range(bounds[group], bounds[group + 1]):
                 pending[index - bounds[group]], moved[members[index]] = members[index], amounts[index, column]
             waiting = np.int64(bounds[group + 1] - bounds[group])
-            shifts[group, column] = _shift(
-                nodes, extent, modules, p, q, lost, value, reach, pending, waiting, moved, delta
-            )
+            shifts[group, column] = _shift(nodes, extent, modules, p, q, gap, reach, pending, waiting, moved, delta)
     return 0
 
 

@@ -7,6 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from .pass_kernels import assign_slots
+
 
 @dataclass(frozen=True)
 class Program:
@@ -45,12 +47,14 @@ class Program:
     def over(self, events: np.ndarray) -> Program:
         """The same logic, with `events[i]` for the independent event i."""
         other = replace(self, events=events[self.events])
-        other.__dict__["extent"] = self.extent
+        other.__dict__.update(extent=self.extent, slots=self.slots)
         return other
 
     @cached_property
-    def nothing_lost(self) -> np.ndarray:
-        return np.zeros(self.size)
+    def slots(self) -> tuple[np.ndarray, int]:
+        """Where a pass keeps each row's value and finds its children's, and how many such places there are."""
+        slots, (slot_of, free) = np.zeros_like(self.nodes), np.full((2, self.size), -1, np.int32)
+        return slots, assign_slots(self.nodes, self.starts, self.tops, self.roots, slot_of, free, slots)
 
     @cached_property
     def extent(self) -> np.ndarray:

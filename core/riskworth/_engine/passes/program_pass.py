@@ -52,7 +52,7 @@ class Pass:
         self.program, self.samples = program, p.shape[1]
         self.width = WIDTH if self.samples > 1 and program.size <= MOST_VECTOR_ROWS else 1
         self.p, self.q = p[program.events], q[program.events]
-        self.lost = program.nothing_lost
+        self._known_gaps = np.zeros(0)
         # Fresh memory costs more than a pass over it, so each thread keeps its own.
         shape = 3, program.size, self.width
         memory = getattr(_scratch, "memory", _NONE)
@@ -70,17 +70,17 @@ class Pass:
     def _packed(self, *arrays: np.ndarray) -> list[np.ndarray]:
         return [array if self.width == 1 else array.view(VECTOR) for array in arrays]
 
-    def _working(self) -> list[np.ndarray]:
-        shape = 4, self.program.variables, self.width
+    def _working(self, *shapes: tuple[int, int]) -> list[np.ndarray]:
+        """Room by variable and by node, and then of these shapes, for one column."""
+        wanted = [(*shape, self.width) for shape in ((4, self.program.variables), *shapes)]
+        by_variable, *more = (_aligned(np.zeros(math.prod(shape) + WIDTH), shape) for shape in wanted)
         self.by_node[2, 0] = 0.0
-        return [
-            rows[..., 0] for rows in self._packed(_aligned(np.zeros(math.prod(shape) + WIDTH), shape), self.by_node)
-        ]
+        return [rows[..., 0] for rows in self._packed(by_variable, self.by_node, *more)]
 
     def sweep(
         self, weights: np.ndarray | None = None, sets: Sets | None = None, amounts: np.ndarray | None = None
     ) -> Swept:
-        g, events = self.program, len(self.p)
+        g, events, (slots, slot_count) = self.program, len(self.p), self.program.slots
         moves = None if sets is None or amounts is None else amounts[sets.places]
         given = [
             self._rows(0 if rows is None else len(rows), content=rows) for rows in (self.p, self.q, weights, moves)
@@ -88,9 +88,9 @@ class Pass:
         sizes = len(g.roots) + 1, 0 if weights is None else events, len(sets.bounds) - 1 if sets else 0
         chances, slopes, shifts = outputs = [self._rows(size) for size in sizes]
         kernels.sweep(
-            g.nodes, g.starts, g.tops, g.roots, g.extent, self.lost, *self._packed(*given[:3]),
+            g.nodes, slots, g.starts, g.tops, g.roots, g.extent, self._known_gaps, *self._packed(*given[:3]),
             sets.bounds if sets else _NONE, sets.members if sets else _NONE, *self._packed(given[3]),
-            *self._working(), np.empty(g.variables + 1, np.int32), *self._packed(*outputs),
+            *self._working((2, slot_count)), np.empty(g.variables + 1, np.int32), *self._packed(*outputs),
         )  # fmt: skip
         filled = slice(self.samples)
         return Swept(chances[:-1, filled], chances[-1, filled], slopes[:, filled], shifts[:, filled])
@@ -107,9 +107,7 @@ class Pass:
         return chances[..., : self.samples]
 
     def refine(self) -> None:
-        """For one sample: find what rounding takes from each node, so that slopes keep their digits."""
-        self.sweep()
-        rounded = self.by_node[0, :, 0].copy()
+        """For one sample: find each node's high − low to 30 digits first, so that slopes keep theirs."""
         self.precise()
-        residue = (self.by_node[0, :, 0] - rounded) + self.by_node[1, :, 0]
-        self.lost = residue[self.program.high] - residue[self.program.low]
+        (value, rest), low, high = self.by_node[:2, :, 0], self.program.low, self.program.high
+        self._known_gaps = (value[high] - value[low]) + (rest[high] - rest[low])
