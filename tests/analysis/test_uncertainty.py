@@ -1,3 +1,4 @@
+import io
 import math
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ from scipy import stats
 import riskworth
 from build import by_name, close, gate, model, random_model, sequence, two_of_three
 from riskworth._analysis import UNCERTAINTY, reranked
+from riskworth._analysis.uncertainty import sample_table
 from riskworth._analysis.uncertainty.eraw import savage_scores
 from riskworth._engine import percentiles
 from riskworth._model import CcfGroup, ModelError, Parameter, with_error_factor
@@ -140,6 +142,34 @@ def test_one_seed_gives_one_result_on_any_number_of_threads(monkeypatch, sampler
         )
     assert results[0].to_json() == results[1].to_json()
     assert results[0].summary["mean"] != results[2].summary["mean"]
+
+
+class FillingDisk(io.BytesIO):
+    def write(self, data):
+        if self.tell():
+            raise OSError("No space left on device")
+        return super().write(data)
+
+
+@pytest.mark.parametrize("disk", [sample_table._temporary_file, FillingDisk, lambda: None])
+def test_samples_kept_on_disk_give_the_same_results(monkeypatch, disk):
+    cooling, opened = riskworth.sample("cooling-system"), []
+    in_memory = riskworth.uncertainty(cooling, samples=4500)
+    monkeypatch.setattr(sample_table, "MOST_IN_MEMORY", 0)
+    monkeypatch.setattr(sample_table, "_temporary_file", lambda: opened.append(disk()) or opened[0])
+    assert riskworth.uncertainty(cooling, samples=4500).to_json() == in_memory.to_json()
+    assert len(opened) == 1
+
+
+def test_a_table_on_disk_gives_any_rows_of_any_samples(monkeypatch):
+    monkeypatch.setattr(sample_table, "MOST_IN_MEMORY", 0)
+    values, runs = np.arange(70.0).reshape(7, 10), [slice(0, 4), slice(4, 8), slice(8, 10)]
+    table = sample_table.SampleTable(7, runs)
+    for each in reversed(runs):
+        table.fill(each, values[:, each])
+    for rows in ([], [6], [1, 2, 5]):
+        for wanted in (slice(None), slice(4, 8), slice(3, 9), slice(9, 10)):
+            assert np.array_equal(table.take(np.array(rows, int), wanted), values[rows, wanted])
 
 
 def test_tables_5_and_6_of_the_ranking_paper():

@@ -20,7 +20,10 @@ __getattr__, __dir__, __all__ = open_door(
         "diagrams.race": "TooLarge",
         "kernels.ahead": "compile_into compile_missing",
         "logic.expansion": "Logic NO_INITIATOR",
-        "passes": "double_double rank_kernels",
-        "passes.select_kernels": "percentiles",
+        "passes": "double_double",
+        "statistics": "rank_kernels score_kernels",
+        "statistics.score_kernels": "normal_scores",
+        "statistics.select_kernels": "percentiles",
+        "statistics.sum_kernels": "weighted_sums",
     },
 )

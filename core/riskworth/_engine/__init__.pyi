@@ -18,6 +18,9 @@ from .diagrams.race import TooLarge as TooLarge
 from .evaluator import Evaluator as Evaluator
 from .kernels.ahead import compile_into as compile_into, compile_missing as compile_missing
 from .logic.expansion import NO_INITIATOR as NO_INITIATOR, Logic as Logic
-from .passes import double_double as double_double, rank_kernels as rank_kernels
-from .passes.select_kernels import percentiles as percentiles
+from .passes import double_double as double_double
 from .sequences import Sequences as Sequences
+from .statistics import rank_kernels as rank_kernels, score_kernels as score_kernels
+from .statistics.score_kernels import normal_scores as normal_scores
+from .statistics.select_kernels import percentiles as percentiles
+from .statistics.sum_kernels import weighted_sums as weighted_sums

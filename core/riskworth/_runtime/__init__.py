@@ -6,7 +6,7 @@ __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
         "interrupts": "leave_on_interrupt uninterrupted",
-        "job": "Cancelled Job compiling in_parallel keep_freed_memory",
+        "job": "Cancelled Job beside compiling in_parallel keep_freed_memory",
         "paths": "cache_folder sample_paths shipped user_folder",
     },
 )

@@ -2,6 +2,7 @@ from .interrupts import leave_on_interrupt as leave_on_interrupt, uninterrupted 
 from .job import (
     Cancelled as Cancelled,
     Job as Job,
+    beside as beside,
     compiling as compiling,
     in_parallel as in_parallel,
     keep_freed_memory as keep_freed_memory,

@@ -75,6 +75,7 @@ class _Muted(Job):
         self._whole = whole
 
     def check(self) -> None:
+        super().check()
         self._whole.check()
 
 
@@ -113,3 +114,27 @@ def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[
         return list(pool.map(work, items))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextlib.contextmanager
+def beside(work: Callable[[Job], Outcome], job: Job) -> Iterator[Callable[[], Outcome]]:
+    """Runs `work` meanwhile, so that what keeps only one core busy leaves none idle. Gives what waits for its result.
+    Its progress is shown only while it is waited for, and it is cancelled if the block ends first."""
+    if thread_count() < 2 or getattr(_pooled, "fills_cores", False):
+        yield lambda: work(job)
+        return
+    from concurrent.futures import ThreadPoolExecutor, wait
+
+    own = job.muted()
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(work, own)
+
+        def result() -> Outcome:
+            while not wait([future], 0.1).done:
+                job.step(own.text or job.text, own.fraction)
+            return future.result()
+
+        try:
+            yield result
+        finally:
+            own.cancel()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -22,10 +23,12 @@ from ..._model import (
     uncertain_cell_test,
 )
 from ..._runtime import Job, in_parallel
-from ..averaging.event_values import EventValues
+from ..averaging.event_values import ALL, EventValues
 from ..study import Study
 from ..text import joined, percent
 from .uncertain_inputs import UncertainInputs
+
+_VALUES_AT_ONCE = 200_000
 
 
 class Design(Protocol):
@@ -47,6 +50,7 @@ class Draws:
         self.inputs, self.design, self.study, self.samples = inputs, design, inputs.study, design.count
         self._rest = rest or (self.study.p, self.study.q)
         self.p: dict[int, np.ndarray] = {}
+        self._drawn = np.empty((0, 0))  # holds the rows of `p`
         self.q: dict[int, np.ndarray] = {}  # only where 1 − p would lose digits
         self.consequences: dict[str, np.ndarray] = {}
         self.clipped: dict[int, float] = {}
@@ -66,18 +70,27 @@ class Draws:
 
     def draw(self, job: Job, rows: Sequence[int] | None = None) -> Draws:
         rows, common = self.inputs.drawn if rows is None else rows, self.values("")
+        self._drawn = np.empty((len(rows), self.samples))
+        self.p, done = dict(zip(rows, self._drawn, strict=True)), list[None]()
 
         def draw_row(row: int) -> None:
             if self.design.reaches_far:
                 job.check()
             else:
-                job.step("Drawing samples", 0.15 * len(self.p) / len(rows))
+                job.step("Drawing samples", 0.15 * len(done) / len(rows))
             own_copy = self.inputs.independent
             self._draw_row(
                 row, self.values(self.inputs.basic_events[row].name) if own_copy else common.with_same_parameters()
             )
+            done.append(None)
 
-        in_parallel(draw_row, rows)
+        def draw_rows(first: int) -> None:
+            with np.errstate(all="ignore"):
+                for row in rows[first : first + step]:
+                    draw_row(row)
+
+        step = max(1, min(_VALUES_AT_ONCE // self.samples, len(rows) // 16 if self.samples >= 1000 else len(rows)))
+        in_parallel(draw_rows, range(0, len(rows), step))
         for state in self.inputs.drawn_states:
             with np.errstate(all="ignore"):
                 sizes = common.cell(state.consequence, ("end_states", state.name, "consequence"))
@@ -88,34 +101,42 @@ class Draws:
 
     def _draw_row(self, row: int, values: Values) -> None:
         basic = self.inputs.basic_events[row]
-        with np.errstate(all="ignore"):
-            p, q = (np.broadcast_to(part, self.samples) for part in values.basic(basic))
-            defined = np.isfinite(p) if basic.kind == "initiator" else ~np.isnan(p)
-            if self.design.reaches_far:
-                p, q = np.where(defined, p, self.study.p[row]), np.where(defined, q, self.study.q[row])
-            else:
-                _require_defined(basic.name, defined)
-                self.clipped[row] = _clipped_share(basic, p, values)
-        self.p[row], q = in_range(basic, p, q)
+        p, q = values.basic(basic)
+        self.p[row][:] = p
+        p = self.p[row]
+        least, most = p.min(), p.max()  # NaN if any is
+        if basic.kind not in ("switch", "ccf") and least >= 0 and most <= 0.999:
+            return
+        defined = np.isfinite(p) if basic.kind == "initiator" else ~np.isnan(p)
+        if not self.design.reaches_far:
+            _require_defined(basic.name, defined)
+            self.clipped[row] = _clipped_share(basic, p, values)
+        elif not defined.all():
+            p, q = np.where(defined, p, self.study.p[row]), np.where(defined, q, self.study.q[row])
+        self.p[row][:], q = in_range(basic, p, q)
         if basic.kind != "initiator" and q.min() < 1e-4:
-            self.q[row] = q
+            self.q[row] = np.broadcast_to(q, self.samples)
+
+    @cached_property
+    def _origins(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each independent event: the row that it is drawn as, the place of that among the drawn or −1, and whether
+        its q is kept."""
+        place, firsts = {row: index for index, row in enumerate(self.p)}, self.inputs.same_as
+        kept = [first in self.q if first in place else self._rest[0][first, 0] > 0.5 for first in firsts]
+        return np.array(firsts, int), np.array([place.get(first, -1) for first in firsts], int), np.array(kept, bool)
 
     def table(self, run: slice, rows: Sequence[int] | None = None) -> tuple[np.ndarray, np.ndarray]:
         """p and q of the independent events, for some of the samples."""
-        rows = range(len(self.inputs.basic_events)) if rows is None else rows
+        firsts, places, is_kept = (each[ALL if rows is None else np.array(rows, int)] for each in self._origins)
         rest_p, rest_q = self._rest
-        columns = np.arange(*run.indices(self.samples)) * rest_p.shape[1] // self.samples
-        p = np.empty((len(rows), len(columns)))
-        columns = columns if rest_p.shape[1] > 1 else columns[:1]
-        firsts = [self.inputs.same_as[row] for row in rows]
-        for place, first in enumerate(firsts):
-            p[place] = self.p[first][run] if first in self.p else rest_p[first, columns]
+        count, undrawn = len(range(*run.indices(self.samples))), places < 0
+        many = rest_p.shape[1] > 1
+        columns = np.arange(*run.indices(self.samples)) * rest_p.shape[1] // self.samples if many else np.zeros(1, int)
+        p = self._drawn[places, run] if self.p else np.empty((len(places), count))
+        p[undrawn] = rest_p[firsts[undrawn]][:, columns]
         q = 1 - p
-        for place, first in enumerate(firsts):
-            if first in self.q:
-                q[place] = self.q[first][run]
-            elif first not in self.p and rest_p[first, 0] > 0.5:
-                q[place] = rest_q[first, columns]
+        for place in np.flatnonzero(is_kept).tolist():
+            q[place] = rest_q[firsts[place], columns] if undrawn[place] else self.q[firsts[place]][run]
         return p, q
 
     @property

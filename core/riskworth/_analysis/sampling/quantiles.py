@@ -8,10 +8,12 @@ from __future__ import annotations
 
 import hashlib
 import warnings
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import groupby, pairwise
 
 import numpy as np
 
+from ..._engine import normal_scores
 from ..._model import Distribution, ModelError, Number, Source, special
 from .uncertain_inputs import UncertainInputs
 
@@ -24,9 +26,23 @@ def replicate_edges(samples: int) -> np.ndarray:
     return np.linspace(0, samples, min(REPLICATES, samples) + 1).round().astype(int)
 
 
+def _strata(edges: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
+    """Each run of replicates of one length, with a row of strata for each."""
+    start = 0
+    for length, alike in groupby(np.diff(edges).tolist()):
+        strata = np.tile(np.arange(float(length)), (len(list(alike)), 1))
+        yield slice(start, start := start + strata.size), strata
+
+
 def generator_of(stream: Source, seed: int, *purpose: int) -> np.random.Generator:
     name = hashlib.blake2b("\0".join(stream).encode("utf-8", "surrogatepass"), digest_size=12).digest()
     return np.random.default_rng([seed, int.from_bytes(name), *purpose])
+
+
+def value_at(distribution: Distribution, shares: np.ndarray) -> Number:
+    return (
+        distribution.at_score(normal_scores(shares)) if distribution.follows_scores else distribution.quantile(shares)
+    )
 
 
 class Quantiles:
@@ -37,13 +53,14 @@ class Quantiles:
     def __init__(self, inputs: UncertainInputs, sampler: str, count: int, seed: int) -> None:
         self.sampler, self.count, self.seed = sampler, count, seed
         self.edges = replicate_edges(count)
+        self._strata = list(_strata(self.edges))
         self._sobol: dict[Source, np.ndarray] = {}
         self._joint: dict[Source, np.ndarray] = {}
         if sampler == "sobol":
             self._draw_sobol(sorted({*inputs.uses, *(stream for streams, _ in inputs.copulas for stream in streams)}))
         self._joint = {stream: self.of(stream) for stream in inputs.uses if stream[0] == "class"}
         for streams, mixer in inputs.copulas:
-            scores = [special().ndtri(self.of(stream)) for stream in streams]
+            scores = [normal_scores(self.of(stream)) for stream in streams]
             for stream, weights in zip(streams, mixer, strict=True):
                 mixed = sum(weight * score for weight, score in zip(weights, scores, strict=True))
                 self._joint[stream] = np.clip(special().ndtr(mixed), _EDGE, 1 - _EDGE)
@@ -61,7 +78,7 @@ class Quantiles:
         self._sobol = dict(zip(streams, table, strict=True))
 
     def draw(self, stream: Source, distribution: Distribution) -> Number:
-        return distribution.quantile(self.of(stream))
+        return value_at(distribution, self.of(stream))
 
     def of(self, stream: Source) -> np.ndarray:
         if stream in self._joint:
@@ -71,7 +88,8 @@ class Quantiles:
         generator = generator_of(stream, self.seed)
         u = generator.random(self.count)
         if self.sampler == "lhs":
-            for start, end in pairwise(self.edges.tolist()):
-                u[start:end] += generator.permutation(end - start)
-                u[start:end] /= end - start
-        return np.clip(u, _EDGE, 1 - _EDGE, out=u)
+            for run, strata in self._strata:
+                alike = u[run].reshape(strata.shape)
+                alike += generator.permuted(strata, axis=1)
+                alike /= strata.shape[1]
+        return u.clip(_EDGE, 1 - _EDGE, out=u)

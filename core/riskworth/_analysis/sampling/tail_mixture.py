@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._model import special
+from ..._engine import normal_scores, score_kernels as kernels
 from ..._runtime import in_parallel
 
 RUNGS = np.array([-8, -6, -4.5, -3, -1.5, 0, 1, 2, 3, 4, 5, 6, 7.5, 9, 11, 13])
@@ -27,17 +27,23 @@ _LEAST_SHIFT = 0.02
 _WELL_COVERED = 25.0
 """A mean needs no component of its own once it is expected to keep one effective draw in this many."""
 _AXES_AT_ONCE = 16
-_EDGE = 2.0**-53
+_HALVES, _HEIGHTS = (2 * RUNGS).astype(np.int64), np.exp(-(RUNGS**2) / 2)
 
 
 def marginals(ladders: np.ndarray) -> np.ndarray:
     """From a quantity's size on each rung (the last axis), the share of its mean that each rung carries. What it has at
     the centre needs no shift, so an axis that it does not rise along stays unshifted."""
-    sizes = np.nan_to_num(np.abs(ladders), posinf=0.0)
-    centre = sizes[..., CENTRE, None]
-    mass = np.maximum(sizes - centre, 0.0) * _RUNG_MASS + centre * UNSHIFTED
-    total = mass.sum(axis=-1, keepdims=True)
-    return np.where(total > 0, mass / np.where(total > 0, total, 1.0), UNSHIFTED)
+    mass = np.abs(ladders)
+    mass[~(mass < np.inf)] = 0.0
+    centre = mass[..., CENTRE, None].copy()
+    mass -= centre
+    np.maximum(mass, 0.0, out=mass)
+    mass *= _RUNG_MASS
+    mass[..., CENTRE, None] = centre
+    total = np.einsum("...r->...", mass)
+    mass[total == 0, CENTRE] = total[total == 0] = 1.0
+    mass /= total[..., None]
+    return np.asarray(mass)
 
 
 def is_out_of_reach(marginal: np.ndarray) -> bool:
@@ -61,9 +67,8 @@ class Mixture:
     """`components` has a marginal for each component and axis. `slots` is each one's number of draws in a replicate."""
 
     def __init__(self, components: np.ndarray, slots: Sequence[int]) -> None:
-        self.components, self.slots = components, np.array(slots)
-        self._component = np.repeat(np.arange(len(slots)), slots)
-        self._first = (np.cumsum(slots) - self.slots)[self._component]
+        self.components, self.slots = components, np.array(slots, np.int64)
+        self._component = np.arange(len(slots)).repeat(self.slots)
 
     @classmethod
     def for_one(cls, marginal: np.ndarray, slots: int) -> Mixture:
@@ -84,19 +89,19 @@ class Mixture:
         needs = wanted * np.einsum("tar,rs->tas", wanted, _OVERLAP)
 
         def efficiency(component: np.ndarray) -> np.ndarray:
-            """For each mean, about the share of this component's draws that count."""
+            """For each mean in `needs`, about the share of this component's draws that count."""
             waste = np.einsum("tar,ar->ta", needs, 1 / np.einsum("ar,rs->as", component, _OVERLAP))
             return np.exp(-np.log(waste).sum(axis=1))
 
         served = sum(count / slots * efficiency(member) for count, member in zip(counts, components, strict=True))
         step, waiting = max(1, (slots - sum(counts)) // _MOST_COMPONENTS), np.array(priority, float)
-        while slots - sum(counts) >= step:
-            lack = np.where(served < 1 / _WELL_COVERED, waiting / np.maximum(served, 1e-4), 0.0)
-            if not lack.any():
-                break
-            worst = int(np.argmax(lack))
-            is_shifted = wanted[worst, :, CENTRE, None] < 1 - _LEAST_SHIFT
-            components.append(np.where(is_shifted, wanted[worst], UNSHIFTED))
+        means = np.arange(len(wanted))
+        while slots - sum(counts) >= step and (lacks := served < 1 / _WELL_COVERED).any():
+            if lacks.mean() < 0.7:  # the others need nothing more
+                means, needs, served, waiting, lacks = (each[lacks] for each in (means, needs, served, waiting, lacks))
+            worst = int(np.argmax(np.where(lacks, waiting / np.maximum(served, 1e-4), 0.0)))
+            is_shifted = wanted[means[worst], :, CENTRE, None] < 1 - _LEAST_SHIFT
+            components.append(np.where(is_shifted, wanted[means[worst]], UNSHIFTED))
             counts.append(step)
             served = served + step / slots * efficiency(components[-1])
             waiting[worst] /= 4
@@ -106,14 +111,10 @@ class Mixture:
     def _draw_axis(self, axis: int, generator: np.random.Generator, replicates: int) -> np.ndarray:
         """A Latin hypercube within each component of each replicate."""
         shape = replicates, len(self._component)
-        strata = np.argsort(generator.random(shape) + self._component, axis=1) - self._first
-        u = (strata + generator.random(shape)) / self.slots[self._component]
-        shares = self.components[self._component, axis]
-        ends = np.cumsum(shares, axis=1)
-        rung = np.count_nonzero(u[..., None] * ends[:, -1:] >= ends, axis=-1).clip(0, len(RUNGS) - 1)
-        slot = np.arange(shape[1])
-        within = 1 - (ends[slot, rung] - u * ends[:, -1]) / (shares[slot, rung] + 1e-300)
-        return np.ravel(RUNGS[rung] + special().ndtri(within.clip(_EDGE, 1 - _EDGE)))
+        strata = (generator.random(shape) + self._component).argsort(axis=1)
+        shares, centres, marginal = generator.random(shape), np.empty(shape), self.components[:, axis].copy()
+        kernels.place_draws(marginal, marginal.cumsum(axis=1), self.slots, RUNGS, strata, shares, centres)
+        return np.add(centres.ravel(), normal_scores(shares.ravel()))
 
     def draw(self, generators: Sequence[np.random.Generator], replicates: int) -> tuple[list[np.ndarray], np.ndarray]:
         """Each axis's scores, replicate after replicate, and the weight of each draw."""
@@ -123,8 +124,9 @@ class Mixture:
             for axis in range(first, min(first + _AXES_AT_ONCE, len(generators))):
                 scores.append(self._draw_axis(axis, generators[axis], replicates))
                 shifted = self.components[:, axis, CENTRE] < 1
-                likelihoods = np.exp(np.multiply.outer(RUNGS, scores[-1]) - RUNGS[:, None] ** 2 / 2)
-                log_ratios[shifted] += np.log(np.einsum("cr,rn->cn", self.components[shifted, axis], likelihoods))
+                ratios, factors = np.zeros((shifted.sum(), len(scores[-1]))), self.components[shifted, axis] * _HEIGHTS
+                kernels.add_densities(factors, _HALVES, np.exp(scores[-1] / 2), np.exp(RUNGS[0] * scores[-1]), ratios)
+                log_ratios[shifted] += np.log(ratios)
             return scores, log_ratios
 
         parts = in_parallel(draw_axes, range(0, len(generators), _AXES_AT_ONCE))

@@ -18,17 +18,20 @@ from itertools import combinations
 
 import numpy as np
 
+from ..._engine import weighted_sums
 from ..._model import Distribution, Number, Source
 from ..._runtime import Job, in_parallel
 from ..averaging.basis import mean_risk
+from ..averaging.event_values import ALL
 from .draws import Draws
 from .quantiles import REPLICATES, generator_of
 from .step_search import Step, find_step
 from .tail_mixture import CENTRE, RUNGS, Mixture, equivalent_score, is_out_of_reach, marginals
 from .uncertain_inputs import UncertainInputs
 
-Integrands = Callable[[Draws], Callable[[slice], np.ndarray]]
-"""Given draws, what finds the quantities for a run of them: a row for each quantity, a column for each draw."""
+Integrands = Callable[[Draws], Callable[[slice], Sequence[np.ndarray]]]
+"""Given draws, what finds the quantities for a run of them: tables with a row for each quantity, numbered through, and
+a column for each draw."""
 
 _LEAST_SLOTS, _MOST_SLOTS = 40, 800
 _LADDERS_AT_ONCE = 256
@@ -122,7 +125,8 @@ class MeanFinder:
         return self.inputs.basic_events[row].kind != "initiator" and bool(self.inputs.study.p[row, 0] > 0.5)
 
     def _smaller(self, row: int, design: _Scores) -> np.ndarray:
-        return Draws(self.inputs, design).draw(self.job, [row]).table(slice(None), [row])[self._is_likely(row)][0]
+        draws = Draws(self.inputs, design).draw(self.job, [row])
+        return draws.q.get(row, 1 - draws.p[row]) if self._is_likely(row) else draws.p[row]
 
     def _step(self, row: int, streams: Sequence[Source]) -> Step:
         """A step that the search cannot map, such as a narrow band, leaves every mean in doubt."""
@@ -161,7 +165,8 @@ class MeanFinder:
     def _each_run(self, count: int, work: Callable[[slice], np.ndarray], within: int = 0) -> list[np.ndarray]:
         """On all cores. No run crosses a multiple of `within`."""
         within = within or count
-        longest = int(np.clip(_RUN_VALUES // (len(self.inputs.basic_events) + 1) // 16 * 16, 16, 1024))
+        pieces = -(-within // int(np.clip(_RUN_VALUES // (len(self.inputs.basic_events) + 1), 16, 1024)))
+        longest = -(-within // (8 * pieces)) * 8
         runs = [
             slice(start, min(start + longest, block + within))
             for block in range(0, count, within)
@@ -175,6 +180,10 @@ class MeanFinder:
 
         return in_parallel(tracked, runs)
 
+    def _table(self, integrands: Integrands, draws: Draws, rows: np.ndarray | slice = ALL) -> np.ndarray:
+        find = integrands(draws)
+        return np.hstack(self._each_run(draws.samples, lambda run: np.vstack(find(run))[rows]))
+
     def _held_at(self, scores: Mapping[Source, float]) -> Draws:
         typical = self.rest[0].mean(axis=1, keepdims=True), self.rest[1].mean(axis=1, keepdims=True)
         return Draws(self.inputs, _Scores(self.inputs, scores, 1), typical).draw(self.job, self.rows)
@@ -187,13 +196,12 @@ class MeanFinder:
             moved = set(axes).union(*(streams for streams, _ in inputs.copulas))
             fed = [row for row in self.rows if not moved.isdisjoint(inputs.streams[row])]
             draws = Draws(inputs, _ladder(inputs, axes, held), rest).draw(self.job, fed)
-            find = integrands(draws)
-            parts += self._each_run(draws.samples, lambda run, find=find: find(run)[rows])  # type: ignore[misc]
+            parts.append(self._table(integrands, draws, rows))
         return np.hstack(parts).reshape(len(rows), len(self.axes), len(RUNGS))
 
-    def _risk(self, draws: Draws) -> Callable[[slice], np.ndarray]:
+    def _risk(self, draws: Draws) -> Callable[[slice], list[np.ndarray]]:
         evaluator = self.inputs.study.evaluator
-        return lambda run: mean_risk(evaluator, draws.over(run), self.job, threads=False)[None]
+        return lambda run: [mean_risk(evaluator, draws.over(run), self.job, threads=False)[None]]
 
     def _settled(self, pinned: Mapping[Source, float]) -> dict[Source, float]:
         """The score at which each axis gives its part of the mean risk, with some `pinned`."""
@@ -236,11 +244,10 @@ class MeanFinder:
         says; where there are too many, the last are left to chance."""
         inputs = self.inputs
         if not self.axes:
-            find = integrands(Draws(inputs, _Scores(inputs, {}, REPLICATES), self.rest))
-            replicates = np.hstack(self._each_run(REPLICATES, find))
+            replicates = self._table(integrands, Draws(inputs, _Scores(inputs, {}, REPLICATES), self.rest))
             return Means(replicates, np.full(len(replicates), np.inf), self.out_of_reach)
         mixture = self._fit(integrands, wanted, priority)
-        centre = np.nan_to_num(self._each_run(1, integrands(self._held_at({})))[0], posinf=0.0)
+        centre = np.nan_to_num(self._table(integrands, self._held_at({})), posinf=0.0)
         sums = np.sum([self._batch(integrands, mixture, centre, batch) for batch in range(self.batches)], axis=0)
         total = self.slots * self.batches
         sizes, squares, undefined = sums[1:].sum(axis=2)
@@ -254,18 +261,13 @@ class MeanFinder:
         scores, weights = mixture.draw([generator_of(axis, self.seed, 2, batch) for axis in self.axes], REPLICATES)
         design = _Scores(self.inputs, dict(zip(self.axes, scores, strict=True)), len(weights))
         find = integrands(Draws(self.inputs, design, self.rest).draw(self.job, self.rows))
-        scale = np.where(np.abs(centre) > 1e-100, 1.0, 1e100)[:, 0]  # squares of tiny risks would underflow
 
         def add_up(run: slice) -> np.ndarray:
-            values, weight = find(run), weights[run]
-            undefined = ~np.isfinite(values)
-            np.copyto(values, centre, where=undefined)
-            sizes = np.abs(values) * scale[:, None] * weight
-            values -= centre
-            return np.array([
-                np.einsum("qn,n->q", values, weight), sizes.sum(axis=1), np.einsum("qn,qn->q", sizes, sizes),
-                np.einsum("qn,n->q", undefined, weight),
-            ])  # fmt: skip
+            sums, first = np.empty((len(centre), 4)), 0
+            for table in find(run):
+                rows = slice(first, first := first + len(table))
+                weighted_sums(np.ascontiguousarray(table), weights[run], centre[rows, 0], sums[rows])
+            return sums
 
         by_run = np.array(self._each_run(len(weights), add_up, within=self.slots))
-        return by_run.reshape(REPLICATES, -1, *by_run.shape[1:]).sum(axis=1).transpose(1, 2, 0)
+        return by_run.reshape(REPLICATES, -1, *by_run.shape[1:]).sum(axis=1).transpose(2, 1, 0)

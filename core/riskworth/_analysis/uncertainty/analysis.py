@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._engine import percentiles
 from ..._model import ModelData, is_uncertain, with_error_factor
-from ..._runtime import Job
+from ..._runtime import Job, beside
 from ..columns import MEASURES
 from ..declaration import PAIR_LIMIT
 from ..measures import categories
@@ -66,10 +66,11 @@ def _eraw_table(point: Point, means: RiskMeans) -> tuple[Table, dict[str, float]
     return table.take(np.argsort(-levels(columns["eraw"]), kind="stable")), correlations
 
 
-def _event_tables(kept: Sampled, means: RiskMeans, p0: float, target: float | None, job: Job) -> dict[str, Table]:
+def _event_tables(
+    kept: Sampled, statistics: dict[str, np.ndarray], means: RiskMeans, p0: float, target: float | None, job: Job
+) -> dict[str, Table]:
     """With no `target`, `p0` is the risk itself, which under bounds is not known exactly."""
-    point, statistics = kept.samples.point, event_statistics(kept.samples, p0, job)
-    statistics |= {f"{key}_mean": means[key] for key in LINEAR_MEASURES}
+    point, statistics = kept.samples.point, statistics | {f"{key}_mean": means[key] for key in LINEAR_MEASURES}
     spread = {"name": point.names}
     for key in MEASURES:
         spread[key] = point.measure(key, p0)
@@ -176,22 +177,25 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
     point = point_of(study, job)
     curve = FnCurve.of(study, job)
     inputs.grid = study.values.grid if ends else sample_grid(draws, curve, job)
-    means = RiskMeans(inputs, point, curve, samples, seed, job)
-    sampled = Samples(study, point, draws)
-    sampled.evaluate(job)
-    kept = Sampled(sampled, probability_box(draws, job), SampledBounds(sampled, job) if study.bounded else None)
     target = study.as_risk(model.settings.acceptable_risk if options.p0 is None else options.p0)
     summary = study.summary(point.risks.risk, job)
     used = summary["risk"] if target is None else target
+    with beside(lambda job: RiskMeans(inputs, point, curve, samples, seed, job), job) as found_means:
+        sampled = Samples(study, point, draws)
+        sampled.evaluate(job)
+        kept = Sampled(sampled, probability_box(draws, job), SampledBounds(sampled, job) if study.bounded else None)
+        statistics, sources = event_statistics(sampled, used, job), sources_table(sampled, quantiles, used, job)
+        conditions = eraw.conditions(inputs)
+        means = found_means()
     band_table, consequences = curve.band(sampled, means["curve"], job) if curve else (Table({"name": []}), {})
     worth, correlations = _eraw_table(point, means)
     tables = {
         "eraw": worth,
-        **_event_tables(kept, means, used, target, job),
+        **_event_tables(kept, statistics, means, used, target, job),
         "fn_band": band_table,
-        "conditions": eraw.conditions(inputs),
+        "conditions": conditions,
         "distribution": _distribution(kept),
-        "sources": sources_table(sampled, quantiles, used, job),
+        "sources": sources,
     }
     summary |= {
         **_risk_summary(

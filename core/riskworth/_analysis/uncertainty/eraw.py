@@ -7,12 +7,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._model import Source, Values, copulas, special, stream_of
+from ..._model import Distribution, Number, Source, Values, copulas, stream_of
 from ..measures.formulas import levels, ranks
 from ..ranges import Range
 from ..result import Table
 from ..sampling.draws import in_range
-from ..sampling.quantiles import generator_of
+from ..sampling.quantiles import generator_of, value_at
 from ..sampling.uncertain_inputs import UncertainInputs
 from ..text import joined, percent
 
@@ -66,14 +66,16 @@ def _clipping(inputs: UncertainInputs, rows: list[int]) -> dict[int, float]:
     density = np.exp(-(grid**2) / 2)
     strata = (np.arange(_JOINT_DRAWS) + 0.5) / _JOINT_DRAWS
 
-    def values_at(share_of: Callable[[Source], np.ndarray]) -> Values:
+    def values_at(value_of: Callable[[Source, Distribution], Number]) -> Values:
         return Values(
-            inputs.study.model,
-            lambda source, law: law.mean if law.family == "interval" else law.quantile(share_of(source)),
+            inputs.study.model, lambda source, law: law.mean if law.family == "interval" else value_of(source, law)
         )
 
-    alone = values_at(lambda _: special().ndtr(grid)), density
-    joint = values_at(lambda source: generator_of(source, 0).permutation(strata)), np.ones(_JOINT_DRAWS)
+    alone = values_at(lambda _, law: law.at_score(grid)), density
+    joint = (
+        values_at(lambda source, law: value_at(law, generator_of(source, 0).permutation(strata))),
+        np.ones(_JOINT_DRAWS),
+    )
     shares = {}
     with np.errstate(all="ignore"):
         for row in rows:

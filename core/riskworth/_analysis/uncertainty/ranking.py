@@ -8,7 +8,12 @@ from ..._engine import percentiles, rank_kernels as kernels
 from ..._runtime import Job
 from ..measures.formulas import TIE, levels
 from ..result import Table
-from .samples import Samples
+from .samples import RUN_VALUES, Samples
+
+
+def _tail(low: float, high: float) -> float:
+    """Where two events' places do not meet but for this share at each end, r is beyond the band without counting."""
+    return 0.49 * min(1 - high, low)
 
 
 class Comparison:
@@ -22,11 +27,7 @@ class Comparison:
         self.codes = np.empty((len(rows), samples.count), np.uint16 if len(rows) < 32_768 else np.int32)
 
         def work(run: slice) -> None:
-            values = np.ascontiguousarray(samples.measure(samples.risks(rows, run), rows, measure, p0, run).T)
-            values[np.isnan(values)] = -np.inf
-            codes = np.empty(values.shape, self.codes.dtype)
-            kernels.encode(values, np.argsort(values, axis=1), TIE, codes)
-            self.codes[:, run] = codes.T
+            kernels.rank(samples.measure(samples.risks(rows, run), rows, measure, p0, run), TIE, run.start, self.codes)
 
         samples.each(samples.runs() if rows else [], work, job, "Ranking every sample", (0.85, 0.95))
 
@@ -37,16 +38,15 @@ class Comparison:
 
     def marks(self, shares: list[float], job: Job) -> np.ndarray:
         """Percentiles of each event's code: a row for each share."""
-        blocks = [self.codes[first : first + 32] for first in range(0, len(self.codes), 32)]
+        step = max(1, RUN_VALUES // 4 // self.samples.count)
+        blocks = [self.codes[first : first + step] for first in range(0, len(self.codes), step)]
         parts = self.samples.each(blocks, lambda codes: percentiles(codes, shares), job, "Ranking", (0.95, 0.97))
         return np.concatenate([np.zeros((len(shares), 0)), *parts], axis=1)
 
-    def groups(self, low: float, high: float, job: Job) -> list[np.ndarray]:
-        """The events in groups that are level with each other, the most important first."""
-        # Where the central ranges of two events' places do not meet, r is beyond the band and need not be counted.
-        tail = 0.49 * min(1 - high, low)
-        least, most = self.marks([tail, 1 - tail], job)
-        sure = tail * self.samples.count > 50
+    def groups(self, low: float, high: float, least: np.ndarray, most: np.ndarray, job: Job) -> list[np.ndarray]:
+        """The events in groups that are level with each other, the most important first. `least` and `most` are the
+        marks that leave the band's `_tail` outside."""
+        sure = _tail(low, high) * self.samples.count > 50
         ordered = []
         pending = [(np.argsort(-levels(self.point), kind="stable"), False)]
         while pending:
@@ -86,10 +86,11 @@ class Comparison:
 
 def ranking_tables(comparison: Comparison, band: tuple[float, float], limit: int, job: Job) -> dict[str, Table]:
     names, count = comparison.samples.point.names, len(comparison.rows)
-    groups = comparison.groups(*band, job)
+    marks = comparison.marks([_tail(*band), 1 - _tail(*band), 0.05, 0.5, 0.95], job)
+    groups = comparison.groups(*band, marks[0], marks[1], job)
     sizes = np.array([len(group) for group in groups], int)
     order = np.concatenate([np.zeros(0, int), *groups])
-    worst, median, best = count - comparison.marks([0.05, 0.5, 0.95], job)[:, order] / 2
+    worst, median, best = count - marks[2:, order] / 2
     flags = np.array([comparison.is_intransitive(group, *band, job) for group in groups], bool)
     ranked = names[comparison.rows[order]]
     columns = {

@@ -43,24 +43,25 @@ class RiskMeans:
         self._means = MeanFinder(inputs, samples, seed, job).means(self._integrands, *self._aims())
         self._values, self._reliable = self._means.values, self._means.reliable
 
-    def _integrands(self, draws: Draws) -> Callable[[slice], np.ndarray]:
+    def _integrands(self, draws: Draws) -> Callable[[slice], list[np.ndarray]]:
         box = probability_box(draws, self.job) if self._has_intervals else None
 
-        def find(run: slice) -> np.ndarray:
+        def find(run: slice) -> list[np.ndarray]:
             place = draws.over(run)
             given = conditionals(self._conditioner, place, self.job)
+            decrease, increase = given.p * given.birnbaum, given.q * given.birnbaum
+            decrease[~(given.p > 0)] = increase[~(given.q > 0)] = 0.0
+            increase[~np.isfinite(given.if_failed)] = np.nan
             parts = {
                 "risk": given.risk, "if_failed": given.if_failed, "p": given.p, "birnbaum": given.birnbaum,
-                "p_if_failed": given.p * given.if_failed,
-                "risk_decrease": np.where(given.p > 0, given.p * given.birnbaum, 0.0),
-                "risk_increase": np.where(given.q > 0, given.q * given.birnbaum, 0.0) + 0 * given.if_failed,
+                "p_if_failed": given.p * given.if_failed, "risk_decrease": decrease, "risk_increase": increase,
             }  # fmt: skip
             if self._above:
                 above = conditionals(self._above, place, self.job)
                 parts |= {"upper": above.risk, "if_failed_upper": above.if_failed}
             parts |= {"low": box.low[run], "high": box.high[run]} if box else {}
             parts |= {"curve": self.curve.rows(draws, run, place, self.job)} if self.curve else {}
-            return np.vstack([parts[key] for key in self._rows])
+            return [np.atleast_2d(parts[key]) for key in self._rows]
 
         return find
 

@@ -1,7 +1,7 @@
 """One set of samples, from which every uncertain result follows.
 
 Only R, p and B are kept, and R⁺ or R⁻ for the few events where R ± B cancels. Every measure is formed from them on
-demand, so changing the measure does not sample again, and 100,000 samples of 1,000 events fit in memory.
+demand, so changing the measure does not sample again, and a large run keeps B in a temporary file.
 """
 
 from __future__ import annotations
@@ -22,6 +22,7 @@ from ..measures.point import Point
 from ..sampling.draws import Draws
 from ..sampling.uncertain_inputs import UncertainInputs
 from ..study import Study
+from .sample_table import SampleTable
 
 MOST_BYTES = 8e9
 MOST_CHAIN_WORK = 3e9
@@ -41,7 +42,9 @@ class Samples:
         self.conditioner = Conditioner(study.evaluator)
         self.basic_count = self.conditioner.basic_count
         rows = len(point.names)
-        self.risk, self.birnbaum = np.empty(self.count), np.empty((rows, self.count))
+        grid = draws.inputs.grid
+        self._evaluated_runs = sample_runs(self.count, rows * len(grid.times) // 8 if grid else rows)
+        self.risk, self.birnbaum = np.empty(self.count), SampleTable(rows, self._evaluated_runs)
         self.totals = np.empty((2, self.count))
         # An average's p is weighted by the logic, so the draws do not hold it.
         self._drawn_rows = 0 if study.values.grid else self.basic_count
@@ -58,7 +61,7 @@ class Samples:
         self._chance_row = [first.setdefault(key, row) for row, key in enumerate(keys, start=self._drawn_rows)]
         self._chances = {row: np.empty(self.count) for row in first.values()}
         self._direct: tuple[dict[int, np.ndarray], dict[int, np.ndarray]] = {}, {}
-        self._lock = threading.Lock()
+        self._lock, self._is_initiator = threading.Lock(), point.kinds == "initiator"
 
     @staticmethod
     def require_fit(inputs: UncertainInputs, count: int) -> None:
@@ -73,11 +76,11 @@ class Samples:
                 cure = f"take {fits:,} samples or fewer, or " * (fits >= 1000) + "give its rates plain values"
                 raise ModelError(f"'{name}' has {states:,} states, too many to solve for {count:,} samples; {cure}")
         if each * count > MOST_BYTES:
-            fits, need = int(MOST_BYTES / each) // 1000 * 1000, f"{each * count / 1e9:.0f} GB of memory"
+            fits, need = int(MOST_BYTES / each) // 1000 * 1000, f"{each * count / 1e9:.0f} GB to hold them"
             raise ModelError(f"{count:,} samples of this model would need {need}; take {fits:,} or fewer")
 
     def runs(self) -> list[slice]:
-        return sample_runs(self.count, len(self.birnbaum))
+        return sample_runs(self.count, self.birnbaum.rows)
 
     def each(
         self, items: Sequence[Any], work: Callable[[Any], Any], job: Job, text: str, span: tuple[float, float]
@@ -95,11 +98,12 @@ class Samples:
         return in_parallel(tracked, items)
 
     def evaluate(self, job: Job) -> None:
-        is_initiator = self.point.kinds[: self.basic_count] == "initiator"
+        is_initiator = self._is_initiator[: self.basic_count]
 
         def work(run: slice) -> None:
             conditionals = basis.conditionals(self.conditioner, self.draws.over(run), job)
-            self.risk[run], self.birnbaum[:, run] = conditionals.risk, conditionals.birnbaum
+            self.risk[run] = conditionals.risk
+            self.birnbaum.fill(run, conditionals.birnbaum)
             self.totals[:, run] = dim_totals(
                 conditionals.p[: self.basic_count], conditionals.birnbaum[: self.basic_count], is_initiator
             )
@@ -115,34 +119,33 @@ class Samples:
                             kept[row] = np.full(self.count, np.nan)
                     kept[row][run] = np.where(cancelled[row], given[row], np.nan)
 
-        grid = self.draws.inputs.grid
-        runs = sample_runs(self.count, len(self.birnbaum) * len(grid.times) // 8) if grid else self.runs()
-        self.each(runs, work, job, "Evaluating samples", (0.15, 0.6))
+        self.each(self._evaluated_runs, work, job, "Evaluating samples", (0.15, 0.6))
 
     def risks(self, rows: Sequence[int], run: slice = ALL) -> Risks:
         """The sampled risks of some events, in the order of `rows`, which rise."""
-        basic_events = [row for row in rows if row < self._drawn_rows]
-        p, q = self.draws.table(run, basic_events)
-        if len(basic_events) < len(rows):
+        chosen, point = np.array(rows, int), self.point
+        drawn = chosen[chosen < self._drawn_rows]
+        p, q = self.draws.table(run, drawn.tolist())
+        if len(drawn) < len(rows):
             more = np.array(
-                [self._chances[self._chance_row[row - self._drawn_rows]][run] for row in rows[len(basic_events) :]]
+                [self._chances[self._chance_row[row - self._drawn_rows]][run] for row in rows[len(drawn) :]]
             )
             p, q = np.concatenate([p, more]), np.concatenate([q, 1 - more])
-        risk, birnbaum = self.risk[run], self.birnbaum[list(rows), run]
-        given = [risk + q * birnbaum, risk - p * birnbaum]
-        for place, row in enumerate(rows):
-            if (
-                row >= self.basic_count
-            ):  # one that cannot fail, or cannot work, has no B, and its other state is certain
-                given[0][place] = np.where(q[place] > 0, given[0][place], risk)
-                given[1][place] = np.where(p[place] > 0, given[1][place], risk)
-            elif self.point.kinds[row] == "initiator":
-                given[0][place] = np.nan
-            elif self.point.single[row] and not self.point.is_frequency and self.point.coherent:
-                given[0][place] = np.where(given[0][place] > 1 - 1e-12, 1.0, given[0][place])
-            for kept, table in zip(self._direct, given, strict=True):
-                if row in kept:
-                    np.copyto(table[place], kept[row][run], where=~np.isnan(kept[row][run]))
+        risk, birnbaum = self.risk[run], self.birnbaum.take(chosen, run)
+        given = [q * birnbaum, p * birnbaum]
+        np.add(risk, given[0], out=given[0])
+        np.subtract(risk, given[1], out=given[1])
+        made = slice(int(np.searchsorted(chosen, self.basic_count)), None)
+        for table, other in zip(given, (q, p), strict=True):
+            # One that cannot fail, or cannot work, has no B, and its other state is certain.
+            np.copyto(table[made], risk, where=~(other[made] > 0))
+        if not point.is_frequency and point.coherent:
+            singles = np.flatnonzero(point.single[chosen[: made.start]].astype(bool))
+            given[0][singles] = np.where(given[0][singles] > 1 - 1e-12, 1.0, given[0][singles])
+        given[0][self._is_initiator[chosen]] = np.nan
+        for kept, table in zip(self._direct, given, strict=True):
+            for place in (place for place, row in enumerate(rows) if row in kept) if kept else ():
+                np.copyto(table[place], kept[rows[place]][run], where=~np.isnan(kept[rows[place]][run]))
         if not self.point.is_frequency:
             given = [np.minimum(table, 1.0, out=table) for table in given]
         return Risks(risk, p, q, birnbaum, *given)

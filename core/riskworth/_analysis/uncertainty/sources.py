@@ -7,11 +7,13 @@ For any other, m is the mean of what those lines leave over, in each bin of its 
 from __future__ import annotations
 
 import math
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._model import ModelData, Source, Uncertain, Values, special
+from ..._engine import normal_scores
+from ..._model import ModelData, Source, Uncertain, Values
 from ..._runtime import Job
 from ..averaging.event_values import ALL
 from ..result import Table
@@ -37,9 +39,9 @@ _NONE = _Effect(np.zeros(1), 1.0)
 
 def _edges(count: int) -> np.ndarray:
     """Even in normal scores, so that a long tail is resolved."""
-    reach = -special().ndtri(min(_FEWEST_IN_BIN / count, 0.4))
-    edges = [0.0]
-    for edge in special().ndtr(np.linspace(-reach, reach, int(count**0.42))):
+    normal, edges = NormalDist(), [0.0]
+    reach = -normal.inv_cdf(min(_FEWEST_IN_BIN / count, 0.4))
+    for edge in map(normal.cdf, np.linspace(-reach, reach, int(count**0.42)).tolist()):
         edges += [edge] * bool(min(edge - edges[-1], 1 - edge) > 0.99 * _FEWEST_IN_BIN / count)
     return np.array(edges[1:])
 
@@ -84,7 +86,7 @@ class _Rest:
             return _NONE
         order = np.argpartition(u, [count, len(u) - count - 1])
         tail = max(order[:count], order[-count:], key=lambda end: float(self.values[end].sum()))
-        risks, scores = self.values[tail] + self.mean, special().ndtri(u[tail])
+        risks, scores = self.values[tail] + self.mean, normal_scores(u[tail])
         if count < _FEWEST_IN_BIN or risks.min() <= 0:
             return self._binned(bins)
         scores -= scores.mean()
@@ -148,7 +150,8 @@ def sources_table(samples: Samples, quantiles: Quantiles, p0: float, job: Job) -
         row = fed[stream]
         is_alone = inputs.uses[stream] == 1 and len(inputs.streams.get(row, ())) == 1 and stream not in correlated
         if is_alone and row < samples.basic_count and row not in samples.study.values.courses:
-            shifts = (samples.draws.p[row] - samples.draws.p[row].mean()) * (samples.birnbaum[row].mean() / size)
+            p, birnbaum = samples.draws.p[row], samples.birnbaum.take(np.array([row]), ALL)
+            shifts = (p - p.mean()) * (birnbaum.mean() / size)
             found[stream] = measures(_Effect(shifts, 1 / len(shifts)))
             rest -= shifts
         else:

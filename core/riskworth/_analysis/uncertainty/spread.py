@@ -28,7 +28,7 @@ def _block(samples: Samples, rows: range, p0: float) -> dict[str, np.ndarray]:
 
 
 def event_statistics(samples: Samples, p0: float, job: Job) -> dict[str, np.ndarray]:
-    count, step = len(samples.point.names), max(1, BLOCK_VALUES // samples.count)
+    count, step = len(samples.point.names), max(BLOCK_VALUES // samples.count, 3 if samples.count <= 200_000 else 1)
     blocks = [range(first, min(first + step, count)) for first in range(0, max(count, 1), step)]
     parts = samples.each(blocks, lambda rows: _block(samples, rows, p0), job, "Summarising samples", (0.6, 0.85))
     return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}

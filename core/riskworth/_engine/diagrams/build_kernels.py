@@ -23,7 +23,7 @@ def _mix(a: int, b: int, c: int) -> int:
 
 
 @helper
-def _bucket(low: int, high: int, level: int, buckets: np.ndarray) -> int:
+def _bucket(low: int, high: int, level: int, buckets: np.ndarray) -> np.uint64:
     """Near the row of the newer child. Most nodes are made soon after that, so their buckets are still in the cache.
     The window is a fixed share of the table, which bounds how crowded it can get."""
     window = (len(buckets) - 1) >> 7 | 0x7FF

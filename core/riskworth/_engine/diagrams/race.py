@@ -30,7 +30,7 @@ class TooLarge(Exception):
 
 
 def _standing(racer: Builder) -> tuple[int, int]:
-    """The furthest first. Orders often pile up at one hard operation, and then the one that got there cheapest leads."""
+    """The furthest first. Orders often pile up at a hard operation, where the cheapest to get there leads."""
     return -racer.operations_done, racer.steps_before
 
 

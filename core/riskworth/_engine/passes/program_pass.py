@@ -51,7 +51,12 @@ class Pass:
     def __init__(self, program: Program, p: np.ndarray, q: np.ndarray) -> None:
         self.program, self.samples = program, p.shape[1]
         self.width = WIDTH if self.samples > 1 and program.size <= MOST_VECTOR_ROWS else 1
-        self.p, self.q = p[program.events], q[program.events]
+        self.p, self.q = (self._rows(len(program.events)) for _ in range(2))
+        if self.p.shape[1] == self.samples:
+            for rows, own in ((p, self.p), (q, self.q)):
+                np.take(rows, program.events, 0, own, "clip")
+        else:
+            self.p[:, : self.samples], self.q[:, : self.samples] = p[program.events], q[program.events]
         self._known_gaps = np.zeros(0)
         # Fresh memory costs more than a pass over it, so each thread keeps its own.
         shape = 3, program.size, self.width
@@ -82,9 +87,7 @@ class Pass:
     ) -> Swept:
         g, events, (slots, slot_count) = self.program, len(self.p), self.program.slots
         moves = None if sets is None or amounts is None else amounts[sets.places]
-        given = [
-            self._rows(0 if rows is None else len(rows), content=rows) for rows in (self.p, self.q, weights, moves)
-        ]
+        given = [self.p, self.q, *(self._rows(0 if x is None else len(x), content=x) for x in (weights, moves))]
         sizes = len(g.roots) + 1, 0 if weights is None else events, len(sets.bounds) - 1 if sets else 0
         chances, slopes, shifts = outputs = [self._rows(size) for size in sizes]
         kernels.sweep(
@@ -100,7 +103,7 @@ class Pass:
         g, p, q = self.program, self.p, self.q
         given, chances = self._rows(4, len(p)), self._rows(2, len(g.roots))
         # The smaller of p and q is taken as exact, and the other made up to 1 by its remainder.
-        given[..., : self.samples] = q, np.where(p > q, 0.0, (1 - q) - p), p, np.where(p > q, (1 - p) - q, 0.0)
+        given[:] = q, np.where(p > q, 0.0, (1 - q) - p), p, np.where(p > q, (1 - p) - q, 0.0)
         kernels.precise(
             g.nodes, g.starts, g.tops, g.roots, *self._packed(given), *self._working(), *self._packed(chances)
         )

@@ -33,13 +33,18 @@ class Distribution:
     shape: tuple[Number, ...] = ()  # gamma: shape and scale; beta: both shapes; interval: both ends
     from_top: Callable[[Number], Number] | None = None  # the value that has this share above it
 
+    @property
+    def follows_scores(self) -> bool:
+        """Whether its values come more directly from normal scores than from shares."""
+        return self.family in ("lognormal", "normal")
+
     def at_score(self, score: Number) -> Number:
         """The quantile at a normal score, keeping the far upper tail that Φ(score) would round to 1."""
-        functions = special()
         if self.family == "lognormal":
             return self.mean * np.exp(self.shape[0] * (score - self.shape[0] / 2))
         if self.family == "normal":
             return self.mean + self.shape[0] * score
+        functions = special()
         near = self.quantile(functions.ndtr(score))
         if self.from_top:
             return np.where(score > _FAR_SCORE, self.from_top(functions.ndtr(-score)), near)

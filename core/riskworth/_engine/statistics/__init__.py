@@ -1,0 +1,1 @@
+"""Kernels over samples: normal scores, weighted sums, percentiles and ranks."""
