@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .._model import ModelData, listing
-from .._runtime import Job
+from .._runtime import Job, collection_paused
 from .cafta.declaration import FTP
 from .collector import Collector
 from .declaration import FOLDER, FileFormat
@@ -57,6 +57,7 @@ def _opened_up(path: Path) -> list[Path]:
     return [file for file in files if file.suffix.lower() in (*held[0].suffixes, *held[0].companions)]
 
 
+@collection_paused()
 def read_model(paths: Sequence[Path], job: Job) -> ModelData:
     """Several files make one model. One that is half built is read; one that cannot be read whole is refused."""
     format_of = {path: _format_to_read(path) for given in paths for path in _opened_up(given)}

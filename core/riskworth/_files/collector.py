@@ -54,11 +54,12 @@ class Collector:
         self.notes.append(Problem(message, "warning", place=place))
 
     def _odd_names(self, model: ModelData) -> list[Problem]:
-        problems, seen = [], dict[tuple[bool, str], str]()
+        problems, of_nodes, of_parameters = [], dict[str, str](), dict[str, str]()
         for sheet in ("events", "gates", "blocks", "parameters", "measures"):
+            seen = of_parameters if sheet == "parameters" else of_nodes
             for row, place in zip(self.rows[sheet], self.places[sheet], strict=True):
                 name = row.name
-                if seen.setdefault((sheet == "parameters", plain(name)), name) != name:
+                if seen.setdefault(plain(name), name) != name:
                     message = "differs from another name only in its spaces or the coding of its accents; rename one"
                 elif (
                     sheet in ("events", "measures")

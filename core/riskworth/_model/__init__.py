@@ -6,6 +6,7 @@ __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
         "graphs": "post_order",
+        "many_rows": "copies_with",
         "model": "ModelData per_model",
         "problems": "ModelError Origin Place Problem errors_in listing",
         "rows": (

@@ -26,6 +26,7 @@ from .editing.tree_edits import (
     links_of as links_of,
 )
 from .graphs import post_order as post_order
+from .many_rows import copies_with as copies_with
 from .model import ModelData as ModelData, per_model as per_model
 from .over_time.course_table import CourseTable as CourseTable
 from .over_time.courses import (

@@ -5,6 +5,7 @@ from .._door import open_door
 __getattr__, __dir__, __all__ = open_door(
     __name__,
     {
+        "garbage": "collection_paused",
         "interrupts": "leave_on_interrupt uninterrupted",
         "job": "Cancelled Job beside compiling in_parallel keep_freed_memory",
         "paths": "cache_folder sample_paths shipped user_folder",

@@ -1,3 +1,4 @@
+from .garbage import collection_paused as collection_paused
 from .interrupts import leave_on_interrupt as leave_on_interrupt, uninterrupted as uninterrupted
 from .job import (
     Cancelled as Cancelled,

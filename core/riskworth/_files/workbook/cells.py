@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import sys
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -54,6 +55,7 @@ _PERIODS = {
 _TRUE = {"true", "yes", "y", "x", "1", "on", "ja", "oui", "wahr", "vrai", "verdadero", "✓"}
 _FALSE = {"false", "no", "n", "0", "off", "nein", "non", "falsch", "faux", "falso"}
 _ITEM = re.compile(r'\s*(?P<no>not\s+)?(?:"(?P<quoted>(?:[^"]|"")*)"\s*(?=[,;\n]|$)|(?P<bare>[^,;\n]*))[,;\n]?', re.I)
+_SEPARATOR = re.compile("[,;\n]")
 _CHOICES = {
     "prob": "probability", "p": "probability", "fixed": "probability", "constant": "probability",
     "demand": "probability", "basic": "probability", "basicevent": "probability", "exponential": "rate",
@@ -67,10 +69,12 @@ _CHOICES = {
 
 def squeezed(text: str) -> str:
     """For comparing headers and choices: no case, spaces or punctuation."""
-    return "".join(character for character in text.casefold() if character.isalnum())
+    return "".join(filter(str.isalnum, text.casefold()))
 
 
 def as_text(cell: Any) -> str:
+    if type(cell) is str:
+        return cell.strip().strip("\u200b\ufeff")
     if isinstance(cell, bool):
         return str(cell).upper()
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
@@ -89,8 +93,9 @@ def parse_list(text: str, nodes: Container[str] = ()) -> list[Ref]:
     def known(name: str) -> bool:
         return name.casefold() in nodes or folded(name) in nodes
 
-    refs = []
-    for item in _ITEM.finditer(text):
+    is_bare = '"' not in text and "not" not in text.lower()
+    refs = [Ref(name) for name in map(str.strip, _SEPARATOR.split(text)) if name] if is_bare else []
+    for item in () if is_bare else _ITEM.finditer(text):
         name = item["bare"].strip() if item["quoted"] is None else item["quoted"].replace('""', '"')
         whole = f"{item['no']}{name}"
         if item["no"] and item["quoted"] is None and not known(name) and known(whole):
@@ -133,6 +138,8 @@ def split_factors(text: str, habits: Habits) -> list[str]:
 def parse_quantity(cell: Any, habits: Habits) -> float | str | None:
     if isinstance(cell, bool):
         return cell
+    if isinstance(cell, int) and abs(cell) > sys.float_info.max:
+        raise CellError("the number has over 300 digits; correct it")
     if isinstance(cell, int | float):
         return float(cell)
     text = as_text(cell)

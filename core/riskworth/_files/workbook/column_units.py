@@ -275,8 +275,8 @@ class ColumnUnits:
     def _note_units_in_remarks(self) -> None:
         remarks = [position for position, column in self.columns.items() if column.key in ("description", "source")]
         for number, cells in self.rows.items() if self.numeric and not (self.of_column or self.beside) else ():
-            for position in (position for position in remarks if position < len(cells) and number > self.header):
-                text = as_text(cells[position])
+            for position in remarks if number > self.header else ():
+                text = text_at(cells, position)
                 if 2 < len(text) < 30 and _SURELY_A_UNIT.search(text) and (unit := read_unit(text)) and unit.size != 1:
                     self.note(
                         number, position, f"the unit '{text}' here was not applied; put it in a Unit column", "warning"
@@ -299,11 +299,13 @@ class ColumnUnits:
             for position in (p for p in (*owners, *times) if p not in self.of_column):
                 is_timed = self.numeric[position].unit or re.search("(?i)rate|λ|lambda", text_at(self.titles, position))
                 for number, cells in self.body.items():
+                    if position not in times and text_at(cells, place):
+                        continue
                     is_bare = is_number(text_at(cells, position)) and not getattr(cells[position], "words", "")
                     has_rate_type = any(
                         as_text(cell).casefold() in ("rate", "repairable", "tested", "standby") for cell in cells
                     )
-                    if is_bare and (position in times or not text_at(cells, place)) and (is_timed or has_rate_type):
+                    if is_bare and (is_timed or has_rate_type):
                         self.note(
                             number, position, "this has no unit where others have one, and so is by the hour", "warning"
                         )
@@ -317,14 +319,27 @@ class ColumnUnits:
         is_empty = all(where >= len(cells) or is_blank(cells[where]) for where in values)
         return values[0] if is_empty and len(values) == 1 else position
 
+    def is_bare(self, position: int) -> bool:
+        """Whether the column is read, and in no row has a unit from outside its cells."""
+        speakers = {position}
+        if self.columns[position].key in LIKE_VALUE[1:]:
+            speakers |= {where for where, column in self.numeric.items() if column.key == "value"}
+        return position not in self.unread and speakers.isdisjoint((*self.of_column, *self.beside))
+
+    def around(self, position: int, cells: list[Any]) -> tuple[str, str]:
+        """What a cell's Unit column says, and the unit of its whole column."""
+        speaker = self._speaker_for(position, cells)
+        return text_at(cells, self.beside.get(speaker, len(cells))), self.of_column.get(speaker, "")
+
     def content(self, position: int, column: Column, cells: list[Any], habits: Habits) -> tuple[Any, float | None]:
         """The cell's content, and its bare number if its unit came from outside it."""
         if position in self.unread:
             return None, None
-        cell, speaker = cells[position], self._speaker_for(position, cells)
-        place = self.beside.get(speaker, len(cells))
-        beside = text_at(cells, place)
-        content = with_unit(column, cell, habits, beside, self.of_column.get(speaker, ""))
+        cell, (beside, above) = cells[position], self.around(position, cells)
+        content = with_unit(column, cell, habits, beside, above)
         is_kept = not isinstance(content, str) or (self.sheet == "parameters" and beside)
-        parts = None if is_kept or isinstance(parse_cell(column, cell, habits), str) else split_amount(content)
+        is_as_typed = isinstance(cell, str) and not (beside or above)
+        if is_kept or is_as_typed or isinstance(parse_cell(column, cell, habits), str):
+            return content, None
+        parts = split_amount(content)
         return content, float(parts[0]) if parts else None

@@ -78,7 +78,8 @@ def header_row(sheet: Sheet, grid: Grid) -> int | None:
     """The first of the early rows that names the most columns, among them the sheet's first."""
     best, most = None, 0
     for number, cells in islice(grid.rows.items(), SEARCHED_ROWS if grid.titles is None else 1):
-        names_key = any((known := heading(sheet, cell)) and known.column is sheet.columns[0] for cell in cells[:200])
+        titles = (cell for cell in cells[:200] if cell is not None)
+        names_key = any((known := heading(sheet, cell)) and known.column is sheet.columns[0] for cell in titles)
         if names_key and score(sheet, cells) > most:
             best, most = number, score(sheet, cells)
     return best
@@ -103,6 +104,8 @@ def header_rows(sheet: Sheet, grid: Grid) -> list[int]:
     telling = {column.key for column in sheet.columns[1:] if column.kind != "text"}
 
     def is_header(cells: list[Any]) -> bool:
+        if float in map(type, cells):
+            return False
         texts = [cell for cell in cells[:30] if isinstance(cell, str) and len(cell) < 20]
         return any(squeezed(text) in names for text in texts) and bool(_keys(sheet, cells) & telling)
 

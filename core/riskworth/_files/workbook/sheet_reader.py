@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
+from collections.abc import Container, Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
+from operator import eq
 from typing import Any
 
-from ..._model import EVENT_NEEDS, SETTINGS, Place, Problem, Sheet
+from ..._model import EVENT_NEEDS, SETTINGS, Column, Place, Problem, Sheet, copies_with
 from ..collector import Collector
-from .cells import as_text, parse_flag, squeezed
+from .alike_rows import AlikeRows
+from .cells import as_text, parse_flag, squeezed, text_at
 from .column_units import ColumnUnits, drop_base_units, unit_stem
 from .event_types import measured, type_of_rate
 from .grids import Grid, is_blank
@@ -19,6 +23,9 @@ from .misreadings import looks_withdrawn, spills, unset_time
 from .settings_read import SettingsReader
 from .typed_numbers import CellError, Habits
 from .unit_words import is_unit
+
+Records = dict[int, list[tuple[int, list[Any]]]]
+"""By its first row's number, the numbers and cells of a record's rows. A name merged down has its list on several."""
 
 _VOTE = re.compile(r"([0-9]{1,6}) ?(/|oo) ?([0-9]{1,6})", re.I)
 _READ_BY_ONE_TYPE = (
@@ -70,6 +77,23 @@ def _is_caption(grid: Grid, number: int) -> bool:
     )
 
 
+def _place(grid: Grid, number: int, position: int | None) -> str:
+    return Place(grid.file, number, grid.title, {} if position is None else {"": grid.label(position)}).describe()
+
+
+def _note(grid: Grid, out: Collector, number: int, position: int | None, message: str, severity: str) -> None:
+    """Not a method: a reader whose units held it would keep its grid until the next garbage collection."""
+    out.notes.append(Problem(message, severity, place=_place(grid, number, position)))
+
+
+def _gives_way(known: Heading, headings: Iterable[Heading]) -> bool:
+    """To another heading of the same column, as ID does beside Name."""
+    rivals = [rival for rival in headings if rival.column is known.column]
+    if known.column.kind == "text" and known is not max(rivals, key=lambda rival: rival.exact):
+        return True
+    return known.is_last_resort and known is not min(rivals, key=lambda rival: rival.is_last_resort)
+
+
 def readers_of(sheet: Sheet, grid: Grid, out: Collector) -> list[SheetReader]:
     """One for each header of the sheet. A header that only repeats the one before keeps its units."""
     banners = _fill_merged(grid)
@@ -79,6 +103,8 @@ def readers_of(sheet: Sheet, grid: Grid, out: Collector) -> list[SheetReader]:
     ]
     if not headers:
         return [SheetReader(sheet, grid, out, None, grid.rows, banners)]
+    if len(headers) == 1:
+        return [SheetReader(sheet, grid, out, headers[0], grid.rows, banners)]
     starts = [0, *(number - _is_caption(grid, number - 1) for number in headers[1:])]
     parts: list[dict[int, list[Any]]] = [{} for _ in headers]
     for number, cells in grid.rows.items():
@@ -107,13 +133,14 @@ class SheetReader:
             self.body = [
                 (number, cells)
                 for number, cells in rows.items()
-                if number > header and not (len(cells) == len(same) and [as_text(c) for c in cells] == same)
+                if number > header and not (len(cells) == len(same) and all(map(eq, map(as_text, cells), same)))
             ]
             self._map_columns(titles)
             columns = {position: known.column for position, known in self.columns.items()}
             unit_columns = [p for p, title in enumerate(titles) if p not in columns and unit_stem(title) is not None]
-            self.units = ColumnUnits(sheet.key, grid, rows, header, columns, unit_columns, self.note)
-            self.body = [(number, cells) for number, cells in self.body if cells != rows.get(self.units.unit_row or -1)]
+            self.units = ColumnUnits(sheet.key, grid, rows, header, columns, unit_columns, partial(_note, grid, out))
+            if self.units.unit_row:
+                self.body = [(number, cells) for number, cells in self.body if cells != rows[self.units.unit_row]]
         elif grid.rows and sheet is not SETTINGS:
             wanted = ", ".join(column.title for column in sheet.columns[:3])
             self.note(
@@ -125,33 +152,29 @@ class SheetReader:
             )
 
     def place(self, number: int, position: int | None) -> str:
-        return Place(
-            self.grid.file, number, self.grid.title, {} if position is None else {"": self.grid.label(position)}
-        ).describe()
+        return _place(self.grid, number, position)
 
     def note(self, number: int, position: int | None, message: str, severity: str = "error") -> None:
-        self.out.notes.append(Problem(message, severity, place=self.place(number, position)))
+        _note(self.grid, self.out, number, position, message, severity)
+
+    def _first_uses(self, others_than: Container[int]) -> dict[int, int]:
+        """For each of the other positions that a row fills, the number of the first such row."""
+        width = max((len(cells) for _, cells in self.body), default=0)
+        unused = [position for position in range(width) if position not in others_than]
+        used: dict[int, int] = {}
+        for number, cells in self.body if unused else ():
+            if filled := {p: number for p in unused[: bisect_left(unused, len(cells))] if not is_blank(cells[p])}:
+                used |= filled
+                unused = [position for position in unused if position not in filled]
+        return used
 
     def _map_columns(self, titles: list[Any]) -> None:
         assert self.header is not None
         headings = {position: known for position, title in enumerate(titles) if (known := heading(self.sheet, title))}
-        used = {
-            position: number
-            for number, cells in reversed(self.body)
-            for position, c in enumerate(cells)
-            if not is_blank(c)
-        }
+        read = {position: known for position, known in headings.items() if not _gives_way(known, headings.values())}
+        used = self._first_uses(read)
         for position in range(max([len(titles), *(position + 1 for position in used)])):
-            title, known, before = (
-                as_text(titles[position]) if position < len(titles) else "",
-                headings.get(position),
-                self.columns.get(position - 1),
-            )
-            rivals = [h for h in headings.values() if known and h.column is known.column]
-            if known and known.column.kind == "text" and known is not max(rivals, key=lambda h: h.exact):
-                known = None  # such as ID beside Name
-            if known and known.is_last_resort and known is not min(rivals, key=lambda h: h.is_last_resort):
-                known = None
+            title, known, before = text_at(titles, position), read.get(position), self.columns.get(position - 1)
             if known:
                 self.columns[position] = known
             elif not title and before and before.column.kind in LISTS:
@@ -175,13 +198,55 @@ class SheetReader:
             for position, known in self.columns.items()
             if known.column.kind in kinds or known.column.key in kinds
         ]
-        return [cells[position] for _, cells in self.body for position in wanted if position < len(cells)]
+        return [
+            cell
+            for _, cells in self.body
+            for position in wanted
+            if position < len(cells) and (cell := cells[position]) is not None
+        ]
 
     def read(self, habits: Habits) -> None:
         if self.sheet is SETTINGS:
             SettingsReader(self.grid, self.out, habits).read()
             return
         letters = {known.column.key: self.grid.label(position) for position, known in reversed(self.columns.items())}
+        records = self._records()
+        if not records:
+            return
+        columns = {position: known.column for position, known in self.columns.items()}
+        numbers = self._ordinary(records, columns, habits)
+        alike = AlikeRows([records[number][0][1] for number in numbers], columns, self.units, habits)
+        leaders = {numbers[first]: first for first in alike.followers}
+        made: dict[int, tuple[Any, Place]] = {}
+        for number, lines in records.items():
+            if number in made:
+                self.out.add(self.sheet.key, *made[number])
+                continue
+            notes_before = len(self.out.notes)
+            fields, moved = self._fields(lines, habits)
+            self._note_misreadings(number, lines[0][1], fields, habits)
+            row = self.sheet.row(**fields)
+            place = Place(self.grid.file, number, self.grid.title, letters | moved if moved else letters)
+            self.out.add(self.sheet.key, row, place)
+            if number in leaders and len(self.out.notes) == notes_before:
+                own_fields = alike.own_fields(leaders[number], fields)
+                if own_fields is not None:
+                    followers = [numbers[index] for index in alike.followers[leaders[number]]]
+                    rows = copies_with(row, len(followers), own_fields)
+                    places = copies_with(place, len(followers), {"line": followers})
+                    made.update(zip(followers, zip(rows, places, strict=True), strict=True))
+
+    def _ordinary(self, records: Records, columns: dict[int, Column], habits: Habits) -> list[int]:
+        """The records of one line whose look and separators raise no doubt."""
+        grid, marked = self.grid, self.grid.hidden_rows | self.grid.struck.keys()
+        return [
+            number
+            for number, lines in records.items()
+            if len(lines) == 1 and lines[0][0] == number and number not in marked
+            if not (grid.separator and any(spills(grid, number, columns, habits)))
+        ]
+
+    def _records(self) -> Records:
         key = next(
             (position for position, known in self.columns.items() if known.column is self.sheet.columns[0]), None
         )
@@ -192,17 +257,17 @@ class SheetReader:
             for number in range(top + 1, min(bottom, top + 100_000) + 1)
             if left == key
         }
-        records: dict[int, list[tuple[int, list[Any]]]] = {}  # a name merged down has its list on several rows
-        for number, cells in self.body:
+        records: Records = {}
+        for line in self.body:
+            number, cells = line
             if number in self.banners:
                 self.out.warn(self.place(number, None), "this row is a heading across the table, and was not read")
-            elif any(position < len(cells) and not is_blank(cells[position]) for position in self.columns):
-                records.setdefault(heads.get(number, number), []).append((number, cells))
-        for number, lines in records.items():
-            fields, moved = self._fields(lines, habits)
-            self._note_misreadings(number, lines[0][1], fields, habits)
-            place = Place(self.grid.file, number, self.grid.title, letters | moved if moved else letters)
-            self.out.add(self.sheet.key, self.sheet.row(**fields), place)
+                continue
+            for position in self.columns:
+                if position < len(cells) and not is_blank(cells[position]):
+                    records.setdefault(heads.get(number, number), []).append(line)
+                    break
+        return records
 
     def _note_misreadings(self, number: int, cells: list[Any], fields: dict[str, Any], habits: Habits) -> None:
         columns = {position: known.column for position, known in self.columns.items() if position < len(cells)}

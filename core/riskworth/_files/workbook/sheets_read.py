@@ -42,7 +42,8 @@ def read_grids(grids: list[Grid], out: Collector) -> int:
     habits = {reader.grid.file: replace(whole, marks=set()) for reader in readers}
     for reader in readers:
         file_habits = habits[reader.grid.file]
-        file_habits.learn(c for c in reader.cells_of("quantity", "number", "factors") if c not in whole.parameters)
+        texts = {cell for cell in reader.cells_of("quantity", "number", "factors") if isinstance(cell, str)}
+        file_habits.learn(texts.difference(whole.parameters))
         whole.marks |= file_habits.marks
     for reader in readers:
         file_habits = habits[reader.grid.file] if habits[reader.grid.file].marks else whole

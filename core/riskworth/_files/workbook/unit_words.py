@@ -89,6 +89,10 @@ def _format_parts(number_format: str) -> tuple[str, bool, int]:
     return words, any(other == "%" for _, _, other in parts), len(commas[1]) if commas and words else 0
 
 
+def shows_bare_number(number_format: str) -> bool:
+    return not any(_format_parts(number_format))
+
+
 def as_formatted(number: float, number_format: str) -> float:
     """With the words that its format shows. Where the format also counts in thousands, the words speak of that
     count."""

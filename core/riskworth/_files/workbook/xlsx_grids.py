@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import io
 import re
 import zipfile
@@ -11,15 +10,19 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import openpyxl
+from defusedxml.ElementTree import ParseError
 from openpyxl.utils.cell import range_boundaries
 
+from ..._model import ModelError
 from ..._runtime import Job
 from ..file_access import MAX_CELLS, MAX_ROWS, file_error
-from .grids import DATE, UNCALCULATED, Grid, error_cell
-from .unit_words import as_formatted, unit_mentioned
+from .grids import Grid
+from .unit_words import unit_mentioned
+from .xlsx_book import open_book
+from .xlsx_markup import Part
+from .xlsx_rows import RowScanner, parse_rows
 
-_ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _FROM_STRICT = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
     b"http://purl.oclc.org/ooxml/officeDocument/relationships": (
@@ -50,63 +53,47 @@ def _without_empty_cells(raw: bytes) -> bytes:
     return re.sub(rb"<row [^>]*(?:/>|>\s*</row>)", b"", raw)
 
 
-def _content(cell: Any) -> Any:
-    value = cell.value
-    if value is None or isinstance(value, bool):
-        return value
-    if cell.data_type == "e":
-        return error_cell(value)
-    if isinstance(value, str):
-        return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), value) if "_x" in value else value
-    if isinstance(value, datetime.timedelta):
-        return f"{value.total_seconds() / 3600:.12g} h"
-    if isinstance(value, datetime.date | datetime.time):
-        return DATE
-    return as_formatted(value, cell.number_format) if cell.has_style else value
+def _is_too_large(raw: bytes) -> bool:
+    return raw.count(b"<row ") > 1.05 * MAX_ROWS or (len(raw) > MAX_CELLS and raw.count(b"<c ") > MAX_CELLS)
+
+
+def _hidden_rows(raw: bytes) -> set[int]:
+    if b' hidden="1"' not in raw and b' hidden="true"' not in raw:
+        return set()
+    return set(map(int, re.findall(rb'<row(?=[^>]* hidden="(?:1|true)")[^>]* r="([0-9]+)"', _without_empty_cells(raw))))
 
 
 def _sheet_grid(path: Path, sheet: Any, raw: bytes, formulas: Callable[[], Any], stale: bool, job: Job) -> Grid:
-    grid, cells_read = Grid(path.name, sheet.title, is_hidden=sheet.sheet_state != "visible"), 0
-    raw = _without_empty_cells(raw)
-    if raw.count(b"<row ") > 1.05 * MAX_ROWS or raw.count(b"<c ") > MAX_CELLS:
+    if _is_too_large(raw) and _is_too_large(raw := _without_empty_cells(raw)):
         raise file_error(path, f"'{sheet.title}' has over {MAX_ROWS:,} rows or {MAX_CELLS:,} cells; split the model")
-    grid.has_formulas = re.search(rb"<(?:\w+:)?f[ >/]", raw) is not None
-    written = formulas()[sheet.title] if grid.has_formulas else None
-    for source in (sheet, written) if written else (sheet,):
-        source.reset_dimensions()  # many programs record them wrongly
-        source._get_source = lambda: io.BytesIO(raw)
-    typed = written.iter_rows() if written else None
-    may_be_struck = any(font.strike for font in sheet.parent._fonts)
-    for number, row in enumerate(sheet.iter_rows(), start=1):
-        cells = [_content(cell) for cell in row]
-        for position, cell in enumerate(next(typed) if typed else ()):
-            # Libraries that cannot calculate store no result, or 0 with a request to recalculate.
-            is_missing = cells[position] is None or (stale and cells[position] == 0)
-            if cell.data_type == "f" and row[position].data_type == "n" and is_missing:
-                cells[position] = UNCALCULATED
-        if may_be_struck and (
-            struck := {p for p, cell in enumerate(row) if cell.value is not None and cell.font.strike}
-        ):
-            grid.struck[number] = struck
-        cells_read += len(cells) + 1
-        if cells_read > MAX_CELLS:
-            raise file_error(path, f"'{sheet.title}' spans more than {MAX_CELLS:,} cells; delete its unused area")
-        grid.put(number, cells)
-        if not number % 2000:
-            job.step(f"Reading {sheet.title}, row {number:,}")
+    whole = raw
+    try:
+        grid, part = Grid(path.name, sheet.title), Part.around(raw, "sheetData")
+        RowScanner(grid, sheet, part, stale).scan(job)
+        raw = part.frame
+    except ModelError:
+        raise
+    except (ValueError, LookupError, OverflowError, ParseError):  # openpyxl reads it, or finds it damaged
+        grid, raw = Grid(path.name, sheet.title), _without_empty_cells(raw)
+        parse_rows(grid, sheet, formulas()[sheet.title] if _FORMULA.search(raw) else None, raw, stale, job)
+    grid.is_hidden = sheet.sheet_state != "visible"
+    grid.has_formulas |= _FORMULA.search(raw) is not None
     for area in re.findall(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', raw):
         left, top, right, bottom = (edge or 1 for edge in range_boundaries(area.decode()))
         grid.merged.append((left - 1, top, right - 1, bottom))
     if b"<filterColumn" not in raw:  # rows that a filter hides are not withdrawn
-        hidden = re.findall(rb'<row(?=[^>]* hidden="(?:1|true)")[^>]* r="([0-9]+)"', raw)
-        grid.hidden_rows = set(map(int, hidden))
+        grid.hidden_rows = _hidden_rows(whole)
     return grid
+
+
+def _has_struck_words(strings: bytes) -> bool:
+    return b"strike" in strings and _STRUCK_WORDS.search(strings) is not None
 
 
 def _unread_marks(archive: zipfile.ZipFile) -> Iterator[str]:
     """What the author marked in or beside cells, and no grid holds."""
     for name in archive.namelist():
-        if name.endswith("sharedStrings.xml") and _STRUCK_WORDS.search(archive.read(name)):
+        if name.endswith("sharedStrings.xml") and _has_struck_words(archive.read(name)):
             yield "some cells have words that are struck through, which are read like the rest, so delete them"
         elif re.search(r"comments?[0-9]*\.xml$", name, re.I):
             comments = re.findall(
@@ -130,9 +117,7 @@ def xlsx_grids(path: Path, content: bytes, job: Job, wanted: Callable[[str], boo
 
     def book(values: bool = False) -> Any:
         if values not in books:
-            books[values] = openpyxl.load_workbook(
-                io.BytesIO(content), read_only=True, data_only=values, keep_links=False
-            )
+            books[values] = open_book(content, values)
         return books[values]
 
     stale = bool(re.search(rb'fullCalcOnLoad="(1|true)"', main))

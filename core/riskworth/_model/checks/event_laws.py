@@ -11,7 +11,7 @@ from ..rows import Event
 from ..schema import EVENT_NEEDS, LAW_COLUMNS, REQUIRED_COLUMN, SHEETS
 
 MOST_INSTALLED = 200
-_SHARES = ("test_coverage", "switch_failure")
+SHARES = ("test_coverage", "switch_failure")
 _ABOVE_ZERO = ("test_interval", "shape", "installed", "needed")
 
 
@@ -29,7 +29,7 @@ def _require_amount(kind: str, key: str, amount: float) -> None:
             f"{title} must be above 0" + "; clear it for no repair" * (kind == "standby" and key == "repair_time"),
         )
     require(amount >= 0, key, f"{title} must not be negative")
-    require(amount <= 1 or key not in _SHARES, key, f"{title} lies from 0 to 1; write 90% or 0.9")
+    require(amount <= 1 or key not in SHARES, key, f"{title} lies from 0 to 1; write 90% or 0.9")
 
 
 def require_in_range(values: Values, event: Event, key: str) -> None:
@@ -66,3 +66,19 @@ def law_doubts(values: Values, event: Event) -> Iterator[tuple[str, str]]:
     require_sound_law(event.type, amounts)
     if amounts.get("standby_factor", 0) > 1:
         yield "standby_factor", "has a Standby factor above 1, so a spare fails sooner than a running unit"
+
+
+def implausible(event: Event, value: float, p: float, has_unit: bool) -> str:
+    """What is doubtful about a sound event, given its Value in base units and its probability."""
+    if event.type not in ("rate", "repairable", "tested", "weibull", "standby"):
+        return ""
+    if event.mtbf is not None and event.value is None and value > (1 if has_unit else 0.01):
+        return f"has an MTBF of {1 / value:g} h. Is this a rate, or is its unit missing, such as years?"
+    if event.type != "weibull" and value >= 1 and not has_unit:
+        cure = "Move it to the column MTBF, or give it its unit, such as FIT"
+        return f"has a rate of {value:,g} per hour. Is this an MTBF? {cure}"
+    if p > (0.999 if event.type in ("rate", "weibull", "standby") else 0.5) and math.isfinite(value):
+        state = "all but certain to fail" if p > 0.999 else "down most of the time"
+        asked = "Are its units and times right?" if has_unit else "Is a unit missing, such as per year or years?"
+        return f"is {state} (p = {p:.4g}). {asked}"
+    return ""

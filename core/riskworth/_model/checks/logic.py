@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
+from operator import attrgetter
 
 from ..graphs import post_order
 from ..model import ModelData
@@ -42,6 +43,9 @@ class LogicCheck:
     def names(self) -> Iterator[Problem]:
         spaces = [("events", "gates", "blocks"), ("parameters",), ("ccf_groups",), ("sequences",), ("measures",)]
         for space in [*spaces, ("end_states",), ("flag_sets",)]:
+            names = [row.name for sheet in space for row in self.model.sheet(sheet)]
+            if all(names) and len(set(names)) == len(names):
+                continue
             seen: dict[str, tuple[str, int]] = {}
             for sheet in space:
                 for index, row in enumerate(self.model.sheet(sheet)):
@@ -60,13 +64,14 @@ class LogicCheck:
         )  # fmt: skip
         for sheet, column in labels:
             spellings: dict[str, list[str]] = {}
-            for index, row in enumerate(self.model.sheet(sheet)):
-                label = getattr(row, column)
+            cells = list(map(attrgetter(column), self.model.sheet(sheet)))
+            first_index = dict(zip(reversed(cells), reversed(range(len(cells))), strict=True))
+            for label in dict.fromkeys(cells):
                 known = spellings.setdefault(" ".join(label.casefold().split()), [label])
                 if label not in known:
                     known.append(label)
                     message = f"'{label}' and '{known[0]}' count as two; spell them alike if they are one"
-                    yield self.problem(sheet, index, column, message, "warning")
+                    yield self.problem(sheet, first_index[label], column, message, "warning")
 
     def choices(self) -> Iterator[Problem]:
         for sheet in SHEETS.values():
@@ -267,9 +272,9 @@ class LogicCheck:
                 yield self.problem("flag_sets", index, "name", message, "warning")
 
     def cycles(self) -> Iterator[Problem]:
-        model = self.model
+        model, inputs = self.model, self.model.inputs
         loops: list[list[str]] = []
-        post_order(model.inputs, model.children, loops)
+        post_order(model.inputs, lambda name: [ref.name for ref in inputs[name] if ref.name in inputs], loops)
         for cycle in loops[:100]:
             name = cycle[-2]
             sheet, column = ("gates", "inputs") if name in model.gate else ("blocks", "members")
@@ -283,6 +288,8 @@ class LogicCheck:
 
 
 def made_name_clashes(model: ModelData) -> Iterator[Problem]:
+    if not model.ccf_groups and not model.dependencies:
+        return
     made = {basic.name for basic in basic_events(model) if basic.kind in ("ccf", "conditional")}
     for index, event in enumerate(model.events):
         if event.name in made:

@@ -27,11 +27,11 @@ from ..schema import (
     SETTINGS,
     SHEETS,
 )
+from .alike_events import alike_events, plainly_sound
 from .chains import chain_problems
 from .changes import check_options, check_scenarios
-from .event_laws import law_doubts, require_in_range
+from .event_laws import implausible, law_doubts, require_in_range
 from .row_check import RowCheck, finite, require_probability
-from .units import implausible
 
 NODE_BUDGETS = 10, 500_000_000
 _SPREAD = ("error_factor", "std_dev", "alpha", "min", "mode", "max")
@@ -64,7 +64,12 @@ class NumberCheck(RowCheck):
 
     def events(self) -> None:
         model, sound = self.model, set()
+        alike = {index: group for group in alike_events(model) for index in group}
+        leaders: set[int] = set()  # of the groups that have been screened
+        screened: set[int] = set()
         for index, event in enumerate(model.events):
+            if index in screened:
+                continue
             data, before = (data_of(event), event.first_test, type(event.value)), len(self.reported)
             if data in sound or event.type not in EVENT_TYPES or not self.usable(cells_of(event)):
                 continue
@@ -80,6 +85,9 @@ class NumberCheck(RowCheck):
                     self.plausibility(index, event)
                 if len(self.reported) == before:
                     sound.add(data)
+                    if alike[index][0] not in leaders:
+                        leaders.add(alike[index][0])
+                        screened.update(plainly_sound(self.values, alike[index], self.has_unit(event)))
             elif event.first_test is not None:
                 with self.row("events", index):
                     require_in_range(self.values, event, "first_test")
@@ -190,11 +198,13 @@ class NumberCheck(RowCheck):
                     message = f"'{event.name}' has the Value {used:g}, which is used, but its {title} gives {other:.3g}"
                     self.warn("events", index, key, f"{message}; clear the one that is wrong")
 
+    def has_unit(self, event: Event) -> bool:
+        return bool(unit_of(self.model, event.value) or unit_of(self.model, event.mtbf))
+
     def plausibility(self, index: int, event: Event) -> None:
         if event.type in EVENT_NEEDS and event.distribution in ("", *DISTRIBUTIONS):
-            has_unit = bool(unit_of(self.model, event.value) or unit_of(self.model, event.mtbf))
             value, p = float(self.values.value(event)), float(self.values.chances(event)[0])
-            if doubt := implausible(event, value, p, has_unit):
+            if doubt := implausible(event, value, p, self.has_unit(event)):
                 self.warn("events", index, "mtbf" if event.value is None else "value", f"'{event.name}' {doubt}")
 
     def event(self, index: int, event: Event) -> None:

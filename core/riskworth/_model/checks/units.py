@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -19,13 +18,14 @@ from ..quantities.cell_trees import (
     parameters_under,
     unit_of,
 )
-from ..quantities.data_rows import RATE_TYPES, data_of, has_data
+from ..quantities.data_rows import RATE_TYPES, has_data
 from ..quantities.expressions import Call, parse, parts, write
 from ..quantities.frequencies import are_mixed, frequency_units, risk_unit
 from ..quantities.scenarios import CHANGE_SHEETS, targets
 from ..quantities.units import EXAMPLES, PLAIN, RATE, TIME, Unit, read_amount
 from ..rows import Event, Parameter, Quantity
 from ..schema import ALL_SHEETS, Column
+from .alike_events import alike_events
 
 _LOST_POWER = re.compile(r"(?:([0-9.]+) ?[*x×·] ?)?10 ?- ?([0-9]{1,2})( ?/ ?[^\W\d]+| [^\W\d].*)?")
 _RANGE = re.compile(r"(?!1(?:\.0*)? ?-)[0-9.]+(?:[eE][-+]?[0-9]+)? ?- ?[0-9.]+(?:[eE][-+]?[0-9]+)?")
@@ -190,32 +190,19 @@ def _row_problems(model: ModelData, sheet: str, index: int, row: Any, columns: l
         yield from _bare_beside_unit(model, sheet, index, row)
 
 
+def _doubtful_events(model: ModelData, columns: list[Column]) -> list[int]:
+    """Alike events have the same units, so where the first has no problem with them, none has."""
+    groups = alike_events(model)
+    doubtful = (each for each in groups if any(_row_problems(model, "events", each[0], model.events[each[0]], columns)))
+    return sorted(index for group in doubtful for index in group)
+
+
 def unit_problems(model: ModelData) -> Iterator[Problem]:
-    sound_events: set[object] = set()  # most events of a large model share their data with others
     for sheet, about in ALL_SHEETS.items():
         columns = [column for column in about.columns if column.kind in ("quantity", "amount", "factors")]
-        for index, row in enumerate(model.sheet(sheet) if columns else ()):
-            data = (data_of(row), row.first_test) if sheet == "events" else None
-            if data not in sound_events:
-                problems = list(_row_problems(model, sheet, index, row, columns))
-                sound_events |= {data} if data and not problems else set()
-                yield from problems
+        rows = model.sheet(sheet) if columns else ()
+        for index in _doubtful_events(model, columns) if sheet == "events" else range(len(rows)):
+            yield from _row_problems(model, sheet, index, rows[index], columns)
     yield from _frequency_problems(model)
     for sheet in CHANGE_SHEETS:
         yield from _new_value_problems(model, sheet)
-
-
-def implausible(event: Event, value: float, p: float, has_unit: bool) -> str:
-    """What is doubtful about a sound event, given its Value in base units and its probability."""
-    if event.type not in ("rate", "repairable", "tested", "weibull", "standby"):
-        return ""
-    if event.mtbf is not None and event.value is None and value > (1 if has_unit else 0.01):
-        return f"has an MTBF of {1 / value:g} h. Is this a rate, or is its unit missing, such as years?"
-    if event.type != "weibull" and value >= 1 and not has_unit:
-        cure = "Move it to the column MTBF, or give it its unit, such as FIT"
-        return f"has a rate of {value:,g} per hour. Is this an MTBF? {cure}"
-    if p > (0.999 if event.type in ("rate", "weibull", "standby") else 0.5) and math.isfinite(value):
-        state = "all but certain to fail" if p > 0.999 else "down most of the time"
-        asked = "Are its units and times right?" if has_unit else "Is a unit missing, such as per year or years?"
-        return f"is {state} (p = {p:.4g}). {asked}"
-    return ""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..._runtime import collection_paused
 from ..model import ModelData, per_model
 from ..problems import ModelError, Problem, errors_in
 from ..quantities.values import NO_VALUE
@@ -11,6 +12,7 @@ from .units import unit_problems
 
 
 @per_model
+@collection_paused()
 def validate(model: ModelData) -> list[Problem]:
     """Errors first, then warnings."""
     unreadable = {note._cell for note in errors_in(model.origin.notes)}

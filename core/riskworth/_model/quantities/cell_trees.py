@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from operator import attrgetter
 
 from ..graphs import post_order
@@ -39,6 +40,7 @@ def event_cells(model: ModelData, event: Event) -> list[Quantity]:
     return [*cells_of(event), *(row.rate for row in model.transitions_of.get(event.name, ()))]
 
 
+@lru_cache(maxsize=200_000)
 def is_arithmetic(text: str) -> bool:
     try:
         expressions.parse(text)

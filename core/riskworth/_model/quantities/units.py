@@ -154,7 +154,7 @@ def split_amount(text: str) -> tuple[str, str] | None:
     return (parts[1], parts[2]) if parts else None
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=200_000)
 def read_amount(text: str) -> Amount | None:
     number, written = split_amount(text) or ("", "")
     unit = read_unit(written) if written else None

@@ -6,9 +6,12 @@ import difflib
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
+from ..many_rows import filled_columns
 from ..model import ModelData, per_model
 from ..quantities import expressions
 from ..quantities.cell_trees import is_arithmetic
@@ -59,15 +62,19 @@ def plain(name: str) -> str:
 
 
 def folded(name: str) -> str:
-    return plain(plain(name).casefold())
+    return " ".join(name.lower().split()) if name.isascii() else plain(plain(name).casefold())
 
 
 class Matcher:
     """Names match exactly, else as they look, else ignoring case, if that is unambiguous."""
 
     def __init__(self, *names: Iterable[str]) -> None:
-        self.names = {name: None for group in names for name in group}
+        self._groups = [list(group) for group in names]
         self._folded: dict[str, list[str]] | None = None
+
+    @cached_property
+    def names(self) -> dict[str, None]:
+        return dict.fromkeys(chain(*self._groups))
 
     def alike(self, name: str) -> list[str]:
         if self._folded is None:
@@ -132,19 +139,23 @@ def resolve_cell(model: ModelData, known: dict[str, Matcher], sheet: str, column
 
 
 def map_references(model: ModelData, rename: Rename) -> ModelData:
-    """The model with every reference passed through `rename`, those in expressions too."""
+    """The model with every reference passed through `rename`, those in expressions too. It is asked once for a text
+    that a column repeats."""
     changed: dict[str, Any] = {}
     for key in ALL_SHEETS:
-        kinds = reference_kinds(key)
-        rows = list(model.sheet(key))
-        for index, row in enumerate(rows):
-            for column, kind in kinds.items():
-                old = getattr(row, column)
-                if isinstance(old, str | tuple):
-                    new = _renamed(model, old, kind, rename)
-                    if new != old:
-                        rows[index] = replace(rows[index], **{column: new})
-                        changed[key] = rows
+        rows, kinds = list(model.sheet(key)), reference_kinds(key)
+        for column, cells in filled_columns(rows, kinds).items():
+            new_texts: dict[str, str] = {}
+            for index, old in enumerate(cells):
+                if isinstance(old, tuple):
+                    new = _renamed(model, old, kinds[column], rename)
+                elif not isinstance(old, str):
+                    continue
+                elif (new := new_texts.get(old)) is None:
+                    new = new_texts[old] = _renamed(model, old, kinds[column], rename)
+                if new != old:
+                    rows[index] = replace(rows[index], **{column: new})
+                    changed[key] = rows
     changed = {key: rows[0] if key == "settings" else tuple(rows) for key, rows in changed.items()}
     return replace(model, **changed) if changed else model
 
@@ -166,7 +177,7 @@ def _unify_labels(model: ModelData) -> ModelData:
     first: dict[tuple[str, str], str] = {}
     for sheet, columns in LABELS.items():
         for column in columns:
-            labels = dict.fromkeys(getattr(row, column) for row in model.sheet(sheet))
+            labels = dict.fromkeys(map(attrgetter(column), model.sheet(sheet)))
             space = "junction" if sheet == "links" else column
             new = {old: spelling for old in labels if (spelling := first.setdefault((space, plain(old)), old)) != old}
             if new:
