@@ -11,6 +11,7 @@ __getattr__, __dir__, __all__ = open_door(
             "compile_unions cut_sets_of"
         ),
         "conditionals": "CANCELS Conditionals Conditioner",
+        "corners": "corner_risks",
         "evaluator": "Evaluator",
         "sequences": "Sequences",
         "diagrams.cut_off": "CutSetSums",

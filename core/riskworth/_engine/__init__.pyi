@@ -10,6 +10,7 @@ from .compiler import (
     cut_sets_of as cut_sets_of,
 )
 from .conditionals import CANCELS as CANCELS, Conditionals as Conditionals, Conditioner as Conditioner
+from .corners import corner_risks as corner_risks
 from .diagrams.cut_off import CutSetSums as CutSetSums
 from .diagrams.cut_set_unions import union_probabilities as union_probabilities
 from .diagrams.cut_sets import CutSetDiagram as CutSetDiagram

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._engine import double_double
+from ..._engine import corner_risks, double_double
 from ..._runtime import Job, in_parallel
 from ..averaging.event_values import Columns, EventValues, mean_over, stretches
 from ..study import Study
@@ -54,6 +54,15 @@ class FactorBox:
         for (start, end), weights in stretches(self.start, self.end) if len(subsets) else ():
             total = double_double.add(total, self._corners_in(start, end, weights, subsets, job, inverted))
         return total
+
+    def corners_by_size(self, subsets: list[np.ndarray], job: Job) -> list[np.ndarray]:
+        """`corners` of the subsets of each size from 0, which at one time share their work."""
+        if self.start.grid:
+            return [self.corners(of_size, job) for of_size in subsets]
+        filled = [np.pad(each, ((0, 0), (0, len(subsets) - each.shape[1])), constant_values=-1) for each in subsets]
+        p, q = np.hstack([self.start.p, self.end.p]), np.hstack([self.start.q, self.end.q])
+        risks = corner_risks(self.evaluator, p, q, self.factor_of, np.concatenate(filled, dtype=np.int32), job)
+        return np.split(risks, np.cumsum([len(of_size) for of_size in subsets[:-1]]), axis=1)
 
     def _corners_in(
         self, start: Columns, end: Columns, weights: np.ndarray, subsets: np.ndarray, job: Job, inverted: bool

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import combinations
-from math import comb
+from math import comb, nan, prod
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def every_term(box: FactorBox, factors: np.ndarray, order: int, job: Job) -> lis
         heads = [subsets[-1][: ways[last, size - 1]] for last in range(count)]
         lasts = np.repeat(np.arange(count, dtype=np.int32), [len(head) for head in heads])
         subsets.append(np.column_stack([np.concatenate(heads), lasts]))
-    values = [box.corners(factors[of_order], job) for of_order in subsets]
+    values = box.corners_by_size([factors[of_order] for of_order in subsets], job)
     largest = max(float(risks[0].max()) for risks in values)
     for stage in range(order):  # the difference in each subset's first factor, then in its second, and so on
         for size in range(order, stage, -1):
@@ -135,34 +135,36 @@ def term_table(
     rows = np.argsort(-np.abs(values), kind="stable")[:most]
     sizes = np.searchsorted(starts, rows, side="right")
     subsets = [
-        by_order[size - 1][0][row - starts[size - 1]] for row, size in zip(rows.tolist(), sizes.tolist(), strict=True)
+        by_order[size - 1][0][place].tolist()
+        for place, size in zip((rows - starts[sizes - 1]).tolist(), sizes.tolist(), strict=True)
     ]
-    products = _steps(box, subsets)
+    names, products = box.names.tolist(), _steps(box, subsets)
     with np.errstate(all="ignore"):
         return Table(with_bounds({
-            "name": [" & ".join(sorted(box.names[subset])) for subset in subsets], "order": sizes,
-            "effect": values[rows], "share": values[rows] / delta, "joint_importance": values[rows] / products,
+            "name": [" & ".join(sorted([names[factor] for factor in subset])) for subset in subsets],
+            "order": sizes, "effect": values[rows], "share": values[rows] / delta,
+            "joint_importance": values[rows] / products,
         }, _ranges(bounds, subsets, products)))  # fmt: skip
 
 
-def _ranges(bounds: BoxBounds | None, subsets: list[np.ndarray], products: np.ndarray) -> dict[str, Range]:
+def _ranges(bounds: BoxBounds | None, subsets: list[list[int]], products: np.ndarray) -> dict[str, Range]:
     if not bounds:
         return {}
-    effects = bounds.terms([subset.tolist() for subset in subsets])
+    effects = bounds.terms(subsets)
     joint = effects.times(np.where(np.isnan(products), np.nan, 1.0)).over(Range(products, products))
     return {"effect": effects, "share": effects.over(bounds.delta), "joint_importance": joint}
 
 
-def _steps(box: FactorBox, subsets: list[np.ndarray]) -> np.ndarray:
+def _steps(box: FactorBox, subsets: list[list[int]]) -> np.ndarray:
     """ΠΔx, which only sets of single events have."""
-    each = np.array([box.step[events[0]] if len(events) == 1 else np.nan for events in box.members])
-    return np.array([each[subset].prod() for subset in subsets])
+    each = [float(box.step[events[0]]) if len(events) == 1 else nan for events in box.members]
+    return np.array([prod(map(each.__getitem__, subset)) for subset in subsets])
 
 
 def pair_table(box: FactorBox, bounds: BoxBounds | None, leading: np.ndarray, job: Job) -> Table:
     pairs = np.array(list(combinations(leading.tolist(), 2)), int).reshape(-1, 2)
     values = pair_terms(box, pairs, job)
     with np.errstate(all="ignore"):
-        joint = values / (products := _steps(box, list(pairs)))
+        joint = values / (products := _steps(box, pairs.tolist()))
     columns = {"name": box.names[pairs[:, 0]], "other": box.names[pairs[:, 1]], "effect": values}
-    return Table(with_bounds(columns | {"joint_importance": joint}, _ranges(bounds, list(pairs), products)))
+    return Table(with_bounds(columns | {"joint_importance": joint}, _ranges(bounds, pairs.tolist(), products)))

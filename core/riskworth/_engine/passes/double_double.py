@@ -16,6 +16,11 @@ def add(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return np.array([value, error - (value - total)])
 
 
+def complementary(p: np.ndarray, q: np.ndarray) -> tuple[np.ndarray, ...]:
+    """q, its remainder, p and its remainder, which add up to 1."""
+    return q, np.where(p > q, 0.0, (1 - q) - p), p, np.where(p > q, (1 - p) - q, 0.0)
+
+
 def _halves(x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     big = 134217729.0 * x
     high = big - (big - x)

@@ -193,6 +193,20 @@ def _product(a: Any, a_rest: Any, b: Any, b_rest: Any) -> tuple[Any, Any]:
     return product, error + (a * b_rest + a_rest * b)
 
 
+@helper
+def precise_up(nodes: Array, first: int, end: int, by_variable: Array, value: Array, rest: Array) -> None:
+    q, q_rest, p, p_rest = by_variable[0], by_variable[1], by_variable[2], by_variable[3]
+    for node in range(np.uint64(first), np.uint64(end)):
+        variable, low, high = nodes[node, 0], nodes[node, 1], nodes[node, 2]
+        x, x_rest = _product(p[variable], p_rest[variable], value[high], rest[high])
+        y, y_rest = _product(q[variable], q_rest[variable], value[low], rest[low])
+        total = x + y
+        part = total - x
+        error = ((x - (total - part)) + (y - part)) + (x_rest + y_rest)
+        value[node] = total + error
+        rest[node] = error - ((total + error) - total)
+
+
 @kernel
 def precise(
     nodes: ProgramNodes,
@@ -206,7 +220,6 @@ def precise(
 ) -> int:
     """The upward pass in pairs of doubles, good to 30 digits, so that differences of its values are good too. `given`
     has layers q, q's remainder, p and p's remainder; `chances` gets the roots' values and remainders."""
-    q, q_rest, p, p_rest = by_variable[0], by_variable[1], by_variable[2], by_variable[3]
     value, rest, events = by_node[0], by_node[1], given.shape[1]
     for column in range(given.shape[2]):
         for layer in range(4):
@@ -217,15 +230,7 @@ def precise(
             for truth in range(1 if last else 0, 2):  # a module's complement first, then itself
                 value[start], value[start + 1] = 1.0 - truth, 0.0 + truth
                 rest[start], rest[start + 1] = 0.0, 0.0
-                for node in range(np.uint64(start + 2), np.uint64(starts[module + 1])):
-                    variable, low, high = nodes[node, 0], nodes[node, 1], nodes[node, 2]
-                    x, x_rest = _product(p[variable], p_rest[variable], value[high], rest[high])
-                    y, y_rest = _product(q[variable], q_rest[variable], value[low], rest[low])
-                    total = x + y
-                    part = total - x
-                    error = ((x - (total - part)) + (y - part)) + (x_rest + y_rest)
-                    value[node] = total + error
-                    rest[node] = error - ((total + error) - total)
+                precise_up(nodes, start + 2, starts[module + 1], by_variable, value, rest)
                 if not last:
                     by_variable[2 * truth, events + module] = value[tops[module]]
                     by_variable[2 * truth + 1, events + module] = rest[tops[module]]

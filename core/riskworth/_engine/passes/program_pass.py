@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.lanes import VECTOR, WIDTH
-from . import pass_kernels as kernels
+from . import corner_kernels, double_double, pass_kernels as kernels
 from .program import Program
 
 MOST_VECTOR_ROWS = 4_000_000
@@ -102,8 +102,7 @@ class Pass:
         """The roots' probabilities and their remainders."""
         g, p, q = self.program, self.p, self.q
         given, chances = self._rows(4, len(p)), self._rows(2, len(g.roots))
-        # The smaller of p and q is taken as exact, and the other made up to 1 by its remainder.
-        given[:] = q, np.where(p > q, 0.0, (1 - q) - p), p, np.where(p > q, (1 - p) - q, 0.0)
+        given[:] = double_double.complementary(p, q)
         kernels.precise(
             g.nodes, g.starts, g.tops, g.roots, *self._packed(given), *self._working(), *self._packed(chances)
         )
@@ -114,3 +113,27 @@ class Pass:
         self.precise()
         (value, rest), low, high = self.by_node[:2, :, 0], self.program.low, self.program.high
         self._known_gaps = (value[high] - value[low]) + (rest[high] - rest[low])
+
+
+def at_corners(program: Program, p: np.ndarray, q: np.ndarray, factor_of: np.ndarray, moved: np.ndarray) -> np.ndarray:
+    """The roots' probabilities and their remainders. `p` and `q` have a column for each end of the box. `moved` says,
+    by factor, step and lane, whether the factor is at the second; steps that differ little cost little."""
+    g, width = program, WIDTH if program.size <= MOST_VECTOR_ROWS else 1
+    moved = moved if width > 1 else moved.reshape(len(moved), -1, 1)
+
+    def items(*shape: int) -> np.ndarray:
+        return _aligned(np.empty(math.prod(shape) * width + WIDTH), (*shape, width))
+
+    given, chances = items(*moved.shape[:2]), items(2, len(g.roots), moved.shape[1])
+    given[:] = moved
+    changed = (moved != np.roll(moved, 1, axis=1)).any(axis=2).astype(np.int32)
+    ends = np.array(double_double.complementary(p[g.events], q[g.events])).transpose(2, 0, 1).copy()
+    packed = [
+        (each.view(VECTOR) if width > 1 else each)[..., 0]
+        for each in (given, items(4, g.variables), items(4, g.size), chances)
+    ]
+    corner_kernels.corners(
+        g.nodes, g.starts, g.tops, g.roots, g.extent, ends, factor_of[g.events].astype(np.int32), packed[0], changed,
+        np.zeros(g.variables + 1, np.uint8), np.empty(len(g.starts), np.int32), *packed[1:],
+    )  # fmt: skip
+    return chances.reshape(2, len(g.roots), -1)
