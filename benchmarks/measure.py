@@ -44,8 +44,14 @@ def run(command: Sequence[object], limit: float = 600, environment: Mapping[str,
         return Run(seconds, megabytes, output.read().decode(), not process.returncode)
 
 
+def medians_in_turn(commands: Sequence[Sequence[object]], times: int) -> list[Run]:
+    """The commands alternate, so that a busy spell of the host falls on all alike."""
+    rounds = [[run(command) for command in commands] for _ in range(times)]
+    return [sorted(runs)[times // 2] for runs in zip(*rounds, strict=True)]
+
+
 def median_run(command: Sequence[object], times: int = 3) -> Run:
-    return sorted(run(command) for _ in range(times))[times // 2]
+    return medians_in_turn([command], times)[0]
 
 
 def warm_kernels() -> None:

@@ -14,7 +14,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .measure import RISKWORTH, SHARED, Run, heading, line, machine, median_run, run, warm_kernels
+from .measure import RISKWORTH, SHARED, Run, heading, line, machine, medians_in_turn, run, warm_kernels
 
 ARALIA = SHARED / "data" / "aralia"
 SCRAM = ["scram", "--bdd", "--probability", "1", "-l", "1"]
@@ -41,9 +41,8 @@ def agree(name: str, ours: float, theirs: float, allowed: float) -> None:
 
 def trees(folder: Path) -> None:
     (folder / "tiny.xml").write_text(TINY)
-    starts = [
-        median_run([*command, folder / "tiny.xml"], 5) for command in ([*RISKWORTH, "importance", "--json"], SCRAM)
-    ]
+    tiny = [[*command, folder / "tiny.xml"] for command in ([*RISKWORTH, "importance", "--json"], SCRAM)]
+    *starts, numpy = medians_in_turn([*tiny, [sys.executable, "-c", "import numpy"]], 15)
     heading(
         "Importance of every event, against SCRAM's top probability",
         "Tree",
@@ -58,9 +57,11 @@ def trees(folder: Path) -> None:
         "",
         *(cell for start_up in starts for cell in (start_up.seconds, round(start_up.megabytes))),
     )
+    line('`python -c "import numpy"`', "", numpy.seconds, round(numpy.megabytes), "", "")
     totals, paths = [0.0, 0.0], [path for path in sorted(ARALIA.glob("*.xml")) if path.stem != "nus9601"]
     for path in paths:
-        both = ours, theirs = run([*RISKWORTH, "importance", path, "--json"]), run([*SCRAM, path])
+        commands = [*RISKWORTH, "importance", path, "--json"], [*SCRAM, path]
+        both = ours, theirs = medians_in_turn(commands, 1 if path.stem == "das9701" else 3)
         risk = json.loads(ours.output)["summary"]["risk"]
         agree(path.stem, risk, found(r'<sum-of-products [^>]*probability="([^"]+)"', theirs), 1e-5 * risk)
         totals = [total + program_run.seconds for total, program_run in zip(totals, both, strict=True)]
@@ -94,8 +95,11 @@ def sampled(folder: Path) -> None:
     for name in ("jbd9601", "edf9203", "edfpa14b"):
         path = folder / f"{name}.xml"
         path.write_text((ARALIA / path.name).read_text().replace('<float value="0.01"/>', LOGNORMAL))
-        ours = run([*RISKWORTH, "uncertainty", path, "--json"])
-        theirs = run([*SCRAM, "--uncertainty", "1", "--num-trials", "10000", path])
+        commands = (
+            [*RISKWORTH, "uncertainty", path, "--json"],
+            [*SCRAM, "--uncertainty", "1", "--num-trials", 10000, path],
+        )
+        ours, theirs = medians_in_turn(commands, 3)
         summary = json.loads(ours.output)["summary"]
         error = math.hypot(summary["mean_se"], found(r'<standard-deviation value="([^"]+)"', theirs) / 100)
         agree(name, summary["mean"], found(r'<mean value="([^"]+)"', theirs), 5 * error)

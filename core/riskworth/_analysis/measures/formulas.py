@@ -39,12 +39,14 @@ class Risks:
         """The expected regret that learning the event's state would spare one who accepts or rejects at p₀."""
         margin = self.risk - p0
         side = np.where(margin <= 0, 1.0, -1.0)
-        worth = 0.0
+        # A conditional risk that lands on p₀ to within rounding changes nothing.
+        worth, half, rounding = 0.0, self.risk / 2, 1e-13 * np.minimum(np.abs(margin), p0)
         for chance, given, step in ((self.p, self.if_failed, self.increase), (self.q, self.if_working, -self.decrease)):
-            beyond = side * np.where(given < self.risk / 2, given - p0, margin + step)
-            # A conditional risk that lands on p₀ to within rounding changes nothing.
-            worth = worth + chance * np.where(beyond > 1e-13 * np.minimum(np.abs(margin), p0), beyond, 0.0)
-        return np.where(np.isnan(self.if_failed) | np.isnan(self.if_working) | (self.p * self.q < 0), np.nan, worth)
+            beyond, is_far = margin + step, given < half
+            beyond = side * (np.where(is_far, given - p0, beyond) if np.any(is_far) else beyond)
+            worth = worth + chance * (np.fmax(beyond, 0.0) * (beyond > rounding))
+        undefined = np.isnan(self.if_failed) | np.isnan(self.if_working) | (self.p * self.q < 0)
+        return np.where(undefined, np.nan, worth) if np.any(undefined) else np.asarray(worth)
 
     def measure(self, key: str, p0: Any = None, totals: tuple[Any, Any] = (np.nan, np.nan)) -> np.ndarray:
         """`totals` are ΣB and Σ pB over the independent events, for DIM."""

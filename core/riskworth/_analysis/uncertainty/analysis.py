@@ -185,6 +185,7 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
         sampled.evaluate(job)
         kept = Sampled(sampled, probability_box(draws, job), SampledBounds(sampled, job) if study.bounded else None)
         statistics, sources = event_statistics(sampled, used, job), sources_table(sampled, quantiles, used, job)
+        kept.comparison = None if kept.bounds else Comparison(sampled, options.measure, used, job)
         conditions = eraw.conditions(inputs)
         means = found_means()
     band_table, consequences = curve.band(sampled, means["curve"], job) if curve else (Table({"name": []}), {})
