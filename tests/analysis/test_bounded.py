@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from build import SHARED, analyse, by_name, close, gate, model, needs_shared, sequence
+from oracle import Oracle
 from riskworth._analysis import begin
 from riskworth._cli.main import main
 from riskworth._engine.diagrams import race
@@ -72,6 +73,43 @@ def test_bounds_hold_and_tighten_on_public_trees(name):
         assert summary["lower"] <= risk <= summary["upper"]
         gaps.append(summary["upper"] - summary["lower"])
     assert gaps[0] > gaps[1] > gaps[2]
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("name", "budget", "share"), [("edf9203", 100_000, 1e-3), ("edfpa14b", 100_000, 1e-4), ("nus9601", 1_000_000, 1e-2)]
+)
+def test_hard_trees_are_bounded_closely(name, budget, share):
+    summary = analyse(within(read_model([SHARED / f"data/aralia/{name}.xml"], Job()), budget)).summary
+    assert summary["method"] == "bounded"
+    assert summary["lower"] <= summary["upper"] <= (1 + share) * summary["lower"]
+
+
+def test_every_range_holds_what_enumeration_gives():
+    bounded = 0
+    for seed in range(12):
+        data = tangled(seed, coherent=seed % 2, events=10)
+        oracle, result = Oracle(data), analyse(within(data, 10))
+        if result.summary["method"] == "exact":
+            assert result.summary["risk"] == close(float(oracle.risk()), 1e-12)
+            continue
+        bounded += 1
+        assert result.summary["lower"] <= oracle.risk() <= result.summary["upper"]
+        rows = by_name(result.tables["importance"])
+        for name, (_, high, low) in oracle.conditionals().items():
+            for key, value in (("risk_if_failed", high), ("risk_if_working", low), ("birnbaum", high - low)):
+                assert rows[name][f"{key}_lower"] <= value <= rows[name][f"{key}_upper"]
+    assert bounded >= 9
+
+
+def test_bounded_results_do_not_depend_on_the_threads(monkeypatch):
+    summaries = []
+    for threads in "13":
+        monkeypatch.setenv("RISKWORTH_THREADS", threads)
+        data = edits.set_fields(within(tangled(1, coherent=False), 100), "TOP", name=f"ON{threads}")
+        summaries.append(analyse(data).summary | {"top": None})
+    assert summaries[0]["method"] == "bounded"
+    assert summaries[0] == summaries[1]
 
 
 def test_bounded_results_do_not_depend_on_what_was_analysed_before():

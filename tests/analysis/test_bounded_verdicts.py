@@ -91,7 +91,7 @@ def test_point_results(seed):
     data = hard_model(seed)
     p0 = [None, 0.5, 2, 30][seed // 2 % 4]
     p0 = p0 and p0 * analyse(data).summary["risk"]
-    exact, bounded = analyse(data, p0=p0, limit=100), analyse(within(data, 20 + 4 * seed), p0=p0, limit=100)
+    exact, bounded = analyse(data, p0=p0, limit=100), analyse(within(data, 20 + 2 * seed), p0=p0, limit=100)
     compare(bounded, exact, (*POINT_TABLES, "dominance"))
     json.loads(bounded.to_json())
 
@@ -136,7 +136,7 @@ def test_sampled_results(seed):
 
 
 def test_the_random_cases_are_bounded_and_settle_some_verdicts_but_not_all():
-    results = [analyse(within(hard_model(seed), 20 + 4 * seed)) for seed in range(40) if seed % 10 != 5]
+    results = [analyse(within(hard_model(seed), 20 + 2 * seed)) for seed in range(40) if seed % 10 != 5]
     categories = [
         c for r in results if r.summary["method"] == "bounded" for c in r.tables["importance"]["significance"]
     ]

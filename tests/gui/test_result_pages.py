@@ -146,7 +146,10 @@ def test_a_superseded_result_is_dropped_and_cancel_stops_work(user):
 
 
 @pytest.mark.parametrize("sample", ["cooling-system", "tank-farm"])
-def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_report(user, tmp_path, sample):
+def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_report(
+    user, tmp_path, monkeypatch, sample
+):
+    monkeypatch.setattr("riskworth_gui.report.blocks.RESULT_ROWS", 100)  # every event, wherever the bounds rank it
     user.open(sample)
     user.window.context.options["uncertainty"]["samples"] = 300
     user.document.set_settings("Set budget", node_budget=30 if sample == "cooling-system" else 10)

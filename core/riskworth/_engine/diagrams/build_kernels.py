@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernels.arguments import Floats, IntFours, IntRows, Ints, Longs, Marks, Signs
+from ..kernels.arguments import IntFours, IntRows, Ints, Longs, Marks
 from ..kernels.jit import helper, kernel
 from ..kernels.lanes import prefetch
 
@@ -142,78 +142,3 @@ def compact(nodes: IntFours, reached: Marks, moved: Ints) -> int:
             moved[node] = count
             count += 1
     return count
-
-
-@kernel
-def extract(nodes: IntFours, root: int, row_of: Ints, stack: IntRows, rows: IntFours) -> int:
-    """Copy the function of one edge into `rows` as (level, low row, high row, edge), children first and with no negated
-    edges. Rows 0 and 1 are false and true. `row_of` must be zero and is left so. Gives the number of rows."""
-    count, depth = 2, 1
-    stack[0, 0], row_of[1] = root, 1
-    while depth and root > 1:
-        edge = stack[depth - 1, 0]
-        low, high = nodes[edge >> 1, 1] ^ (edge & 1), nodes[edge >> 1, 2] ^ (edge & 1)
-        if (low and not row_of[low]) or (high and not row_of[high]):
-            stack[depth, 0] = low if low and not row_of[low] else high
-            depth += 1
-        else:
-            rows[count, 0], rows[count, 1], rows[count, 2], rows[count, 3] = (
-                nodes[edge >> 1, 0],
-                row_of[low],
-                row_of[high],
-                edge,
-            )
-            row_of[edge] = count
-            count += 1
-            depth -= 1
-    for row in range(2, count):
-        row_of[rows[row, 3]] = 0
-    return count
-
-
-@kernel
-def weigh(rows: IntFours, p: Floats, signs: Signs, value: Floats, worth: Floats) -> int:
-    """What the extracted rows' probability would lose if `shrink` removed each row. `worth` comes in as zeros."""
-    value[0], value[1], worth[len(rows) - 1] = 0.0, 1.0, 1.0
-    for row in range(2, len(rows)):
-        value[row] = p[rows[row, 0]] * value[rows[row, 2]] + (1 - p[rows[row, 0]]) * value[rows[row, 1]]
-    for row in range(len(rows) - 1, 1, -1):
-        level, low, high, reach = rows[row, 0], rows[row, 1], rows[row, 2], worth[row]
-        worth[low] += reach * (1 - p[level])
-        worth[high] += reach * p[level]
-        # The likelier child will survive. The other may well go too, and then all of the row's value is lost.
-        survivor = low if signs[level] > 0 and p[level] <= 0.5 else high if signs[level] < 0 and p[level] >= 0.5 else 0
-        worth[row] = reach * abs(value[row] - value[survivor])
-    return 0
-
-
-@kernel
-def shrink(nodes: IntFours, buckets: Ints, state: Longs, rows: IntFours, signs: Signs, kept: Marks) -> int:
-    """The edge of the extracted rows without those not `kept`, which is nowhere true that the whole gate is false.
-
-    Where the gate is known to rise with a row's variable (`signs`), the row gives way to its low child; where it is
-    known to fall, to its high child; else to false.
-    """
-    rows[0, 3], rows[1, 3] = 0, 1
-    for row in range(2, len(rows)):
-        level, low, high = rows[row, 0], rows[rows[row, 1], 3], rows[rows[row, 2], 3]
-        if not kept[row] or low == high:
-            rows[row, 3] = low if signs[level] > 0 or kept[row] else high if signs[level] < 0 else 0
-            continue
-        negated = low & 1
-        slot = _bucket(low ^ negated, high ^ negated, level, buckets)
-        node = buckets[slot]
-        while node and (nodes[node, 1] != low ^ negated or nodes[node, 2] != high ^ negated or nodes[node, 0] != level):
-            node = nodes[node, 3]
-        if not node:
-            node = state[COUNT]
-            state[COUNT] += 1
-            nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3] = (
-                level,
-                low ^ negated,
-                high ^ negated,
-                buckets[slot],
-            )
-            buckets[slot] = node
-        rows[row, 3] = 2 * node + negated
-    return rows[len(rows) - 1, 3]

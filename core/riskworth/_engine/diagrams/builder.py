@@ -30,6 +30,34 @@ class Bdd:
     roots: np.ndarray
 
 
+def reached_from(nodes: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """A mark for each of these edges, and for each edge below them."""
+    reached = np.zeros(2 * len(nodes), np.uint8)
+    reached[edges] = 1
+    kernels.mark(nodes, reached)
+    return reached
+
+
+def keep_only(nodes: np.ndarray, edges: np.ndarray) -> int:
+    """Move the nodes that the edges lead to into the first rows, and renumber the edges. Gives how many there are."""
+    moved = np.zeros(len(nodes), np.int32)
+    count = kernels.compact(nodes, reached_from(nodes, edges), moved)
+    edges[:] = 2 * moved[edges >> 1] + (edges & 1)
+    return count
+
+
+def diagram_of(nodes: np.ndarray, leaves: list[int], roots: np.ndarray) -> Bdd:
+    reached = reached_from(nodes, roots)
+    reached[:2] = 1
+    edges = np.flatnonzero(reached).astype(np.int32)
+    depth = len(leaves) - nodes[edges >> 1, 0]
+    edges = edges[np.argsort(depth.astype(np.uint16) if len(leaves) < 65_000 else depth, kind="stable")]
+    row = np.zeros(len(reached), np.int32)
+    row[edges] = np.arange(len(edges), dtype=np.int32)
+    held, negated = nodes[edges >> 1], edges & 1
+    return Bdd(leaves, held[:, 0].copy(), row[held[:, 1] ^ negated], row[held[:, 2] ^ negated], row[roots])
+
+
 class Builder:
     def __init__(self, circuit: Circuit, budget: int) -> None:
         self.circuit, self.budget = circuit, budget
@@ -73,8 +101,11 @@ class Builder:
     @property
     def size(self) -> int:
         """The rows of its result."""
+        return int(np.count_nonzero(reached_from(self.nodes[: self.count], self._roots())))
+
+    def _roots(self) -> np.ndarray:
         outputs = np.array(self.circuit.outputs)
-        return int(np.count_nonzero(self._reached(self.registers[outputs >> 1] ^ (outputs & 1))))
+        return np.asarray(self.registers[outputs >> 1] ^ (outputs & 1))
 
     def _resize(self, rows: int) -> None:
         rows = min(rows, self.budget + 2 * len(self.stack))
@@ -89,18 +120,10 @@ class Builder:
         self.cache = np.zeros((min(slots // 2, LARGEST_CACHE), 4), np.int32)
         kernels.rehash(self.nodes, self.buckets, self.count)
 
-    def _reached(self, edges: np.ndarray) -> np.ndarray:
-        reached = np.zeros(2 * self.count, np.uint8)
-        reached[edges] = 1
-        kernels.mark(self.nodes, reached)
-        return reached
-
     def collect(self, live: np.ndarray) -> None:
         """Free every node that no live register leads to."""
         self.registers[~live] = 0
-        moved = np.zeros(self.count, np.int32)
-        self.state[COUNT] = kernels.compact(self.nodes, self._reached(self.registers), moved)
-        self.registers[:] = 2 * moved[self.registers >> 1] + (self.registers & 1)
+        self.state[COUNT] = keep_only(self.nodes[: self.count], self.registers)
         self._index()
 
     def _tidy(self) -> None:
@@ -158,16 +181,4 @@ class Builder:
                 self.failed = True
 
     def result(self) -> Bdd:
-        outputs = np.array(self.circuit.outputs)
-        return self.diagram(self.registers[outputs >> 1] ^ (outputs & 1))
-
-    def diagram(self, roots: np.ndarray) -> Bdd:
-        reached = self._reached(roots)
-        reached[:2] = 1
-        edges = np.flatnonzero(reached).astype(np.int32)
-        depth = len(self.leaves) - self.nodes[edges >> 1, 0]
-        edges = edges[np.argsort(depth.astype(np.uint16) if len(self.leaves) < 65_000 else depth, kind="stable")]
-        row = np.zeros(len(reached), np.int32)
-        row[edges] = np.arange(len(edges), dtype=np.int32)
-        held, negated = self.nodes[edges >> 1], edges & 1
-        return Bdd(self.leaves, held[:, 0].copy(), row[held[:, 1] ^ negated], row[held[:, 2] ^ negated], row[roots])
+        return diagram_of(self.nodes[: self.count], self.leaves, self._roots())

@@ -16,7 +16,7 @@ from .processors import AVX2, family
 MODULES = (
     "diagrams.build_kernels passes.pass_kernels diagrams.sift_kernels statistics.score_kernels "
     "statistics.sum_kernels statistics.select_kernels statistics.rank_kernels "
-    "diagrams.cut_set_kernels diagrams.cut_off_kernels passes.corner_kernels"
+    "diagrams.cut_set_kernels diagrams.cut_off_kernels diagrams.truncation_kernels passes.corner_kernels"
 )
 """All that have kernels, in the order in which a user is likely to need them."""
 
