@@ -93,7 +93,7 @@ class Mixture:
             waste = np.einsum("tar,ar->ta", needs, 1 / np.einsum("ar,rs->as", component, _OVERLAP))
             return np.exp(-np.log(waste).sum(axis=1))
 
-        served = sum(count / slots * efficiency(member) for count, member in zip(counts, components, strict=True))
+        served = np.sum([count / slots * efficiency(each) for count, each in zip(counts, components, strict=True)], 0)
         step, waiting = max(1, (slots - sum(counts)) // _MOST_COMPONENTS), np.array(priority, float)
         means = np.arange(len(wanted))
         while slots - sum(counts) >= step and (lacks := served < 1 / _WELL_COVERED).any():

@@ -26,7 +26,7 @@ def _temporary_file() -> BinaryIO | None:
 
 
 class SampleTable:
-    """It is filled run by run, from any thread, before it is read. A run that the disk will not take stays in memory."""
+    """Filled run by run, from any thread, before it is read. A run that the disk will not take stays in memory."""
 
     def __init__(self, rows: int, runs: list[slice]) -> None:
         self.rows, self._runs, self._starts = rows, runs, [run.start for run in runs]

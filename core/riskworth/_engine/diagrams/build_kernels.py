@@ -6,6 +6,8 @@ negates. Row 0 is false, a low edge never negates, and a node's children always 
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ..kernels.arguments import IntFours, IntRows, Ints, Longs, Marks
@@ -23,7 +25,7 @@ def _mix(a: int, b: int, c: int) -> int:
 
 
 @helper
-def _bucket(low: int, high: int, level: int, buckets: np.ndarray) -> np.uint64:
+def _bucket(low: int, high: int, level: int, buckets: np.ndarray) -> Any:
     """Near the row of the newer child. Most nodes are made soon after that, so their buckets are still in the cache.
     The window is a fixed share of the table, which bounds how crowded it can get."""
     window = (len(buckets) - 1) >> 7 | 0x7FF

@@ -64,7 +64,7 @@ def exceed(codes: Codes, pivot: int, others: Longs, out: Floats) -> int:
             part = np.int16(0)
             for s in range(np.uint64(first), np.uint64(min(first + _COUNTED_AT_ONCE, samples))):
                 part = np.int16(part + (codes[pivot, s] > codes[other, s]) + (codes[pivot, s] >= codes[other, s]))
-            total += part
+            total += int(part)
         out[index] = total / (2 * samples)
     return 0
 

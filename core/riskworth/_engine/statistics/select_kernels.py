@@ -111,7 +111,7 @@ def select(
                 keys[ends[own]] = _key(bits[row, index])
                 ends[own] += 1
         for target in range(len(shares)):
-            bucket, size = found[target, 0], np.int64(counts[found[target, 0]])
+            bucket, size = found[target, 0], counts[found[target, 0]] + 0
             wanted[bucket] = 0
             out[target, row] = _key(_narrow(keys, ends[bucket] - size, size, found[target, 1], work, tallies[2]))
     return 0
