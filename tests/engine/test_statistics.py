@@ -1,11 +1,15 @@
 """The kernels over samples, each against NumPy or SciPy."""
 
+from itertools import pairwise
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import special, stats
 
+from riskworth._analysis.sampling.quantiles import Quantiles, generator_of, replicate_edges
 from riskworth._analysis.sampling.tail_mixture import RUNGS, UNSHIFTED, Mixture
-from riskworth._engine import normal_scores, percentiles, rank_kernels, weighted_sums
+from riskworth._engine import normal_scores, percentiles, rank_kernels, score_kernels, weighted_sums
 
 
 def test_normal_scores_keep_fourteen_digits_from_tail_to_tail():
@@ -62,3 +66,19 @@ def test_weighted_sums_count_what_is_undefined_as_the_centre():
     values, out = np.array([[1.0, np.nan, -3.0], [np.inf, 2e-200, 4e-200]]), np.empty((2, 4))
     weighted_sums(values, np.array([1.0, 2.0, 3.0]), np.array([2.0, 1e-200]), out)
     assert out == pytest.approx(np.array([[-16, 14, 98, 2], [11e-200, 17e-100, 161e-200, 1]]), rel=1e-14, abs=0)
+
+
+@pytest.mark.parametrize("count", [10, 26, 51, 430, 10_007])
+def test_a_hypercube_is_shuffled_as_numpy_would(count):
+    inputs, stream = SimpleNamespace(uses={}, copulas=[]), ("events", "A", "")
+    generator, edges = generator_of(stream, 5), replicate_edges(count)
+    expected = generator.random(count)
+    for start, end in pairwise(edges):
+        expected[start:end] = (expected[start:end] + generator.permutation(end - start)) / (end - start)
+    assert np.array_equal(Quantiles(inputs, "lhs", count, 5).of(stream), expected)
+
+
+def test_a_shuffle_that_runs_out_of_words_changes_nothing():
+    shares = np.full(8, 0.5)
+    assert not score_kernels.stratify(np.zeros(6, np.int32), np.array([0, 8]), np.empty(8, np.int32), shares)
+    assert (shares == 0.5).all()

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -29,7 +31,7 @@ from .._model import (
     unconfirmed_warnings,
     with_drawn_houses,
 )
-from .._runtime import Job
+from .._runtime import Job, beside
 from .averaging.basis import (
     INACCURATE,
     course_warnings,
@@ -214,9 +216,16 @@ def has_only_measures(model: ModelData) -> bool:
 
 
 def begin(
-    model: ModelData, top: str | None, basis: str | None, job: Job, structural: bool = False, passes: int = 0
+    model: ModelData,
+    top: str | None,
+    basis: str | None,
+    job: Job,
+    structural: bool = False,
+    passes: int = 0,
+    meanwhile: Callable[[Study, Job], None] | None = None,
 ) -> Study:
-    """`passes` is how many samples are to come. In those, house events follow whatever they rest on."""
+    """`passes` is how many samples are to come. In those, house events follow whatever they rest on. `meanwhile` is
+    work that needs the study but not its evaluator; on the point basis it is done while the logic is compiled."""
     job.step("Checking the model")
     model, warnings = require_usable(model, top)
     if has_only_measures(model):
@@ -229,7 +238,13 @@ def begin(
 
     model = with_drawn_houses(model, SWITCH) if passes else model
     p, q = point_values(model, structural)
-    evaluator = compile_top(model, top, job, (p, q), passes)
+    basis = "point" if structural else basis or model.settings.risk_basis
+    study = Study(model, top, cast("Evaluator", None), EventValues(p, q), warnings, False, basis, not structural)
+    is_early = meanwhile is not None and basis == "point"
+    with beside(partial(meanwhile, study), job) if meanwhile and is_early else nullcontext(lambda: None) as finish:
+        evaluator = study.evaluator = compile_top(model, top, job, (p, q), passes)
+        study.bounded = evaluator.diagram.bounded
+        finish()
     if starts := [evaluator.basic_events[row].name for row in evaluator.overlapping]:
         notes.append(
             f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
@@ -241,14 +256,14 @@ def begin(
             "of its own; those of its cases (EVENT|GIVEN) hold."
         )
     warnings += notes + initiator_warnings(evaluator.logic, top) + unconfirmed_warnings(model, top)
-    basis = "point" if structural else basis or model.settings.risk_basis
-    study = Study(model, top, evaluator, EventValues(p, q), warnings, evaluator.diagram.bounded, basis, not structural)
     if basis == "average":
         rows = np.flatnonzero(evaluator.relevant).tolist()
         rows = sorted({*rows, *_rows_under_sequences(evaluator.logic)})
         study.values = EventValues(p, q, point_courses(model, rows))
         study.warnings += course_warnings(model, rows)
         study.on_one_grid([], job)
+    if meanwhile and not is_early:
+        meanwhile(study, job)
     return study
 
 

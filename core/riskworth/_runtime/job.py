@@ -94,7 +94,8 @@ def keep_freed_memory() -> None:
         with contextlib.suppress(OSError, AttributeError):
             tune = ctypes.CDLL(None).mallopt
             tune(-3, 32 << 20)  # M_MMAP_THRESHOLD
-            tune(-1, 128 << 20)  # M_TRIM_THRESHOLD
+            tune(-1, 512 << 20)  # M_TRIM_THRESHOLD
+            tune(-8, 1)  # M_ARENA_MAX: what one thread has freed serves the others
 
 
 def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:

@@ -17,6 +17,7 @@ from ..._model import (
     Number,
     Source,
     Values,
+    basic_events,
     course_of,
     date_cells,
     listing,
@@ -166,14 +167,14 @@ class Draws:
         return [self.over(slice(sample, sample + 1)) for sample in sorted(extremes)]
 
     def warnings(self) -> list[str]:
-        basic_events = self.inputs.basic_events
+        events = self.inputs.basic_events
         names: dict[int, list[str]] = {}
-        for basic, first in zip(basic_events, self.inputs.same_as, strict=True):
+        for basic, first in zip(events, self.inputs.same_as, strict=True):
             if self.clipped.get(first):
                 names.setdefault(first, []).append(basic.name)
         return [
             f"{percent(self.clipped[first])} of the draws of {joined(alike, 30)} fell "
-            + ("below 0" if basic_events[first].kind == "initiator" else "outside 0 to 1")
+            + ("below 0" if events[first].kind == "initiator" else "outside 0 to 1")
             + " and were clipped."
             for first, alike in sorted(names.items(), key=lambda item: -self.clipped[item[0]])
         ]
@@ -181,7 +182,7 @@ class Draws:
 
 def require_fixed_test_dates(study: Study) -> None:
     """All samples of an average share one grid of times."""
-    model, events = study.model, study.evaluator.basic_events
+    model, events = study.model, basic_events(study.model)
     is_uncertain = uncertain_cell_test(model)
     owners = dict.fromkeys(owner for row in study.values.courses for owner in events[row].owners)
     if moving := [name for name in owners if any(map(is_uncertain, date_cells(model, model.event[name])))]:

@@ -8,12 +8,11 @@ from __future__ import annotations
 
 import hashlib
 import warnings
-from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 import numpy as np
 
-from ..._engine import normal_scores
+from ..._engine import normal_scores, score_kernels
 from ..._model import Distribution, ModelError, Number, Source, special
 from .uncertain_inputs import UncertainInputs
 
@@ -23,15 +22,7 @@ _EDGE = 2.0**-53
 
 
 def replicate_edges(samples: int) -> np.ndarray:
-    return np.linspace(0, samples, min(REPLICATES, samples) + 1).round().astype(int)
-
-
-def _strata(edges: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
-    """Each run of replicates of one length, with a row of strata for each."""
-    start = 0
-    for length, alike in groupby(np.diff(edges).tolist()):
-        strata = np.tile(np.arange(float(length)), (len(list(alike)), 1))
-        yield slice(start, start := start + strata.size), strata
+    return np.linspace(0, samples, min(REPLICATES, samples) + 1).round().astype(np.int64)
 
 
 def generator_of(stream: Source, seed: int, *purpose: int) -> np.random.Generator:
@@ -53,7 +44,6 @@ class Quantiles:
     def __init__(self, inputs: UncertainInputs, sampler: str, count: int, seed: int) -> None:
         self.sampler, self.count, self.seed = sampler, count, seed
         self.edges = replicate_edges(count)
-        self._strata = list(_strata(self.edges))
         self._sobol: dict[Source, np.ndarray] = {}
         self._joint: dict[Source, np.ndarray] = {}
         if sampler == "sobol":
@@ -88,8 +78,7 @@ class Quantiles:
         generator = generator_of(stream, self.seed)
         u = generator.random(self.count)
         if self.sampler == "lhs":
-            for run, strata in self._strata:
-                alike = u[run].reshape(strata.shape)
-                alike += generator.permuted(strata, axis=1)
-                alike /= strata.shape[1]
+            words, strata = np.zeros(0, np.uint64), np.empty(self.count, np.int32)
+            while not len(words) or not score_kernels.stratify(words.view(np.int32), self.edges, strata, u):
+                words = np.concatenate([words, generator.bit_generator.random_raw(self.count)])
         return u.clip(_EDGE, 1 - _EDGE, out=u)

@@ -14,6 +14,7 @@ from ..._model import (
     Source,
     UncertainSources,
     Values,
+    basic_events,
     copulas,
     data_of,
     data_row,
@@ -34,7 +35,7 @@ class UncertainInputs:
         self.study, self.independent = study, independent
         self.grid = study.values.grid
         """The times at which samples are evaluated, on the average basis."""
-        model, self.basic_events = study.model, study.evaluator.basic_events
+        model, self.basic_events = study.model, basic_events(study.model)
         sources, event_parameters = UncertainSources(model), EventParameters(model)
         self.reliance = [sources.of(basic) for basic in self.basic_events]
         first: dict[Hashable, int] = {}

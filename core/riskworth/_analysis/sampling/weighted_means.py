@@ -159,7 +159,8 @@ class MeanFinder:
             means = means.clip(0, np.inf if inputs.basic_events[row].kind == "initiator" else 1)
             p[row], q[row] = (1 - means, means) if self._is_likely(row) else (means, 1 - means)
 
-        in_parallel(average, inputs.unshared)
+        for row in inputs.unshared:  # its steps are so short that threads would only wait for each other
+            average(row)
         return p, q
 
     def _each_run(self, count: int, work: Callable[[slice], np.ndarray], within: int = 0) -> list[np.ndarray]:

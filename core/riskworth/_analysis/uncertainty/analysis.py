@@ -22,7 +22,7 @@ from ..result import Outcome, Table
 from ..sampling.draws import Draws, require_fixed_test_dates
 from ..sampling.quantiles import Quantiles
 from ..sampling.uncertain_inputs import UncertainInputs
-from ..study import begin
+from ..study import Study, begin
 from ..text import joined
 from . import eraw
 from .findings import UNRELIABLE, eraw_finding, ranking_finding, risk_finding, sources_finding
@@ -166,13 +166,20 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
     samples, seed, sampler, independent = int(options.samples), int(options.seed), options.sampler, options.independent
     error_factor = options.error_factor
     spread_out = model if error_factor is None else with_error_factor(model, error_factor)
-    study = begin(spread_out, options.top, options.basis, job, passes=samples)
-    require_fixed_test_dates(study)
-    inputs = UncertainInputs(study, independent)
-    Samples.require_fit(inputs, samples)
-    job.step("Drawing samples", 0.0)
-    quantiles = Quantiles(inputs, sampler, samples, seed)
-    draws = Draws(inputs, quantiles).draw(job)
+    drawn: list[tuple[Quantiles, Draws]] = []
+
+    def draw(study: Study, job: Job) -> None:
+        require_fixed_test_dates(study)
+        inputs = UncertainInputs(study, independent)
+        Samples.require_fit(inputs, samples)
+        job.step("Drawing samples", 0.0)
+        quantiles = Quantiles(inputs, sampler, samples, seed)
+        drawn.append((quantiles, Draws(inputs, quantiles).draw(job)))
+
+    study = begin(spread_out, options.top, options.basis, job, passes=samples, meanwhile=draw)
+    ((quantiles, draws),) = drawn
+    inputs = draws.inputs
+    Samples.require_fit(inputs, samples)  # again, since bounds double what is kept
     ends = study.on_one_grid(interval_ends(draws), job, loose=draws.extremes())
     point = point_of(study, job)
     curve = FnCurve.of(study, job)

@@ -10,7 +10,7 @@ from ..columns import MEASURES
 from ..measures import categories
 from .samples import PERCENTILES, Samples
 
-BLOCK_VALUES = 60_000
+BLOCK_VALUES = 120_000
 
 
 def _block(samples: Samples, rows: range, p0: float) -> dict[str, np.ndarray]:

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterable
 
 from ..._runtime import Job, in_parallel
-from .builder import Bdd, Builder
+from .builder import MOST_SIFTED, Bdd, Builder
 from .circuit import Cone
 from .orders import orders
 
@@ -35,12 +35,13 @@ def _standing(racer: Builder) -> tuple[int, int]:
 
 
 def _smallest(racers: list[Builder], first: Builder, job: Job) -> Builder:
-    """The first order to finish need not give the smallest diagram, so those behind run on for as long again: all
-    of them after a quick race, and at least two."""
+    """The first order to finish need not give the smallest diagram, so some others run on for as long again: after
+    a quick race, and where the diagram is too large for sifting to mend."""
+    others = RUN_ON // (first.steps + 1) if 3 * first.steps < RUN_ON else 2 * (first.count > MOST_SIFTED)
     job.check()
     most = 2 * first.steps
     behind = sorted((racer for racer in racers if not racer.done and racer.steps < most), key=_standing)
-    in_parallel(lambda racer: racer.advance(most - racer.steps), behind[: max(2, RUN_ON // (first.steps + 1))])
+    in_parallel(lambda racer: racer.advance(most - racer.steps), behind[:others])
     return min((racer for racer in racers if racer.done), key=lambda racer: racer.size)
 
 

@@ -1,4 +1,4 @@
-"""Normal scores, and draws from mixtures of unit normals."""
+"""Latin hypercubes, normal scores, and draws from mixtures of unit normals."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels.arguments import FloatRows, Floats, LongRows, Longs
+from ..kernels.arguments import FloatRows, Floats, Ints, LongRows, Longs
 from ..kernels.jit import helper, kernel
 
 _EDGE = 2.0**-53
@@ -47,36 +47,60 @@ def _log(x: float) -> Any:
     power = (bits - _ROOT_HALF_BITS) >> 52
     rest = np.int64(bits - (power << 52)).view(np.float64)
     s = (rest - 1) / (rest + 1)
-    return power * _LOG_2 + 2 * s * (1 + s * s * (1 / 3 + s * s * _polynomial(_ODD_RECIPROCALS, s * s)))
+    return np.int32(power) * _LOG_2 + 2 * s * (1 + s * s * (1 / 3 + s * s * _polynomial(_ODD_RECIPROCALS, s * s)))
 
 
 @kernel
-def invert_normal(shares: Floats, tails: Longs, scores: Floats) -> int:
-    """`tails` is working space."""
+def invert_normal(shares: Floats, tails: Longs, sizes: Floats, scores: Floats) -> int:
+    """`tails` and `sizes` are working space. The tails are gathered, so that they too are found side by side."""
     for index in range(len(shares)):
         off = shares[index] - 0.5
         r = _CENTRE * _CENTRE - off * off
         scores[index] = off * _polynomial(_CENTRE_OVER, r) / _polynomial(_CENTRE_UNDER, r)
     count = 0
     for index in range(len(shares)):
-        tails[np.uint64(count)] = index
-        count += abs(shares[index] - 0.5) > _CENTRE
+        share = shares[index]
+        tails[np.uint64(count)], sizes[np.uint64(count)] = index, min(share, 1 - share)
+        count += abs(share - 0.5) > _CENTRE
     for place in range(count):
-        share = shares[tails[place]]
-        r = np.sqrt(-_log(max(min(share, 1 - share), _EDGE)))
-        if r <= 5:
-            size = _polynomial(_TAIL_OVER, r - 1.6) / _polynomial(_TAIL_UNDER, r - 1.6)
-        else:
-            size = _polynomial(_FAR_OVER, r - 5) / _polynomial(_FAR_UNDER, r - 5)
-        scores[tails[place]] = size * (1 - 2 * (share < 0.5))
+        r = np.sqrt(-_log(max(sizes[place], _EDGE)))
+        near = _polynomial(_TAIL_OVER, r - 1.6), _polynomial(_TAIL_UNDER, r - 1.6)
+        far = _polynomial(_FAR_OVER, r - 5), _polynomial(_FAR_UNDER, r - 5)
+        sizes[place] = (near[0] if r <= 5 else far[0]) / (near[1] if r <= 5 else far[1])
+    for place in range(count):
+        scores[tails[place]] = sizes[place] * (1 - 2 * (shares[tails[place]] < 0.5))
     return 0
 
 
 def normal_scores(shares: np.ndarray) -> np.ndarray:
     """Φ⁻¹ of a row of shares, which are kept 2⁻⁵³ from 0 and 1. SciPy's is slower, and slow to import."""
     scores = np.empty(len(shares))
-    invert_normal(np.ascontiguousarray(shares), np.empty(len(shares), np.int64), scores)
+    invert_normal(np.ascontiguousarray(shares), np.empty(len(shares), np.int64), np.empty(len(shares)), scores)
     return scores
+
+
+@kernel
+def stratify(words: Ints, edges: Longs, strata: Ints, shares: Floats) -> int:
+    """Makes a Latin hypercube of the `shares` between each two `edges`. The strata are shuffled as NumPy would with
+    these random words, but with no branch to guess wrong. Gives 0, having changed nothing, if the words run out."""
+    used = 0
+    for run in range(len(edges) - 1):
+        start, last, mask = edges[run], edges[run + 1] - edges[run] - 1, 0
+        for place in range(last + 1):
+            strata[start + place], mask = place, mask | place
+        while last > 0:
+            if used == len(words):
+                return 0
+            other = words[used] & mask
+            is_taken = other <= last  # else it swaps a place with itself
+            here, there = np.uint64(start + last), np.uint64(start + min(other, last))
+            strata[here], strata[there] = strata[there], strata[here]
+            used, last = used + 1, last - is_taken
+            mask >>= last <= mask >> 1
+    for run in range(len(edges) - 1):
+        for place in range(np.uint64(edges[run]), np.uint64(edges[run + 1])):
+            shares[place] = (shares[place] + strata[place]) / (edges[run + 1] - edges[run])
+    return 1
 
 
 @kernel
