@@ -42,7 +42,7 @@ def launch() -> None:
 def launches() -> None:
     heading("Launch", "Launch", "To the window, s", "To a sample's result, s")
     with tempfile.TemporaryDirectory() as cache:
-        for name in ("First, compiling the kernels", "Later"):
+        for name in ("First, with an empty cache", "Later"):
             start, command = time.time(), [sys.executable, "-c", "from benchmarks.window import launch; launch()"]
             output = subprocess.check_output(command, env={**os.environ, "RISKWORTH_CACHE": cache})
             line(name, *(float(clock) - start for clock in output.split()))
