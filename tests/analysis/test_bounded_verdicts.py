@@ -199,6 +199,6 @@ def test_no_result_depends_on_what_was_run_before(seed, budget):
 
 
 def test_bounds_are_rounded_outward():
-    assert range_text(1.23456, 1.23461) == "1.234 to 1.235"
-    assert between(-0.99999, 6174.2) == "between -1 and 6175"
+    assert range_text(1.23456, 1.23461) == "1.23 to 1.24"
+    assert between(-0.99999, 6174.2) == "between -1 and 6,180"
     assert float(range_text(0.5 * (1 - 1e-10), 0.5)) == close(0.5)

@@ -32,8 +32,8 @@ def test_json_spells_infinite_and_undefined(run, tmp_path):
 def test_the_readable_report_opens_with_the_finding(run):
     status, out, _ = run("importance", "sample:two-of-three")
     assert status == 0
-    assert out.startswith("The risk of TOP is 1.088e-3.")
-    assert "45.40" in out
+    assert out.startswith("The probability of failure (TOP) is 1.09e-3.")
+    assert " 45.4 " in out
 
 
 @pytest.mark.parametrize(

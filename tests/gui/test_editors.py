@@ -265,7 +265,7 @@ def test_the_inspector_shows_only_what_applies_and_previews_the_distribution(use
     user.type("l")
     user.fill(fields["error_factor"], "3")
     assert not fields["std_dev"].isVisible()
-    assert (inspector.spread.shown["Mean"], inspector.spread.shown["Median"]) == ("0.01", "8.001e-3")
+    assert (inspector.spread.shown["Mean"], inspector.spread.shown["Median"]) == ("0.01", "8e-3")
     assert inspector.preview.isVisible()
 
 
@@ -276,7 +276,7 @@ def test_sequences_are_added_and_drawn_with_their_frequencies(user):
     answer(user, "TOP")
     user.document.select(["IE1"])
     user.fill(user.window.inspector.form.fields["value"], "2")
-    assert page.view.frequencies == {"S1": "2.176e-3"}
+    assert page.view.frequencies == {"S1": "2.18e-3"}
 
 
 def test_the_scenario_editor_shows_base_and_changed_risk(user):
@@ -286,7 +286,7 @@ def test_the_scenario_editor_shows_base_and_changed_risk(user):
     answer(user, "C")
     user.click(page.sheet.viewport(), cell(page.sheet, 0, "factor"))
     answer(user, "0")
-    assert [page.cards[key].value.text() for key in ("Base risk", "Changed risk")] == ["1.088e-3", "2e-4"]
+    assert [page.cards[key].value.text() for key in ("Base risk", "Changed risk")] == ["1.09e-3", "2e-4"]
 
 
 def test_sampled_results_go_out_of_date_and_a_new_measure_keeps_the_samples(user):

@@ -78,7 +78,13 @@ def test_the_report_is_self_contained_and_keeps_text_as_text(user, boxes, tmp_pa
     assert not re.search('<script|<i>|href=|src="(?!data:)', html)
     assert all(
         words in html
-        for words in ("The risk of TOP is 0.02.", "Fault tree of TOP", "Assumptions", "Model fingerprint", "ERAW")
+        for words in (
+            "The probability of failure (TOP) is 0.02.",
+            "Fault tree of TOP",
+            "Assumptions",
+            "Model fingerprint",
+            "ERAW",
+        )
     )
     assert html.count("<img") > 10
     assert (tmp_path / "r.pdf").read_bytes().count(b"/Type /Page\n") > 4
@@ -101,7 +107,7 @@ def test_the_wizard_asks_shows_the_numbers_and_is_green_only_when_nothing_is_gue
     user.fill(wizard.mission, "2 days")
     assert (wizard.status.property("role"), wizard.notes.toPlainText()) == ("good", "Left out: 'Vendor'.")
     assert wizard.events.shown()["p"].tolist() == close([4.79885e-4], 1e-5)
-    assert "4.799e-4" in wizard.finding.text()
+    assert "is 4.8e-4" in wizard.finding.text()
     user.click(wizard.go)
     assert (user.document.model.settings.mission_time, user.risk) == ("2 days", close(4.79885e-4, 1e-5))
 

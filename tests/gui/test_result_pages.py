@@ -84,7 +84,7 @@ def test_dragging_p0_changes_the_leader(user):
     user.open("two-of-three")
     page = user.go("decision_worth")
     user.drag(page.plot.viewport(), on_plot(page.plot, 5e-4, 6e-4), on_plot(page.plot, 0.045, 6e-4))
-    assert "a failure of A would reverse that" in page.finding.text()
+    assert "(A), should it occur, would reverse that" in page.finding.text()
     assert page.leaders.shown()["name"].tolist() == ["C", "B", "A"]
 
 
@@ -94,7 +94,7 @@ def test_one_selection_is_shared_by_plots_tables_and_the_inspector(user):
     user.click(page.plot.viewport(), on_plot(page.plot, 0.000488, 0.048312))
     assert user.document.selection == ["A"]
     assert page.verdict.text() == "Neither dominates"
-    assert user.window.inspector.facts.shown["RAW"] == "45.40"
+    assert user.window.inspector.facts.shown["RAW"] == "45.4"
     table = user.go("importance").tables["importance"]
     assert table.shown()["name"][table.selected_rows()].tolist() == ["A"]
 
@@ -165,7 +165,7 @@ def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_re
         assert (shown["significance"], shown["single_point"], shown["raw"][:9]) == (
             "undecided",
             "undecided",
-            "1.000 to ",
+            "1.00 to 7",
         )
         assert "undecided" in user.go("categories").finding.text()
         assert " to " in user.go("scenarios").cards["Change"].value.text()

@@ -1,3 +1,12 @@
+from .answers import (
+    QUESTIONS as QUESTIONS,
+    Answer as Answer,
+    how_sure as how_sure,
+    is_it_acceptable as is_it_acceptable,
+    what_if as what_if,
+    what_matters as what_matters,
+    what_to_do as what_to_do,
+)
 from .catalogue import ANALYSES as ANALYSES, about as about
 from .change import factors as factors
 from .change.box import FactorBox as FactorBox
@@ -9,6 +18,7 @@ from .check.problems import as_outcome as as_outcome, problems_of as problems_of
 from .columns import BOUNDS_NOTE as BOUNDS_NOTE, MEASURES as MEASURES, About as About
 from .cutsets.declaration import CUTSETS as CUTSETS
 from .declaration import (
+    AMONG as AMONG,
     BASES as BASES,
     COMMON_KEYS as COMMON_KEYS,
     Analysis as Analysis,
@@ -18,6 +28,7 @@ from .declaration import (
     require_number as require_number,
 )
 from .design.declaration import DESIGN as DESIGN
+from .equipment import Equipment as Equipment, equipment_of as equipment_of
 from .importance.declaration import IMPORTANCE as IMPORTANCE
 from .measures import categories as categories, findings as findings
 from .measures.decision_worth import peak as peak
@@ -39,6 +50,7 @@ from .text import (
     between as between,
     cell as cell,
     counted as counted,
+    given as given,
     joined as joined,
     number as number,
     percent as percent,
@@ -60,3 +72,4 @@ from .uncertainty.findings import (
 )
 from .uncertainty.options import MEASURE_TITLES as MEASURE_TITLES
 from .uncertainty.widening import SPREADS as SPREADS, exceedance_by_spread as exceedance_by_spread
+from .views import has_views as has_views, viewed as viewed

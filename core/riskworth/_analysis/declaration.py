@@ -196,4 +196,14 @@ AcceptableRisk = Annotated[
         is_risk=True,
     ),
 ]
+AMONG = {"causes": "Causes", "events": "Members", "all": "Both"}
+Among = Annotated[
+    str,
+    Option(
+        "List",
+        "what is ranked: the independent causes, the model's own events with each common-cause member whole, or both",
+        "ROWS",
+        choices=AMONG,
+    ),
+]
 UnusedLimit = Annotated[int | None, Option("Limit", "has no effect here, as every table is whole", "N", within(0))]

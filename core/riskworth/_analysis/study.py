@@ -167,15 +167,6 @@ class Study:
             return float(amount.number)
         return in_risk_unit(self.model, content)
 
-    def descriptions(self, names: list[str]) -> list[str]:
-        model = self.model
-        made = {
-            basic.name: describe_made(model, basic.kind, basic.owners)
-            for basic in self.evaluator.basic_events
-            if basic.kind in ("ccf", "conditional")
-        }
-        return [made[name] if name in made else model.event[name].description for name in names]
-
 
 @per_model
 def _averages(model: ModelData) -> dict[str, float]:
@@ -195,13 +186,6 @@ def average_warning(risk: float, average: float | None) -> str:
         f"The average risk over time is {number(average)}, which is {size} this point value: the logic of the events' "
         f"means is not the mean of the logic. {cure} to work with the average."
     )
-
-
-def describe_made(model: ModelData, kind: str, owners: tuple[str, ...]) -> str:
-    if len(owners) > 1:
-        return f"Common cause failure of {', '.join(owners)}"
-    owner = model.event[owners[0]].description or owners[0]
-    return f"{owner} (on its own)" if kind == "ccf" else f"{owner} (under this condition)"
 
 
 def prepare_engine(job: Job) -> None:

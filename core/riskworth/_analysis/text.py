@@ -13,18 +13,26 @@ from .columns import Style
 from .result import UNDECIDED, Table
 
 UNDEFINED = "–"
+DIGITS = 3
+"""Failure data seldom hold more. Tooltips, JSON and the workbook have all the digits."""
 
 
-def number(value: float, digits: int = 4) -> str:
-    """For sentences: 0.25, 1.088e-3, 12,400."""
+def number(value: float, digits: int = DIGITS) -> str:
+    """The one format of a result: 0.25, 1.09e-3, 12,400."""
     if not math.isfinite(value):
         return "undefined" if math.isnan(value) else "∞" if value > 0 else "−∞"
-    if value == 0 or 0.01 <= abs(value) < 10**digits - 0.5:
-        return f"{value + 0.0:.{digits}g}"
-    if 1 <= abs(value) < 1e6:
+    rounded = float(f"{value:.{digits}g}") + 0.0
+    if value == 0 or 0.01 <= abs(rounded) < min(10**digits, 1e6):
+        return f"{rounded:,.{digits}g}"
+    if 1 <= abs(value) < 999_999.5:
         return f"{value:,.0f}"
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{int(exponent)}"
+
+
+def given(value: float) -> str:
+    """What the user has set, such as a limit, with the digits that it was given."""
+    return number(value, 7)
 
 
 def amount(value: float) -> str:
@@ -38,7 +46,7 @@ def percent(share: float) -> str:
         return number(share)
     if 0.9995 <= share < 1 - 1e-12:
         return ">99.9%"
-    return f"{100 * share:.2g}%" if 1e-6 <= abs(share) < 1e-4 else f"{number(100 * share, 3)}%"
+    return f"{100 * share:.2g}%" if 1e-6 <= abs(share) < 1e-4 else f"{number(100 * share)}%"
 
 
 def time_text(hours: float, digits: int = 3) -> str:
@@ -49,7 +57,7 @@ def time_text(hours: float, digits: int = 3) -> str:
 
 
 def cell(value: Any, style: Style) -> str:
-    """For tables, where the digits should line up."""
+    """As `number`, with trailing zeros, so that a column's digits line up."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return UNDEFINED
     if isinstance(value, bool | np.bool_):
@@ -64,11 +72,11 @@ def cell(value: Any, style: Style) -> str:
         return f"{value:g}"
     if style == "share":
         return percent(value)
-    if value == 0 or math.isinf(value):
-        return number(value)
-    if style == "ratio" and 0.01 <= abs(value) < 1e6:
-        return f"{value:,.0f}" if abs(value) >= 999.95 else f"{value:#.4g}"
-    return f"{value:.3e}"
+    text = number(value)
+    if value == 0 or math.isinf(value) or "," in text:
+        return text
+    mantissa, e, exponent = text.partition("e")
+    return f"{float(mantissa):#.{DIGITS}g}".rstrip(".") + e + exponent
 
 
 def _rounded_outward(value: float, rounding: str, digits: int) -> float:
@@ -79,7 +87,7 @@ def _rounded_outward(value: float, rounding: str, digits: int) -> float:
 
 
 def range_text(
-    low: float, high: float, write: Callable[[float], str] = number, digits: int = 4, gap: str = "to"
+    low: float, high: float, write: Callable[[float], str] = number, digits: int = DIGITS, gap: str = "to"
 ) -> str:
     """Two bounds, such as "1 to 6,175"; one number where they are the same."""
     if f"{low:.8g}" == f"{high:.8g}":
@@ -88,14 +96,14 @@ def range_text(
     return f"{write(ends[0])} {gap} {write(ends[1])}"
 
 
-def between(low: float, high: float, write: Callable[[float], str] = number, digits: int = 4) -> str:
+def between(low: float, high: float, write: Callable[[float], str] = number, digits: int = DIGITS) -> str:
     """For sentences: "between 1 and 6,175"."""
     text = range_text(low, high, write, digits, "and")
     return f"between {text}" if " and " in text else text
 
 
 def bounded_cell(low: float, high: float, style: Style) -> str:
-    return range_text(low, high, lambda end: cell(end, style), 3 if style == "share" else 4)
+    return range_text(low, high, lambda end: cell(end, style))
 
 
 def table_cell(table: Table, key: str, row: int, style: Style) -> str:

@@ -131,9 +131,10 @@ def beside(work: Callable[[Job], Outcome], job: Job) -> Iterator[Callable[[], Ou
         future = pool.submit(work, own)
 
         def result() -> Outcome:
-            while not wait([future], 0.1).done:
+            while True:
                 job.step(own.text or job.text, own.fraction)
-            return future.result()
+                if wait([future], 0.1).done:
+                    return future.result()
 
         try:
             yield result

@@ -90,7 +90,7 @@ class ImportancePage(ResultPage):
         key, title = self.measure.key, about(self.measure.key, name).title
         ranked_bars(self.plot, view.shown(), key, name)
         if name == "importance" and key == "fv":
-            return findings.leading(outcome.summary, table)
+            return findings.leading(outcome)
         if bounds := table.bounds(key):
             leader = (Range(*bounds).size() if name == "parameters" else Range(*bounds)).leader()
             if leader is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..._model import Matcher, ModelData, ModelError, is_uncertain, listing, req
 from ..._runtime import Job
 from ..averaging.event_values import EventValues
 from ..declaration import LIST_LIMIT, PAIR_LIMIT
+from ..equipment import equipment_of
 from ..measures.bounds import with_bounds
 from ..measures.findings import top_rows, unit_text
 from ..ranges import Range
@@ -44,7 +46,7 @@ def _ends(
     return point, next(ends), next(ends), f"Multiplying every value by {factor:g}"
 
 
-def _finding(words: str, summary: dict[str, Any], table: Table) -> str:
+def _finding(words: str, summary: dict[str, Any], table: Table, said: Callable[[str], str]) -> str:
     delta, before, after = summary["delta"], summary["risk_before"], summary["risk_after"]
     if not delta:
         return f"{words} leaves the risk at {number(before)}{unit_text(summary)}."
@@ -63,14 +65,15 @@ def _finding(words: str, summary: dict[str, Any], table: Table) -> str:
             f" Interactions {'matter' if share >= 0.1 else 'are small'}: they net to {percent(share)} of the change."
         )
     total, alone = np.abs(table["total"]), np.abs(table["individual"])
-    drivers = table["name"][:3][total[:3] >= 0.1 * total[0]].tolist()
+    drivers = [said(name) for name in table["name"][:3][total[:3] >= 0.1 * total[0]]]
     text += f" The key driver{'s are' if len(drivers) > 1 else ' is'} {joined(drivers)}."
     if not set(top_rows(alone)) & set(top_rows(total)):
-        text += f" One at a time {table['name'][np.argmax(alone)]} would seem to lead, but {table['name'][0]} does."
+        seeming = said(table["name"][np.argmax(alone)])
+        text += f" One at a time {seeming} would seem to lead, but {drivers[0]} does."
     return text
 
 
-def _bounded_finding(words: str, bounds: BoxBounds, table: Table) -> str:
+def _bounded_finding(words: str, bounds: BoxBounds, table: Table, said: Callable[[str], str]) -> str:
     delta, before, after = bounds.delta, bounds.before, bounds.after
     if delta.low == delta.high == 0:
         return f"{words} leaves the risk as it is."
@@ -81,7 +84,9 @@ def _bounded_finding(words: str, bounds: BoxBounds, table: Table) -> str:
         f"{words} {verb} the risk by {between(size.low, size.high)}: it is {between(before.low, before.high)} before, "
         f"and {between(after.low, after.high)} after. "
     ) + (
-        "The bounds do not settle the key driver." if leader is None else f"The key driver is {table['name'][leader]}."
+        "The bounds do not settle the key driver."
+        if leader is None
+        else f"The key driver is {said(table['name'][leader])}."
     )
 
 
@@ -158,7 +163,7 @@ def analyse(model: ModelData, job: Job, options: ChangeOptions) -> Outcome:
     if bounds:
         summary |= bounds.before.summary("risk_before") | bounds.after.summary("risk_after")
         summary |= (Range(1.0, 1.0) - ranges["individual"].sum().over(bounds.delta)).summary("interaction_share")
-    effects_table = tables["effects"]
-    finding = _bounded_finding(words, bounds, effects_table) if bounds else _finding(words, summary, effects_table)
+    told = tables["effects"], equipment_of(model).said if by == "event" else str
+    finding = _bounded_finding(words, bounds, *told) if bounds else _finding(words, summary, *told)
     asked = {"scenario": scenario, "factor": factor, "by": by, "order": order}
     return Outcome("change", summary, tables, study.warnings, finding, asked, box)

@@ -70,7 +70,7 @@ def preview(model: ModelData, job: Job) -> Preview:
     if not errors_in(problems) and not with_stand_in_values(model)[1] and not has_only_measures(model):
         try:
             study = begin(model, None, None, job)
-            finding = risk_sentence(study.summary(study.risk(job), job))
+            finding = risk_sentence(study.summary(study.risk(job), job), study.evaluator.is_frequency)
         except ModelError as error:
             problems = error.problems + problems
     return Preview(Table.of_rows(("name", "event_type", "data", "p"), rows), finding, problems)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..measures.findings import unit_text, value_text
+from ..measures.findings import apart_from, unit_text, value_text
 from ..result import Table
-from ..text import amount, joined, number, percent
+from ..text import amount, given, joined, number, percent
 from .options import DesignOptions
 
 
@@ -22,7 +22,7 @@ def _nothing_found(summary: dict[str, Any], front: Table, options: DesignOptions
     if not len(front):
         return f"{lead} is{_limits(options)}. Raise the limits, or add options that cost less."
     return (
-        f"{lead}{_limits(options)} is below the acceptable risk of {number(summary['p0'])}. The nearest has a risk of "
+        f"{lead}{_limits(options)} is below the acceptable risk of {given(summary['p0'])}. The nearest has a risk of "
         f"{number(front['risk'][-1])}{unit_text(summary)}, for a cost of {amount(front['cost'][-1])}."
     )
 
@@ -39,17 +39,18 @@ def finding(summary: dict[str, Any], front: Table, changes: list[str], options: 
     if math.isnan(summary["risk_after"]):
         return _nothing_found(summary, front, options)
     p0, found = summary["p0"], "" if summary["optimal"] else " that was found"
-    risk, cost = f"{value_text(summary, 'risk_after')}{unit_text(summary)}", amount(summary["cost"])
+    risk, cost = (
+        f"{value_text(summary, 'risk_after', apart_from(p0, summary['risk_after']))}{unit_text(summary)}",
+        amount(summary["cost"]),
+    )
     if options.cheapest:
-        text = f"The cheapest design below {number(p0)}{_limits(options)}{found} costs {cost}, and its risk is {risk}"
+        text = f"The cheapest design below {given(p0)}{_limits(options)}{found} costs {cost}, and its risk is {risk}"
     else:
         text = f"The least risk{_limits(options)}{found} is {risk}, for a cost of {cost}"
     text += f"; as the model stands it is {number(summary['risk'])}. " * (summary["method"] == "exact") or ". "
     text += f"It takes {joined(changes, 4)}." if changes else "It changes nothing."
     if p0 is not None and not options.cheapest and summary["method"] == "exact":
-        text += (
-            f" That is {'below' if summary['risk_after'] < p0 else 'not below'} the acceptable risk of {number(p0)}."
-        )
+        text += f" That is {'below' if summary['risk_after'] < p0 else 'not below'} the acceptable risk of {given(p0)}."
     if not math.isnan(summary["p_meets"]):
         text += f" Given the uncertainty of the data, it is acceptable with probability {percent(summary['p_meets'])}."
     return text if summary["optimal"] else f"{text} {_doubt(summary, options)}"

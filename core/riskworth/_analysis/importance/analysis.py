@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..._model import ModelData, Settings, in_risk_unit, listing, require_valid,
 from ..._runtime import Job
 from ..averaging.event_values import Columns, mean_over
 from ..declaration import PAIR_LIMIT
+from ..equipment import equipment_of
 from ..measures import categories, decision_worth, findings
 from ..measures.bounds import with_bounds
 from ..measures.dominance import SureDominance
@@ -45,7 +47,7 @@ def _event_tables(point: Point, settings: Settings, target: float | None, limit:
         "significance": point.categories(settings),
         "decision_significant": decision_worth.decision_significant(worth, settings.decision_floor),
         "single_point": settled(point.single, point.single_is_settled),
-        "theta_layer": dominance.layers(), "description": point.descriptions,
+        "theta_layer": dominance.layers(), "description": [*map(point.equipment.description, names)],
     }, ranges))  # fmt: skip
     leading = np.lexsort((-levels(risks.birnbaum), -levels(peak)))
     leads = [(names[row], lead.start, lead.end) for lead in point.leads for row in lead.rows]
@@ -91,11 +93,8 @@ def _from_measures(model: ModelData) -> tuple[Point, dict[str, Any], list[str]]:
     warnings = require_valid(model)
     risks, notes = imported_risks(model)
     names = np.array([row.name for row in model.measures], object)
-    descriptions = [row.description for row in model.measures]
-    coherent = bool((risks.birnbaum >= 0).all())
-    point = Point(
-        names, np.full(len(names), "event", object), risks, ties(risks.if_failed, 1.0), descriptions, coherent
-    )
+    coherent, kinds = bool((risks.birnbaum >= 0).all()), np.full(len(names), "event", object)
+    point = Point(names, kinds, risks, ties(risks.if_failed, 1.0), equipment_of(model), coherent, is_imported=True)
     risk = float(risks.risk)
     summary = {"top": model.settings.top or "Measures", "risk": risk, "method": "exact", "lower": risk, "upper": risk}
     summary["unit"] = unit.name if (unit := risk_unit(model)) else None
@@ -105,7 +104,7 @@ def _from_measures(model: ModelData) -> tuple[Point, dict[str, Any], list[str]]:
 
 
 def analyse(model: ModelData, job: Job, options: ImportanceOptions) -> Outcome:
-    p0, structural, limit = options.p0, options.structural, options.limit
+    p0, structural, limit = options.p0, options.structural, PAIR_LIMIT if options.limit is None else options.limit
     asked = p0 if p0 is not None or structural else model.settings.acceptable_risk
     if has_only_measures(model) and not structural:
         point, summary, warnings = _from_measures(model)
@@ -129,13 +128,8 @@ def analyse(model: ModelData, job: Job, options: ImportanceOptions) -> Outcome:
         **expected,
     }
     job.step("Ranking")
-    tables = _event_tables(point, model.settings, target, PAIR_LIMIT if limit is None else limit) | tables
-    sentences = (
-        findings.leading(summary, tables["importance"]),
-        findings.decision(summary, point, target),
-        findings.consequences(summary, tables["end_states"]),
-    )
-    finding = " ".join(filter(None, sentences))
+    point = point.among(options.among)
+    tables = _event_tables(point, model.settings, target, limit) | tables
     if ranged := [row.name for row in (*model.events, *model.parameters) if row.distribution == "interval"]:
         warnings.append(
             f"Intervals are taken at their midpoints ({listing(ranged)}); the uncertainty analysis gives bounds."
@@ -143,4 +137,20 @@ def analyse(model: ModelData, job: Job, options: ImportanceOptions) -> Outcome:
     warnings = warnings + [NON_COHERENT.replace("is not", "may not be") if is_unsure else NON_COHERENT] * (
         not point.coherent
     )
-    return Outcome("importance", summary, tables, warnings, finding, {"p0": target, "structural": structural}, point)
+    outcome = Outcome("importance", summary, tables, warnings, "", {"p0": target, "structural": structural}, point)
+    sentences = (
+        findings.leading(outcome),
+        findings.decision(summary, point, target),
+        findings.consequences(summary, tables["end_states"]),
+    )
+    outcome.finding = " ".join(filter(None, sentences))
+    return outcome
+
+
+def regrouped(outcome: Outcome, model: ModelData, among: str) -> Outcome:
+    """The same result, ranked and counted among other rows."""
+    point = outcome.detail.among(among)
+    if point is outcome.detail:
+        return outcome
+    tables = _event_tables(point, model.settings, outcome.options["p0"], PAIR_LIMIT)
+    return replace(outcome, tables=outcome.tables | tables, detail=point)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ..declaration import PAIR_LIMIT, AcceptableRisk, Basis, Option, Top, within
+from ..declaration import PAIR_LIMIT, AcceptableRisk, Among, Basis, Option, Top, within
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,3 +18,4 @@ class ImportanceOptions:
         int | None,
         Option("Limit", "how many leading events the pair tables hold", "N", within(0), unset=f"{PAIR_LIMIT}"),
     ] = None
+    among: Among = "all"

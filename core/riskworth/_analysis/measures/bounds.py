@@ -49,9 +49,11 @@ class Influence:
         most = np.inf if evaluator.is_frequency else 1.0
         return cls(raises, lowers, np.array(conditioner.kinds, object), most, np.array(is_averaged, bool))
 
+    def take(self, rows: Any) -> Influence:
+        return Influence(self.raises[rows], self.lowers[rows], self.kinds[rows], self.most, self.is_averaged[rows])
+
     def for_samples(self, rows: Sequence[int]) -> Influence:
-        raises, lowers, kinds = self.raises[rows, None], self.lowers[rows, None], self.kinds[rows, None]
-        return Influence(raises, lowers, kinds, self.most, self.is_averaged[rows, None])
+        return self.take((rows, None))
 
 
 class MeasureBounds:
@@ -66,6 +68,9 @@ class MeasureBounds:
         self._is_initiator = influence.kinds == "initiator"
         if influence.is_averaged.any():
             self._widen_averages()
+
+    def take(self, rows: np.ndarray) -> MeasureBounds:
+        return MeasureBounds(self.below.take(rows), self.above.take(rows), self.influence.take(rows))
 
     def _widen_averages(self) -> None:
         """There p = (R − R⁻)/(R⁺ − R⁻). It lies from 0 to 1 only where a failure always acts the same way."""

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..ranges import Range
-from ..result import UNDECIDED, Table
-from ..text import between, joined, number, percent, time_text
-from .formulas import ties
+from ..result import UNDECIDED, Outcome, Table
+from ..text import DIGITS, between, given, joined, number, percent, time_text
+from .bounds import with_bounds
+from .formulas import levels, ties
 from .point import Point
 
 
@@ -28,11 +31,40 @@ def verdict(summary: dict[str, Any], p0: float | None) -> str | None:
     return "reject" if summary["lower"] >= p0 * (1 - 1e-13) else "undecided"
 
 
-def risk_sentence(summary: dict[str, Any]) -> str:
-    kind = "structural risk" if summary.get("structural") else "average risk" if summary["averaged_over"] else "risk"
-    span = f" over {time_text(summary['averaged_over'])}" if summary["averaged_over"] else ""
-    risk = between(summary["lower"], summary["upper"]) if summary["method"] == "bounded" else number(summary["risk"])
-    return f"The {kind} of {summary['top']}{span} is {risk}{unit_text(summary)}."
+def apart_from(p0: float | None, risk: float) -> Callable[[float], str]:
+    """Writes a risk with the digits that it takes to tell it from the acceptable one."""
+    enough = (
+        digits
+        for digits in range(DIGITS, 10)
+        if p0 is None or _side(float(f"{risk:.{digits}g}"), p0) == _side(risk, p0)
+    )
+    return partial(number, digits=next(enough, DIGITS))
+
+
+def _side(risk: float, p0: float) -> int:
+    return 0 if math.isclose(risk, p0, rel_tol=1e-9) else 1 if risk > p0 else -1
+
+
+def risk_text(summary: dict[str, Any]) -> str:
+    """With its unit, or its bounds."""
+    if summary["method"] == "bounded":
+        return between(summary["lower"], summary["upper"]) + unit_text(summary)
+    return apart_from(summary["p0"] if summary.get("decision") else None, summary["risk"])(summary["risk"]) + unit_text(
+        summary
+    )
+
+
+def risk_noun(summary: dict[str, Any], is_frequency: bool | None) -> str:
+    """`is_frequency` is None for a risk that another program found."""
+    if summary.get("structural") or is_frequency is None:
+        return "structural risk" if summary.get("structural") else "risk"
+    return "average " * bool(summary["averaged_over"]) + ("frequency" if is_frequency else "probability of failure")
+
+
+def risk_sentence(summary: dict[str, Any], is_frequency: bool | None) -> str:
+    noun, span = risk_noun(summary, is_frequency), summary["averaged_over"]
+    top = f"({summary['top']})" if noun.endswith("failure") else f"of {summary['top']}"
+    return f"The {noun} {top}{f' over {time_text(span)}' if span else ''} is {risk_text(summary)}."
 
 
 def top_rows(values: np.ndarray) -> np.ndarray:
@@ -40,49 +72,75 @@ def top_rows(values: np.ndarray) -> np.ndarray:
     return np.flatnonzero(ties(values, np.nanmax(values, initial=-np.inf)))
 
 
-def leading(summary: dict[str, Any], table: Table) -> str:
-    events = table.take(table["kind"] != "initiator")
-    if bounds := events.bounds("fv"):
-        row = Range(*bounds).leader()
-        if row is None or not bounds[0][row] > 0:
-            return f"{risk_sentence(summary)} The bounds do not settle which event matters most."
-        share = between(bounds[0][row], bounds[1][row], percent, 3)
-        claim = f"{events['name'][row]} matters most: making it perfect would remove {share} of it."
-        return f"{risk_sentence(summary)} {claim}"
-    rows = top_rows(events["fv"])
-    if not len(rows) or not events["fv"][rows[0]] > 0:
-        return risk_sentence(summary)
-    names, share = joined(list(events["name"][rows])), percent(events["fv"][rows[0]])
-    claim = f"{names} matters most: making it" if len(rows) == 1 else f"{names} matter most: making any one of them"
-    return f"{risk_sentence(summary)} {claim} perfect would remove {share} of it."
+def causes_of(outcome: Outcome) -> Table:
+    """The independent failures of an importance result, whichever rows it shows."""
+    point: Point = outcome.detail.among("causes")
+    columns = {"name": point.names, "fv": point.measure("fv"), "raw": point.measure("raw")}
+    columns |= {"risk_if_failed": point.risks.if_failed, "risk_if_working": point.risks.if_working}
+    return Table(with_bounds(columns, point.ranges(("fv", "raw")))).take(point.kinds != "initiator")
+
+
+def leading_causes(outcome: Outcome) -> Table:
+    """Those that add to the risk, by their share of it; or by the least that it can be."""
+    causes = causes_of(outcome)
+    least, most = causes.bounds("fv") or (causes["fv"], causes["fv"])
+    order = np.argsort(-levels(least), kind="stable")
+    return causes.take(order[most[order] > 0])
+
+
+def settled_leader(causes: Table) -> int | None:
+    """Of causes with bounds."""
+    bounds = Range(causes["fv_lower"], causes["fv_upper"])
+    row = bounds.leader()
+    return row if row is not None and bounds.low[row] > 0 else None
+
+
+def leading_claim(outcome: Outcome) -> str:
+    """Empty if no cause adds to the risk."""
+    causes, equipment = leading_causes(outcome), outcome.detail.equipment
+    if not len(causes):
+        return ""
+    if bounds := causes.bounds("fv"):
+        if (row := settled_leader(causes)) is None:
+            return "The bounds do not settle which cause matters most."
+        rows, share = np.array([row]), between(bounds[0][row], bounds[1][row], percent)
+    else:
+        rows = top_rows(causes["fv"])
+        share = percent(causes["fv"][rows[0]])
+    claim = "matters most: preventing it" if len(rows) == 1 else "matter most: preventing any one of them"
+    return f"{equipment.listed(causes['name'][rows])} {claim} would remove {share} of the risk."
+
+
+def leading(outcome: Outcome) -> str:
+    return f"{risk_sentence(outcome.summary, outcome.detail.risk_is_frequency)} {leading_claim(outcome)}".strip()
 
 
 def decision(summary: dict[str, Any], point: Point, p0: float | None) -> str:
+    point = point.among("causes")
     outcome, names, risks, bounds = verdict(summary, p0), point.names, point.risks, point.bounds
     if p0 is None:
         return "Set an acceptable risk to see what would change the decision."
     if outcome == "undecided":
-        return f"Undecided at {number(p0)}: it lies between the bounds. Raise the node budget to tighten them."
-    opening, accepted = f"{str(outcome).title()} at {number(p0)}:", outcome == "accept"
+        return f"Undecided at {given(p0)}: it lies between the bounds. Raise the node budget to tighten them."
+    opening, accepted = f"{str(outcome).title()} at {given(p0)}:", outcome == "accept"
     order = np.argsort(-np.nan_to_num(risks.decision_worth(p0)), kind="stable")
     edge = p0 * (1 - 1e-13)
     failed = bounds.if_failed if bounds else Range(risks.if_failed, risks.if_failed)
     working = bounds.if_working if bounds else Range(risks.if_working, risks.if_working)
-    ways = [(failed, "a failure of {}"), (working, "making {} perfect")]
+    ways = [(failed, "{}, should it occur, would reverse that"), (working, "preventing {} would reverse that")]
     matters = ~np.isnan(risks.if_failed) & ((bounds.influence.raises | bounds.influence.lowers) if bounds else True)
-    for given, phrase in ways if accepted else ways[::-1]:
-        reverses = (given.low >= edge if accepted else given.high < edge) & matters
+    for risk, phrase in ways if accepted else ways[::-1]:
+        reverses = (risk.low >= edge if accepted else risk.high < edge) & matters
         if events := list(names[order[reverses[order]]]):
-            many = f"{events[0]} (or any one of {len(events) - 1:,} others)"
-            return (
-                f"{opening} {phrase.format(joined(events, 2, 'or') if len(events) <= 3 else many)} would reverse that."
-            )
-    if any(((given.high >= edge if accepted else given.low < edge) & matters).any() for given, _ in ways):
-        return f"{opening} the bounds do not settle whether a single event would reverse that."
-    return f"{opening} no single event, failed or perfect, would reverse that."
+            others = f" (or any one of {len(events) - 1:,} other causes)"
+            which = point.equipment.said(events[0]) + others if events[2:] else point.equipment.listed(events, 2, "or")
+            return f"{opening} {phrase.format(which)}."
+    if any(((risk.high >= edge if accepted else risk.low < edge) & matters).any() for risk, _ in ways):
+        return f"{opening} the bounds do not settle whether a single cause would reverse that."
+    return f"{opening} no single cause, occurring or prevented, would reverse that."
 
 
-def value_text(summary: dict[str, Any], key: str, write: Callable[[float], str] = number, digits: int = 4) -> str:
+def value_text(summary: dict[str, Any], key: str, write: Callable[[float], str] = number, digits: int = DIGITS) -> str:
     """A value of the summary, or its bounds where it has some."""
     if f"{key}_lower" in summary:
         return between(summary[f"{key}_lower"], summary[f"{key}_upper"], write, digits)

@@ -24,6 +24,11 @@ class Risks:
     if_failed: np.ndarray
     if_working: np.ndarray
 
+    def take(self, rows: np.ndarray) -> Risks:
+        return Risks(
+            self.risk, *(each[rows] for each in (self.p, self.q, self.birnbaum, self.if_failed, self.if_working))
+        )
+
     # Of the two forms of each difference, the one is taken that does not cancel.
     @cached_property
     def increase(self) -> np.ndarray:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -11,12 +12,14 @@ from ..._model import Settings, listing
 from ..._runtime import Job
 from ..averaging.basis import conditionals
 from ..averaging.event_values import EventValues
+from ..equipment import Equipment, equipment_of
 from ..ranges import Range
 from ..study import Study
 from . import categories, decision_worth
 from .bounds import Influence, MeasureBounds
 from .dominance import Dominance
 from .formulas import INDEPENDENT, Risks, dim_totals
+from .views import rows_among
 
 
 @dataclass
@@ -27,12 +30,14 @@ class Point:
     kinds: np.ndarray
     risks: Risks
     single: np.ndarray
-    descriptions: list[str]
+    equipment: Equipment
     coherent: bool
     is_frequency: bool = False
     bounds: MeasureBounds | None = None  # where the logic is truncated
     maybe_single: np.ndarray | None = None
     mean_p: np.ndarray | None = None  # on the average basis
+    is_imported: bool = False  # from another program's measures
+    whole: Point | None = None  # where this has only some of its rows
 
     def __post_init__(self) -> None:
         self.row = {name: index for index, name in enumerate(self.names.tolist())}
@@ -40,16 +45,40 @@ class Point:
         self.dominance = Dominance(self.risks)
         self.leads = [] if self.bounds else decision_worth.leaders(self.risks)
         self.single_is_settled = self.single == (self.single if self.maybe_single is None else self.maybe_single)
+        self._views: dict[str, Point] = {}
+        self._rows_in_whole = np.array([self.whole.row[name] for name in self.row] if self.whole else [], int)
+
+    @property
+    def risk_is_frequency(self) -> bool | None:
+        """None where another program found the risk."""
+        return None if self.is_imported else self.is_frequency
+
+    def among(self, among: str) -> Point:
+        """With only the causes, or the model's own events; or with all rows again."""
+        whole = self.whole or self
+        rows = rows_among(whole.kinds, among)
+        if len(rows) == len(whole.kinds):
+            return whole
+        if among not in whole._views:
+            arrays = {key: getattr(whole, key) for key in ("names", "kinds", "single", "maybe_single", "mean_p")}
+            taken: dict[str, Any] = {key: array[rows] for key, array in arrays.items() if array is not None}
+            bounds = whole.bounds.take(rows) if whole.bounds else None
+            whole._views[among] = replace(whole, **taken, risks=whole.risks.take(rows), bounds=bounds, whole=whole)
+        return whole._views[among]
 
     def measure(self, key: str, p0: float | None = None) -> np.ndarray:
         if not key.startswith("dim"):
             return self.risks.measure(key, p0)
+        if self.whole:
+            return self.whole.measure(key, p0)[self._rows_in_whole]
         counted = self.independent
         totals = dim_totals(self.risks.p[counted], self.risks.birnbaum[counted], self.kinds[counted] == "initiator")
         return np.where(counted, self.risks.measure(key, p0, totals), np.nan)
 
     def ranges(self, keys: Iterable[str], p0: float | None = None) -> dict[str, Range]:
         """The bounds of these measures; none where they are exact."""
+        if self.whole:
+            return {key: ends[self._rows_in_whole] for key, ends in self.whole.ranges(keys, p0).items()}
         return {key: self.bounds.measure(key, p0) for key in keys} if self.bounds else {}
 
     def categories(self, settings: Settings) -> np.ndarray:
@@ -84,7 +113,7 @@ def point_of(study: Study, job: Job) -> Point:
             "it at others, so its p lies outside 0 to 1 and it has no Decision Worth."
         )
     names, kinds = np.array(conditioner.names, object), np.array(conditioner.kinds, object)
-    descriptions = study.descriptions(conditioner.names)
+    equipment = equipment_of(study.model)
     return Point(
-        names, kinds, risks, single, descriptions, evaluator.coherent, evaluator.is_frequency, bounds, maybe_single
+        names, kinds, risks, single, equipment, evaluator.coherent, evaluator.is_frequency, bounds, maybe_single
     )

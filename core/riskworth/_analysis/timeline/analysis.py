@@ -14,6 +14,7 @@ from ..averaging.basis import INACCURATE, course_warnings, span_warnings
 from ..averaging.panels import longest_interval
 from ..averaging.quadrature import Grid
 from ..declaration import in_hours, listed
+from ..equipment import equipment_of
 from ..measures.findings import verdict
 from ..measures.formulas import levels
 from ..ranges import Range
@@ -94,7 +95,9 @@ def _causes(study: Study, means: np.ndarray, until: float) -> Table:
     rates = np.concatenate([means, members, np.full(len(model.table_of), np.nan)])
     with np.errstate(all="ignore"):
         columns = {"barlow_proschan": rates / means.sum(), "caused_failures": rates * until}
-    table = Table({"name": names, "kind": kinds, **columns, "description": study.descriptions(names)})
+    table = Table(
+        {"name": names, "kind": kinds, **columns, "description": [*map(equipment_of(study.model).description, names)]}
+    )
     return table.take(np.lexsort((-levels(rates), np.arange(len(rates)) >= len(means))))
 
 
@@ -184,7 +187,7 @@ def analyse(model: ModelData, job: Job, options: TimelineOptions) -> Outcome:
         summary,
         {"curve": curve, "causes": causes},
         list(dict.fromkeys(warnings + [INACCURATE] * (not grid.is_accurate))),
-        finding(summary, causes, study.evaluator.is_frequency),
+        finding(summary, causes, study.evaluator.is_frequency, equipment_of(study.model)),
         {"at": ", ".join(curve["name"]) if asked else None},
         Curves(drawn, history, grid.jumps),
     )

@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ..measures.findings import top_rows, unit_text, value_text
+from ..equipment import Equipment
+from ..measures.findings import apart_from, top_rows, unit_text, value_text
 from ..measures.formulas import INDEPENDENT
 from ..result import UNDECIDED, Table
-from ..text import joined, number, percent, time_text
+from ..text import given, number, percent, time_text
 
 
 def sil_band(value: float, top_of_sil_1: float) -> int:
@@ -23,7 +24,7 @@ def band_text(sil: Any) -> str:
     return "no SIL band" if sil == 0 else f"the SIL {sil} band"
 
 
-def _failures(summary: Mapping[str, Any], causes: Table) -> str:
+def _failures(summary: Mapping[str, Any], causes: Table, equipment: Equipment) -> str:
     if not summary["expected_failures"] > 0:
         return ""
     if summary["unreliability_exact"]:
@@ -36,12 +37,15 @@ def _failures(summary: Mapping[str, Any], causes: Table) -> str:
         text = f"It fails once in {time_text(summary['mtbf'])}, and is down for {down} for each failure."
     causes = causes.take(np.isin(causes["kind"], INDEPENDENT))
     rows = top_rows(causes["barlow_proschan"])
-    who = f"{joined(list(causes['name'][rows]))} {'causes' if len(rows) == 1 else 'each cause'}"
+    who = f"{equipment.listed(causes['name'][rows])} {'causes' if len(rows) == 1 else 'each cause'}"
     return f"{text} {who} {percent(causes['barlow_proschan'][rows[0]])} of the failures."
 
 
-def finding(summary: dict[str, Any], causes: Table, is_frequency: bool) -> str:
-    mean, span = value_text(summary, "mean"), time_text(summary["until"])
+def finding(summary: dict[str, Any], causes: Table, is_frequency: bool, equipment: Equipment) -> str:
+    mean, span = (
+        value_text(summary, "mean", apart_from(summary["p0"] if summary["decision"] else None, summary["mean"])),
+        time_text(summary["until"]),
+    )
     what = "frequency" if is_frequency else "unavailability (PFDavg)"
     band = "" if summary["sil"] is None or summary["sil"] is UNDECIDED else f", in {band_text(summary['sil'])}"
     sentences = [
@@ -49,5 +53,5 @@ def finding(summary: dict[str, Any], causes: Table, is_frequency: bool) -> str:
         f"It peaks at {value_text(summary, 'peak')}."
     ]
     if summary["decision"]:
-        sentences.append(f"{summary['decision'].title()} at {number(summary['p0'])}.")
-    return " ".join(filter(None, [*sentences, _failures(summary, causes)]))
+        sentences.append(f"{summary['decision'].title()} at {given(summary['p0'])}.")
+    return " ".join(filter(None, [*sentences, _failures(summary, causes, equipment)]))

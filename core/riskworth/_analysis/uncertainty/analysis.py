@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from ..measures import categories
 from ..measures.bounds import with_bounds
 from ..measures.formulas import levels
 from ..measures.point import Point, point_of
+from ..measures.views import rows_among
 from ..ranges import Range
 from ..result import Outcome, Table
 from ..sampling.draws import Draws, require_fixed_test_dates
@@ -52,17 +53,26 @@ class Sampled:
     samples: Samples
     box: ProbabilityBox | None
     bounds: SampledBounds | None
+    means: RiskMeans | None = None
+    by_event: dict[str, Table] = field(default_factory=dict)  # with every row
+    among: str = "all"
     comparison: Comparison | None = None
 
+    @property
+    def rows(self) -> np.ndarray:
+        """Those that are ranked."""
+        return rows_among(self.samples.point.kinds, self.among)
 
-def _eraw_table(point: Point, means: RiskMeans) -> tuple[Table, dict[str, float]]:
-    raw, columns = point.measure("raw"), means.eraw_columns()
+
+def _eraw_table(point: Point, means: RiskMeans, rows: np.ndarray) -> tuple[Table, dict[str, float]]:
     ranges = point.ranges(["raw"])
     if ranges:
         if_failed = Range.around(means["if_failed"], np.nan_to_num(means["if_failed_upper"], nan=np.inf))
         ranges["eraw"] = if_failed.over(Range.around(means["risk"], means["upper"]))
+    raw, columns = point.measure("raw")[rows], {key: values[rows] for key, values in means.eraw_columns().items()}
+    ranges = {key: ends[rows] for key, ends in ranges.items()}
     places, correlations = eraw.settled_agreement(*ranges.values()) if ranges else eraw.agreement(raw, columns["eraw"])
-    table = Table(with_bounds({"name": point.names, "raw": raw, **columns, **places}, ranges))
+    table = Table(with_bounds({"name": point.names[rows], "raw": raw, **columns, **places}, ranges))
     return table.take(np.argsort(-levels(columns["eraw"]), kind="stable")), correlations
 
 
@@ -83,6 +93,15 @@ def _event_tables(
         "spread": Table(with_bounds(spread, point.ranges(MEASURES, target))).take(by_fv),
         "categories": Table({"name": point.names, "significance": significance, **odds}).take(by_fv),
     }
+
+
+def _ranked_rows(kept: Sampled) -> tuple[dict[str, Table], dict[str, float]]:
+    """The tables with a row for each event, and how well RAW and ERAW agree among those."""
+    assert kept.means is not None
+    point, rows = kept.samples.point, kept.rows
+    (worth, correlations), names = _eraw_table(point, kept.means, rows), set(point.names[rows])
+    shown = {key: np.array([name in names for name in table["name"]], bool) for key, table in kept.by_event.items()}
+    return {"eraw": worth} | {key: table.take(shown[key]) for key, table in kept.by_event.items()}, correlations
 
 
 def _distribution(kept: Sampled) -> Table:
@@ -142,11 +161,11 @@ def reranked(outcome: Outcome, job: Job, measure: str, band: Sequence[float], li
     kept: Sampled = outcome.detail
     limit = PAIR_LIMIT if limit is None else limit
     if kept.bounds:
-        tables = kept.bounds.ranking_tables(measure, outcome.options["p0"], band, limit, job)
+        tables = kept.bounds.ranking_tables(kept.rows, measure, outcome.options["p0"], band, limit, job)
     else:
         comparison = kept.comparison
         if comparison is None or comparison.measure != measure:
-            comparison = Comparison(kept.samples, measure, outcome.summary["p0"], job)
+            comparison = Comparison(kept.samples, kept.rows, measure, outcome.summary["p0"], job)
         kept, tables = replace(kept, comparison=comparison), ranking_tables(comparison, (band[0], band[1]), limit, job)
     ranked = [] if kept.bounds else tables["ranking"]["name"][tables["ranking"]["rank"].astype(bool)].tolist()
     tables["widening"] = widening_table(kept.samples, ranked, measure, outcome.summary["p0"])
@@ -160,6 +179,16 @@ def reranked(outcome: Outcome, job: Job, measure: str, band: Sequence[float], li
     parts = risk_finding(result.summary, result.options["p0"]), eraw_finding(result), ranking_finding(result)
     result.finding = " ".join(filter(None, (*parts, sources_finding(result))))
     return result
+
+
+def regrouped(outcome: Outcome, among: str, job: Job) -> Outcome:
+    """The same samples, ranked among other rows."""
+    kept = replace(outcome.detail, among=among, comparison=None)
+    if np.array_equal(kept.rows, outcome.detail.rows):
+        return outcome
+    tables, correlations = _ranked_rows(kept)
+    outcome = replace(outcome, tables=outcome.tables | tables, summary=outcome.summary | correlations, detail=kept)
+    return reranked(outcome, job, outcome.options["measure"], outcome.options["band"])
 
 
 def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
@@ -192,14 +221,14 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
         sampled.evaluate(job)
         kept = Sampled(sampled, probability_box(draws, job), SampledBounds(sampled, job) if study.bounded else None)
         statistics, sources = event_statistics(sampled, used, job), sources_table(sampled, quantiles, used, job)
-        kept.comparison = None if kept.bounds else Comparison(sampled, options.measure, used, job)
+        kept.among = options.among
+        kept.comparison = None if kept.bounds else Comparison(sampled, kept.rows, options.measure, used, job)
         conditions = eraw.conditions(inputs)
-        means = found_means()
+        means = kept.means = found_means()
     band_table, consequences = curve.band(sampled, means["curve"], job) if curve else (Table({"name": []}), {})
-    worth, correlations = _eraw_table(point, means)
-    tables = {
-        "eraw": worth,
-        **_event_tables(kept, statistics, means, used, target, job),
+    kept.by_event = _event_tables(kept, statistics, means, used, target, job)
+    tables, correlations = _ranked_rows(kept)
+    tables |= {
         "fn_band": band_table,
         "conditions": conditions,
         "distribution": _distribution(kept),
@@ -220,7 +249,7 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
         "independent": independent,
         **consequences,
     }
-    study.warnings += (kept.box.warnings() if kept.box else []) + _reliability_warnings(summary, worth, means)
+    study.warnings += (kept.box.warnings() if kept.box else []) + _reliability_warnings(summary, tables["eraw"], means)
     warnings = [*study.warnings, *draws.warnings(), *[NO_DISTRIBUTIONS] * (not is_uncertain(study.model))]
     if independent:
         warnings.append("State-of-knowledge dependence was ignored: every event drew its data on its own.")

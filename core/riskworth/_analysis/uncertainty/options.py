@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ..columns import MEASURES
-from ..declaration import PAIR_LIMIT, AcceptableRisk, Basis, Option, Top, within
+from ..declaration import PAIR_LIMIT, AcceptableRisk, Among, Basis, Option, Top, within
 
 MEASURE_TITLES = {key: measure.title for key, measure in MEASURES.items()}
 SAMPLERS = {"lhs": "Latin hypercube", "plain": "Plain Monte Carlo", "sobol": "Sobol"}
@@ -29,3 +29,4 @@ class UncertaintyOptions:
         int | None,
         Option("Limit", "how many leading events the pair tables hold", "N", within(0, 2000), unset=f"{PAIR_LIMIT}"),
     ] = None
+    among: Among = "all"

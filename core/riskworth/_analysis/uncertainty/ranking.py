@@ -19,10 +19,10 @@ def _tail(low: float, high: float) -> float:
 class Comparison:
     """Every event's place by one measure in every sample, from which any r_ij follows."""
 
-    def __init__(self, samples: Samples, measure: str, p0: float, job: Job) -> None:
+    def __init__(self, samples: Samples, among: np.ndarray, measure: str, p0: float, job: Job) -> None:
         self.samples, self.measure = samples, measure
         point = samples.point.measure(measure, p0)
-        self.rows = np.flatnonzero(~np.isnan(point))
+        self.rows, self.unranked = among[~np.isnan(point[among])], among[np.isnan(point[among])]
         self.point, rows = point[self.rows], self.rows.tolist()
         self.codes = np.empty((len(rows), samples.count), np.uint16 if len(rows) < 32_768 else np.int32)
 
@@ -103,7 +103,7 @@ def ranking_tables(comparison: Comparison, band: tuple[float, float], limit: int
         "rank_p50": median,
         "rank_p95": worst,
     }
-    unranked = np.delete(names, comparison.rows).tolist()  # such as initiators, which have no RAW
+    unranked = names[comparison.unranked].tolist()  # such as initiators, which have no RAW
     ranking = Table(
         {k: [*v.tolist(), *(unranked if k == "name" else [None] * len(unranked))] for k, v in columns.items()}
     )

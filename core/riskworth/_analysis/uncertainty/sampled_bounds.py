@@ -68,13 +68,13 @@ class SampledBounds:
         return Range(shares[:, 0], shares[:, 1])
 
     def ranking_tables(
-        self, measure: str, p0: float | None, band: Sequence[float], limit: int, job: Job
+        self, among: np.ndarray, measure: str, p0: float | None, band: Sequence[float], limit: int, job: Job
     ) -> dict[str, Table]:
         """A rank is given where the band sorts the event the same whatever the true logic and the pivots are. That is
         tried for the `limit` leading events."""
         names, point = self.point.names, self.point.measure(measure, p0)
         ranges = self.point.ranges([measure], p0)[measure]
-        ranked = np.flatnonzero(~np.isnan(ranges.low))
+        ranked = among[~np.isnan(ranges.low[among])]
         ranked = ranked[np.lexsort((-levels(ranges.high[ranked]), -levels(ranges.low[ranked])))]
         leading = ranked[:limit]
         r = self._exceedance(leading, measure, p0, job)[:, ranked]
@@ -94,7 +94,7 @@ class SampledBounds:
         i, j = np.nonzero(~np.eye(len(leading), dtype=bool))
         pairs = {"name": names[leading[i]], "other": names[leading[j]], "r": (r.low + r.high)[i, j] / 2}
         return {
-            "ranking": ranking.take([*ranked, *np.flatnonzero(np.isnan(ranges.low))]),
+            "ranking": ranking.take([*ranked, *among[np.isnan(ranges.low[among])]]),
             "exceedance": Table({**pairs, **r[i, j].columns("r"), "r_ranks": np.full(len(i), np.nan)}),
             "rank_distribution": Table.of_rows(("name", "rank", "probability"), []),
         }

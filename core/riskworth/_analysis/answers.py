@@ -1,0 +1,185 @@
+"""The engineer's five questions, each answered in a headline and a sentence or two. The window's Overview and the
+report's first page both say these."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from .measures import findings
+from .measures.findings import unit_text, value_text
+from .measures.point import Point
+from .result import Outcome, Table
+from .text import between, counted, given, number, percent
+from .uncertainty.findings import UNRELIABLE
+
+QUESTIONS = ("Is it acceptable?", "What matters?", "How sure are we?", "What if?", "What should we do?")
+_F_N_ABOVE = "The F-N curve exceeds its criterion."
+
+
+class Answer(NamedTuple):
+    headline: str
+    text: str
+    verdict: str = ""  # accept or reject, where the answer is one
+
+
+def _exceeds_criterion(importance: Outcome) -> bool:
+    states = importance.tables["end_states"]
+    return bool(len(states)) and any(states["above_criterion"])
+
+
+def is_it_acceptable(importance: Outcome) -> Answer:
+    summary, point = importance.summary, importance.detail
+    p0, verdict = importance.options["p0"], summary["decision"]
+    text = findings.risk_sentence(summary, point.risk_is_frequency)
+    headline = {"accept": "Yes", "reject": "No", None: "No acceptable risk is set"}.get(verdict, "Undecided")
+    if verdict:
+        side = {"accept": "That is below", "reject": "That is not below"}.get(
+            verdict, "The bounds lie on both sides of"
+        )
+        text += f" {side} the acceptable risk of {given(p0)}{unit_text(summary)}."
+    if _exceeds_criterion(importance):
+        return Answer("No, by the F-N criterion" if verdict != "reject" else headline, f"{text} {_F_N_ABOVE}", "reject")
+    return Answer(headline, text, verdict or "")
+
+
+def what_matters(importance: Outcome) -> Answer:
+    point: Point = importance.detail
+    whole = point.whole or point
+    causes, claim = findings.leading_causes(importance), findings.leading_claim(importance)
+    singles = int(np.count_nonzero(whole.single[np.isin(whole.kinds, ("event", "ccf", "conditional"))]))
+    how = "after an initiator" if point.is_frequency else "by itself"
+    alone = f" {counted(singles, 'cause brings', 'causes each bring')} the failure about {how}." * bool(singles)
+    if not claim:
+        return Answer("Nothing stands out", f"Preventing any one cause would not lower the risk.{alone}")
+    if causes.bounds("fv") and findings.settled_leader(causes) is None:
+        return Answer("Undecided", claim)
+    return Answer(point.equipment.label(causes["name"][0]), claim + alone)
+
+
+def how_sure(uncertainty: Outcome | None) -> Answer:
+    """None stands for a model with no distributions."""
+    if uncertainty is None:
+        return Answer("Not known", "No event has a distribution, so nothing says how uncertain the data are.")
+    summary, p0 = uncertainty.summary, uncertainty.options["p0"]
+    unit, is_bounded = unit_text(summary), summary["method"] == "bounded"
+    if is_bounded:
+        text = f"The mean risk is {value_text(summary, 'mean')}{unit}, and its 95th percentile "
+        text += f"{value_text(summary, 'p95')}."
+    else:
+        text = f"Given the uncertainty of the data, the risk is between {number(summary['p05'])} and "
+        text += f"{number(summary['p95'])}{unit} with probability 90%. Its mean is {number(summary['mean'])}."
+    text += f" {UNRELIABLE}" * (not summary["mean_reliable"])
+    if p0 is None:
+        has_spread = summary["p05"] > 0 and not is_bounded
+        factor = number(summary["p95"] / summary["p05"], 2) if has_spread else ""
+        return Answer(f"The 90% range spans a factor of {factor}" if factor else "See the range", text)
+    least, most = (
+        1 - function(summary.get(f"p_exceeds{end}", summary["p_exceeds"]) for end in ends)
+        for function, ends in ((max, ("_upper", "_high")), (min, ("_lower", "_low")))
+    )
+    text += " That is with intervals at their midpoints." * ("mean_low" in summary)
+    count = summary["samples"]
+    if most == 0 or least == 1:  # samples cannot show that it is impossible, or certain
+        return Answer(f"Acceptable in {'all' if least else 'none'} of {count:,} samples", text)
+    chance = between(least, most, _rough_percent, 2).removeprefix("between ").replace(" and ", " to ")
+    return Answer(f"{chance} likely to be acceptable", text)
+
+
+def _rough_percent(share: float) -> str:
+    """Samples give no more than two digits."""
+    return f"{100 * share:.0f}%" if 0.095 <= share < 0.99 else percent(float(f"{share:.2g}") if share < 0.5 else share)
+
+
+def _under_scenario(name: str, change: Outcome, p0: float | None) -> tuple[str, str | None]:
+    summary = change.summary
+    ends = {end: summary.get(f"risk_after_{end}", summary["risk_after"]) for end in ("lower", "upper")}
+    verdict = findings.verdict(ends, p0)
+    remark = {"accept": ", acceptable", "reject": ", not acceptable", "undecided": ", undecided", None: ""}[verdict]
+    write = findings.apart_from(p0, summary["risk_after"])
+    return f"{name}: {value_text(summary, 'risk_after', write)}{unit_text(summary)}{remark}.", verdict
+
+
+def what_if(importance: Outcome, scenarios: Mapping[str, Outcome]) -> Answer:
+    """`scenarios` are changes, by their names. With none, it is the failure of one cause that would hurt most."""
+    p0, point = importance.options["p0"], importance.detail
+    if scenarios:
+        lines, verdicts = zip(*(_under_scenario(name, change, p0) for name, change in scenarios.items()), strict=True)
+        turned = sum(verdict not in (importance.summary["decision"], "undecided") for verdict in verdicts)
+        headline = counted(len(lines), "scenario")
+        if "undecided" not in (importance.summary["decision"], *verdicts) and p0 is not None:
+            headline = f"{counted(turned, 'scenario') if turned else 'No scenario'} would reverse the decision"
+        return Answer(headline, "\n".join(lines))
+    causes = findings.causes_of(importance)
+    if causes.bounds("raw") or not len(rows := findings.top_rows(causes["raw"])) or not causes["raw"][rows[0]] > 1:
+        reversal = findings.decision(importance.summary, point, p0) if p0 is not None else ""
+        return Answer("No scenario yet", reversal or "A scenario shows what a change of the data would do to the risk.")
+    which = point.equipment.listed(causes["name"][rows], 1, "or")
+    after = f"{number(causes['risk_if_failed'][rows[0]])}{unit_text(importance.summary)}"
+    times = causes["raw"][rows[0]]
+    headline = (
+        f"One failure can multiply the risk by {number(times)}" if math.isfinite(times) else "One failure matters"
+    )
+    return Answer(headline, f"Should {which} occur, the risk would be {after}.")
+
+
+def _from_slopes(importance: Outcome, causes: Table) -> Answer:
+    """The risk is linear in each cause's probability."""
+    summary, equipment, p0 = importance.summary, importance.detail.equipment, importance.options["p0"]
+    name, risk, share = causes["name"][0], summary["risk"], causes["fv"][0]
+    label, said = equipment.label(name), equipment.said(name)
+    if p0 is None:
+        return Answer(
+            f"Start with: {label}", f"Halving the probability of {said} removes {percent(share / 2)} of the risk."
+        )
+    if summary["decision"] == "accept":
+        with np.errstate(all="ignore"):
+            factors = 1 + (p0 - risk) / (risk * causes["fv"])
+        if not len(rows := np.flatnonzero((causes["fv"] > 0) & (causes["risk_if_failed"] >= p0))):
+            return Answer("No change is needed", "No single failure, even if certain, would reverse the decision.")
+        factor = _rounded(factors[rows[0]], math.floor)
+        return Answer(
+            "No change is needed",
+            f"Watch {equipment.said(causes['name'][rows[0]])}: the risk stays acceptable while that is less than "
+            f"{factor} times as likely as now.",
+        )
+    if (room := p0 - causes["risk_if_working"][0]) <= 1e-9 * p0:
+        text = f"No one failure is enough to prevent. Begin with {said}, which is {percent(share)} of the risk."
+        return Answer("Improve several things", text)
+    factor = _rounded(risk * share / room, math.ceil)
+    return Answer(
+        f"Improve: {label}", f"Making {said} more than {factor} times less likely would make the risk acceptable."
+    )
+
+
+def _rounded(factor: float, way: Callable[[float], int]) -> str:
+    """To three digits, on the side where the claim still holds."""
+    step = 10.0 ** (math.floor(math.log10(factor)) - 2)
+    return number(way(factor / step) * step)
+
+
+def what_to_do(importance: Outcome, design: Outcome | None) -> Answer:
+    """Without a `design`, it goes by the leading cause."""
+    if _exceeds_criterion(importance) and importance.summary["decision"] != "reject":
+        return Answer("Lower the F-N curve", findings.consequences(importance.summary, importance.tables["end_states"]))
+    if design is not None:
+        summary = design.summary
+        if math.isnan(summary["risk_after"]):
+            return Answer("No design was found that will do", design.finding)
+        changes = design.detail.changes(design.detail.chosen)
+        headline = f"Make {counted(len(changes), 'change')}" if changes else "No change is needed"
+        return Answer(headline, design.finding)
+    causes = findings.leading_causes(importance)
+    if importance.summary["method"] == "bounded":
+        if importance.summary["decision"] == "undecided":
+            return Answer("Tighten the bounds", "Raise the node budget until the bounds settle the decision.")
+        headline = (
+            "No change is needed" if importance.summary["decision"] == "accept" else "Start with the leading causes"
+        )
+        return Answer(headline, findings.leading_claim(importance))
+    if not len(causes):
+        return Answer("Nothing stands out", "Preventing any one cause would not lower the risk.")
+    return _from_slopes(importance, causes)
