@@ -51,13 +51,22 @@ def what_matters(importance: Outcome) -> Answer:
     whole = point.whole or point
     causes, claim = findings.leading_causes(importance), findings.leading_claim(importance)
     singles = int(np.count_nonzero(whole.single[np.isin(whole.kinds, ("event", "ccf", "conditional"))]))
-    how = "after an initiator" if point.is_frequency else "by itself"
-    alone = f" {counted(singles, 'cause brings', 'causes each bring')} the failure about {how}." * bool(singles)
+    how = "after an initiator" if point.is_frequency else "alone"
+    alone = f" {counted(singles, 'cause is', 'causes are each')} enough {how} to bring the failure about." * bool(
+        singles
+    )
     if not claim:
         return Answer("Nothing stands out", f"Preventing any one cause would not lower the risk.{alone}")
-    if causes.bounds("fv") and findings.settled_leader(causes) is None:
-        return Answer("Undecided", claim)
-    return Answer(point.equipment.label(causes["name"][0]), claim + alone)
+    if causes.bounds("fv"):
+        leader = findings.settled_leader(causes)
+        return Answer("Undecided" if leader is None else point.equipment.label(causes["name"][leader]), claim)
+    headline, tied = point.equipment.label(causes["name"][0]), len(findings.top_rows(causes["fv"]))
+    if tied > 1:
+        return Answer(f"{headline}, and {tied - 1:,} more as much", claim + alone)
+    text = f"Preventing it would remove {percent(causes['fv'][0])} of the risk."
+    if len(causes) > 1:
+        text += f" Next is {point.equipment.said(causes['name'][1])}, with {percent(causes['fv'][1])}."
+    return Answer(headline, text + alone)
 
 
 def how_sure(uncertainty: Outcome | None) -> Answer:
@@ -171,7 +180,7 @@ def what_to_do(importance: Outcome, design: Outcome | None) -> Answer:
             return Answer("No design was found that will do", design.finding)
         changes = design.detail.changes(design.detail.chosen)
         headline = f"Make {counted(len(changes), 'change')}" if changes else "No change is needed"
-        return Answer(headline, design.finding)
+        return Answer(changes[0] if len(changes) == 1 else headline, design.finding)
     causes = findings.leading_causes(importance)
     if importance.summary["method"] == "bounded":
         if importance.summary["decision"] == "undecided":

@@ -62,7 +62,7 @@ def _gist(description: str) -> str:
 
 
 class Equipment:
-    """Any name may be asked for. One that is no event's, or has no description, stands for itself."""
+    """Any name may be asked for. One that is no event's or parameter's, or has no description, stands for itself."""
 
     def __init__(self, model: ModelData) -> None:
         self._model = model
@@ -73,6 +73,9 @@ class Equipment:
         labels = {name: _gist(text) for name, text in self._descriptions.items()} | self._made
         uses = Counter(labels.values())
         self._labels = {name: text + f" ({name})" * (uses[text] > 1) for name, text in labels.items() if text}
+        parameters = {row.name: _gist(row.description) for row in model.parameters if not model.is_node(row.name)}
+        uses.update(parameters.values())
+        self._parameters = {name: text for name, text in parameters.items() if text and uses[text] == 1}
 
     def _own(self, name: str) -> str:
         return _gist(self._descriptions.get(name, "")) or name
@@ -97,14 +100,14 @@ class Equipment:
 
     def label(self, name: str) -> str:
         """For a chart or a table. No two events have the same."""
-        return self._labels.get(name, name)
+        return self._labels.get(name) or self._parameters.get(name, name)
 
     def said(self, name: str) -> str:
         """For a sentence: with the name, by which the model's own events can be looked up."""
         label = self.label(name)
         if label == name or (len(label) > _LONGEST_IN_SENTENCE and name not in self._made):
             return name
-        return f"“{label}”" if name in self._made else f"“{self._own(name)}” ({name})"
+        return f"“{label}”" if name in self._made else f"“{self._parameters.get(name) or self._own(name)}” ({name})"
 
     def listed(self, names: Iterable[str], most: int = 2, last: str = "and") -> str:
         return joined([self.said(name) for name in names], most, last)

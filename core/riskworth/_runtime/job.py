@@ -131,10 +131,9 @@ def beside(work: Callable[[Job], Outcome], job: Job) -> Iterator[Callable[[], Ou
         future = pool.submit(work, own)
 
         def result() -> Outcome:
-            while True:
+            while not wait([future], 0.1).done:
                 job.step(own.text or job.text, own.fraction)
-                if wait([future], 0.1).done:
-                    return future.result()
+            return future.result()
 
         try:
             yield result

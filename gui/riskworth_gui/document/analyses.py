@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from riskworth._analysis import IMPORTANCE, UNCERTAINTY, Analysis, Outcome, problems_of
+from riskworth._analysis import IMPORTANCE, UNCERTAINTY, Analysis, Equipment, Outcome, equipment_of, problems_of, viewed
 from riskworth._model import ModelData, ModelError, Problem, errors_in
 from riskworth._runtime import Job
 
 from .document import Document
 from .jobs import Jobs
+from .words import Words
 
 POINT, SAMPLED = IMPORTANCE.name, UNCERTAINTY.name
 Work = Callable[[ModelData, Job], Outcome]
@@ -27,6 +28,8 @@ class State:
     errors: list[Problem] = field(default_factory=list)
     cancelled: bool = False
     running: bool = False
+    view: Outcome | None = None  # the outcome with only the rows that are listed
+    among: str = ""  # which rows those are
 
 
 class Analyses(QObject):
@@ -37,6 +40,7 @@ class Analyses(QObject):
         super().__init__(document)
         self.document, self.jobs = document, jobs
         self.problems: list[Problem] = []
+        self.among = "causes"
         self._states: dict[str, State] = {}
         document.opened.connect(self._forget)
         document.changed.connect(self.refresh)
@@ -55,7 +59,7 @@ class Analyses(QObject):
     def _forget(self) -> None:
         for key in self._states:
             self.jobs.drop(key)
-        self._states, self.problems = {}, []
+        self._states, self.problems, self.among, self.document.words = {}, [], "causes", Words()
         self.checked.emit()
 
     def refresh(self) -> None:
@@ -89,16 +93,39 @@ class Analyses(QObject):
         model, state = source or self.document.model, self.state(key)
         state.running, state.tried, state.cancelled, state.errors = True, model, False, []
 
-        def done(outcome: Outcome) -> None:
-            state.outcome, state.source, state.running = outcome, model, False
-            self.changed.emit(key)
+        among = self.among
 
-        self.jobs.start(key, "Analysing", lambda job: work(model, job), done, lambda error: self._failed(key, error))
+        def with_view(job: Job) -> tuple[Outcome, Outcome, Equipment]:
+            outcome = work(model, job)
+            return outcome, viewed(outcome, model, among, job), equipment_of(model)
+
+        def done(found: tuple[Outcome, Outcome, Equipment]) -> None:
+            state.outcome, state.view, equipment = found
+            state.source, state.among, state.running = model, among, False
+            if model is self.document.model:
+                self.document.words = replace(self.document.words, equipment=equipment)
+            if key == POINT:
+                unit = state.outcome.summary["unit"] or ""
+                self.document.words = Words(equipment, state.outcome.detail.risk_is_frequency, unit)
+            self.changed.emit(key)
+            self._regroup(key)
+
+        self.jobs.start(key, "Analysing", with_view, done, lambda error: self._failed(key, error))
         self.changed.emit(key)
+
+    def list_among(self, among: str) -> None:
+        self.among = among
+        for key in list(self._states):
+            self._regroup(key)
+
+    def _regroup(self, key: str) -> None:
+        state = self.state(key)
+        if (outcome := state.outcome) and not state.running and state.among != self.among:
+            self.run(key, lambda model, job: outcome, state.source)
 
     def _failed(self, key: str, error: Exception) -> None:
         state = self.state(key)
         state.running, state.cancelled = False, not isinstance(error, ModelError)
         if isinstance(error, ModelError):
-            state.outcome, state.source, state.errors = None, None, error.problems
+            state.outcome, state.view, state.source, state.errors = None, None, None, error.problems
         self.changed.emit(key)

@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from riskworth._model import ModelData, ModelError, Origin, names_beside
 
 from .side_effects import side_effects
+from .words import Words
 
 NODES = "nodes"
 """The kind of a selection of events, gates and blocks. Other kinds are sheet keys, `components` and `systems`."""
@@ -60,6 +61,7 @@ class Document(QObject):
         self.selection: list[str] = []
         self.kind = NODES
         self.renamed: dict[str, str] = {}  # by the latest change
+        self.words = Words()
 
     @property
     def title(self) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QScrollArea
+from PySide6.QtWidgets import QScrollArea, QToolButton
 
 from riskworth._model import NODE_SHEETS, SHEETS, data_row, listing
 
@@ -14,8 +14,10 @@ from ..document.context import Context
 from ..document.document import NODES
 from ..editors.option_dialog import OPTION_HINT, add_an_option
 from ..widgets.controls import button, label
-from ..widgets.layouts import boxed, column
+from ..widgets.icons import icon
+from ..widgets.layouts import boxed, column, row as across
 from ..widgets.page import PATIENCE
+from ..widgets.theme import theme
 from .facts import Facts, facts_of
 from .form import Form
 from .preview import Preview
@@ -35,6 +37,11 @@ class Inspector(QScrollArea):
         self.setMinimumWidth(19 * self.fontMetrics().height() - 10)
         self.context, self.document = context, context.document
         self.heading, self.remark = label(size=1.15, bold=True, wrap=True), label("", "muted", wrap=True)
+        self.fold = QToolButton(autoRaise=True, toolTip="Clear the selection, and fold this away")
+        self.fold.clicked.connect(self._fold)
+        theme.changed.connect(lambda: self.fold.setIcon(icon("close")))
+        self.fold.setIcon(icon("close"))
+        self.is_allowed, self._beside_editor, self._asked_for = True, False, False
         self.states = button("Show its states", lambda: context.go_to.emit("state_diagram"))
         self.option = button("Add an option…", lambda: add_an_option(context, self), OPTION_HINT)
         self.forms: dict[str, Form] = {}
@@ -44,7 +51,7 @@ class Inspector(QScrollArea):
         self.setWidget(
             boxed(
                 column(
-                    self.heading,
+                    across((self.heading, 1), self.fold),
                     self.remark,
                     self.holder,
                     self.states,
@@ -65,6 +72,20 @@ class Inspector(QScrollArea):
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE)
         self._patience.timeout.connect(lambda: self.facts.show_facts([]))
 
+    def turn_to(self, beside_editor: bool) -> None:
+        """Beside results it takes room only while it has a selection to show."""
+        self._beside_editor, self._asked_for = beside_editor, False
+        self.refresh()
+
+    def ask_for(self, shown: bool = True) -> None:
+        self.is_allowed = self._asked_for = shown
+        self.refresh()
+
+    def _fold(self) -> None:
+        self._asked_for = False
+        self.document.select([])
+        self.refresh()
+
     def _selected_rows(self) -> tuple[str, list[int]]:
         model, names, kind = self.document.model, set(self.document.selection), self.document.kind
         for sheet in (*NODE_SHEETS, "measures") if kind == NODES else (kind,) if kind in SHEETS else ():
@@ -76,6 +97,10 @@ class Inspector(QScrollArea):
     def refresh(self) -> None:
         model, selection = self.document.model, self.document.selection
         sheet, rows = self._selected_rows()
+        self.setVisible(self.is_allowed and (self._beside_editor or self._asked_for or sheet != "settings"))
+        self.fold.setVisible(not self._beside_editor)
+        if self.isHidden():
+            return
         if sheet and sheet not in self.forms:
             self.forms[sheet] = Form(self.context, sheet)
             self.holder.addWidget(self.forms[sheet])
@@ -85,7 +110,9 @@ class Inspector(QScrollArea):
         if self.form:
             self.form.show_rows(rows)
         noun = _NOUNS.get(sheet, "")
-        self.heading.setText(f"{len(rows):,} {noun.lower()}s" if len(rows) > 1 else noun or selection[0])
+        self.heading.setText(
+            f"{len(rows):,} {noun.lower()}s" if len(rows) > 1 else noun or self.document.words.label(selection[0])
+        )
         row = model.sheet(sheet)[rows[0]] if len(rows) == 1 else None
         self.remark.setText(self._remark(sheet, row))
         self.remark.setVisible(bool(self.remark.text()))
@@ -105,7 +132,9 @@ class Inspector(QScrollArea):
             events = getattr(model, kind[:-1]).get(self.document.selection[0], ())
             return f"The {kind[:-1]} of {listing((event.name for event in events), 10)}."
         if not sheet:
-            return "An event made for a CCF group or a dependency. Its probability follows from theirs."
+            return (
+                f"{self.document.selection[0]} is made for a common-cause group or a dependency. Edit the data there."
+            )
         if sheet == "events" and row and row.name in model.group_of:
             return f"Member of the CCF group {model.group_of[row.name].name}: its data are those of all members."
         return ""

@@ -31,7 +31,7 @@ def begin_plane(plot: Plot, title: str, fv: np.ndarray, raw: np.ndarray, setting
 
 
 class CategoriesPage(ResultPage):
-    title = "Categories"
+    title = "RAW and Fussell-Vesely"
 
     def build(self) -> QLayout:
         self.level = Choice({"importance": "Events", "components": "Components"})
@@ -56,7 +56,7 @@ class CategoriesPage(ResultPage):
         if self.level.key == "importance":
             ranges = [Range(*table.bounds(key) or (table[key], table[key])) for key in ("fv", "raw")]
             tried = categories.categories_within(ranges[0], ranges[1], Settings(fv_threshold=fv, raw_threshold=raw))
-            self.finding.setText(_counts(tried, "event", fv, raw))
+            self.finding.setText(_counts(tried, self.noun, fv, raw))
 
     def draw(self, outcome: Outcome) -> str:
         settings, name = self.document.model.settings, self.level.key
@@ -70,7 +70,7 @@ class CategoriesPage(ResultPage):
         if not len(table):
             plot.blank("Safety categories", "No event names its Component.")
             return "No event names its Component. Fill in that column of Events to get RISC classes."
-        title = f"Safety categories of {'events' if events else name}"
+        title = f"Safety categories of {self.noun + 's' if events else name}"
         x, y = (table.bounds(key) or (table[key], table[key]) for key in ("fv", "raw"))
         begin_plane(
             plot, title + ", at their lower bounds" * bool(table.bounds("fv")), np.hstack(x), np.hstack(y), settings
@@ -101,7 +101,7 @@ class CategoriesPage(ResultPage):
             raw, "", upright=False, moved=lambda v: self._preview(table, fv, v), dropped=self._set_raw, name="raw"
         )
         common = f" Common-cause events count above a RAW of {number(settings.ccf_raw_threshold)}."
-        return _counts(table["significance"], "event" if events else "component", fv, raw) + common * bool(
+        return _counts(table["significance"], self.noun if events else "component", fv, raw) + common * bool(
             not events and self.document.model.ccf_groups
         )
 

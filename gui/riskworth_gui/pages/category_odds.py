@@ -37,7 +37,7 @@ class CategoryOddsPage(SampledPage):
         if outcome.summary["method"] == "bounded":
             plot.blank("Categories, and how sure they are", UNSETTLED_PLOT)
             return (
-                f"{int((holds >= SURE).sum()):,} of {counted(len(odds), 'event')} surely keep their category with a "
+                f"{int((holds >= SURE).sum()):,} of {counted(len(odds), self.noun)} surely keep their category with a "
                 f"probability of {SURE:.0%} or more. A sample counts for a category only where its bounds settle that."
             )
         table, holds = Table(odds.columns | outcome.tables["spread"].columns).take(order), holds[order]
@@ -62,8 +62,10 @@ class CategoryOddsPage(SampledPage):
         plot.mark(settings.fv_threshold, "", colours.muted)
         plot.mark(settings.raw_threshold, "", colours.muted, upright=False)
         if not doubtful.any():
-            return f"Every event keeps its category with a probability of {SURE:.0%} or more."
+            return f"Every {self.noun} keeps its category with a probability of {SURE:.0%} or more."
         return (
-            f"The category of {int(doubtful.sum()):,} of {counted(len(names), 'event')} is less than {SURE:.0%} sure. "
-            f"Least sure is {names[0]}: {table['significance'][0]} with probability {percent(holds[0])}."
+            f"The category of {int(doubtful.sum()):,} of "
+            f"{counted(len(names), self.noun)} is less than {SURE:.0%} sure. "
+            f"Least sure is {self.document.words.equipment.said(names[0])}: {table['significance'][0]} "
+            f"with probability {percent(holds[0])}."
         )

@@ -13,8 +13,10 @@ from .result_page import NEEDS_LOGIC, ResultPage
 
 
 class LogicPage(ResultPage):
+    lists_events = False
+
     def obstacle(self) -> tuple[str, str] | None:
-        return (NEEDS_LOGIC, "") if has_only_measures(self.document.model) else None
+        return NEEDS_LOGIC if has_only_measures(self.document.model) else None
 
 
 class ChangePage(LogicPage):

@@ -17,6 +17,7 @@ from ..widgets.theme import theme
 MOST_BARS = 200
 UNSETTLED_PLOT = "The result is bounded, so this cannot be drawn. The table has the bounds."
 SYMBOLS = {"high": "d", "significant": "s", "low": "o", "undecided": "t"}
+_CLASSES = {"high": "highly significant", "significant": "significant", "low": "low", "undecided": "undecided"}
 
 
 def read_out(table: Table, row: int, *keys: str, name: str = "") -> str:
@@ -26,8 +27,7 @@ def read_out(table: Table, row: int, *keys: str, name: str = "") -> str:
         for key in keys
         if key in table.columns
     ]
-    described = table["description"][row] if "description" in table.columns else ""
-    return "\n".join([described, *lines]).strip()
+    return "\n".join(lines)
 
 
 def bar_ends(table: Table, key: str) -> tuple[np.ndarray, np.ndarray]:
@@ -69,16 +69,17 @@ def ranked_bars(plot: Plot, table: Table, key: str, name: str = "importance", re
         return
     values = np.asarray(table[key], float)
     shares = key in ("fv", "elasticity", "dim_uniform", "dim_proportional")
-    scale = Linear(title, values, 0.0) if shares else fitting(title, values[:40])
+    heading = "Share of the risk that goes if it is prevented (FV)" if key == "fv" else plot.words.with_unit(title, key)
+    scale = Linear(heading, values, 0.0, percent=key == "fv") if shares else fitting(heading, values[:40])
     if isinstance(scale, Log):
-        scale = Log(f"{title} (log scale)", values, decades=10)
+        scale = Log(f"{heading}, log scale", values, decades=10)
     remarks = ", ".join(filter(None, (f"first {MOST_BARS}" * (len(table) == MOST_BARS), remark)))
     plot.begin(f"Ranked by {title}" + f" ({remarks})" * bool(remarks), scale, Names(table["name"].tolist()))
     start = scale.value(scale.span[0]) if isinstance(scale, Log) else 0.0
     if "significance" in table.columns:
         for category in SYMBOLS:
             rows = np.flatnonzero(table["significance"] == category)
-            plot.bars(start, values[rows], theme.colours.category(category), category, rows=rows)
+            plot.bars(start, values[rows], theme.colours.category(category), _CLASSES[category], rows=rows)
     else:
         plot.bars(start, values, theme.colours.nth(0))
     plot.row_spots(lambda row: read_out(table, row, *dict.fromkeys((key, "p", "fv", "raw")), name=name))
@@ -111,7 +112,7 @@ def pair_map(
     edge = QColor(colours.border)
     image[np.eye(len(names), dtype=bool)] = edge.red(), edge.green(), edge.blue()
     numbers = Names([str(index + 1) for index in range(len(names))], "Column, by its row's number")
-    plot.begin(title, numbers, Names(names, longest=22, numbered=True))
+    plot.begin(title, numbers, Names(names, marks=range(1, len(names) + 1)))
     plot.heat(image, lambda a, b: "" if a == b else explain(names[a], names[b]))
     for text, stop in zip(keys, stops, strict=True):
         plot.key(text, stop, "box")

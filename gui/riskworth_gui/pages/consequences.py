@@ -28,6 +28,7 @@ def _steps(size: np.ndarray, frequency: np.ndarray, start: float) -> tuple[np.nd
 
 class ConsequencesPage(ResultPage):
     title = "F-N curve"
+    lists_events = False
 
     def build(self) -> QLayout:
         self.level = NumberField(
@@ -41,7 +42,7 @@ class ConsequencesPage(ResultPage):
             lambda value: self.document.set_settings("Set criterion slope", criterion_slope=value)
         )
         self.band = button(
-            "Add the uncertainty band", lambda: sample(self.context), "Draws the samples, as the Uncertainty pages do"
+            "Add the uncertainty band", lambda: sample(self.context), "Draws the samples, as the Uncertainty page does"
         )
         self.add_controls("Criterion at N = 1", self.level, "Slope", self.slope, self.band)
         self.plot, self.table = Plot(self.document), ResultTable("end_states", self.document, "end_states")
@@ -53,7 +54,7 @@ class ConsequencesPage(ResultPage):
         model = self.document.model
         if any(state.consequence is not None for state in model.end_states) and model.sequences:
             return None
-        why = "An F-N curve needs sequences that lead to end states, and a consequence for each end state."
+        why = "This page needs sequences, and a consequence for each of their end states."
         return why, "Enter the consequences" if model.sequences_to else "Go to the event tree"
 
     def mend(self) -> None:
@@ -102,7 +103,7 @@ class ConsequencesPage(ResultPage):
         plot.begin(
             "F-N curve",
             Log("Consequence N", ends),
-            Log("Frequency of N or more", frequency, criterion, *spread, *bounds or ()),
+            Log(self.document.words.with_unit("Frequency of N or more"), frequency, criterion, *spread, *bounds or ()),
         )
         if band and sampled:
             (x, low), (_, high) = (_steps(band["consequence"], values, ends[0]) for values in spread)
@@ -110,7 +111,7 @@ class ConsequencesPage(ResultPage):
             if not bounds:
                 plot.line(*_steps(band["consequence"], band["mean"], ends[0]), colours.nth(0), "mean", 1.4, dashed=True)
             keys = ("p05_lower", "p95_upper") if band.bounds("p95") else ("p05", "p95")
-            low_end, high_end = (number(sampled.summary[f"consequence_{key}"], 3) for key in keys)
+            low_end, high_end = (number(sampled.summary[f"consequence_{key}"]) for key in keys)
             finding += (
                 " With the uncertainty of the data, the expected consequence lies between "
                 f"{low_end} and {high_end} (90%)."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis import CUTSETS, Outcome, Table, about, number
+from riskworth._analysis import CUTSETS, Outcome, Table, about, findings, number, percent
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log, Names
@@ -27,7 +27,7 @@ def _filled(table: Table) -> Table:
 
 
 class CutSetsPage(LogicPage):
-    title = "Cut sets"
+    title = "Minimal cut sets"
     analysis = CUTSETS.name
 
     def build(self) -> QLayout:
@@ -38,7 +38,7 @@ class CutSetsPage(LogicPage):
         titles = {"count": "", "risk": "", "rare_event": "Rare-event sum", "mcub": "Min-cut upper bound"}
         self.cards = {key: Card(title, 1.2) for key, title in (titles | {"mcub_by_sequence": "By sequence"}).items()}
         self.sequences = ResultTable("sequences", self.document, "sequences")
-        self.table, self.events = ResultTable("cutsets"), ResultTable("events", self.document)
+        self.table, self.events = ResultTable("cutsets", named_by=self.document), ResultTable("events", self.document)
         self.orders, self.plot = ResultTable("orders"), Plot()
         self.table.selectionModel().selectionChanged.connect(self._select)
         self.tabs = QTabWidget()
@@ -61,9 +61,13 @@ class CutSetsPage(LogicPage):
             text = (
                 f"{summary[key]:,}"
                 if key == "count" and summary[key] < 1e15
-                else number(float(min(summary[key], 10**308)), 6)
+                else number(float(min(summary[key], 10**308)))
             )
-            card.tell("needs values" if key != "count" and np.isnan(summary["risk"]) else text, hint=about(key).meaning)
+            gap = summary[key] / summary["risk"] - 1 if key not in ("count", "risk") and summary["risk"] else np.nan
+            remark = f"{percent(abs(gap))} {'above' if gap > 0 else 'below'} the risk" if abs(gap) > 1e-9 else ""
+            text += findings.unit_text(summary) * (key != "count")
+            lacks_values = key != "count" and np.isnan(summary["risk"])
+            card.tell("needs values" if lacks_values else text, remark, hint=about(key).meaning)
         self.sequences.show_table(outcome.tables["sequences"])
         self.tabs.setTabVisible(3, len(outcome.tables["sequences"]) > 0)
         self.tabs.setTabText(0, "Smallest" if np.isnan(summary["risk"]) else "Most probable")

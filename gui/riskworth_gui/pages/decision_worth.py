@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis import Outcome, Point, Risks, Table, findings, joined, number, peak
+from riskworth._analysis import Outcome, Point, Risks, Table, findings, number, peak
 
 from ..plots.plot import Plot
 from ..plots.scales import Linear, Log
@@ -62,8 +62,7 @@ class DecisionWorthPage(ResultPage):
         if len(best) and worth[best[0]] > 0:
             where = "there" if p0 is not None else "at p₀ = R"
             lead = (
-                f" Most worth knowing {where}: {joined(point.names[best].tolist())}, with a DW "
-                f"of {number(worth[best[0]])}."
+                f" Most worth knowing {where}: {self.listed(point.names[best])}, with a DW of {number(worth[best[0]])}."
             )
         return findings.decision(outcome.summary, point, p0) + lead
 
@@ -81,7 +80,7 @@ class DecisionWorthPage(ResultPage):
             return self._at(outcome, outcome.options["p0"])
         risk, p0, heights = float(risks.risk), outcome.summary["p0"], np.nan_to_num(peak(risks))
         ends = max(point.leads[0].start / 2, risk / 100), point.leads[-1].end
-        title = "Acceptable risk p₀"
+        title = self.document.words.with_unit("Acceptable risk p₀")
         across = Log(title, ends, p0 or risk) if self.range.key == "all" else Linear(title, 0, 3 * risk, p0, pad=0.01)
         plot.begin(
             "Decision Worth of each event", across, Linear("Decision Worth", -0.04 * heights.max(), heights.max())
@@ -99,7 +98,7 @@ class DecisionWorthPage(ResultPage):
             plot.line(x, y, colours.faint, "others", 1)
         colour = {row: colours.nth(index) for index, row in enumerate(named)}
         for row in named:
-            plot.line(*_tent(risks, row, across), colour[row], point.names[row], 4 if row in chosen else 2)
+            plot.line(*_tent(risks, row, across), colour[row], plot.label(point.names[row]), 4 if row in chosen else 2)
         for lead in point.leads:  # a strip below the curves shows who leads
             span = [max(lead.start, across.value(across.span[0])), lead.end]
             plot.line(span, [-0.04 * heights.max()] * 2, colour.get(lead.rows[0], colours.faint), width=6)

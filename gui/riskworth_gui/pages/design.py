@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis import DESIGN, Outcome, Table, amount, counted, number, percent, table_cell
+from riskworth._analysis import DESIGN, Outcome, Table, amount, counted, given, number, percent, table_cell
 from riskworth._model import designs
 
 from ..editors.option_dialog import OPTION_HINT, add_an_option
@@ -19,18 +19,16 @@ from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme
 from .changes import LogicPage
 from .charts import read_out
+from .result_page import NEEDS_LOGIC
 
 DESIGNS = "designs"
 """Their kind in the document's selection."""
 
-_WHY = (
-    "What should we do? List what could be bought or changed, each with its cost: a second unit, a better part, more "
-    "frequent tests.\n\nThis page then finds the least risk for every budget, and the cheapest acceptable design."
-)
+_WHY = "This page needs options with their costs: a second unit, a better part, more frequent tests."
 
 
 class DesignPage(LogicPage):
-    title = "Design"
+    title = ""
     analysis = DESIGN.name
 
     def build(self) -> QLayout:
@@ -57,7 +55,7 @@ class DesignPage(LogicPage):
         return super().obstacle() or (None if self.document.model.options else (_WHY, "Add an option…"))
 
     def mend(self) -> None:
-        if self.obstacle():
+        if self.obstacle() not in (None, NEEDS_LOGIC):
             self._add()
         else:
             super().mend()
@@ -125,7 +123,9 @@ class DesignPage(LogicPage):
         cost, risk = front["cost"], front.columns.get("risk_upper", front["risk"])
         near = [p0] if p0 and risk.min() / 100 < p0 < risk.max() * 100 else []
         plot.begin(
-            title, Linear("Cost", cost), fitting("Risk, at most" if front.bounds("risk") else "Risk", risk, near)
+            title,
+            Linear("Cost", cost),
+            fitting(self.document.words.risk + ", at most" * bool(front.bounds("risk")), risk, near),
         )
         plot.line(np.repeat(cost, 2)[1:], np.repeat(risk, 2)[:-1], colours.faint, width=1.2)
         meets, size = risk < (p0 or 0.0), 9 if len(front) < 60 else 6
@@ -149,7 +149,7 @@ class DesignPage(LogicPage):
                 12,
             )
         if near:
-            plot.mark(p0, f"p₀ {number(p0)}", upright=False)
+            plot.mark(p0, f"acceptable {given(p0)}", upright=False)
         keys = [key for key in ("cost", "risk", "p_meets") if key in self.front.rows.keys]
         plot.spots(cost, risk, front["name"].tolist(), lambda place: read_out(front, place, *keys, name="front"), False)
 

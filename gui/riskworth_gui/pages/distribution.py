@@ -2,27 +2,21 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import numpy as np
-from PySide6.QtWidgets import QLayout, QTabWidget
+from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis import Outcome, Table, about, number, percent
+from riskworth._analysis import Outcome, Table, given, number, percent
 
 from ..plots.plot import Plot
-from ..plots.scales import Linear, Log, Names
+from ..plots.scales import Linear, Log
 from ..widgets.controls import label
 from ..widgets.layouts import boxed, column, split
 from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme
-from .charts import MOST_BARS, cdf, read_out
+from .charts import cdf
 from .sampled import SampledPage
 
 CURVES = 5
-
-
-def _source_read_out(table: Table, place: int) -> str:
-    return read_out(table, place, "variance_share", "evppi")
 
 
 class DistributionPage(SampledPage):
@@ -33,39 +27,10 @@ class DistributionPage(SampledPage):
         self.document.selected.connect(self.invalidate)
         self._means: tuple[object, dict[bool, float]] = None, {}
         self.hint = label("Select events to see the risk given that they fail.", "muted", wrap=True)
-        self.shares, self.worth, self.sources = (
-            Plot(self.document),
-            Plot(self.document),
-            ResultTable("sources", self.document),
-        )
-        self.tabs = QTabWidget()
-        self.tabs.addTab(split((self.plot, 7), (boxed(column(self.hint, self.table)), 3)), "Risk")
-        self.tabs.addTab(
-            split((split((self.shares, 1), (self.worth, 1)), 3), (self.sources, 2), vertical=True), "Worth of data"
-        )
-        return column(self.tabs)
-
-    def _draw_sources(self, outcome: Outcome) -> None:
-        table = outcome.tables["sources"]
-        self.sources.show_table(table.only("name", "kind", "variance_share", "evppi", "description"))
-        for plot, key, title, colour in (
-            (self.shares, "variance_share", "Where the uncertainty comes from", 0),
-            (self.worth, "evppi", f"Worth of learning it, at p₀ = {number(outcome.summary['p0'], 3)}", 2),
-        ):
-            rows = table.take(
-                np.argsort(-table[key].astype(float), kind="stable")[: min(MOST_BARS, np.count_nonzero(table[key]))]
-            )
-            if outcome.detail.bounds or not len(rows):
-                why = "No single quantity would change the decision." if key == "evppi" else "No quantity has a share."
-                plot.blank(title, "Not drawn: the result is bounded." if outcome.detail.bounds else why)
-                continue
-            across = Linear(about(key).title, rows[key], 0, percent=key == "variance_share")
-            plot.begin(title, across, Names(rows["name"].tolist()))
-            plot.bars(0.0, rows[key], theme.colours.nth(colour))
-            plot.row_spots(partial(_source_read_out, rows))
+        return column(split((self.plot, 6), (boxed(column(self.hint, self.table)), 4)))
 
     def draw(self, outcome: Outcome) -> str:
-        from riskworth._analysis import risk_finding, sources_finding
+        from riskworth._analysis import risk_finding
 
         summary, samples, plot, colours = outcome.summary, outcome.detail.samples, self.plot, theme.colours
         worth = outcome.tables["eraw"]
@@ -73,11 +38,13 @@ class DistributionPage(SampledPage):
             worth.take(~np.isnan(worth.columns.get("eraw_lower", worth["eraw"]))).only("name", "eraw")
         )
         leading: Table = outcome.tables["spread"]
-        defaults = leading["name"][~np.isnan(leading["raw"])][:1].tolist()
-        given = {name: samples.of(name, "if_failed", 0.0) for name in self.chosen(outcome, CURVES) or defaults}
-        eraw = dict(zip(worth["name"], worth["eraw"], strict=True))
-        curves = {"risk": samples.risk} | {f"if {n} fails": v for n, v in given.items() if not np.isnan(v).all()}
-        means = {"risk": summary["mean"]} | {f"if {name} fails": eraw[name] * summary["mean"] for name in given}
+        certain = set(samples.point.names[samples.point.single.astype(bool)])  # their curves would be upright lines
+        defaults = [name for name in leading["name"][~np.isnan(leading["raw"])] if name not in certain][:1]
+        mean_if_failed = dict(zip(samples.point.names, outcome.detail.means["if_failed"], strict=True))
+        legends = {name: f"if: {plot.label(name)}" for name in self.chosen(outcome, CURVES) or defaults}
+        failed = {legend: samples.of(name, "if_failed", 0.0) for name, legend in legends.items()}
+        curves = {"risk": samples.risk} | {legend: each for legend, each in failed.items() if not np.isnan(each).all()}
+        means = {"risk": summary["mean"]} | {legend: mean_if_failed[name] for name, legend in legends.items()}
         self.hint.setVisible(not outcome.detail.bounds)
         if bounds := outcome.detail.bounds:
             curves = {"lower bound": bounds.risk.low, "upper bound": bounds.risk.high}
@@ -86,8 +53,10 @@ class DistributionPage(SampledPage):
         box = (
             [cdf(values) for values in (outcome.detail.box.low, outcome.detail.box.high)] if outcome.detail.box else []
         )
-        across = Log("Risk", *(x for x, _ in [*steps.values(), *box]), summary["p0"], list(means.values()))
-        plot.begin("Distribution of the risk", across, Linear("Probability of being at most this", 0, 1))
+        across = Log(
+            self.document.words.risk, *(x for x, _ in [*steps.values(), *box]), summary["p0"], list(means.values())
+        )
+        plot.begin("Distribution of the risk", across, Linear("Share of the samples at or below", 0, 1))
         if box:
             (low, shares), (high, _) = box
             kind = "probability box of the intervals" if summary["bounds_exact"] else "enclosure over the intervals"
@@ -99,10 +68,14 @@ class DistributionPage(SampledPage):
             plot.line(*steps[name], colour, name, 2 if index else 2.6)
             mean = means[name]
             plot.points([mean], [np.mean(values <= mean)], colour, "" if index else "means", "d")
-        plot.mark(summary["p0"], f"p₀ {number(summary['p0'])}", colours.nth(4))
-        self._draw_sources(outcome)
-        finding = risk_finding(summary, outcome.options["p0"]) + self._worth_of_dependence(outcome)
-        return f"{finding} {sources_finding(outcome)}".strip()
+        plot.mark(
+            summary["p0"],
+            f"point value {number(summary['p0'])}"
+            if outcome.options["p0"] is None
+            else f"acceptable {given(summary['p0'])}",
+            colours.nth(4),
+        )
+        return risk_finding(summary, outcome.options["p0"]) + self._worth_of_dependence(outcome)
 
     def _worth_of_dependence(self, outcome: Outcome) -> str:
         model = outcome.detail.samples.study.model
@@ -114,6 +87,6 @@ class DistributionPage(SampledPage):
         change = means[True] / means[False] - 1
         way = "understates" if change < 0 else "overstates"
         return (
-            f" Ignoring dependence {way} the mean by {percent(abs(change))}: {number(means[True], 3)} "
-            f"for {number(means[False], 3)}."
+            f" Ignoring dependence {way} the mean by {percent(abs(change))}: {number(means[True])} "
+            f"for {number(means[False])}."
         )

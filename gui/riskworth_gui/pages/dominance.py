@@ -7,13 +7,13 @@ from itertools import permutations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QTabWidget
 
-from riskworth._analysis import Outcome, Point, SureDominance, Table, about, counted, joined, number
+from riskworth._analysis import Outcome, Point, SureDominance, Table, about, counted, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Log, SignedLog
 from ..widgets.controls import label
 from ..widgets.fields import Choice
-from ..widgets.layouts import boxed, column, row, split
+from ..widgets.layouts import boxed, column, split
 from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme
 from .charts import UNSETTLED_PLOT, read_out
@@ -33,6 +33,7 @@ def _explain_bounded(dominance: SureDominance, rows: dict[str, int]) -> tuple[st
 def explain(point: Point, first: str, second: str) -> tuple[str, str]:
     """The verdict on two events, and why."""
     i, j = point.row[first], point.row[second]
+    first, second = map(point.equipment.said, (first, second))
     if point.bounds:
         return _explain_bounded(SureDominance(point.bounds), {first: i, second: j})
     if point.dominance.dominates(j, i):
@@ -44,14 +45,16 @@ def explain(point: Point, first: str, second: str) -> tuple[str, str]:
         if not delta:
             return f"{verb} either {effect} the risk to {number(values[i])}."
         more, less = ((first, i), (second, j))[:: 1 if delta > 0 else -1]
+        further, other = values[more[1]], values[less[1]]
+        digits = next((digits for digits in range(3, 9) if number(further, digits) != number(other, digits)), 9)
         return (
-            f"{verb} {more[0]} {effect} the risk further: to {number(values[more[1]], 6)}, against "
-            f"{number(values[less[1]], 6)}."
+            f"{verb} {more[0]} {effect} the risk further: to {number(further, digits)}, "
+            f"against {number(other, digits)}."
         )
 
     why = (
-        f"{compare(plus, 'Failing', 'raises', risks.if_failed)} "
-        f"{compare(minus, 'Perfecting', 'lowers', risks.if_working)}"
+        f"{compare(plus, 'The occurrence of', 'raises', risks.if_failed)} "
+        f"{compare(minus, 'Preventing', 'lowers', risks.if_working)}"
     )
     if not plus and not minus:
         return f"{first} and {second} tie", why
@@ -73,11 +76,11 @@ class DominancePage(ResultPage):
             choice.picked.connect(lambda: self.document.select([self.first.key, self.second.key]))
         self.document.selected.connect(self._check)
         check = boxed(
-            column("Compare two events", row((self.first, 1), (self.second, 1)), self.verdict, self.reason, margin=9),
+            column("Compare two events", self.first, self.second, self.verdict, self.reason, margin=9),
             "card",
         )
         self.layers, self.backing = ResultTable("importance", self.document), ResultTable("dominance_backing")
-        self.pairs = ResultTable("dominance")
+        self.pairs = ResultTable("dominance", named_by=self.document)
         tabs = QTabWidget()
         for table, title in ((self.layers, "Layers"), (self.pairs, "Pairs"), (self.backing, "Measures backed")):
             tabs.addTab(table, title)
@@ -113,15 +116,16 @@ class DominancePage(ResultPage):
                 "name", "backed_share", "backed", "pairs"
             )
         )
-        self.first.offer(names)
+        offered = {name: plot.label(name) for name in names}
+        self.first.offer(offered)
         self.second.offer(
-            names, self.second.key if self.second.key in names else names[min(1, len(names) - 1)] if names else ""
+            offered, self.second.key if self.second.key in names else names[min(1, len(names) - 1)] if names else ""
         )
         self._check()
         if outcome.summary["method"] == "bounded":
             plot.blank("Up and to the right dominates", UNSETTLED_PLOT)
             unbeaten, undecided = table["name"][layer == 1].tolist(), int((layer > len(table)).sum())
-            sure = f"Nothing dominates {joined(unbeaten)}. " * bool(unbeaten)
+            sure = f"Nothing dominates {self.listed(unbeaten)}. " * bool(unbeaten)
             return f"{sure}The bounds leave the layer of {counted(undecided, 'event')} undecided."
         x, y = table["risk_decrease"], table["risk_increase"]
         across, up = (SignedLog if not outcome.summary["coherent"] and (change < 0).any() else Log for change in (x, y))
@@ -137,17 +141,20 @@ class DominancePage(ResultPage):
         plot.points(x[layer == 2], y[layer == 2], colours.nth(0), "layer 2", "s")
         plot.points(x[front], y[front], colours.nth(4), "front", "d", size=12)
         plot.spots(x, y, names, lambda row: read_out(table, row, "theta_layer", "risk_increase", "risk_decrease"))
-        leaders = joined([names[row] for row in front[::-1]])
+        leaders = self.listed(names[row] for row in front[::-1])
         caveat = (
             ""
             if outcome.summary["coherent"]
             else " The logic is not known to be coherent, so dominance guarantees nothing about Decision Worth."
         )
         if len(front) == 1:
-            return f"{leaders} dominates every other event: it comes first by Birnbaum, FV, RAW and RRW alike.{caveat}"
+            return (
+                f"{leaders} dominates every other {self.noun}: it comes first by Birnbaum, "
+                f"FV, RAW and RRW alike.{caveat}"
+            )
         if not len(front):
             return "There are no events to compare."
         return (
-            f"Nothing dominates {leaders}. Every other event is outdone by one of these "
+            f"Nothing dominates {leaders}. Every other {self.noun} is outdone by one of these "
             f"{len(front):,} in both respects.{caveat}"
         )

@@ -57,6 +57,9 @@ class ImportancePage(ResultPage):
     def name(self) -> str:
         return list(TABS)[self.tabs.currentIndex()]
 
+    def _named(self, names: list[str]) -> str:
+        return self.listed(names) if self.name in ("importance", "parameters") else joined(names)
+
     def _switch(self) -> None:
         self.analysis = "structural" if self.settings.values["structural"] else POINT
         self.touch()
@@ -79,6 +82,7 @@ class ImportancePage(ResultPage):
         name = self.name
         (noun, self.plot.kind, keys), view, table = TABS[name], self.tables[name], outcome.tables[name]
         self.stack.setCurrentWidget(view)
+        self.tabs.setTabText(0, f"{self.noun.title()}s")
         self.measure.offer({key: about(key, name).title for key in keys})
         view.rows.wanted = self.search.text().strip().casefold()
         view.show_table(table.only(*dict.fromkeys((*_FIRST, *table.columns))) if name == "importance" else table)
@@ -96,9 +100,9 @@ class ImportancePage(ResultPage):
             if leader is None:
                 return f"The bounds do not settle what leads by {title}."
             value = table_cell(table, key, leader, about(key, name).style)
-            return f"{table['name'][leader]} leads by {title}, at {value}."
+            return f"{self._named([table['name'][leader]])} leads by {title}, at {value}."
         rows = findings.top_rows(np.abs(table[key]) if name == "parameters" else table[key])
         if not len(rows):
             return f"No row has a {title}."
-        leaders, value = joined(table["name"][rows].tolist()), cell(table[key][rows[0]], about(key, name).style)
+        leaders, value = self._named(table["name"][rows].tolist()), cell(table[key][rows[0]], about(key, name).style)
         return f"{leaders} {'leads' if len(rows) == 1 else 'lead'} by {title}, at {value}. {about(key, name).meaning}."

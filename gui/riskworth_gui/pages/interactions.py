@@ -23,7 +23,7 @@ class InteractionsPage(ChangePage):
 
     def build(self) -> QLayout:
         self.pareto, self.map = Plot(self.document), Plot(self.document)
-        self.table, self.pairs = ResultTable("effects", self.document), ResultTable("pairs")
+        self.table, self.pairs = ResultTable("effects", self.document), ResultTable("pairs", named_by=self.document)
         self.tabs = QTabWidget()
         self.tabs.addTab(split((self.pareto, 5), (self.table, 2), vertical=True), "Effects")
         self.tabs.addTab(split((self.map, 4), (self.pairs, 3)), "Pairs")
@@ -31,13 +31,13 @@ class InteractionsPage(ChangePage):
 
     def draw(self, outcome: Outcome) -> str:
         whole, colours = outcome.tables["effects"], theme.colours
-        self.pareto.kind = self.table.kind = factor_kind(outcome)
+        self.pareto.kind = self.table.kind = self.map.kind = self.pairs.kind = factor_kind(outcome)
         self.table.show_table(whole.only("name", "individual", "interaction", "total", "total_share"))
         keys, is_bounded = ("individual", "interaction", "total"), outcome.summary["method"] == "bounded"
         table = whole.take(np.flatnonzero(np.any([bar_ends(whole, key) for key in keys], axis=(0, 1)))[:MOST_BARS])
-        across = Linear("Effect on the risk", *(bar_ends(table, key) for key in keys), 0)
+        across = Linear(self.document.words.with_unit("Effect on the risk"), *(bar_ends(table, key) for key in keys), 0)
         title = "Bounds on the three effects" if is_bounded else "Pareto chart of the three effects"
-        self.pareto.begin(title, across, Names(table["name"].tolist(), longest=34))
+        self.pareto.begin(title, across, Names(table["name"].tolist()))
         for lane, key in enumerate(keys):
             self.pareto.bars(*bar_ends(table, key), colours.nth(lane), key, (lane, 3))
         self.pareto.row_spots(lambda row: read_out(table, row, *keys, "total_share"))
@@ -61,6 +61,6 @@ class InteractionsPage(ChangePage):
             names,
             shades,
             legend,
-            lambda a, b: f"{a} & {b}\n{number(terms[a, b])}",
+            lambda a, b: f"{self.map.label(a)}\n& {self.map.label(b)}\n{number(terms[a, b])}",
         )
         return self.explained(outcome)

@@ -18,7 +18,7 @@ from .sampled import SampledPage
 
 
 class IntervalsPage(SampledPage):
-    title = "Intervals"
+    title = "90% intervals"
 
     def build(self) -> QLayout:
         self.measure = Choice(MEASURE_TITLES)
@@ -56,8 +56,11 @@ class IntervalsPage(SampledPage):
         plot.points(point, rows, colours.text, "point value", hollow=True)
         plot.row_spots(lambda row: read_out(table, row, *keys))
         rivals = int((whole[keys[4]][1:] >= low[0]).sum())
-        meets = f"It overlaps the interval of {counted(rivals, 'other event')}; the Ranking page says which are level."
+        meets = (
+            f"It overlaps the interval of {counted(rivals, 'other event')}; the tab The ranking says which are level."
+        )
         return (
-            f"The {title} of {table['name'][0]}, the leader at the point values, lies between {number(low[0], 3)} and "
-            f"{number(high[0], 3)} with probability 90%. {meets if rivals else 'No other interval reaches it.'}"
+            f"The {title} of {self.document.words.equipment.said(table['name'][0])}, the leader at the point "
+            f"values, lies between {number(low[0])} and "
+            f"{number(high[0])} with probability 90%. {meets if rivals else 'No other interval reaches it.'}"
         )

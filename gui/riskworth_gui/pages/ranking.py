@@ -23,7 +23,7 @@ MAP_SIZE = 20
 
 
 class RankingPage(SampledPage):
-    title = "Ranking"
+    title = "Ranking under uncertainty"
 
     def build(self) -> QLayout:
         self.ranking = OptionControls(UNCERTAINTY, self.options, self._rerank)
@@ -78,8 +78,8 @@ class RankingPage(SampledPage):
             return ranking_finding(outcome)
         table = whole.take(np.flatnonzero(whole["rank"].astype(bool))[:MOST_BARS])
         best, median, worst = (table[key].astype(float) for key in ("rank_p05", "rank_p50", "rank_p95"))
-        names, ranks = Names(table["name"].tolist()), table["rank"].astype(int)
-        names.texts = [f"{text}   {rank}" for text, rank in zip(names.texts, ranks, strict=True)]
+        ranks = table["rank"].astype(int)
+        names = Names(table["name"].tolist(), marks=ranks.tolist())
         self.groups.begin(
             "Rank, and the places that each event takes", Linear("Place in a sample", 0.5, worst[:40] + 0.5), names
         )
@@ -99,7 +99,10 @@ class RankingPage(SampledPage):
 
         def explain(a: str, b: str) -> str:
             r, star = pairs[a, b]
-            return f"{a} exceeds {b}\nr = {r:.3f}, Modarres' r* = {star:.3f}\nClick to compare them"
+            return (
+                f"{self.map.label(a)}\nexceeds {self.map.label(b)}\nr = {r:.3f}, Modarres' r* = "
+                f"{star:.3f}\nClick to compare them"
+            )
 
         keys = ("r = 0", "r = 0.5", "r = 1")
         pair_map(self.map, "Probability that the row exceeds the column", self._mapped, 2 * matrix - 1, keys, explain)
@@ -112,7 +115,7 @@ class RankingPage(SampledPage):
         from riskworth._analysis import SPREADS, exceedance_by_spread
 
         plot, colours, r = self.widening, theme.colours, exceedance_by_spread(a, b)
-        title = "The probability r that {} exceeds {}".format(*Names(pair, longest=30).texts)
+        title = "The probability r that {} exceeds {}".format(*map(self.document.words.equipment.said, pair))
         if np.isnan(r).all():
             plot.blank(title, "Not drawn: a measure has no finite mean.")
             return
@@ -140,7 +143,7 @@ class RankingPage(SampledPage):
         ahead = np.mean(gap > 0) + np.mean(gap == 0) / 2
         across = Linear(f"Difference in {MEASURE_TITLES[measure]}", x[4:-4], 0)
         self.difference.begin(f"The first leads with probability {percent(ahead)}", across, Linear("Probability", 0, 1))
-        self.difference.line(np.clip(x, -1e30, 1e30), y, colours.nth(2), " − ".join(Names(pair, longest=20).texts))
+        self.difference.line(np.clip(x, -1e30, 1e30), y, colours.nth(2), "the first less the second")
         self.difference.mark(0, "", colours.muted)
         table = outcome.tables["rank_distribution"]
         places = [table.take(table["name"] == name) for name in pair]
@@ -153,5 +156,5 @@ class RankingPage(SampledPage):
         for index, (name, each) in enumerate(zip(pair, places, strict=True)):
             chance = np.bincount(each["rank"], each["probability"], 2)[1:]
             edges = np.repeat(np.arange(len(chance) + 1) + 0.5, 2)
-            legend = name if len(each) else f"{name}: not among the leading"
+            legend = self.places.label(name) if len(each) else f"not among the leading: {self.places.label(name)}"
             self.places.line(edges, np.concatenate([[0], np.repeat(chance, 2), [0]]), colours.nth(index), legend)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLayout, QSizePolicy, QStackedWidget, QWidget
 
-from riskworth._analysis import BOUNDS_NOTE, Outcome, average_warning, between, counted, number
+from riskworth._analysis import BOUNDS_NOTE, Outcome, average_warning, between, counted, has_views, number
 from riskworth._model import NO_VALUE
 
 from ..document.analyses import POINT, State
@@ -20,11 +21,12 @@ from ..widgets.layouts import boxed, column, row
 from ..widgets.page import PATIENCE, Page
 from ..widgets.pictures import Picture
 
-NEEDS_LOGIC = "This page needs a fault tree or a block diagram. The model holds only another program's measures."
+NEEDS_LOGIC = "This page needs logic, and the model holds only another program's measures.", "Draw a fault tree"
 
 
 class ResultPage(Page):
     analysis = POINT
+    lists_events = True
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -34,7 +36,7 @@ class ResultPage(Page):
         self.notice_text, self.notice_button = label(wrap=True), button("Run again", self.run)
         self.average = button("Use the average", lambda: self.document.set_settings("Set basis", risk_basis="average"))
         self.notice = boxed(row((self.notice_text, 1), self.notice_button, self.average, margin=5), "notice")
-        self.controls: QHBoxLayout = row(label(self.title, size=1.35, bold=True), None)
+        self.controls: QHBoxLayout = row(*[label(self.title, "muted")] * bool(self.title), None)
         self.content = QWidget()
         self.message, self.remedy = label("", "muted", size=1.1, wrap=True), button("", self.mend, primary=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -53,6 +55,14 @@ class ResultPage(Page):
         self._progress.timeout.connect(self._show_progress)
         self.analyses.changed.connect(self._changed)
         self.document.changed.connect(self.touch)
+
+    @property
+    def noun(self) -> str:
+        """What one of the listed rows is."""
+        return "cause" if has_views(self.document.model) and self.analyses.among == "causes" else "event"
+
+    def listed(self, names: Iterable[str]) -> str:
+        return self.document.words.equipment.listed(names)
 
     def picture(self) -> Picture | None:
         shown = [plot for plot in self.findChildren(Plot) if plot.isVisible()]
@@ -77,7 +87,9 @@ class ResultPage(Page):
 
     def mend(self) -> None:
         errors = self.analyses.state(self.analysis).errors
-        if errors and errors[0]._cell:
+        if self.obstacle() == NEEDS_LOGIC:
+            self.context.go_to.emit("fault_tree")
+        elif errors and errors[0]._cell:
             self.context.reveal.emit(*errors[0]._cell)
         else:
             self.run()
@@ -102,12 +114,12 @@ class ResultPage(Page):
         if not obstacle and self.document.is_open and self.wants_run(state):
             self.run()  # which comes back here
             return
-        outcome = None if obstacle else state.outcome
+        outcome = None if obstacle else state.view or state.outcome
         self.body.setCurrentWidget(self.content if outcome else self.stand_in)
-        self.finding.setVisible(outcome is not None)
         if outcome is not self.outcome:
             self.outcome = outcome
             self.redraw()
+        self.finding.setVisible(outcome is not None and bool(self.finding.text()))
         if outcome is None:
             message, remedy = obstacle or _explained(state)
             self.message.setText(message)
@@ -144,8 +156,8 @@ class ResultPage(Page):
         if misleads:
             average = summary["average_risk"]
             notes.append(
-                f"With tested events, the point value {number(summary['risk'], 3)} is not the risk's average over time"
-                + ("." if math.isnan(average) else f", which is {number(average, 3)}.")
+                f"With tested events, the point value {number(summary['risk'])} is not the risk's average over time"
+                + ("." if math.isnan(average) else f", which is {number(average)}.")
             )
         self.average.setVisible(misleads)
         self.notice_text.setText(" ".join(notes))

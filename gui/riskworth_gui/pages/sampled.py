@@ -40,17 +40,13 @@ class SampledPage(ResultPage):
     def obstacle(self) -> tuple[str, str] | None:
         model = self.document.model
         if has_only_measures(model):
-            return NEEDS_LOGIC, ""
+            return NEEDS_LOGIC
         if model.events and not is_uncertain(model):
-            why = (
-                "This model has no distributions, so there is nothing to sample.\n\nGive events a Distribution in the "
-                "inspector, or make them all lognormal about their present values. You can undo that."
-            )
-            return why, "Give every event an error factor of"
+            return "This page needs distributions, and no event has one.", "Give every event an error factor of"
         return None
 
     def mend(self) -> None:
-        if not self.obstacle():
+        if self.obstacle() in (None, NEEDS_LOGIC):
             super().mend()
             return
         self.document.edit(
@@ -62,7 +58,7 @@ class SampledPage(ResultPage):
     def refresh(self) -> None:
         self.sampling.show()
         obstacle = self.obstacle()
-        self.error_factor.setVisible(bool(obstacle and obstacle[1]))
+        self.error_factor.setVisible(obstacle not in (None, NEEDS_LOGIC))
         self.sampling.set_enabled(not obstacle)
         self.go.setEnabled(not obstacle)
         super().refresh()

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtWidgets import QInputDialog, QLayout
 
-from riskworth._analysis import Outcome, Table, findings, number, range_text
+from riskworth._analysis import Outcome, Table, findings, given, number, range_text
 from riskworth._model import ModelData, ModelError, ScenarioRow, acceptable_risk, edits
 
 from ..document.context import Context
@@ -17,10 +17,11 @@ from ..widgets.controls import button, label
 from ..widgets.layouts import column, row
 from ..widgets.result_table import ResultTable
 from .changes import ChangePage
+from .result_page import NEEDS_LOGIC
 
 
 class ScenariosPage(ChangePage):
-    title = "Scenarios"
+    title = ""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -51,14 +52,11 @@ class ScenariosPage(ChangePage):
         return {key: text for key, text in super().changes().items() if key.startswith("scenario")}
 
     def obstacle(self) -> tuple[str, str] | None:
-        why = (
-            "A scenario sets or scales events, parameters, components or systems: ageing, a new "
-            "test interval, a better supplier."
-        )
+        why = "This page needs a scenario: a change of the data, such as ageing or a new test interval."
         return super().obstacle() or (None if self.document.model.scenario else (why, "New scenario"))
 
     def mend(self) -> None:
-        if self.obstacle():
+        if self.obstacle() not in (None, NEEDS_LOGIC):
             self._new()
         else:
             super().mend()
@@ -110,15 +108,16 @@ class ScenariosPage(ChangePage):
 
     def draw(self, outcome: Outcome) -> str:
         summary, box, p0 = outcome.summary, outcome.detail, acceptable_risk(self.document.model)
-        before, after = summary["risk_before"], summary["risk_after"]
+        before, after, unit = summary["risk_before"], summary["risk_after"], findings.unit_text(summary)
         for title, key in (("Base risk", "risk_before"), ("Changed risk", "risk_after")):
             low, high = (summary.get(f"{key}_{side}", summary[key]) for side in ("lower", "upper"))
+            write = findings.apart_from(p0, low) if low == high else number
             verdict = findings.verdict({"lower": low, "upper": high}, p0)
-            remark = f"{verdict.capitalize()} at {number(p0)}" if verdict and p0 is not None else ""
-            self.cards[title].tell(range_text(low, high), remark, VERDICT_ROLES.get(verdict or "", ""))
+            remark = f"{verdict.capitalize()} at {given(p0)}" if verdict and p0 is not None else ""
+            self.cards[title].tell(range_text(low, high, write) + unit, remark, VERDICT_ROLES.get(verdict or "", ""))
         delta = range_text(summary["delta_lower"], summary["delta_upper"])
         ratio = f"{number(after / before)} times the base" if before and summary["method"] == "exact" else ""
-        self.cards["Change"].tell("+" * (summary["delta_lower"] > 0) + delta, ratio)
+        self.cards["Change"].tell("+" * (summary["delta_lower"] > 0) + delta + unit, ratio)
         names = np.array([basic.name for basic in box.evaluator.basic_events], object)
         moved = Table({"name": names, "before": box.before, "after": box.after})
         self.table.show_table(moved.take(box.rises | box.falls))

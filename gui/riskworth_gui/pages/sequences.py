@@ -15,7 +15,8 @@ from .result_page import ResultPage
 
 
 class SequencesPage(ResultPage):
-    title = "Sequences"
+    title = ""
+    lists_events = False
 
     def build(self) -> QLayout:
         self.table, self.search = ResultTable("sequences", self.document, "sequences"), search_field()
@@ -35,7 +36,7 @@ class SequencesPage(ResultPage):
             link.setEnabled(bool(self.document.chosen("sequences")))
 
     def obstacle(self) -> tuple[str, str] | None:
-        why = "A sequence is an initiator, followed by systems that fail or work. This model has none."
+        why = "This page needs sequences: an initiator, followed by systems that fail or work."
         return None if self.document.model.sequences else (why, "Go to the event tree")
 
     def mend(self) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis import UNDECIDED, Outcome, counted, joined, number
+from riskworth._analysis import UNDECIDED, Outcome, counted, given, number
 
 from ..plots.plot import Plot
 from ..plots.scales import Log
@@ -43,18 +43,20 @@ class SignificancePage(ResultPage):
             (self.counts.rows.rowCount() + 1) * self.counts.verticalHeader().defaultSectionSize() + 8
         )
         self.table.show_table(table.only("name", "significance", "decision_significant", "dw"))
-        p0 = number(outcome.summary["p0"])
+        p0 = (number if outcome.options["p0"] is None else given)(outcome.summary["p0"])
         if table.bounds("dw"):
             ranked_bars(plot, table, "dw")
             sure = table["name"][table["decision_significant"].astype(bool)].tolist()
             undecided = int((table["decision_significant"] == UNDECIDED).sum())
-            claim = f"{joined(sure)} could surely change the decision. " * bool(sure)
+            claim = f"{self.listed(sure)} could surely change the decision. " * bool(sure)
             return f"{claim}The bounds leave the decision significance of {counted(undecided, 'event')} undecided."
         with np.errstate(all="ignore"):
             margin = np.fmax(table["fv"] / settings.fv_threshold, (table["raw"] - 1) / (settings.raw_threshold - 1))
         across = Log("FV or RAW − 1 over its threshold, whichever is larger", margin, 0.3, 3, decades=9)
         plot.begin(
-            f"Safety and decision significance at p₀ = {p0}", across, Log("Decision Worth", table["dw"], decades=9)
+            f"Safety and decision significance at p₀ = {p0}",
+            across,
+            Log(self.document.words.with_unit("Decision Worth"), table["dw"], decades=9),
         )
         for category, symbol in SYMBOLS.items():
             in_category = table["significance"] == category
@@ -69,10 +71,12 @@ class SignificancePage(ResultPage):
         missed = table["name"][decisive & ~safety].tolist()
         finding = (
             f"At p₀ = {p0}, {int((decisive & safety).sum()):,} of "
-            f"{counted(int(safety.sum()), 'safety-significant event')} "
+            f"{counted(int(safety.sum()), f'safety-significant {self.noun}')} "
             "could change the decision. "
         )
-        finding += f"So could {joined(missed)}, though classed low." if missed else "No event classed low could."
+        finding += (
+            f"So could {self.listed(missed)}, though classed low." if missed else f"No {self.noun} classed low could."
+        )
         if outcome.options["p0"] is None and not settings.decision_floor:
             finding += (
                 " With p₀ at the risk itself every event that matters at all is decisive: set an "

@@ -20,14 +20,14 @@ from .changes import LogicPage
 
 
 class ThresholdPage(LogicPage):
-    title = "Threshold"
+    title = "Interaction threshold"
     analysis = THRESHOLD.name
 
     def build(self) -> QLayout:
         self.settings = OptionControls(THRESHOLD, self.context.options[THRESHOLD.name], self.run)
         self.add_controls(*self.settings.items("epsilon", 50))
-        self.shares, self.delta, self.table = Plot(), Plot(), ResultTable("sweep")
-        self.one, self.event_choice = Plot(), Choice(hint="The factor whose shares are drawn", width=16)
+        self.shares, self.delta, self.table = Plot(), Plot(), ResultTable("sweep", named_by=self.document)
+        self.one, self.event_choice = Plot(), Choice(hint="The factor whose shares are drawn", width=24)
         self.event_choice.picked.connect(lambda name: self.document.select([name]))
         self.add_controls("Factor", self.event_choice)
         self.document.selected.connect(self.invalidate)
@@ -40,13 +40,14 @@ class ThresholdPage(LogicPage):
     def _draw_one(self, outcome: Outcome) -> None:
         sweep, x = outcome.detail, outcome.tables["sweep"]["error_factor"]
         name = next((name for name in self.document.chosen() if name in sweep.names), outcome.summary["event"])
-        self.event_choice.offer(sweep.names, name or "")
+        label = self.document.words.label
+        self.event_choice.offer({each: label(each) for each in sweep.names}, name or "")
         if not name or outcome.summary["method"] == "bounded":
             self.one.blank("One factor's shares", "Not drawn: the result is bounded." if sweep.names else "")
             return
         shares = sweep.shares_of(name)
         self.one.begin(
-            f"The shares of {name}",
+            f"The shares of: {label(name)}",
             Log("Error factor", x),
             Linear("Share of the change", *shares.values(), 0, percent=True),
         )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis import LOW_DEMAND, TIMELINE, Outcome, about, findings, number, time_text
+from riskworth._analysis import LOW_DEMAND, TIMELINE, Outcome, about, findings, given, number, time_text
 from riskworth._model import changes_with_time
 
 from ..plots.plot import Plot
@@ -20,13 +20,11 @@ from ..widgets.option_controls import OptionControls
 from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme, translucent
 from .changes import LogicPage
+from .result_page import NEEDS_LOGIC
 
 MOST_OVERLAID = 4
 _SCALES = {"": "Automatic", "linear": "Linear", "log": "Logarithmic"}
-_NOTHING_CHANGES = (
-    "Nothing in this model changes with time. Give an event the Type rate, repairable, tested, weibull, standby or "
-    "markov, and leave its Time empty."
-)
+_NOTHING_CHANGES = "This page needs an event that changes with time, such as one of the Type rate or tested."
 
 
 def _band(sil: Any) -> str:
@@ -42,18 +40,19 @@ def _figures(summary: dict[str, Any], is_frequency: bool) -> list[tuple[str, str
     ]
     if not summary["expected_failures"] > 0:
         return cards
-    rate = f"PFH {number(summary['mean_frequency'], 3)} per hour{_band(summary['sil_high_demand'])}"
+    rate = f"PFH {number(summary['mean_frequency'])} per hour{_band(summary['sil_high_demand'])}"
     chance = f"Within {time_text(summary['until'])}" + ", an estimate" * (not summary["unreliability_exact"])
     if math.isnan(summary["mttf"]):
         cards.append(("mtbf", "Fails once in", time_text(summary["mtbf"]), f"MTBF. {rate}"))
         cards.append(("mean_down_time", "Then down for", time_text(summary["mean_down_time"]), "Mean down time"))
     else:
         cards.append(("mttf", "Lasts on average", time_text(summary["mttf"]), f"MTTF. {rate}"))
-    return [*cards, ("unreliability", "Chance of a failure", number(summary["unreliability"], 3), chance)]
+    return [*cards, ("unreliability", "Chance of a failure", number(summary["unreliability"]), chance)]
 
 
 class TimelinePage(LogicPage):
-    title = "Over time"
+    title = "PFDavg, PFH and MTBF"
+    lists_events = True
     analysis = TIMELINE.name
 
     def build(self) -> QLayout:
@@ -62,14 +61,22 @@ class TimelinePage(LogicPage):
         self.scale.picked.connect(self.redraw)
         self.add_controls(*self.settings.items("until", 110), "Scale", self.scale)
         self.cards = [Card("", 1.3) for _ in range(5)]
-        self.plot, self.table = Plot(), ResultTable("causes", self.document)
+        self.plot, self.table = Plot(self.document), ResultTable("causes", self.document)
         self.document.selected.connect(self.invalidate)
         return column(
             row(*((card, 1) for card in self.cards)), (split((self.plot, 9), (self.table, 4), vertical=True), 1)
         )
 
     def obstacle(self) -> tuple[str, str] | None:
-        return super().obstacle() or (None if changes_with_time(self.document.model) else (_NOTHING_CHANGES, ""))
+        return super().obstacle() or (
+            None if changes_with_time(self.document.model) else (_NOTHING_CHANGES, "Edit the events")
+        )
+
+    def mend(self) -> None:
+        if self.obstacle() in (None, NEEDS_LOGIC):
+            super().mend()
+        else:
+            self.context.reveal.emit("events", 0, "type")
 
     def run(self) -> None:
         self.analyses.start(TIMELINE, self.settings.values)
@@ -113,10 +120,10 @@ class TimelinePage(LogicPage):
             high = LOW_DEMAND / 10 ** (sil - 1)
             plot.band(high / 10 * (sil < 4), high, f"SIL {sil}", translucent(colours.nth(2), 0.05 * sil))
         for index, (name, curve) in enumerate(events.items()):
-            plot.line(times, curve, colours.nth((1, 3, 5, 2)[index]), name, 1.2)
+            plot.line(times, curve, colours.nth((1, 3, 5, 2)[index]), plot.label(name), 1.2)
         for risk, legend in zip(risks, ("lower bound", "upper bound") if risks[1:] else ("risk",), strict=True):
             plot.line(times, risk, colours.nth(0), legend, 1.6, dashed=legend == "upper bound")
         if not risks[1:]:
-            plot.mark(summary["mean"], f"mean {number(summary['mean'], 3)}", upright=False)
+            plot.mark(summary["mean"], f"mean {number(summary['mean'])}", upright=False)
         if p0:
-            plot.mark(p0, f"acceptable {number(p0)}", colours.nth(4), upright=False)
+            plot.mark(p0, f"acceptable {given(p0)}", colours.nth(4), upright=False)

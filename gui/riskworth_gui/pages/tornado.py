@@ -22,7 +22,11 @@ class TornadoPage(ChangePage):
     title = "Tornado"
 
     def build(self) -> QLayout:
-        self.plain, self.extended, self.terms = Plot(self.document), Plot(self.document), ResultTable("terms")
+        self.plain, self.extended, self.terms = (
+            Plot(self.document),
+            Plot(self.document),
+            ResultTable("terms", named_by=self.document),
+        )
         self.both, self.tabs = Plot(self.document), QTabWidget()
         self.tabs.addTab(self.plain, "One at a time")
         self.tabs.addTab(split((self.extended, 2), (self.terms, 1), vertical=True), "With interactions")
@@ -35,10 +39,8 @@ class TornadoPage(ChangePage):
         size = np.abs([bar_ends(table, f"{way}_total") for way in ("down", "up")]).sum(axis=(0, 1))
         table = table.take(np.argsort(-size, kind="stable")[: min(MOST_TRIPLES, np.count_nonzero(size))])
         ends = {(way, kind): bar_ends(table, way + ending) for kind, ending in kinds.items() for way in ("up", "down")}
-        across = Linear("Change of the risk from its point value", *ends.values(), 0)
-        self.both.begin(
-            f"Individual, interaction and total effects{bounds}", across, Names(table["name"].tolist(), longest=34)
-        )
+        across = Linear(self.document.words.with_unit("Change of the risk from its point value"), *ends.values(), 0)
+        self.both.begin(f"Individual, interaction and total effects{bounds}", across, Names(table["name"].tolist()))
         for lane, kind in enumerate(kinds):
             colour = theme.colours.nth(lane)
             self.both.bars(*ends["up", kind], colour, f"{kind}: {legends[1]}" if not lane else kind, (2 * lane, 6))
@@ -51,7 +53,7 @@ class TornadoPage(ChangePage):
 
     def draw(self, outcome: Outcome) -> str:
         colours, options, table = theme.colours, outcome.options, outcome.tables["tornado"]
-        self.plain.kind = self.extended.kind = self.both.kind = factor_kind(outcome)
+        self.plain.kind = self.extended.kind = self.terms.kind = self.both.kind = factor_kind(outcome)
         moves = np.any([bar_ends(table, key) for key in ("down", "up")], axis=(0, 1))
         table, bounds = table.take(np.flatnonzero(moves)[:MOST_BARS]), ": bounds" * bool(table.bounds("up"))
         legends = ("5th percentile", "95th percentile")
@@ -59,10 +61,13 @@ class TornadoPage(ChangePage):
             legends = ("the inverse ratio", "as in the scenario")
         elif options["factor"]:
             legends = (f"divided by {options['factor']:g}", f"times {options['factor']:g}")
-        across = Linear("Change of the risk from its point value", bar_ends(table, "down"), bar_ends(table, "up"), 0)
-        self.plain.begin(
-            f"Each factor moved alone, down and up{bounds}", across, Names(table["name"].tolist(), longest=34)
+        across = Linear(
+            self.document.words.with_unit("Change of the risk from its point value"),
+            bar_ends(table, "down"),
+            bar_ends(table, "up"),
+            0,
         )
+        self.plain.begin(f"Each factor moved alone, down and up{bounds}", across, Names(table["name"].tolist()))
         opposed = bool((table["down"] * table["up"] <= 0).all()) and not bounds
         for lane, (key, legend) in enumerate(zip(("down", "up"), legends, strict=True)):
             self.plain.bars(*bar_ends(table, key), colours.nth(4 * lane), legend, (0, 1) if opposed else (lane, 2))
@@ -73,10 +78,12 @@ class TornadoPage(ChangePage):
         whole = outcome.tables["terms"]
         self.terms.show_table(whole)
         terms = whole.take(np.flatnonzero(np.any(bar_ends(whole, "effect"), axis=0))[:MOST_BARS])
-        names = Names(terms["name"].tolist(), longest=44)
+        names = Names(terms["name"].tolist(), share=0.55)
         start, end = bar_ends(terms, "effect")
         self.extended.begin(
-            f"The largest terms of the change{bounds}", Linear("Effect on the risk", start, end, 0), names
+            f"The largest terms of the change{bounds}",
+            Linear(self.document.words.with_unit("Effect on the risk"), start, end, 0),
+            names,
         )
         for order, legend in ((1, "individual"), (2, "pair"), (3, "three or more")):
             rows = np.flatnonzero(np.minimum(terms["order"], 3) == order)

@@ -119,9 +119,9 @@ class Spot:
 class Overlay(pg.GraphicsObject):
     """Marks the selection, and names as many points as fit without overlap, the first listed first."""
 
-    def __init__(self, view: Any, font: QFont) -> None:
+    def __init__(self, view: Any, font: QFont, label: Callable[[str], str]) -> None:
         super().__init__()
-        self.view, self.face = view, font
+        self.view, self.face, self.label = view, font, label
         self.spots: list[Spot] = []
         self.notes: list[tuple[float, float, str]] = []  # text in the corners, at shares of the width and height
         self.bands: list[tuple[float, float, str]] = []  # across the plot, between two heights, with their names
@@ -190,7 +190,7 @@ class Overlay(pg.GraphicsObject):
             spot, (x, y) = self.spots[index], box[index, :2]
             if spot.height or not area.contains(x, y):
                 continue
-            text = elided(spot.name, metrics, 170)
+            text = elided(self.label(spot.name), metrics, int(min(300, 0.45 * area.width())))
             w, h, gap = metrics.horizontalAdvance(text) + 2, metrics.height(), 12 if index in chosen else 10
             for dx, dy in ((gap, -h / 2), (-w - gap, -h / 2), (-w / 2, -h - gap + 2), (-w / 2, gap - 2)):
                 place = QRectF(x + dx, y + dy, w, h)

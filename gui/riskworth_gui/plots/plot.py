@@ -16,8 +16,10 @@ from PySide6.QtWidgets import QApplication, QMenu, QToolTip
 from riskworth._analysis import number
 
 from ..document.document import NODES, Document
+from ..document.words import Words
 from ..widgets import pictures
 from ..widgets.controls import action, tip
+from ..widgets.short_names import shortened
 from ..widgets.theme import theme, translucent
 from .items import Axis, Heading, Key, Overlay, Spot
 from .scales import Linear, Names
@@ -63,7 +65,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self.ci.setContentsMargins(6, 7, 22, 4)
         self.ci.addItem(self.heading, 0, 0)
         self.ci.addItem(self.item, 1, 0)
-        self.overlay = Overlay(self.view, self.face)
+        self.overlay = Overlay(self.view, self.face, self.label)
         self.setMinimumSize(220, 150)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.scrolled.connect(self._scroll)
@@ -111,16 +113,32 @@ class Plot(pg.GraphicsLayoutWidget):
             )
             axis.setGrid(False if isinstance(scale, Names) else 70)
             axis.setZValue(-1000)
-        metrics = QFontMetricsF(self.face)
-        texts = sorted((text for _, text in up.ticks(*up.span, 8)), key=len)[-20:]
-        widest = max(map(metrics.horizontalAdvance, texts), default=0) + 10
-        self.axes["left"].setWidth(max(widest, 0 if isinstance(up, Names) else 44) + (22 if up.title else 0))
-        self.axes["bottom"].setHeight(metrics.height() + (26 if across.title else 8))
+        self._fit_names()
+        self.axes["bottom"].setHeight(QFontMetricsF(self.face).height() + (26 if across.title else 8))
         self.view.rows = isinstance(up, Names) and not isinstance(across, Names)
         self.view.invertY(falling or isinstance(up, Names))
         self.view.setMouseEnabled(not isinstance(up, Names), not isinstance(up, Names))
         self.reset_view()
         self._follow()
+
+    @property
+    def words(self) -> Words:
+        return self.document.words if self.document else Words()
+
+    def label(self, name: str) -> str:
+        return self.words.label(name) if self.document and self.kind in (NODES, "parameters") else name
+
+    def _fit_names(self) -> None:
+        up, metrics = self.up, QFontMetricsF(self.face)
+        if isinstance(up, Names):
+            labels = [self.label(name) for name in up.names]
+            sample = "".join(labels[:12]) or "n"
+            room = up.share * self.width() * len(sample) / max(metrics.horizontalAdvance(sample), 1)
+            up.show_as(labels, max(14, int(room)))
+        texts = sorted((text for _, text in up.ticks(*up.span, 8)), key=len)[-20:]
+        widest = max(map(metrics.horizontalAdvance, texts), default=0) + 12
+        self.axes["left"].setWidth(max(widest, 0 if isinstance(up, Names) else 44) + (22 if up.title else 0))
+        self.axes["left"].picture = None
 
     def blank(self, title: str, why: str) -> None:
         self.begin(title, Names([]), Names([]))
@@ -148,10 +166,11 @@ class Plot(pg.GraphicsLayoutWidget):
         super().resizeEvent(event)
         if self.ready:
             self.heading.fit(self.width() - 28)
+            self._fit_names()
 
     def key(self, text: str, colour: Any, shape: str, hollow: bool = False) -> None:
         if text:
-            self.heading.keys.append(Key(text if len(text) < 48 else text[:46] + "…", colour, shape, hollow))
+            self.heading.keys.append(Key(shortened([text], 56)[0], colour, shape, hollow))
             self.heading.fit(self.width() - 28)
 
     def note(self, text: str, across: float, down: float) -> None:
@@ -281,9 +300,9 @@ class Plot(pg.GraphicsLayoutWidget):
         if self._read_out:
             return self._read_out(point.x(), point.y())
         if spot := self.overlay.spot_at(self.view.mapFromScene(scene_point)):
-            return f"{spot.name}\n{spot.tip()}".strip()
+            return "\n".join([*dict.fromkeys((self.label(spot.name), spot.name)), spot.tip()]).strip()
         axes = ((self.across, point.x()), (self.up, point.y()))
-        return "" if isinstance(self.up, Names) else "\n".join(f"{s.title}: {number(s.value(v), 3)}" for s, v in axes)
+        return "" if isinstance(self.up, Names) else "\n".join(f"{s.title}: {number(s.value(v))}" for s, v in axes)
 
     def _hover(self, point: QPointF) -> None:
         QToolTip.showText(self.mapToGlobal(self.mapFromScene(point)), tip(self.read_out(point)), self)

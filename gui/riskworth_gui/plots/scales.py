@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -143,19 +143,20 @@ class SignedLog(Linear):
 
 
 class Names(Linear):
-    """One place for each name, from 0."""
+    """One place for each name, from 0. `marks` follow the names, which may take this `share` of the width."""
 
-    def __init__(self, names: Sequence[str], title: str = "", longest: int = 26, numbered: bool = False) -> None:
-        self.title, self.names, self.numbered = title, list(names), numbered
-        self.texts = shortened(self.names, longest)
+    def __init__(self, names: Sequence[str], title: str = "", share: float = 0.48, marks: Iterable[int] = ()) -> None:
+        self.title, self.names, self.share, self._marks = title, list(names), share, [f"   {mark}" for mark in marks]
         self.span = -0.6, max(len(self.names), 1) - 0.4
+        self.show_as(self.names, 26)
+
+    def show_as(self, labels: Sequence[str], longest: int) -> None:
+        texts = shortened(labels, longest)
+        self.texts = [text + mark for text, mark in zip(texts, self._marks or [""] * len(texts), strict=True)]
 
     def ticks(self, low: float, high: float, most: int) -> Ticks:
         places = range(max(math.ceil(low), 0), min(math.floor(high) + 1, len(self.names)))
-        return [
-            (place, f"{self.texts[place]}  {place + 1}".strip() if self.numbered else self.texts[place])
-            for place in places
-        ]
+        return [(place, self.texts[place]) for place in places]
 
 
 def fitting(title: str, *values: Any) -> Linear:

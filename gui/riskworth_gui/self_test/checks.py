@@ -81,7 +81,10 @@ class SelfTest:
         for key in MODULES:
             page = self.user.go(key)
             if hasattr(page, "outcome") and not page.obstacle():
-                self.check(page.outcome and page.finding.text(), f"{sample}: the page {key} shows no result")
+                self.check(
+                    page.outcome and (page.finding.text() or key == "overview"),
+                    f"{sample}: the page {key} shows no result",
+                )
             self.photograph(f"{sample}-{key}")
             for tabs in page.findChildren(QTabWidget):
                 for index in (*range(1, tabs.count()), 0):

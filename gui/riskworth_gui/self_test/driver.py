@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from riskworth._runtime import sample_paths
 
+from ..pages.catalogue import ENTRIES, ENTRY_OF
 from ..shell.window import Window
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -55,9 +56,11 @@ class Driver:
         self.settle()
 
     def go(self, key: str) -> Any:
-        navigator = self.window.navigator
-        navigator.scrollToItem(navigator.entries[key])
-        self.click(navigator.viewport(), navigator.visualItemRect(navigator.entries[key]).center())
+        """By the navigator's entry, and then its tab."""
+        navigator, title = self.window.navigator, ENTRY_OF[key]
+        self.click(navigator.viewport(), navigator.visualItemRect(navigator.entries[title]).center())
+        if navigator.key != key:
+            self.click(navigator.tabs, navigator.tabs.tabRect([tab.key for tab in ENTRIES[title]].index(key)).center())
         return self.window.page
 
     def click(self, widget: QWidget, point: QPoint | None = None, keys: Qt.KeyboardModifier = PLAIN) -> None:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QToolBar, QWidget
+from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QToolBar
 
 from riskworth import __version__
 from riskworth._analysis import BASES
@@ -16,9 +16,11 @@ from riskworth._files import NATIVE, WORKBOOK, WRITABLE
 from riskworth._model import EVENT_NEEDS, SETTINGS, ModelData, candidates
 
 from ..document.context import Context
+from ..inspector.panel import Inspector
 from ..widgets import pictures
 from ..widgets.controls import action, label
 from ..widgets.fields import Choice, NumberField
+from ..widgets.icons import icon
 from ..widgets.messages import ask
 from ..widgets.preferences import recall, recent_files, remember
 from ..widgets.theme import theme
@@ -39,24 +41,33 @@ class Menus:
         context: Context,
         files: Files,
         navigator: Navigator,
-        inspector: QWidget,
+        inspector: Inspector,
         current_page: Callable[[], Any],
     ) -> None:
         self.window, self.context, self.document, self.files = window, context, context.document, files
         self.navigator, self.inspector, self.current_page = navigator, inspector, current_page
         self.needing_model: list[QAction] = []
         self.manual: Manual | None = None
-        self.bar = QToolBar("Main", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly)
+        self.bar = QToolBar(
+            "Main", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon, iconSize=QSize(20, 20)
+        )
         self.bar.toggleViewAction().setVisible(False)
         window.addToolBar(self.bar)
         self._file(window.menuBar().addMenu("&File"))
         self._edit(window.menuBar().addMenu("&Edit"))
         self._view(window.menuBar().addMenu("&View"))
         self._help(window.menuBar().addMenu("&Help"))
+        self._draw_icons()
+        theme.changed.connect(self._draw_icons)
         self._question()
         self.document.changed.connect(self._refresh)
-        self.context.analyses.changed.connect(self._show_top)
+        self.context.analyses.changed.connect(lambda key: self._show_top() if key == "importance" else None)
         self._refresh()
+
+    def _draw_icons(self) -> None:
+        names = {"To Excel": "workbook"}
+        for each in (each for each in self.bar.actions() if each.iconText()):
+            each.setIcon(icon(names.get(each.iconText(), each.iconText().lower().rstrip("…"))))
 
     def _add(self, menu: QMenu, text: str, run: object, *keys: object, always: bool = False) -> QAction:
         made = action(self.window, text, run, *keys)  # type: ignore[arg-type]
@@ -127,6 +138,7 @@ class Menus:
             self.bar.addAction(made)
         menu.addSeparator()
         self._add(menu, "&Find", self._find, Keys.Find)
+        self._add(menu, "&Model settings", lambda: self.context.reveal.emit("settings", 0, "name"))
 
     def _find(self) -> None:
         fields = [field for field in self.current_page().findChildren(QLineEdit, "search") if field.isVisible()]
@@ -142,9 +154,9 @@ class Menus:
         self._add(
             menu, "&Run again", lambda: getattr(self.current_page(), "run", self.context.analyses.refresh)(), "F5"
         )
-        shown: QAction = self._add(menu, "&Inspector", lambda: self.inspector.setVisible(shown.isChecked()), "F4")
+        shown = self._add(menu, "&Inspector", lambda: self.inspector.ask_for(self.inspector.isHidden()), "F4")
         shown.setCheckable(True)
-        shown.setChecked(True)
+        menu.aboutToShow.connect(lambda: shown.setChecked(not self.inspector.isHidden()))
         menu.addSeparator()
         group = QActionGroup(self.window)
         for name, text in (("system", "&System theme"), ("light", "&Light theme"), ("dark", "&Dark theme")):
@@ -172,13 +184,20 @@ class Menus:
 
     def _question(self) -> None:
         """The settings that frame every result."""
-        self.top = Choice(hint="The gate, block, sequence or end state to analyse", width=20)
+        self.top = Choice(hint="The gate, block, sequence or end state to analyse", width=17)
         self.top.picked.connect(lambda name: self.document.set_settings("Set top", top=name))
         hint = "p₀: the design is accepted while its risk is below this. It may have a unit, such as 1e-4/yr"
         self.acceptable = NumberField(None, 0, 1e99, hint, "not set", 110, SETTINGS.column["acceptable_risk"])
         self.acceptable.entered.connect(lambda v: self.document.set_settings("Set acceptable risk", acceptable_risk=v))
+        self.unit = label("", "muted")
         self.bar.addSeparator()
-        for widget in (label("  Top ", "muted"), self.top, label("   Acceptable risk ", "muted"), self.acceptable):
+        for widget in (
+            label("  Top ", "muted"),
+            self.top,
+            label("   Acceptable risk ", "muted"),
+            self.acceptable,
+            self.unit,
+        ):
             self.bar.addWidget(widget)
         self.basis = Choice(BASES, "Whether every result rests on the events' point values, or on the mean over time")
         self.basis.picked.connect(lambda basis: self.document.set_settings("Set basis", risk_basis=basis))
@@ -197,6 +216,7 @@ class Menus:
 
     def _show_top(self) -> None:
         model, outcome = self.document.model, self.context.analyses.current()
+        self.unit.setText("" if isinstance(model.settings.acceptable_risk, str) else self.document.words.unit)
         if outcome or not self.context.analyses.state("importance").running:
             top = outcome.summary["top"] if outcome else model.settings.top
             others = list(dict.fromkeys([*candidates(model), *model.sequence]))[:MOST_TOPS]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
-from riskworth._analysis import counted, findings, number, range_text, time_text
+from riskworth._analysis import counted, findings, number, time_text
 
 from ..document.analyses import POINT
 from ..document.context import Context
@@ -67,17 +67,16 @@ class Status(QStatusBar):
         if not self.context.document.is_open:
             text = ""
         elif outcome:
-            summary = outcome.summary
+            summary, is_frequency = outcome.summary, outcome.detail.risk_is_frequency
+            how = "as given" if is_frequency is None else summary["method"]
+            span = f", over {time_text(summary['averaged_over'])}" if summary["averaged_over"] else ""
             text = (
-                f"Risk {number(summary['risk'], 7)}{findings.unit_text(summary)} "
-                f"({'as given' if summary['top'] == 'Measures' else 'exact'})"
+                f"{findings.risk_noun(summary, is_frequency).capitalize()} {findings.risk_text(summary)}{span} ({how})"
             )
-            if summary["method"] == "bounded":
-                text = f"Risk {range_text(summary['lower'], summary['upper'])}{findings.unit_text(summary)} (bounded)"
-            text += f", averaged over {time_text(summary['averaged_over'])}" if summary["averaged_over"] else ""
         elif state.running:
             text = "Risk …"
         else:
             placed = [error for error in state.errors if error._cell]
             text = f"No result: {counted(len(placed), 'error')}" if placed else "No result"
         self.risk.setText(text)
+        self.risk.setToolTip(number(outcome.summary["risk"], 12) if outcome and not outcome.detail.bounds else "")

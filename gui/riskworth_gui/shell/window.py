@@ -9,12 +9,14 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from riskworth._analysis import AMONG, has_views
 from riskworth._model import ModelData
 from riskworth._runtime import shipped
 
 from ..document.context import Context
 from ..inspector.panel import Inspector
 from ..pages.catalogue import MODULES, make_page
+from ..widgets.fields import Choice
 from ..widgets.layouts import boxed, column, row, split
 from ..widgets.messages import ask
 from ..widgets.preferences import recall, remember
@@ -30,6 +32,11 @@ from .welcome import Welcome
 if TYPE_CHECKING:
     from ..widgets.page import Page
 
+_AMONG_HINT = (
+    "Causes: each failure once, with a common cause apart from what fails a member on its own.\n"
+    "Members: the model's own events, each with all of its causes."
+)
+
 
 class Window(QMainWindow):
     def __init__(self) -> None:
@@ -37,9 +44,14 @@ class Window(QMainWindow):
         context = self.context = Context(self)
         self.document, self.files = context.document, Files(self, context)
         self.pages: dict[str, Page] = {}
-        self.navigator, self.stack = Navigator(), QStackedWidget()
+        self.navigator, self.stack = Navigator(self.document), QStackedWidget()
         self.inspector, self.problems, self.welcome = Inspector(context), ProblemsPanel(context), Welcome(self.files)
-        page = boxed(column(self.stack))
+        self.among = Choice({key: AMONG[key] for key in ("causes", "events")}, _AMONG_HINT)
+        self.among.picked.connect(context.analyses.list_among)
+        self._among = boxed(row("List", self.among))
+        strip = row((self.navigator.tabs, 1), self._among)
+        strip.setContentsMargins(4, 0, 10, 0)
+        page = boxed(column(boxed(strip, "strip"), (self.stack, 1), spacing=0))
         self.notice = Notice(page, self.document)
         centre = split((page, 1), (self.problems, 0), vertical=True)
         self.work = boxed(row(self.navigator, (split((centre, 13), (self.inspector, 4)), 1), spacing=0))
@@ -61,6 +73,7 @@ class Window(QMainWindow):
         self.document.opened.connect(self._opened)
         # Queued, so that the field or cell that was refused has finished closing before a box opens over it.
         self.document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
+        self.document.changed.connect(self._offer_lists)
         context.reveal.connect(self._reveal)
         self.recovery = Recovery(self, context)
         self.document.stack.cleanChanged.connect(self._show_title)
@@ -79,9 +92,16 @@ class Window(QMainWindow):
         if key not in self.pages:
             self.pages[key] = make_page(key, self.context)
             self.stack.addWidget(self.pages[key])
-        self.navigator.setCurrentItem(self.navigator.entries[key])
+        is_editor = MODULES[key].startswith("editors.")
+        self.navigator.mark(key)
+        self.inspector.turn_to(is_editor)
+        self.problems.keep_open(is_editor)
         self.stack.setCurrentWidget(self.pages[key])
-        self.problems.keep_open(MODULES[key].startswith("editors."))
+        self._offer_lists()
+
+    def _offer_lists(self) -> None:
+        self.among.choose(self.context.analyses.among)
+        self._among.setVisible(bool(self.page and self.page.lists_events and has_views(self.document.model)))
 
     def _refuse(self, why: str) -> None:
         ask(self, "That change was not made.", why[0].upper() + why[1:] + "." * (why[-1] not in ".?"), error=True)
@@ -96,7 +116,7 @@ class Window(QMainWindow):
         else:
             self.show_page("tables").show_sheet(sheet).go_to(index, column)
             return
-        self.inspector.show()
+        self.inspector.ask_for()
         self.inspector.focus_field(column)
 
     def _opened(self) -> None:

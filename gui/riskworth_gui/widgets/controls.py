@@ -54,6 +54,14 @@ def button(text: str, pressed: Callable[[], object], hint: str = "", primary: bo
     return made
 
 
+def link() -> QPushButton:
+    """A button that looks like a link."""
+    made = QPushButton(flat=True, autoDefault=False)
+    made.setProperty("role", "link")
+    made.setCursor(Qt.CursorShape.PointingHandCursor)
+    return made
+
+
 def action(parent: QWidget, text: str, run: Callable[[], object], *keys: Any, local: bool = False) -> QAction:
     """A `local` action's keys work only while the focus is inside `parent`."""
     made = QAction(text, parent)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QToolTip,
 )
 
+from riskworth._analysis import number
 from riskworth._files import CellError, Habits, parse_cell
 from riskworth._model import Column, in_base_units
 
@@ -87,7 +88,7 @@ class NumberField(QLineEdit):
 
     def show_value(self, value: float | str | None) -> None:
         self.value = value
-        self.setText("" if value is None else value if isinstance(value, str) else f"{value:.12g}")
+        self.setText("" if value is None else value if isinstance(value, str) else number(value, 12).replace(",", ""))
         self.setCursorPosition(0)
         restyle(self, "wrong", False)
 

@@ -85,7 +85,7 @@ class GridView(QTableView):
         # Painting from Python takes the interpreter's lock once, not once a cell, so a busy worker cannot stall it.
         super().paintEvent(event)
 
-    def fit(self, column: int, title: str, texts: Iterable[str], least: int = 0) -> None:
+    def fit(self, column: int, title: str, texts: Iterable[str], least: int = 0, most: int = 280) -> None:
         metrics = self.fontMetrics()
         widest = max((metrics.horizontalAdvance(text) for text in sorted(texts, key=len)[-3:]), default=0)
-        self.setColumnWidth(column, max(min(widest + 18, 280), metrics.horizontalAdvance(title) + 26, least))
+        self.setColumnWidth(column, max(min(widest + 18, most), metrics.horizontalAdvance(title) + 26, least))

@@ -18,6 +18,8 @@ class Page(QWidget):
     """Redraws only while it is shown."""
 
     title = ""
+    lists_events = False
+    """Whether it matters to it if causes or members are listed."""
 
     def __init__(self, context: Context) -> None:
         super().__init__()

@@ -9,15 +9,18 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionMo
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit
 
-from riskworth._analysis import UNDECIDED, Table, about, table_cell
+from riskworth._analysis import UNDECIDED, About, Table, about, number, table_cell
 
 from ..document.document import NODES, Document
+from ..document.words import Words
 from .controls import action, tip
 from .grid import LEFT, RIGHT, ROOT, GridView, Look, copy_rows
 from .theme import theme
 
 Role = Qt.ItemDataRole
 _DISPLAY, _ALIGN, _TIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
+_NAMING = "name", "other", "leader"
+_ID = About("Name", "What the model calls it", "text")
 
 
 class _Rows(QAbstractTableModel):
@@ -28,11 +31,25 @@ class _Rows(QAbstractTableModel):
         self.order = np.zeros(0, int)
         self.sorting: tuple[str, bool] | None = None
         self.wanted = ""
+        self.words, self.names_events = Words(), False
+
+    def heading(self, key: str) -> About:
+        column = _ID if key == "id" else about(key, self.name)
+        if key == "name" and "id" in self.table.columns:
+            return column._replace(title="Description")
+        if key == "p" and self.names_events:
+            return column._replace(title="p or frequency" if self.words.is_frequency else "Failure probability")
+        return column._replace(title=self.words.with_unit(column.title, key))
+
+    def text(self, key: str, row: int, style: Any) -> str:
+        """`row` is of the table."""
+        text = table_cell(self.table, key, row, style)
+        return self.words.label(text) if self.names_events and key in _NAMING else text
 
     def arrange(self) -> None:
         self.beginResetModel()
         self.keys = self.table.shown_keys()
-        self.about = [about(key, self.name) for key in self.keys]
+        self.about = [self.heading(key) for key in self.keys]
         order = np.arange(len(self.table))
         if self.wanted:
             texts = [
@@ -40,9 +57,11 @@ class _Rows(QAbstractTableModel):
                 for key, column in zip(self.keys, self.about, strict=True)
                 if column.style == "text"
             ]
+            texts += [[self.words.label(name) for name in self.table["name"]]] if self.names_events else []
             order = order[[self.wanted in "\n".join(map(str, row)).casefold() for row in zip(*texts, strict=True)]]
         if self.sorting and self.sorting[0] in self.keys:
             values = self.table[self.sorting[0]].tolist()
+            values = [*map(self.words.label, values)] if self.names_events and self.sorting[0] == "name" else values
             known = [
                 index
                 for index in order.tolist()
@@ -69,7 +88,7 @@ class _Rows(QAbstractTableModel):
         value, style = self.value(row, column), self.about[column].style
         dull = column and (value is False or value is UNDECIDED or value in ("low", str(UNDECIDED)))
         return (
-            table_cell(self.table, self.keys[column], self.order[row], style),
+            self.text(self.keys[column], self.order[row], style),
             style not in ("text", "flag"),
             theme.colours.muted if dull else theme.colours.text,
             None,
@@ -82,7 +101,8 @@ class _Rows(QAbstractTableModel):
                 return tip(" to ".join(f"{end[self.order[index.row()]]:.12g}" for end in bounds))
             if value is None or value != value:
                 return tip("undefined")
-            return tip(f"{value:.12g}" if isinstance(value, float) else str(value))
+            shown = self.look(index.row(), index.column())[0]
+            return tip(number(value, 12) if isinstance(value, float) else "\n".join(dict.fromkeys((shown, str(value)))))
         return self.look(index.row(), index.column())[0] if role == _DISPLAY else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
@@ -95,15 +115,20 @@ class _Rows(QAbstractTableModel):
 
 
 class ResultTable(GridView):
-    """`kind` is what its names are in the document's selection; with none, it keeps a selection of its own."""
+    """`kind` is what its names are in the document's selection; with none, it keeps a selection of its own, and
+    calls events as the document that it is `named_by` does."""
 
     sorted_by = Signal(str)
 
-    def __init__(self, name: str, document: Document | None = None, kind: str = NODES) -> None:
+    def __init__(
+        self, name: str, document: Document | None = None, kind: str = NODES, named_by: Document | None = None
+    ) -> None:
         super().__init__()
         self.rows, self.document, self.kind = _Rows(name), document, kind
+        self._named_by = document or named_by
         self._following = False
         self._fitted: object = None
+        self._as_given = self.rows.table
         self._natural: list[int] = []
         self._shared_at = 0
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -122,14 +147,24 @@ class ResultTable(GridView):
             document.selected.connect(self._follow)
 
     def show_table(self, table: Table) -> None:
-        self.rows.table = table
+        """Events are shown by their descriptions. A table that has a column of those gets one of names in its place."""
+        rows, self._as_given = self.rows, table
+        rows.words = self._named_by.words if self._named_by else rows.words
+        rows.names_events = bool(self._named_by) and self.kind == NODES
+        if rows.names_events and "description" in table.columns:
+            names, rest = table["name"], {key: values for key, values in table.columns.items() if key != "description"}
+            is_labelled = any(rows.words.label(name) != name for name in names)
+            table = Table({"name": names} | ({"id": names} if is_labelled else {}) | rest)
+        rows.table = table
         self._arrange()
-        if self._fitted != (shape := (list(table.columns), len(table), self.document and self.document.title)):
+        first = [rows.text("name", 0, "text")] if len(table) and "name" in table.columns else []
+        if self._fitted != (shape := (list(table.columns), len(table), self.document and self.document.title, first)):
             self._fitted = shape
             self.horizontalHeader().setStretchLastSection(False)
             for position, (key, column) in enumerate(zip(self.rows.keys, self.rows.about, strict=True)):
-                rows = range(min(len(table), 2000 if column.style == "text" else 25))
-                self.fit(position, column.title, (table_cell(table, key, row, column.style) for row in rows))
+                seen = range(min(len(table), 500 if column.style == "text" else 25))
+                widest = 170 if key == "id" else 340 if key in _NAMING else 280
+                self.fit(position, column.title, (rows.text(key, row, column.style) for row in seen), most=widest)
             self._natural = [self.columnWidth(position) for position in range(len(self.rows.keys))]
             self._share_width()
             self.horizontalHeader().setStretchLastSection(True)
@@ -145,7 +180,7 @@ class ResultTable(GridView):
         if self.rows.keys[-1] == "changes":  # it is long, and stretches
             return
         for position in texts[-1:] if spare > 0 and self.rows.keys[-1] == "description" else texts:
-            least = min(self._natural[position], 190 if self.width() > 600 else 125)
+            least = min(self._natural[position], 330 if self.width() > 800 else 230 if self.width() > 400 else 170)
             self.setColumnWidth(position, max(least, self._natural[position] + spare // len(texts)))
 
     def resizeEvent(self, event: Any) -> None:
@@ -186,7 +221,7 @@ class ResultTable(GridView):
         return sorted({row for area in areas for row in range(area.top(), area.bottom() + 1)})
 
     def copy(self, rows: list[int] | None = None) -> None:
-        table = self.shown().take(rows) if rows else self.shown()
+        table = self._as_given.take(self.rows.order[rows] if rows else self.rows.order)
         table = Table({key: values for key, values in table.columns.items() if not table.bounds(key)})
         copy_rows([[about(key, self.rows.name).title for key in table.columns], *table.rows()])
 

@@ -20,7 +20,9 @@ def _shared(lists: list[list[str]]) -> int:
 
 
 def compact(name: str) -> str:
-    """A common-cause event without the words that its members all begin or end with: G[P-A+P-B] is G[…A+B]."""
+    """A common-cause event without the words that its members all begin or end with: G[P-A+P-B] is G[…A+B]. One
+    that is called by its description has a shorter ending."""
+    name = name.replace(", common cause", " (CCF)").replace(", on its own", ", alone")
 
     def differing(bracket: re.Match[str]) -> str:
         members = [_PARTS.split(member) for member in bracket[1].split("+")]
@@ -34,7 +36,7 @@ def compact(name: str) -> str:
 
 
 def elided(name: str, metrics: QFontMetrics | QFontMetricsF, width: int) -> str:
-    if "+" in name and metrics.horizontalAdvance(name) > width:
+    if ("+" in name or "," in name) and metrics.horizontalAdvance(name) > width:
         name = compact(name)
     return metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, width)
 

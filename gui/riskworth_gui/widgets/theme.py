@@ -61,6 +61,9 @@ QTableView {{ gridline-color: {border}; selection-background-color: {tint}; sele
 QTableView::item {{ padding: 0 3px; }}
 QTableView::item:selected {{ background: {tint}; color: {text}; }}
 #navigator::item:disabled {{ color: {muted}; }}
+#views {{ font-weight: bold; }}
+#views::tab {{ padding: 7px 11px; margin: 0; border-bottom-width: 3px; }}
+#strip {{ border: 0; border-bottom: 1px solid {border}; }}
 QTabWidget::pane {{ border: 0; }}
 QTabBar::tab {{ padding: 5px 9px; margin-bottom: 5px; color: {muted}; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
@@ -74,6 +77,9 @@ QTabBar::tab:hover {{ color: {text}; }}
 #notice {{ background: {notice}; border: 1px solid {border}; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="error"] {{ color: {error}; }}
+QLabel[role="warning"] {{ color: {warning}; }}
+QPushButton[role="link"] {{ color: {accent}; border: 0; padding: 0 2px; }}
+QPushButton[role="link"]:hover, QPushButton[role="link"]:focus {{ text-decoration: underline; background: {tint}; }}
 QLabel[role="good"] {{ color: {good}; }}
 QPushButton[role="primary"] {{ background: {accent}; color: {on_accent}; border: 0; border-radius: 4px;
     padding: 5px 16px; }}

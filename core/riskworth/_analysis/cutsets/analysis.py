@@ -15,6 +15,7 @@ from ..._model import Matcher, ModelData, ModelError, listing, with_stand_in_val
 from ..._runtime import Job
 from ..averaging.event_values import Columns, EventValues, mean_over, mean_values
 from ..declaration import LIST_LIMIT
+from ..equipment import equipment_of
 from ..measures.findings import unit_text
 from ..result import Outcome, Table
 from ..study import Study, begin, point_values
@@ -173,7 +174,7 @@ def _wanted(study: Study, event: str | None) -> list[int] | None:
     return known[matcher.match(event)]
 
 
-def _finding(summary: dict[str, Any], table: Table, has_sequences: bool) -> str:
+def _finding(summary: dict[str, Any], table: Table, has_sequences: bool, first: str) -> str:
     if summary["method"] == "bounded":
         return (
             f"The truncated logic of {summary['top']} has {counted(int(summary['count']), 'cut set')}. Each causes the "
@@ -181,9 +182,9 @@ def _finding(summary: dict[str, Any], table: Table, has_sequences: bool) -> str:
         )
     text = f"{summary['top']} has {counted(int(summary['count']), 'minimal cut set')}."
     if math.isnan(summary["risk"]):
-        return text + (f" The smallest listed is {table['name'][0]}." if len(table) else "")
+        return text + (f" The smallest listed is {first}." if len(table) else "")
     if len(table) and summary["rare_event"]:
-        text += f" The first listed, {table['name'][0]}, is {percent(table['share'][0])} of their sum."
+        text += f" The first listed, {first}, is {percent(table['share'][0])} of their sum."
     if summary["risk"]:
         over = {key: percent(abs(summary[key] / summary["risk"] - 1)) for key in ("rare_event", "mcub")}
         side = {key: "above" if summary[key] >= summary["risk"] else "below" for key in over}
@@ -274,12 +275,13 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
             "and the smallest sets come first."
         )
     asked = {"max_order": max_order, "cutoff": cutoff, "event": event}
+    first = " & ".join(map(equipment_of(model).said, listed[0][1] if listed else ())) or "(nothing fails)"
     return Outcome(
         "cutsets",
         summary,
         tables,
         study.warnings,
-        _finding(summary, tables["cutsets"], len(sequences) > 0),
+        _finding(summary, tables["cutsets"], len(sequences) > 0, first),
         asked,
         [n for _, n in listed],
     )

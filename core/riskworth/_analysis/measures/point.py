@@ -37,6 +37,7 @@ class Point:
     maybe_single: np.ndarray | None = None
     mean_p: np.ndarray | None = None  # on the average basis
     is_imported: bool = False  # from another program's measures
+    nodes: int = 0  # of the compiled logic
     whole: Point | None = None  # where this has only some of its rows
 
     def __post_init__(self) -> None:
@@ -114,6 +115,5 @@ def point_of(study: Study, job: Job) -> Point:
         )
     names, kinds = np.array(conditioner.names, object), np.array(conditioner.kinds, object)
     equipment = equipment_of(study.model)
-    return Point(
-        names, kinds, risks, single, equipment, evaluator.coherent, evaluator.is_frequency, bounds, maybe_single
-    )
+    logic = evaluator.coherent, evaluator.is_frequency
+    return Point(names, kinds, risks, single, equipment, *logic, bounds, maybe_single, nodes=evaluator.diagram.size)

@@ -88,7 +88,9 @@ def sources_finding(outcome: Outcome) -> str:
         return ""
     name, share = max(table.only("name", "variance_share").rows(), key=lambda row: row[1])
     said = _equipment(outcome).said
-    text = f"{said(name)} {'causes most' if share > 0.5 else 'has the largest share'} of the variance, {percent(share)}"
+    text = (
+        f"{'Most' if share > 0.5 else 'The largest share'} of the variance, {percent(share)}, comes from {said(name)}"
+    )
     text += "." if outcome.summary["variance_reliable"] else " (roughly: a few samples carry it)."
     if target is None:
         return text
