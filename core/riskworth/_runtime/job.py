@@ -131,9 +131,11 @@ def beside(work: Callable[[Job], Outcome], job: Job) -> Iterator[Callable[[], Ou
         future = pool.submit(work, own)
 
         def result() -> Outcome:
-            while not wait([future], 0.1).done:
+            while True:
+                is_done = wait([future], 0.1).done
                 job.step(own.text or job.text, own.fraction)
-            return future.result()
+                if is_done:
+                    return future.result()
 
         try:
             yield result
