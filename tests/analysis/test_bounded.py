@@ -2,6 +2,7 @@
 
 import json
 import random
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +11,13 @@ import pytest
 
 from build import SHARED, analyse, by_name, close, gate, model, needs_shared, sequence
 from oracle import Oracle
-from riskworth._analysis import begin
+from riskworth import _engine as engine
+from riskworth._analysis import UNCERTAINTY, begin
+from riskworth._analysis.uncertainty import samples
 from riskworth._cli.main import main
 from riskworth._engine.diagrams import race
 from riskworth._files import read_model, write_model
-from riskworth._model import edits
+from riskworth._model import ModelError, edits
 from riskworth._runtime import Job
 
 
@@ -60,6 +63,27 @@ def test_the_truncated_logic_brackets_the_true_logic_in_every_state(seed):
 def test_tiny_budgets_do_force_bounds():
     studies = [begin(within(tangled(seed, seed % 2), 30 + 10 * seed), None, None, Job()) for seed in range(24)]
     assert sum(study.evaluator.diagram.bounded for study in studies) >= 12
+
+
+def test_too_many_samples_are_refused_with_the_number_that_fits_the_bounds_too(monkeypatch):
+    """The draws are made to start before the logic is known to be bounded. A sample takes (10 + 8 + 8) × 22 + 100
+    bytes."""
+    has_begun, require_fit, compile_top = threading.Event(), samples.Samples.require_fit, engine.compile_top
+
+    def noted(*arguments):
+        try:
+            require_fit(*arguments)
+        finally:
+            has_begun.set()
+
+    monkeypatch.setenv("RISKWORTH_THREADS", "2")
+    monkeypatch.setattr(samples, "MOST_BYTES", 672 * 5000)
+    monkeypatch.setattr(samples.Samples, "require_fit", noted)
+    monkeypatch.setattr(engine, "compile_top", lambda *arguments: has_begun.wait(60) and compile_top(*arguments))
+    data = within(tangled(1, coherent=True), 10)
+    with pytest.raises(ModelError, match="take 5,000 or fewer"):
+        UNCERTAINTY.run(data, Job(), samples=20_000, error_factor=3.0)
+    assert UNCERTAINTY.run(data, Job(), samples=5000, error_factor=3.0).summary["method"] == "bounded"
 
 
 @needs_shared

@@ -228,7 +228,12 @@ def begin(
     with beside(partial(meanwhile, study), job) if meanwhile and is_early else nullcontext(lambda: None) as finish:
         evaluator = study.evaluator = compile_top(model, top, job, (p, q), passes)
         study.bounded = evaluator.diagram.bounded
-        finish()
+        try:
+            finish()
+        except ModelError:
+            if not study.bounded:
+                raise
+            is_early = False  # a refusal can depend on the bounds, so it is made again now that they are known
     if starts := [evaluator.basic_events[row].name for row in evaluator.overlapping]:
         notes.append(
             f"Sequences of {listing(starts)} that lead to '{top}' are not written to exclude each other. Their "
