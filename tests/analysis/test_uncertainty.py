@@ -247,6 +247,12 @@ def test_a_model_with_no_distributions_says_so_and_takes_an_error_factor():
     assert run(two_of_three(), error_factor=3).summary["p95"] > 0.002
 
 
+@pytest.mark.parametrize("state", [False, True])
+def test_a_model_of_only_house_events_has_a_certain_risk(state):
+    summary = run(model({"H": {"type": "house", "value": state}}, gate("TOP", "or", "H")), samples=10).summary
+    assert [summary[key] for key in ("mean", "p05", "p95", "mean_se")] == [state, state, state, 0]
+
+
 def test_savage_scores():
     assert savage_scores(np.arange(872.0))[-1] == close(7.35, abs=0.005)
     assert savage_scores(np.array([5.0, 5.0, 1.0])) == close([4 / 3, 4 / 3, 1 / 3])

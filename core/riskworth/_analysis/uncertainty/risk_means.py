@@ -70,7 +70,7 @@ class RiskMeans:
         with that event, so it shows tails of the risk that others hide at the point values."""
         rows, point = self._rows, self.point
         by_raw, by_fv = (np.argsort(-np.abs(point.measure(key)), kind="stable") for key in ("risk_increase", "fv"))
-        whole = np.arange(rows["if_failed"][0])
+        whole = np.concatenate([rows[key] for key in ("risk", "upper", "low", "high", "curve") if key in rows])
         events = np.column_stack([rows["if_failed"][by_raw], rows["risk_decrease"][by_fv]]).ravel()
         others = np.column_stack([rows[key][by_raw] for key in rows if key in ("p_if_failed", "p", "birnbaum")]).ravel()
         of_events = [_ERAW_PRIORITY, _CUT_SET_PRIORITY] * len(by_raw)
