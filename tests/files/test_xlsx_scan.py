@@ -89,6 +89,18 @@ def test_other_spellings_of_the_same_markup_change_nothing(read, seed, pattern, 
     assert read(respelled) == read(content, "openpyxl")
 
 
+@pytest.mark.parametrize("dialect", [bytes, prefixed])
+def test_hidden_rows_are_known_unless_a_filter_hides_them(read, dialect):
+    def hidden_rows(after):
+        rows = b'<row r="1"><c r="A1"><v>1</v></c></row><row r="2" hidden="1"><c r="A2"><v>2</v></c></row>'
+        data = b"<sheetData>%s</sheetData>%s" % (rows, after)
+        content = rewritten(workbook_of_cells(0), lambda old: dialect(re.sub(rb"(?s)<sheetData>.*Data>", data, old)))
+        return read(content)[0].hidden_rows
+
+    assert hidden_rows(b"") == {2}
+    assert hidden_rows(b'<autoFilter ref="A1:A2"><filterColumn colId="0"/></autoFilter>') == set()
+
+
 def test_text_in_another_encoding_is_not_taken_for_utf_8(read):
     def in_latin_1(markup):
         return markup.replace(b"UTF-8", b"ISO-8859-1").replace(b"Banner", "Ã©".encode("latin-1"))

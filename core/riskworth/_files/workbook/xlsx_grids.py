@@ -47,10 +47,10 @@ def _as_transitional(archive: zipfile.ZipFile) -> bytes:
 
 def _without_empty_cells(raw: bytes) -> bytes:
     """Formatting can reach the last of a million rows. Rows and cells that do not say where they are must all stay."""
-    if re.search(rb"<(?:c|row)(?![^>]* r=)[ >/]", raw):
+    if re.search(rb"<(?:\w+:)?(?:c|row)(?![^>]* r=)[ >/]", raw):
         return raw
-    raw = re.sub(rb"<c [^>]*(?:/>|></c>)", b"", raw)
-    return re.sub(rb"<row [^>]*(?:/>|>\s*</row>)", b"", raw)
+    raw = re.sub(rb"<(\w+:|)c [^>]*(?:/>|></\1c>)", b"", raw)
+    return re.sub(rb"<(\w+:|)row [^>]*(?:/>|>\s*</\1row>)", b"", raw)
 
 
 def _is_too_large(raw: bytes) -> bool:
@@ -60,7 +60,8 @@ def _is_too_large(raw: bytes) -> bool:
 def _hidden_rows(raw: bytes) -> set[int]:
     if b' hidden="1"' not in raw and b' hidden="true"' not in raw:
         return set()
-    return set(map(int, re.findall(rb'<row(?=[^>]* hidden="(?:1|true)")[^>]* r="([0-9]+)"', _without_empty_cells(raw))))
+    hidden_row = rb'<(?:\w+:)?row(?=[^>]* hidden="(?:1|true)")[^>]* r="([0-9]+)"'
+    return set(map(int, re.findall(hidden_row, _without_empty_cells(raw))))
 
 
 def _sheet_grid(path: Path, sheet: Any, raw: bytes, formulas: Callable[[], Any], stale: bool, job: Job) -> Grid:
@@ -81,7 +82,7 @@ def _sheet_grid(path: Path, sheet: Any, raw: bytes, formulas: Callable[[], Any],
     for area in re.findall(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', raw):
         left, top, right, bottom = (edge or 1 for edge in range_boundaries(area.decode()))
         grid.merged.append((left - 1, top, right - 1, bottom))
-    if b"<filterColumn" not in raw:  # rows that a filter hides are not withdrawn
+    if not re.search(rb"<(?:\w+:)?filterColumn", raw):  # rows that a filter hides are not withdrawn
         grid.hidden_rows = _hidden_rows(whole)
     return grid
 
