@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from build import ROOT
-from riskworth._files.workbook import xlsx_book, xlsx_grids, xlsx_markup
+from riskworth._files.workbook import xlsx_book, xlsx_grids, xlsx_markup, xlsx_rows
 from riskworth._files.workbook.grids import DATE, UNCALCULATED, error_cell
 from riskworth._files.workbook.spreadsheets import workbook_grids
 from riskworth._model import ModelError
@@ -87,6 +87,19 @@ def test_other_spellings_of_the_same_markup_change_nothing(read, seed, pattern, 
     respelled = rewritten(content, lambda markup: re.sub(pattern, replacement, markup))
     assert respelled != rewritten(content, bytes)
     assert read(respelled) == read(content, "openpyxl")
+
+
+@pytest.mark.parametrize("dialect", [bytes, prefixed])
+@pytest.mark.parametrize("ending", [b"/>", b"></c>"])
+def test_cells_that_are_only_formatted_take_no_room(read, monkeypatch, dialect, ending):
+    def formatted_to_the_last_column(markup):
+        return dialect(re.sub(rb'(<row r="(\d+)".*?)</row>', rb'\1<c r="XFD\2" s="1"%s</row>' % ending, markup))
+
+    monkeypatch.setattr(xlsx_rows, "MAX_CELLS", 10_000)
+    content = workbook_of_cells(0)
+    expected = read(content, "openpyxl")
+    assert isinstance(expected, list)
+    assert read(rewritten(content, formatted_to_the_last_column), "scan") == expected
 
 
 @pytest.mark.parametrize("dialect", [bytes, prefixed])

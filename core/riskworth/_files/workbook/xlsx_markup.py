@@ -119,7 +119,7 @@ class Grammar:
             rf'<~c r="([A-Z]+)[0-9]+"([^<>]*)>\s*({formula}|)(?:<~v>([^<]*)</~v>|{string("is")}|<~v ?/>|)\s*</~c>\s*'
         )
         """Gives the column's letters, the other attributes, the formula, the value, and plain or rich inline text."""
-        self.empty_cell = compiled(r'<~c r="[A-Z]+[0-9]+"(?: [st]="\w+")* ?/>\s*')
+        self.empty_cell = compiled(r'<~c r="[A-Z]+[0-9]+"(?: [st]="\w+")* ?(?:/>|></~c>)\s*')
         self.next_row = compiled(rf'</~row>\s*{empty_rows}?<~row r="([0-9]+)"([^<>]*)>\s*')
         self.last_row = compiled(rf"</~row>\s*{empty_rows}")
         self.shared_string = compiled(rf"\s*(?:{string('si')}|<~si ?/>)\s*")

@@ -58,8 +58,9 @@ class RowScanner:
     def scan(self, job: Job) -> None:
         if any(_rows_in(self.sheet, self.part.frame)):
             raise UnusualMarkup
+        closed_at_once = f'"></{self.part.prefix}c>'
         for run in self.part.runs("row"):
-            self._scan_run(self.grammar.empty_cell.sub("", run) if "/>" in run else run)
+            self._scan_run(self.grammar.empty_cell.sub("", run) if "/>" in run or closed_at_once in run else run)
             job.step(f"Reading {self.grid.title}, row {self.last_number:,}")
 
     def _learn(self, letters: str, attributes: str) -> tuple[int, CellForm]:
