@@ -37,7 +37,8 @@ class Inspector(QScrollArea):
         self.setMinimumWidth(19 * self.fontMetrics().height() - 10)
         self.context, self.document = context, context.document
         self.heading, self.remark = label(size=1.15, bold=True, wrap=True), label("", "muted", wrap=True)
-        self.fold = QToolButton(autoRaise=True, toolTip="Clear the selection, and fold this away")
+        self.fold = QToolButton(autoRaise=True)
+        self.fold.setToolTip("Clear the selection, and fold this away")
         self.fold.clicked.connect(self._fold)
         theme.changed.connect(lambda: self.fold.setIcon(icon("close")))
         self.fold.setIcon(icon("close"))

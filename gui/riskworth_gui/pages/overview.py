@@ -50,7 +50,8 @@ _WORKING = Answer("Working…", "")
 
 class _Question(QFrame):
     def __init__(self, question: str) -> None:
-        super().__init__(objectName="card")
+        super().__init__()
+        self.setObjectName("card")
         self.headline, self.text = label(size=1.3, bold=True, wrap=True), label(wrap=True)
         self.link = link()
         heading = row(label(question, "muted"), None, self.link)
@@ -78,7 +79,8 @@ class OverviewPage(ResultPage):
         self._links = dict.fromkeys(QUESTIONS, "")
         for question, card in self.questions.items():
             card.link.clicked.connect(partial(self._follow, question))
-        answers = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        answers = QScrollArea(widgetResizable=True)
+        answers.setFrameShape(QFrame.Shape.NoFrame)
         answers.setWidget(boxed(column(*((card, 1) for card in self.questions.values()))))
         self.name, self.about = label(size=1.15, bold=True, wrap=True), label("", "muted", wrap=True)
         self.plot, self.initiators = Plot(self.document), Plot(self.document)

@@ -23,7 +23,9 @@ class Navigator(QListWidget):
         self.document, self.key = document, ""
         self.entries: dict[str, QListWidgetItem] = {}
         self._last_tabs: dict[str, str] = {}
-        self.tabs = QTabBar(drawBase=False, expanding=False, objectName="views", accessibleName="Views of this page")
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs.setObjectName("views")
+        self.tabs.setAccessibleName("Views of this page")
         line, bold = self.fontMetrics().height(), self.font()
         bold.setBold(True)
         for section, entries in SECTIONS.items():
