@@ -1,0 +1,1 @@
+"""Diagrams on paper: split over sheets, joined by numbered transfers, and indexed."""
