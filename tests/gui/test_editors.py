@@ -137,9 +137,11 @@ def tree(user):
 
 def test_dragging_moves_and_a_cycle_is_refused_with_its_path(user, boxes, tree):
     user.drag(tree, at(tree, "C"), at(tree, "G"))
+    user.press("Down", "Return")
     assert user.document.model.children("G") == ["A", "B", "C"]
     before = user.document.model
     user.drag(tree, at(tree, "TOP"), at(tree, "H"))
+    user.press("Down", "Return")
     user.wait(lambda: boxes.seen)
     assert "TOP → H → TOP" in boxes.seen[0]
     assert user.document.model is before

@@ -134,7 +134,7 @@ def test_a_number_that_changes_its_meaning_is_pointed_out(user, tree):
     assert notice.isVisible()
     assert "A kept the value 0.1, which was a probability and is now a rate per hour" in notice.text.text()
     user.window.page.commands.retype("tested")
-    assert not notice.isVisible()
+    assert notice.text.text() == "A is now of the Type tested."
 
 
 def test_what_goes_with_a_gate_that_becomes_an_event_is_named(user, tree):

@@ -42,7 +42,7 @@ def test_only_a_new_model_goes_to_the_average_with_its_first_tested_event(user, 
     user.go("fault_tree").commands.show("A")
     user.window.page.commands.retype("tested")
     assert user.document.model.settings.risk_basis == ("average" if is_new else "point")
-    assert user.window.notice.isVisible() == is_new
+    assert ("average over time" in user.window.notice.text.text()) == is_new
 
 
 def test_the_page_follows_the_span_the_selection_and_an_edit(user):
@@ -96,7 +96,7 @@ def test_a_chain_is_drawn_with_the_mouse(user):
     user.drag(page.view, place("Working"), place("Working", 110))
     answer(user, "Worn", "2/yr")
     user.drag(page.view, place("Worn"), place("Failed"))
-    answer(user, "0.01")
+    answer(user, "0.01/h")
     moves = [(0, 1, 1e-3), (1, 0, 0.05), (0, 2, 2 / 8760), (2, 1, 0.01)]
     assert user.risk == close(chain_at(3, moves, [1], 8760)[0])
     user.click(page.view, place("Worn"))

@@ -15,14 +15,14 @@ __getattr__, __dir__, __all__ = open_door(
         ),
         "schema": (
             "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES FROM_ENDS GATE_TYPES "
-            "LAW_COLUMNS RISK_BASES SETTINGS SHEETS Sheet"
+            "LAW_COLUMNS REQUIRED_COLUMN RISK_BASES SETTINGS SHEETS Sheet"
         ),
         "checks.event_laws": "require_sound_law",
         "checks.missing_values": "with_stand_in_values",
         "checks.numbers": "NODE_BUDGETS",
         "checks.units": "power_of_value powers_allowed",
         "checks.validation": "require_valid validate",
-        "editing": "chain_edits designs edits tree_edits",
+        "editing": "chain_edits designs edits neighbours set_aside tree_edits",
         "editing.branches": "Branch copy_branch paste_branch",
         "editing.differences": "Difference differences holds_only_values update_values",
         "editing.edits": "NODE_SHEETS fresh_name names_beside",

@@ -3,7 +3,14 @@ from .checks.missing_values import with_stand_in_values as with_stand_in_values
 from .checks.numbers import NODE_BUDGETS as NODE_BUDGETS
 from .checks.units import power_of_value as power_of_value, powers_allowed as powers_allowed
 from .checks.validation import require_valid as require_valid, validate as validate
-from .editing import chain_edits as chain_edits, designs as designs, edits as edits, tree_edits as tree_edits
+from .editing import (
+    chain_edits as chain_edits,
+    designs as designs,
+    edits as edits,
+    neighbours as neighbours,
+    set_aside as set_aside,
+    tree_edits as tree_edits,
+)
 from .editing.branches import Branch as Branch, copy_branch as copy_branch, paste_branch as paste_branch
 from .editing.differences import (
     Difference as Difference,
@@ -168,6 +175,7 @@ from .schema import (
     FROM_ENDS as FROM_ENDS,
     GATE_TYPES as GATE_TYPES,
     LAW_COLUMNS as LAW_COLUMNS,
+    REQUIRED_COLUMN as REQUIRED_COLUMN,
     RISK_BASES as RISK_BASES,
     SETTINGS as SETTINGS,
     SHEETS as SHEETS,

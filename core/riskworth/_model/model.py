@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from typing import Any, TypeVar
@@ -59,6 +59,10 @@ class ModelData:
     flag_sets: tuple[rows.FlagSet, ...] = ()
     options: tuple[rows.OptionRow, ...] = ()
     origin: Origin = field(default_factory=Origin, compare=False, repr=False)
+    set_aside: Mapping[tuple[str, str], Mapping[tuple[str, str], Any]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
+    """Cells that edits took out of use, by their row's sheet and name. No analysis reads them, and no file has them."""
 
     def sheet(self, key: str) -> tuple[Any, ...]:
         return (self.settings,) if key == "settings" else getattr(self, key)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from riskworth._model import ModelData, ModelError, Origin, names_beside
 
+from .logic_changes import logic_changes
 from .side_effects import side_effects
 from .words import Words
 
@@ -27,6 +28,12 @@ def _averaged_if_tested(before: ModelData, after: ModelData) -> ModelData:
     if had or not has or after.settings.risk_basis == "average":
         return after
     return replace(after, settings=replace(after.settings, risk_basis="average"))
+
+
+class Edited(NamedTuple):
+    before: ModelData
+    changes: list[str]  # of the logic
+    side_effects: list[str]  # what was not asked for
 
 
 class _Edit(QUndoCommand):
@@ -48,7 +55,8 @@ class Document(QObject):
     changed = Signal()
     selected = Signal()
     refused = Signal(str)
-    noted = Signal(str)  # what the latest edit did that was not asked for
+    editing = Signal()  # an edit is about to change the model
+    edited = Signal(object)  # an Edited; not sent for Undo or Redo
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -99,8 +107,9 @@ class Document(QObject):
                 new_names |= {was: now for was, now in moved.items() if was not in both and now not in both}
         return new_names
 
-    def edit(self, text: str, change: Callable[[ModelData], ModelData]) -> bool:
-        """Apply a change as one undoable step. One that is refused leaves the model alone and says why."""
+    def edit(self, text: str, change: Callable[[ModelData], ModelData], notes: Sequence[str] = ()) -> bool:
+        """Apply a change as one undoable step. One that is refused leaves the model alone and says why. `notes` are
+        for the user, and are read once the change has run."""
         try:
             model = change(self.model)
         except ModelError as error:
@@ -110,9 +119,11 @@ class Document(QObject):
             # Rows move, so places in the file no longer hold; what the reader warned of still does.
             before, asked = self.model, model
             model = _averaged_if_tested(before, model) if self.is_new else model
-            self.stack.push(_Edit(self, text, replace(model, origin=Origin(notes=before.origin.notes))))
-            if notes := side_effects(before, model, self.renamed) + [_AVERAGED] * (model is not asked):
-                self.noted.emit(" ".join(notes))
+            is_averaged, model = model is not asked, replace(model, origin=Origin(notes=before.origin.notes))
+            self.editing.emit()
+            self.stack.push(_Edit(self, text, model))
+            effects = [*notes, *side_effects(before, model, self.renamed), *[_AVERAGED] * is_averaged]
+            self.edited.emit(Edited(before, logic_changes(before, model, self.renamed), effects))
         return True
 
     def set_settings(self, text: str, **settings: Any) -> None:

@@ -3,10 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
+from typing import Any
 
 from riskworth._analysis import counted
-from riskworth._model import NODE_SHEETS, ModelData, amount_in, has_data, listing, names_beside
+from riskworth._files import cell_text
+from riskworth._model import (
+    ALL_SHEETS,
+    NODE_SHEETS,
+    Column,
+    ModelData,
+    amount_in,
+    has_data,
+    listing,
+    names_beside,
+    set_aside,
+)
 
 _MEANINGS = {
     "probability": "a probability",
@@ -32,15 +44,15 @@ def _new_meanings(before: ModelData, after: ModelData) -> Iterator[str]:
 
 def _new_rates(before: ModelData, after: ModelData) -> Iterator[str]:
     """Typing a rate where a probability stood changes the Type."""
-    changed = [
-        name
+    if any(
+        new.type == "rate"
+        and (old := before.event.get(name, new)).type == "probability"
+        and (old.value, old.mtbf) != (new.value, new.mtbf)
         for name, new in after.event.items()
-        if new.type == "rate" and (old := before.event.get(name, new)).type == "probability" and old.value != new.value
-    ]
-    if changed:
+    ):
         yield (
-            f"{listing(changed, 4)} now has the Type rate, which acts for the mission time. For an "
-            "initiator, choose frequency."
+            "A rate acts for the whole mission time, unless you give it a Test interval or a Repair time in the "
+            "inspector. For an initiator, choose the Type frequency."
         )
 
 
@@ -49,7 +61,43 @@ def _lost_to_states(before: ModelData, after: ModelData) -> Iterator[str]:
     if made:
         yield f"{listing(made, 4)} now takes its data from its states and transitions alone. See the State diagram."
     if simplified := [name for name in made if before.event[name].type in ("tested", "standby", "weibull")]:
-        yield f"The tests, spares or ageing of {listing(simplified, 4)} are not among those states, and are gone."
+        yield f"The tests, spares or ageing of {listing(simplified, 4)} are not among those states."
+
+
+def stated(column: Column, content: Any) -> str:
+    """A cell, with the unit that a bare number has in its column."""
+    return cell_text(column, content) + f" {column.unit}" * bool(column.unit and isinstance(content, float))
+
+
+def _cells_beyond(model: ModelData, other: ModelData, renamed: Container[str]) -> tuple[list[str], str]:
+    """The rows that have more set aside than in the other model, and the cells of the first."""
+    rows, first = [], ""
+    for (sheet, name), aside in model.set_aside.items():
+        theirs, columns = other.set_aside.get((sheet, name), {}), ALL_SHEETS[sheet].column
+        exists = name in (other.parameter if sheet == "parameters" else other.event) or name in other.inputs
+        if exists and name not in renamed and (more := {p: c for p, c in aside.items() if theirs.get(p) != c}):
+            rows.append(name)
+            texts = (
+                f"{columns[key].title} {stated(columns[key], content)}" if key in columns else f"its {key}"
+                for (key, _), content in more.items()
+            )
+            first = first or listing(texts, 6)
+    return rows, first
+
+
+def _set_aside(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> Iterator[str]:
+    names = {*renamed, *renamed.values()}
+    rows, cells = _cells_beyond(after, before, names)
+    if rows:
+        others = f", and likewise for {listing(rows[1:], 3)}" * (len(rows) > 1)
+        yield f"Set aside for {rows[0]}: {cells}{others}. That comes back if you change back, but is not saved."
+    rows, cells = _cells_beyond(before, after, names)
+    if rows:
+        meanings = {meaning for _, meaning in before.set_aside.get(("events", rows[0]), {})} - {"", "house"}
+        kind = after.event[rows[0]].type if rows[0] in after.event else ""
+        is_carried = meanings and kind not in ("", "house", "markov") and set_aside.measured_by(kind) not in meanings
+        cells += " (typed for another Type: check it)" if is_carried and "Value" in cells else ""
+        yield f"Brought back for {rows[0]}: {cells}{f', and likewise for {listing(rows[1:], 3)}' * (len(rows) > 1)}."
 
 
 def _removals(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> Iterator[str]:
@@ -102,4 +150,4 @@ def side_effects(before: ModelData, after: ModelData, renamed: Mapping[str, str]
         if nodes_changed
         else []
     )
-    return [*notes, *_near_twins(before, after)]
+    return [*notes, *_set_aside(before, after, renamed), *_near_twins(before, after)]

@@ -39,6 +39,7 @@ class BlockDiagramPage(DiagramPage):
         types = self.submenu("Type", "T")
         for kind in BLOCK_TYPES:
             self.command(f"&{kind.capitalize()}", partial(commands.retype, kind), menu=types)
+        self.add_event_types(types)
 
     def start(self) -> tuple[Any, list[Any]]:
         text = "A block diagram works while a path of working blocks leads from left to right."

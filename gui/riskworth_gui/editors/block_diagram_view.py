@@ -13,7 +13,7 @@ from riskworth._model import AS_BLOCK, junction, links_of
 
 from ..widgets.theme import theme, translucent
 from .canvas import write
-from .logic_view import LogicView
+from .logic_view import LEAST_DRAG, LogicView
 from .network_layout import place_network
 from .outline import Item
 
@@ -287,5 +287,5 @@ class BlockDiagramView(LogicView):
         self.update()
         if reached and reached[0] is item and reached[1] != start:
             self.linked.emit(item.name, start, reached[1])
-        elif not reached and (self.point_at(event.position()) - origin).manhattanLength() > 25:
+        elif not reached and (event.position() - self.view.map(origin)).manhattanLength() > 2 * LEAST_DRAG:
             self.linked.emit(item.name, start, None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTransform
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransform
 from PySide6.QtWidgets import QWidget
 
 from ..widgets.pictures import Picture
@@ -42,6 +42,9 @@ def write(
 class Canvas(QWidget):
     """Until the user zooms or pans, the view keeps fitting itself to the drawing."""
 
+    legend = ""  # what its numbers are
+    kept_free = 0  # pixels along the bottom, where a notice may float
+
     def __init__(self) -> None:
         super().__init__()
         self.extent = QRectF()
@@ -64,14 +67,18 @@ class Canvas(QWidget):
     def view(self) -> QTransform:
         return QTransform(self.zoom, 0, 0, self.zoom, self.shift.x(), self.shift.y())
 
+    @property
+    def _clear_height(self) -> int:
+        return self.height() - min(self.kept_free, self.height() // 5)
+
     def point_at(self, position: QPointF) -> QPointF:
         return (position - self.shift) / self.zoom
 
     def fit(self, least: float = LEAST_ZOOM) -> None:
         whole = self.extent.adjusted(-MARGIN, -MARGIN, MARGIN, MARGIN)
-        self.zoom = max(least, min(1.15, (self.width() - 8) / whole.width(), (self.height() - 8) / whole.height()))
+        self.zoom = max(least, min(1.15, (self.width() - 8) / whole.width(), (self._clear_height - 8) / whole.height()))
         self.automatic = least == READABLE
-        middle, half = self.home(), QPointF(self.width(), self.height()) / 2 / self.zoom
+        middle, half = self.home(), QPointF(self.width(), self._clear_height) / 2 / self.zoom
         x, y = (
             (low + high) / 2 if high - low <= 2 * reach + 1 else min(max(wanted, low + reach), high - reach)
             for wanted, low, high, reach in (
@@ -105,7 +112,7 @@ class Canvas(QWidget):
     def bring_into_view(self, area: QRectF) -> None:
         if self.zoom < 0.4:
             self.zoom_by(0.8 / self.zoom)
-        shown, room = self.view.mapRect(area), QRectF(self.rect())
+        shown, room = self.view.mapRect(area), QRectF(0, 0, self.width(), self._clear_height)
         if not room.contains(shown):
             across = room.center().x() - shown.center().x() if shown.left() < 0 or shown.right() > room.right() else 0
             down = room.center().y() - shown.center().y() if shown.top() < 0 or shown.bottom() > room.bottom() else 0
@@ -149,9 +156,17 @@ class Canvas(QWidget):
             painter.resetTransform()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             self._show_position(painter)
+            self._show_legend(painter, QRectF(self.rect()))
             painter.setPen(QPen(QColor(colours.accent if self.hasFocus() else colours.border)))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+
+    def _show_legend(self, painter: QPainter, area: QRectF) -> None:
+        if self.legend:
+            width = min(QFontMetricsF(self.small).horizontalAdvance(self.legend) + 8, area.width() - 4)
+            place = QRectF(area.left() + 2, area.top() + 2, width, 14)
+            painter.fillRect(place, QColor(theme.colours.surface))
+            write(painter, place, self.legend, self.small, theme.colours.muted)
 
     def _show_position(self, painter: QPainter) -> None:
         """Thin bars along the edges say how much of the drawing is in view."""
@@ -180,6 +195,7 @@ class Canvas(QWidget):
             with theme.on_paper():
                 painter.fillRect(whole, QColor(theme.colours.surface))
                 self.draw(painter, whole, target.width() / whole.width() > 0.1, False)
+                self._show_legend(painter, whole)
             painter.restore()
 
         return Picture(self.title, whole.size(), draw)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import ClassVar
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPoint, QRectF
+from PySide6.QtWidgets import QMenu
 
 from riskworth._files import cell_text, parse_list
 from riskworth._model import (
+    REQUIRED_COLUMN,
     SHEETS,
     Branch,
     ModelData,
@@ -18,21 +21,39 @@ from riskworth._model import (
     chain_edits,
     copy_branch,
     edits,
+    has_data,
     listing,
     matchers,
+    neighbours,
     paste_branch,
     post_order,
     tree_edits,
 )
 
 from ..document.context import Context
+from ..document.side_effects import stated
 from .logic_view import LogicView
 from .outline import Item
 from .prompt import Prompt
-from .typing_in import VALUE_TITLES, type_in
+from .typing_in import cell_title, enter
 
 Making = Callable[[ModelData], tuple[ModelData, str]]
 """An edit that also gives the name of the node to select."""
+
+_MOST_COMPARED = 12  # rows whose units a prompt is checked against
+
+
+def _likeness(model: ModelData, name: str) -> str:
+    """For the prompt of an event that has no data yet: what it has taken from its neighbours, or what it can take."""
+    event = model.event.get(name)
+    if event is None or has_data(event):
+        return ""
+    if event.type == "probability":
+        return ", or a rate such as 50 FIT"
+    keys = [key for key in ("test_interval", "repair_time", "shape") if getattr(event, key) is not None]
+    columns = [SHEETS["events"].column[key] for key in keys]
+    cells = [f", {column.title.lower()} {stated(column, getattr(event, column.key))}" for column in columns]
+    return f"\nType {event.type}{''.join(cells)}".replace("{", "{{").replace("}", "}}")
 
 
 def _refuse_sequences(target: Item | None) -> None:
@@ -48,11 +69,12 @@ class Commands:
 
     def __init__(self, context: Context, view: LogicView) -> None:
         self.context, self.document, self.view = context, context.document, view
-        self.prompt = Prompt(view)
+        self.prompt, self.drop_menu = Prompt(view), QMenu(view)
         self._cut: tuple[ModelData, list[Slot]] | None = None
-        view.dropped.connect(self.drop)
+        view.dropped.connect(self._offer_drop)
         view.activated.connect(self.rename)
         self.document.changed.connect(self.prompt.dismiss)
+        self.document.changed.connect(self.drop_menu.close)
 
     @property
     def here(self) -> Item | None:
@@ -120,8 +142,8 @@ class Commands:
         item = None if alone else self.here
 
         def making(model: ModelData) -> tuple[ModelData, str]:
-            model, name = tree_edits.new_node(model, kind)
-            return self.put(model, [Ref(name)], item, way), name
+            grown, name = tree_edits.new_node(model, kind)
+            return tree_edits.like_neighbours(model, self.put(grown, [Ref(name)], item, way)), name
 
         self.make("Add event" if kind in SHEETS["events"].column["type"].choices else f"Add {kind}", making, ask=True)
 
@@ -144,37 +166,55 @@ class Commands:
         if old:
             self._ask(old, "Name", take)
 
-    def _type(self, sheet: str, key: str, names: list[str], hint: str, words: list[str] | None = None) -> None:
-        rows = {index: row for index, row in enumerate(self.document.model.sheet(sheet)) if row.name in names}
-        old = {cell_text(SHEETS[sheet].column[key], getattr(row, key)) for row in rows.values()}
+    def _type(
+        self, sheet: str, key: str, names: list[str], hint: str = "", then: Callable[[], object] | None = None
+    ) -> None:
+        """`then` follows if the user goes on by the keyboard."""
+        model, column, wanted = self.document.model, SHEETS[sheet].column[key], set(names)
+        rows = {index: row for index, row in enumerate(model.sheet(sheet)) if row.name in wanted}
+        old = {cell_text(column, getattr(row, key)) for row in rows.values()}
 
-        def take(text: str, _: bool) -> None:
-            if text or len(old) == 1:
-                self.document.edit(
-                    f"Set {hint.lower()}", lambda m: type_in(m, sheet, {(index, key): text for index in rows})
-                )
+        def take(text: str, by_key: bool) -> None:
+            texts = {(index, key): text for index in rows}
+            taken = (text or len(old) == 1) and enter(self.document, f"Set {column.title}", sheet, texts)
+            if taken and then and text and by_key:
+                then()
 
         if rows:
-            self._ask(next(iter(old)) if len(old) == 1 else "", hint, take, words)
+            titles = {cell_title(model, sheet, index, key) for index in list(rows)[:_MOST_COMPARED]}
+            title = titles.pop() if len(titles) == 1 else column.title
+            words = list(model.parameter) if column.kind == "quantity" else []
+            self._ask(next(iter(old)) if len(old) == 1 else "", hint.format(title) or title, take, words)
+
+    def _ask_for_missing(self, names: list[str]) -> None:
+        """For the cell that these events' Type cannot do without."""
+        events = [self.document.model.event[name] for name in names if name in self.document.model.event]
+        key = REQUIRED_COLUMN.get(events[0].type, "") if events else ""
+        if key and (lacking := [e.name for e in events if e.type == events[0].type and getattr(e, key) is None]):
+            self._type("events", key, lacking)
 
     def set_value(self) -> None:
         """Of the selected events; on a vote, its K; on another gate or block, of the events right under it."""
         model, item = self.document.model, self.here
         if item and item.kind in ("atleast", "k-out-of-n"):
             gate = item.name in model.gate
-            self._type(
-                "gates" if gate else "blocks", "k", [item.name], "How many must fail" if gate else "How many must work"
-            )
+            hint = f"How many must {'fail' if gate else 'work'}, or a vote such as 2oo3"
+            self._type("gates" if gate else "blocks", "k", [item.name], hint)
         elif item and item.kind == "markov":
             self.context.go_to.emit("state_diagram")
         elif item:
             names = [chosen.name for chosen in self.view.chosen] if item.state == "leaf" else model.children(item.name)
-            hint = VALUE_TITLES.get(item.kind, "Value") if item.state == "leaf" else "Value of each of its events"
-            self._type("events", "value", names, hint, list(model.parameter))
+            wanted = set(names)
+            indexes = [index for index, event in enumerate(model.events) if event.name in wanted]
+            keys = {neighbours.value_column(model, index) for index in indexes[:_MOST_COMPARED]}
+            hint = "{} of each of its events" if item.state != "leaf" else "{}" + _likeness(model, item.name)
+            self._type(
+                "events", keys.pop() if len(keys) == 1 else "value", names, hint, lambda: self._ask_for_missing(names)
+            )
 
     def describe(self) -> None:
         if self.here and self.here.name and (place := edits.locate(self.document.model, self.here.name)):
-            self._type(place[0], "description", [self.here.name], "Description")
+            self._type(place[0], "description", [self.here.name])
 
     def reuse(self) -> None:
         item, model = self.here, self.document.model
@@ -209,6 +249,7 @@ class Commands:
             return model
 
         self._on_selection(f"Change type to {kind}", change)
+        self._ask_for_missing([item.name for item in self.view.chosen])
 
     def make_standby(self) -> None:
         name = self.view.current.name if self.view.current else ""
@@ -285,6 +326,23 @@ class Commands:
 
         self.view.choose([target] if target else [], show=False)
         self.make("Move", making)
+
+    def _offer_drop(self, target: Item, reuse: bool) -> None:
+        """A drag changes nothing until it is confirmed, as it may have been a slip."""
+        names = listing((ref.name for ref in self._refs()), 3)
+        is_inside = target.state == "open" or (target.state != "leaf" and not self.view.as_blocks)
+        if not names or not (target.name or target.label):
+            return
+        where = f"{'into' if is_inside else 'beside'} {target.name or target.label}"
+        self.drop_menu.clear()
+        for is_reuse in (reuse, not reuse):
+            text = f"Use {names} {where.replace('into', 'in', is_inside)} too" if is_reuse else f"Move {names} {where}"
+            self.drop_menu.addAction(text.replace("&", "&&"), partial(self.drop, target, is_reuse))
+        self.drop_menu.addSeparator()
+        self.drop_menu.addAction("Cancel")
+        # Clear of the pointer, so that a second slip chooses nothing.
+        corner = self.view.view.mapRect(self.view.handle(target)).bottomLeft().toPoint()
+        self.drop_menu.popup(self.view.mapToGlobal(corner + QPoint(0, 6)))
 
     def drop(self, target: Item, reuse: bool) -> None:
         refs = self._refs()

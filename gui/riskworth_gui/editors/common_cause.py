@@ -6,7 +6,7 @@ from math import comb
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from riskworth._analysis import Table
+from riskworth._analysis import Table, equipment_of
 from riskworth._files import CellError, Habits, parse_cell
 from riskworth._model import (
     SHEETS,
@@ -55,7 +55,7 @@ def orders_of(model: ModelData, index: int) -> tuple[Table, str]:
         return Table({"name": []}), errors[0].message
     values, size = Values(alone), len(members)
     if unequal_groups(alone):
-        made = [(basic.name, float(values.basic(basic)[0])) for basic in basic_events(alone)]
+        made = [(equipment_of(alone).label(basic.name), float(values.basic(basic)[0])) for basic in basic_events(alone)]
         return Table.of_rows(("name", "q_k"), made), ""
     total = float(values.chances(members[0])[0])
     rows = [
@@ -103,7 +103,7 @@ class GroupDialog(QDialog):
 
     def _preview(self) -> None:
         size, kind, self.made = len(self.members), self.kind.key, None
-        wanted = {"beta": "β, such as 0.05", "mgl": f"{size - 1} of β; γ; δ…"}.get(
+        wanted = {"beta": "β, such as 0.05 or 5%", "mgl": f"{size - 1} of β; γ; δ…"}.get(
             kind, "{0}1; …; {0}{1}, which sum to 1".format("φ" if kind == "phi" else "α", size)
         )
         self.factors.setPlaceholderText(wanted)
@@ -122,12 +122,15 @@ class GroupDialog(QDialog):
 
 
 def group_selection(parent: QWidget, context: Context) -> None:
+    """Of the selected events, or of those right under the one selected gate or block."""
     document = context.document
-    members = [name for name in document.chosen() if name in document.model.event]
+    selection = document.chosen()
+    chosen = set(document.model.children(selection[0]) if len(selection) == 1 else selection)
+    members = [name for name in document.model.event if name in chosen]
     if len(members) < 2:
         ask(
             parent,
-            "Select two or more like events first.",
+            "Select two or more like events first, or the gate above them.",
             "Ctrl+click adds to the selection, in a diagram or a table.",
         )
         return

@@ -28,6 +28,7 @@ from .commands import Commands
 from .common_cause import group_selection
 from .logic_view import LogicView
 from .outline import SEQUENCE
+from .typing_in import EVENT_KINDS
 
 Keys = QKeySequence.StandardKey
 COLOURS = {"": "Plain", "p": "Probability", **{key: about.title for key, about in MEASURES.items()}}
@@ -53,6 +54,7 @@ class DiagramPage(Page):
         self.search, self.footer = search_field("Find"), label(self.hint, "muted", size=0.92, wrap=True)
         self.bar, self.menu = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextOnly), _Menu("", self)
         self.bar.setStyleSheet("QToolBar { border: 0; padding: 0; spacing: 0; }")
+        self.footer.setObjectName("hint")
         self.named: dict[str, QAction] = {}
         self.add_commands()
         self._add_common_commands()
@@ -110,6 +112,11 @@ class DiagramPage(Page):
             )
             opener.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         return menu
+
+    def add_event_types(self, menu: QMenu) -> None:
+        menu.addSeparator()
+        for kind, meaning in EVENT_KINDS.items():
+            self.command(f"Event, {kind}: {meaning}", partial(self.commands.retype, kind), menu=menu)
 
     def _add_common_commands(self) -> None:
         commands, view = self.commands, self.view
@@ -202,7 +209,7 @@ class DiagramPage(Page):
             busiest = max(needed or tops, key=lambda name: len(model.inputs[name]), default="")
             view.show_root(top if self._can_show(top) else busiest)
         elif view.model is not model:
-            view.rebuild()
+            view.follow_model()
         self.body.setCurrentWidget(view if view.root else self.empty)
         for widget in (self.bar, self.footer):
             widget.setVisible(bool(view.root))

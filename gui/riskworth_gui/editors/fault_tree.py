@@ -5,8 +5,6 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from riskworth._model import EVENT_TYPES
-
 from ..document.context import Context
 from ..widgets.controls import button, label
 from .diagram_page import DiagramPage
@@ -45,9 +43,7 @@ class FaultTreePage(DiagramPage):
         types = self.submenu("Type", "T")
         for kind, text in GATES.items():
             self.command(f"{text} gate", partial(self.commands.retype, kind), menu=types)
-        types.addSeparator()
-        for kind in EVENT_TYPES:
-            self.command(f"Event: {kind}", partial(self.commands.retype, kind), menu=types)
+        self.add_event_types(types)
 
     def start(self) -> tuple[Any, list[Any]]:
         text = "Start with the top event: the failure that you want to understand. What makes it happen?"

@@ -14,17 +14,22 @@ from riskworth._analysis import counted, number
 from riskworth._model import ModelData, Slot, amount_in, initiators_under, post_order, risk_unit, sequences_of
 
 from ..document.document import Document
+from ..document.logic_changes import vote_of
 from ..widgets.controls import tip
 from ..widgets.theme import blend, theme
 from .canvas import Canvas
 from .outline import WIDEST_AT_FIRST, Item, first_closed, keys_below, outline
 
 _DIRECTIONS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+_DRAWN_SHEETS = ("gates", "blocks", "links", "sequences", "end_states", "dependencies")
 _LONGEST_CAPTION = 11
+LEAST_DRAG = 24  # pixels; anything shorter is a click
 
 
 class LogicView(Canvas):
     as_blocks = False
+    legend = "Probabilities are of failure"
+    kept_free = 56
     dropped = Signal(object, bool)  # the item under the selection when it was let go, and whether to reuse, not move
     activated = Signal()
     rebuilt = Signal()
@@ -106,6 +111,16 @@ class LogicView(Canvas):
         self.settle()
         self.rebuilt.emit()
 
+    def follow_model(self) -> None:
+        """Where only numbers or texts changed, every item keeps its place."""
+        old, new = self.model, self.document.model
+        same_logic = all(old.sheet(sheet) is new.sheet(sheet) for sheet in _DRAWN_SHEETS)
+        if same_logic and [(e.name, e.type) for e in old.events] == [(e.name, e.type) for e in new.events]:
+            self.model = new
+            self.rebuilt.emit()
+        else:
+            self.rebuild()
+
     def item_named(self, name: str, parent: str | None = None) -> Item | None:
         """The use under this parent, else the one that is opened, else the first."""
         uses = [item for item in self.items if item.slot and item.slot.name == name]
@@ -181,6 +196,8 @@ class LogicView(Canvas):
         if item.kind == "standby":
             event = self.model.event[item.name]
             return f"Standby, {event.needed or 1} of {event.installed or '?'}. {event.description}".strip(" .")
+        if item.kind in ("atleast", "k-out-of-n") and row and not row.description:
+            return vote_of(row)
         if item.kind == "markov" and row and not row.description:
             return f"Markov, {counted(len(self.model.states_of.get(item.name, ())), 'state')}"
         return row.description if row else "not defined" if item.kind == "unknown" else ""
@@ -195,7 +212,7 @@ class LogicView(Canvas):
         p, value = self.values.get(item.key, (math.nan, math.nan))
         if math.isnan(p) and event and event.type == "probability" and isinstance(event.value, float):
             p = event.value if not event.rests_on_data else p
-        texts = [number(p, 3)] * (not math.isnan(p))
+        texts = [number(p)] * (not math.isnan(p))
         if self.measure and not math.isnan(value):
             return [*texts, f"{self.measure} {number(value, 2)}".strip()]
         typed = amount_in(self.model, event.value) if event else None
@@ -229,12 +246,19 @@ class LogicView(Canvas):
         if item.state == "closed":
             painter.drawLine(middle - QPointF(0, 3.5), middle + QPointF(0, 3.5))
 
+    def _drop_target(self, position: QPointF) -> Item | None:
+        """The free space inside a block's frame is no target."""
+        item = self.item_at(position)
+        return (
+            item if item and item not in self.chosen and self.handle(item).contains(self.point_at(position)) else None
+        )
+
     def draw_drag(self, painter: QPainter) -> None:
         if self._pressed and self._dragged_to is not None:
             painter.setPen(QPen(QColor(theme.colours.accent), 2, Qt.PenStyle.DashLine))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawLine(self.handle(self._pressed[1]).center(), self.point_at(self._dragged_to))
-            if (target := self.item_at(self._dragged_to)) and target not in self.chosen:
+            if target := self._drop_target(self._dragged_to):
                 painter.drawRect(self.handle(target).adjusted(-3, -3, 3, 3))
 
     def mousePressEvent(self, event: Any) -> None:
@@ -262,7 +286,7 @@ class LogicView(Canvas):
 
     def mouseMoveEvent(self, event: Any) -> None:
         if self._pressed and (
-            self._dragged_to is not None or (event.position() - self._pressed[0]).manhattanLength() > 8
+            self._dragged_to is not None or (event.position() - self._pressed[0]).manhattanLength() > LEAST_DRAG
         ):
             self._dragged_to = event.position()
             self.update()
@@ -272,7 +296,7 @@ class LogicView(Canvas):
         pressed, dragged, self._pressed, self._dragged_to = self._pressed, self._dragged_to, None, None
         target, panned = self.item_at(event.position()), self.cursor().shape() == Qt.CursorShape.ClosedHandCursor
         super().mouseReleaseEvent(event)
-        if pressed and dragged is not None and target and target not in self.chosen:
+        if pressed and dragged is not None and (target := self._drop_target(event.position())):
             self.dropped.emit(target, bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
         elif (
             dragged is None
@@ -316,6 +340,13 @@ class LogicView(Canvas):
         else:
             super().keyPressEvent(event)
 
+    def _figures(self, item: Item) -> list[str]:
+        """For a tooltip."""
+        captions, p = self.captions(item), self.values.get(item.key, (math.nan,))[0]
+        if math.isnan(p) or captions[:1] != [number(p)] or item.name in initiators_under(self.model):
+            return [f"{item.kind}: {', '.join(captions)}".strip(": ")]
+        return [f"{item.kind}: {', '.join(captions[1:])}".strip(": "), f"Probability of failure: {captions[0]}"]
+
     def event(self, event: Any) -> bool:
         if event.type() != QEvent.Type.ToolTip:
             return super().event(event)
@@ -325,7 +356,7 @@ class LogicView(Canvas):
             lines = [item.label, self.description(item), "Edited on the Event tree page"]
         elif item and item.name:
             group = self.model.group_of.get(item.name)
-            lines = [item.name, self.description(item), f"{item.kind}: {', '.join(self.captions(item))}".strip(": ")]
+            lines = [item.name, self.description(item), *self._figures(item)]
             lines += [f"Member of the CCF group {group.name}" if group else ""]
             lines += ["Drawn in full elsewhere: double-click to go there"] * (item.state == "transfer")
         QToolTip.showText(event.globalPos(), tip("\n".join(filter(None, lines))), self)

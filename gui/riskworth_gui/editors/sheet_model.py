@@ -14,7 +14,7 @@ from ..document.context import Context
 from ..widgets.controls import tip
 from ..widgets.grid import ROOT, Look
 from ..widgets.theme import theme, translucent
-from .typing_in import type_in
+from .typing_in import enter
 
 Role = Qt.ItemDataRole
 _SHOWN, _EDITED, _TIP = map(int, (Role.DisplayRole, Role.EditRole, Role.ToolTipRole))
@@ -149,7 +149,7 @@ class SheetModel(QAbstractTableModel):
         title = column.title
         return title if role == _SHOWN else tip(column.help) if role == _TIP else None
 
-    def enter(self, texts: Mapping[tuple[int, int], str], what: str) -> bool:
+    def enter(self, texts: Mapping[tuple[int, int], str], what: str, as_written: bool = False) -> bool:
         """Cells by row and column of the view, as one undoable step."""
         cells = {(self.source(row), self.columns[column].key): text for (row, column), text in texts.items()}
         last = max((index for (index, _), text in cells.items() if text.strip()), default=-1)
@@ -157,7 +157,7 @@ class SheetModel(QAbstractTableModel):
         cells |= {
             (index, key): text for index in range(len(self.rows), last + 1) for key, text in self.defaults.items()
         }
-        return self.document.edit(what, lambda model: type_in(model, self.sheet.key, cells))
+        return enter(self.document, what, self.sheet.key, cells, as_written)
 
     def setData(self, index: Any, value: Any, role: int = _EDITED) -> bool:
         row, column = index.row(), index.column()

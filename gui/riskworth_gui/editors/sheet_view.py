@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import csv
 import io
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QInputDialog, QLineEdit, QStyledItemDelegate, QWidget
 
 from riskworth._files import Habits, heading, parse_quantity, unguarded
-from riskworth._model import ModelData, ModelError, edits
+from riskworth._model import ModelData, ModelError, edits, neighbours
 
 from ..document.context import Context
 from ..document.document import NODES
@@ -19,7 +19,7 @@ from ..widgets.controls import action
 from ..widgets.fields import completer
 from ..widgets.grid import Cells, GridView, copy_rows
 from .sheet_model import SheetModel
-from .typing_in import names_one_thing, suggestions
+from .typing_in import bare_unit, names_one_thing, suggestions
 
 Keys = QKeySequence.StandardKey
 
@@ -33,6 +33,7 @@ class _Editor(Cells):
         choices = list(column.choices or (("true", "false") if column.kind == "flag" else ()))
         words = choices or suggestions(rows.document.model, rows.sheet.key, column.key)
         completer(field, words, whole=bool(choices), closed=bool(choices) or names_one_thing(column))
+        field.setPlaceholderText(bare_unit(rows.document.model, rows.sheet.key, rows.source(index.row()), column.key))
         field.returnPressed.connect(lambda: self._take(field))
         return field
 
@@ -45,6 +46,8 @@ class _Editor(Cells):
 
 
 class SheetView(GridView):
+    copied: ClassVar[str] = ""
+
     def __init__(self, context: Context, sheet: str, keys: tuple[str, ...] | None = None) -> None:
         super().__init__()
         self.context, self.document, self.rows = context, context.document, SheetModel(context, sheet, keys)
@@ -135,6 +138,7 @@ class SheetView(GridView):
         rows, columns = (sorted(set(axis)) for axis in zip(*cells, strict=True)) if cells else ((), ())
         content = self.rows.content
         copy_rows([v if isinstance(v := content(r, c), float) else self.rows.text(r, c) for c in columns] for r in rows)
+        SheetView.copied = QApplication.clipboard().text()
 
     def cut(self) -> None:
         self.copy()
@@ -148,17 +152,20 @@ class SheetView(GridView):
             self.rows.enter(dict.fromkeys(cells, ""), "Clear cells")
 
     def paste(self) -> None:
-        """One cell fills the selection. A first row of this sheet's headers sends each column to its place."""
+        """One cell fills the selection. A first row of this sheet's headers sends each column to its place, and the
+        table is then read as a file would be."""
         table = list(csv.reader(io.StringIO(QApplication.clipboard().text()), delimiter="\t"))
         table = [[unguarded(text) for text in line] or [""] for line in table]
         cells = self.cells() or [(len(self.rows.order), 0)]
         if not table:
             return
+        is_own = QApplication.clipboard().text() == SheetView.copied  # a bare number from here is by the hour
         (top, left), width = cells[0], max(map(len, table))
         places = list(range(left, left + width))
         headings = [heading(self.sheet, text) for text in table[0]]
         known = [named.column if named else None for named in headings]
-        if len(table) > 1 and width == len(set(known)) > 1 and all(column in self.rows.columns for column in known):
+        has_headers = len(table) > 1 and width == len(set(known)) > 1 and all(c in self.rows.columns for c in known)
+        if has_headers:
             if telling := [
                 text for text, named in zip(table[0], headings, strict=True) if named and (named.unit or named.implies)
             ]:
@@ -169,18 +176,18 @@ class SheetView(GridView):
         if places[-1] >= len(self.rows.columns):
             self.document.refused.emit(f"the {width} pasted columns do not fit from here; start further left")
         elif len(table) == width == 1:
-            self.rows.enter(dict.fromkeys(cells, table[0][0]), "Paste")
+            self.rows.enter(dict.fromkeys(cells, table[0][0]), "Paste", as_written=is_own)
         else:
-            self.rows.enter(
-                {(top + r, c): t for r, line in enumerate(table) for c, t in zip(places, line, strict=False)}, "Paste"
-            )
+            texts = {(top + r, c): t for r, line in enumerate(table) for c, t in zip(places, line, strict=False)}
+            self.rows.enter(texts, "Paste", as_written=has_headers or is_own)
 
     def fill_down(self) -> None:
         cells = self._filled_cells()
         tops = {column: row for row, column in reversed(cells)}
         if len(cells) == len(tops):  # one row takes from the row above, as in Excel
             tops = {column: max(row - 1, 0) for column, row in tops.items()}
-        self.rows.enter({(row, column): self.rows.text(tops[column], column) for row, column in cells}, "Fill down")
+        texts = {(row, column): self.rows.text(tops[column], column) for row, column in cells}
+        self.rows.enter(texts, "Fill down", as_written=True)
 
     def set_all(self) -> None:
         cells = self._filled_cells()
@@ -212,8 +219,14 @@ class SheetView(GridView):
 
     def insert_row(self) -> None:
         index = self.rows.source(row) if (row := self.currentIndex().row()) >= 0 else None
-        blank = self.sheet.row(**self.rows.defaults)
-        self.document.edit("Insert row", lambda model: edits.add_rows(model, self.sheet.key, [blank], index))
+        place = len(self.rows.rows) if index is None else index
+
+        def change(model: ModelData) -> ModelData:
+            model = edits.add_rows(model, self.sheet.key, [self.sheet.row(**self.rows.defaults)], place)
+            like = neighbours.cells_like_neighbour(model, place, in_logic=False) if self.sheet.key == "events" else {}
+            return edits.set_cells(model, self.sheet.key, {(place, key): content for key, content in like.items()})
+
+        self.document.edit("Insert row", change)
 
     def delete_rows(self) -> None:
         chosen = {self.rows.source(row) for row, _ in self._filled_cells()}

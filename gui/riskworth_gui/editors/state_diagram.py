@@ -19,7 +19,7 @@ from ..widgets.pictures import Picture
 from .prompt import Prompt
 from .sheet_view import SheetView
 from .state_diagram_view import StateDiagramView
-from .typing_in import type_in
+from .typing_in import cell_title, enter
 
 _HINT = "Drag from a state to another, or to free space, to add a transition. Double-click a name or a rate to edit it."
 _INVITATION = (
@@ -124,16 +124,14 @@ class StateDiagramPage(Page):
         def take(text: str, by_key: bool) -> None:
             if key == "state" and text != part and text in self.view.states:
                 self.document.refused.emit(f"there is a state '{text}' already; choose another name")
-            elif text and self.document.edit(f"Edit {key}", lambda model: type_in(model, sheet, {(index, key): text})):
+            elif text and enter(self.document, f"Edit {key}", sheet, {(index, key): text}):
                 self.view.choose(text if key == "state" else part)
                 if then and by_key:
                     then()
 
         text = cell_text(SHEETS[sheet].column[key], getattr(self.document.model.sheet(sheet)[index], key))
-        hint, words = (
-            ("Name", []) if key == "state" else ("Rate, per hour or with a unit", self.document.model.parameter)
-        )
-        self._ask(part, text, hint, take, list(words))
+        words = list(self.document.model.parameter) if key == "rate" else []
+        self._ask(part, text, cell_title(self.document.model, sheet, index, key), take, words)
 
     def _ask(
         self, over: str | int, text: str, hint: str, take: Callable[[str, bool], object], words: list[str]

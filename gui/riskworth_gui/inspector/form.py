@@ -20,11 +20,10 @@ from riskworth._model import (
     ModelData,
     has_data,
     is_top,
-    unit_of,
 )
 
 from ..document.context import Context
-from ..editors.typing_in import VALUE_TITLES, names_one_thing, suggestions, type_in
+from ..editors.typing_in import EVENT_KINDS, cell_title, enter, names_one_thing, suggestions
 from ..widgets.controls import label, restyle, tip
 from ..widgets.fields import Choice, completer
 
@@ -33,7 +32,17 @@ _ORDER = (
     "switch_failure", "test_interval", "first_test", "test_coverage", "test_duration", "repair_time", "shape", "time",
     "distribution",
 )  # fmt: skip
+_MOST_COMPARED = 12  # rows whose units a title is checked against
+_CHANGING_THE_TYPE = {"rate": ("test_interval", "repair_time"), "repairable": ("test_interval",)}
 _LAST = ("component", "system", "safety_related", "source")
+_MEANINGS = EVENT_KINDS | {
+    "or": "fails when any input fails",
+    "and": "fails when all inputs fail",
+    "atleast": "fails when K inputs or more fail",
+    "series": "fails when any member fails",
+    "parallel": "fails when all members fail",
+    "k-out-of-n": "works while K members work",
+}
 
 
 def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
@@ -53,7 +62,7 @@ def applies(model: ModelData, sheet: str, row: Any, key: str) -> bool:
     if key in ("name", "description", "type") or kind == "house":
         return key in ("name", "description", "type", "value")
     if key in LAW_COLUMNS:
-        return key in EVENT_NEEDS.get(kind, ())
+        return key in EVENT_NEEDS.get(kind, ()) or key in _CHANGING_THE_TYPE.get(kind, ())
     if kind == "markov":
         return key in _LAST
     if key in ("error_factor", "std_dev", "alpha", "min", "mode", "max"):
@@ -92,6 +101,9 @@ class Form(QWidget):
         self.rows: list[int] = []
         self.fields: dict[str, Any] = {}
         self.titles = {}
+        self.meaning = label("", "muted", size=0.92)  # of the Type
+        self.meaning.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.meaning.setMinimumWidth(40)
         self.grid = QFormLayout(self)
         self.grid.setContentsMargins(0, 0, 0, 0)
         self.grid.setSpacing(4)
@@ -106,6 +118,8 @@ class Form(QWidget):
             self.fields[key].setAccessibleName(columns[key].title)
             self.titles[key].setToolTip(tip(columns[key].help))
             self.grid.addRow(self.titles[key], self.fields[key])
+            if key == "type":
+                self.grid.addRow(self.meaning)
 
     def _field(self, column: Column) -> QWidget:
         if column.kind not in ("choice", "flag"):
@@ -125,10 +139,8 @@ class Form(QWidget):
     def _enter(self, key: str, text: str) -> None:
         rows = self.rows
         if text != "\0":
-            self.document.edit(
-                f"Edit {self.sheet.column[key].title}",
-                lambda m: type_in(m, self.sheet.key, {(index, key): text for index in rows}),
-            )
+            texts = {(index, key): text for index in rows}
+            enter(self.document, f"Edit {self.sheet.column[key].title}", self.sheet.key, texts)
         self.show_rows(self.rows)
 
     def show_rows(self, indexes: list[int]) -> None:
@@ -141,6 +153,10 @@ class Form(QWidget):
             for (problem_sheet, index, key), p in cells
             if problem_sheet == sheet and index in indexes[:1] and p.severity == "error"
         }
+        if "type" in self.fields:
+            kinds = {row.type for row in rows}
+            self.meaning.setText(_MEANINGS.get(kinds.pop(), "") if len(kinds) == 1 else "")
+            self.grid.setRowVisible(self.meaning, bool(self.meaning.text()))
         for key, field in self.fields.items():
             column = self.sheet.column[key]
             shown = any(applies(model, sheet, row, key) for row in rows) and (len(rows) == 1 or key != "name")
@@ -149,7 +165,8 @@ class Form(QWidget):
                 continue
             texts = {cell_text(column, getattr(row, key)) for row in rows}
             text = texts.pop() if len(texts) == 1 else None
-            self.titles[key].setText(self._title(column, rows[0]))
+            titles = {cell_title(model, sheet, index, key) for index in indexes[: min(len(rows), _MOST_COMPARED)]}
+            self.titles[key].setText(titles.pop() if len(titles) == 1 else column.title)
             field.setToolTip(
                 tip(faults[key].message if key in faults else text if text and len(text) > 16 else column.help)
             )
@@ -169,16 +186,6 @@ class Form(QWidget):
                     field.setCursorPosition(0)
                 restyle(field, "wrong", key in faults)
 
-    def _title(self, column: Column, row: Any) -> str:
-        if self.sheet.key == "events" and column.key == "value":
-            title = VALUE_TITLES.get(row.type, "Value")
-            return title.partition(" (")[0] if unit_of(self.document.model, row.value) else title
-        if column.key == "k":
-            return "K must fail" if self.sheet.key == "gates" else "K must work"
-        unit = "h" if column.key == "exposure" and getattr(row, "type", "frequency") != "frequency" else column.unit
-        content = getattr(row, column.key)
-        return column.title + f" ({unit})" * bool(unit and not unit_of(self.document.model, content))
-
     def _placeholder(self, key: str, row: Any) -> str:
         model = self.document.model
         if key == "value" and self.sheet.key == "events" and not has_data(row):
@@ -194,11 +201,14 @@ class Form(QWidget):
         ):
             return f"by its {self.sheet.column[stand_in].title}"
         return {
-            "time": cell_text(self.sheet.columns[0], model.settings.mission_time),
+            "time": "the mission time",
+            "test_interval": "such as 1 year" if getattr(row, "type", "") == "tested" else "not tested",
             "first_test": "one interval",
             "test_coverage": "100%",
             "test_duration": "none",
-            "repair_time": {"tested": "at once", "standby": "no repair"}.get(getattr(row, "type", ""), ""),
+            "repair_time": {"tested": "at once", "repairable": "such as 8 h"}.get(
+                getattr(row, "type", ""), "no repair"
+            ),
             "needed": "1",
             "standby_factor": "0: cold",
             "switch_failure": "0",

@@ -52,7 +52,7 @@ class Window(QMainWindow):
         strip = row((self.navigator.tabs, 1), self._among)
         strip.setContentsMargins(4, 0, 10, 0)
         page = boxed(column(boxed(strip, "strip"), (self.stack, 1), spacing=0))
-        self.notice = Notice(page, self.document)
+        self.notice = Notice(page, context)
         centre = split((page, 1), (self.problems, 0), vertical=True)
         self.work = boxed(row(self.navigator, (split((centre, 13), (self.inspector, 4)), 1), spacing=0))
         self.screens = QStackedWidget()

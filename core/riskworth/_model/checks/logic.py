@@ -113,7 +113,8 @@ class LogicCheck:
         if k is None:
             yield self.problem(sheet, index, "k", f"'{name}' has no K; enter how many {meaning}")
         elif size and not 1 <= k <= size:
-            yield self.problem(sheet, index, "k", f"'{name}' has K = {k} of {size}; enter a K from 1 to {size}")
+            cure = f"{'add more to it, or ' * (k > size)}enter a K from 1 to {size}"
+            yield self.problem(sheet, index, "k", f"'{name}' has K = {k} of {size}; {cure}")
 
     def gates(self) -> Iterator[Problem]:
         for index, gate in enumerate(self.model.gates):

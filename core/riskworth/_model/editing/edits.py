@@ -12,12 +12,13 @@ from ..graphs import post_order
 from ..model import ModelData
 from ..problems import ModelError
 from ..quantities.cell_trees import amount_in, tree_of
-from ..quantities.data_rows import DATA_COLUMNS, STANDS_IN, has_data, member_sources, stated_row
+from ..quantities.data_rows import DATA_COLUMNS, has_data, member_sources, stated_row
 from ..quantities.distributions import QuantityError
 from ..quantities.expressions import Call, write
 from ..rows import CcfGroup, EndState, Event, Quantity, State, Transition
-from ..schema import ALL_SHEETS, DISTRIBUTION_NEEDS, EVENT_NEEDS, UNCERTAINTY
+from ..schema import ALL_SHEETS
 from ..structure.names import map_references, matchers, resolve_cell, resolve_states
+from .set_aside import Aside, chain_brought_back, chain_set_aside, edited_row, forgetting
 
 Cells = Mapping[tuple[int, str], Any]
 """Contents by row index and column key."""
@@ -108,20 +109,17 @@ def _follow_state_renames(model: ModelData, cells: Cells) -> ModelData:
     return with_rows(model, "transitions", moved)
 
 
-def _tidied(row: Any, cells: dict[str, Any]) -> dict[str, Any]:
-    """Choosing another type or distribution empties the cells that only the old one used."""
-    idle: dict[str, Any] = {}
-    if cells.get("distribution", row.distribution) != row.distribution:
-        needed = DISTRIBUTION_NEEDS.get(cells["distribution"], ())
-        idle |= {key: None for key in DISTRIBUTION_NEEDS.get(row.distribution, ()) if key not in needed}
-    if "type" in cells and cells["type"] != row.type:
-        idle |= {key: None for key in EVENT_NEEDS.get(row.type, ()) if key not in EVENT_NEEDS.get(cells["type"], ())}
-        if cells["type"] in ("house", "markov"):
-            idle |= dict.fromkeys(STANDS_IN) | {c.key: getattr(type(row)(), c.key) for c in UNCERTAINTY}
-            idle["value"] = False if cells["type"] == "house" else None
-        elif row.type == "house":
-            idle["value"] = None
-    return idle | cells
+def _edited(sheet: str, row: Any, cells: dict[str, Any], aside: Aside) -> Any:
+    """A new vote and a new house event start with a K and a Value."""
+    if sheet not in (*NODE_SHEETS, "parameters"):
+        return replace(row, **cells)
+    new = edited_row(row, cells, aside)
+    kind = new.type if sheet != "parameters" and new.type != row.type else ""
+    if kind in ("atleast", "k-out-of-n") and sheet != "events" and new.k is None and "k" not in cells:
+        return replace(new, k=1 if len(new.inputs if sheet == "gates" else new.members) == 1 else 2)
+    if kind == "house" and sheet == "events" and new.value is None and "value" not in cells:
+        return replace(new, value=False)
+    return new
 
 
 def _with_first_states(model: ModelData, was: Event, name: str) -> ModelData:
@@ -148,7 +146,7 @@ def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
     by_row: dict[int, dict[str, Any]] = {}
     for (row_index, column), content in cells.items():
         by_row.setdefault(row_index, {})[column] = getattr(about.blank, column) if content in (None, "") else content
-    rows = list(model.sheet(sheet))
+    rows, set_aside = list(model.sheet(sheet)), dict(model.set_aside)
     rows += [about.blank] * (max(by_row, default=-1) + 1 - len(rows))
     for row_index, row_cells in by_row.items():
         if (
@@ -158,19 +156,11 @@ def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
         ):
             source = member_sources(model).get(old.name, old)
             rows[row_index] = replace(old, **{key: getattr(source, key) for key in DATA_COLUMNS})
-        if sheet in ("events", "parameters"):
-            row_cells = _tidied(rows[row_index], row_cells)
-        elif sheet in ("gates", "blocks") and row_cells.get("type", rows[row_index].type) != rows[row_index].type:
-            size = len(
-                row_cells.get(
-                    "inputs",
-                    row_cells.get("members", getattr(rows[row_index], "inputs" if sheet == "gates" else "members")),
-                )
-            )
-            vote = row_cells["type"] in ("atleast", "k-out-of-n")
-            row_cells = {"k": rows[row_index].k or (1 if size == 1 else 2) if vote else None} | row_cells
-        rows[row_index] = replace(rows[row_index], **row_cells)
-    model = with_rows(model, sheet, rows)
+        aside = set_aside.pop((sheet, getattr(rows[row_index], "name", "")), {}) if set_aside else {}
+        rows[row_index] = _edited(sheet, rows[row_index], row_cells, aside := dict(aside))
+        if aside:
+            set_aside[sheet, rows[row_index].name] = aside
+    model = replace(with_rows(model, sheet, rows), set_aside=set_aside)
     if any(isinstance(content, str | tuple) for content in cells.values()):
         known = matchers(model)
         for row_index, row_cells in by_row.items():
@@ -182,9 +172,13 @@ def set_cells(model: ModelData, sheet: str, cells: Cells) -> ModelData:
     if sheet == "events" and "type" in columns:
         for was, now in zip(before.events, rows, strict=False):
             if was.type != now.type == "markov" and now.name not in model.states_of:
-                model = _with_first_states(model, was, now.name)
+                model = chain_brought_back(model, now.name)
+                model = model if now.name in model.states_of else _with_first_states(model, was, now.name)
+            elif was.type == "markov" != now.type:
+                model = chain_set_aside(model, now.name)
     model = resolve_states(model) if sheet == "transitions" else model
-    return refuse_cycles(before, model) if columns & _LOGIC_COLUMNS else model
+    may_loop = columns & _LOGIC_COLUMNS and (sheet != "events" or "name" in columns)
+    return refuse_cycles(before, model) if may_loop else model
 
 
 def set_fields(model: ModelData, name: str, /, **fields: Any) -> ModelData:
@@ -213,7 +207,9 @@ def add_rows(model: ModelData, sheet: str, rows: Iterable[Any], position: int | 
 
 def delete_rows(model: ModelData, sheet: str, indexes: Collection[int]) -> ModelData:
     """Whatever named the rows is left as it is, and shows as a problem."""
-    return with_rows(model, sheet, (row for index, row in enumerate(model.sheet(sheet)) if index not in indexes))
+    rows = model.sheet(sheet)
+    model = forgetting(model, [sheet], {getattr(row, "name", "") for index, row in enumerate(rows) if index in indexes})
+    return with_rows(model, sheet, (row for index, row in enumerate(rows) if index not in indexes))
 
 
 def list_end_states(model: ModelData) -> ModelData:

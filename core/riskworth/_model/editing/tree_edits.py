@@ -11,7 +11,9 @@ from ..model import ModelData
 from ..problems import ModelError
 from ..rows import Block, Gate, Link, OptionRow, Ref
 from ..schema import BLOCK_TYPES, GATE_TYPES
-from .edits import add_rows, fresh_name, names_beside, refuse_cycles, set_cells, set_fields, with_rows
+from .edits import NODE_SHEETS, add_rows, fresh_name, names_beside, refuse_cycles, set_cells, set_fields, with_rows
+from .neighbours import cells_like_neighbour
+from .set_aside import forgetting
 
 BRIDGE = (("in", "u"), ("in", "v"), ("u", "out"), ("v", "out"), ("u", "v"))
 AS_BLOCK = {"or": "series", "and": "parallel", "atleast": "k-out-of-n"}
@@ -105,6 +107,16 @@ def new_node(model: ModelData, kind: str, inputs: Sequence[Ref] = (), name: str 
     return model, name
 
 
+def like_neighbours(before: ModelData, after: ModelData) -> ModelData:
+    """The events that an edit added to the logic take the Type of those beside them."""
+    cells = {
+        (index, key): content
+        for index in range(len(before.events), len(after.events))
+        for key, content in cells_like_neighbour(after, index, in_logic=True).items()
+    }
+    return set_cells(after, "events", cells) if cells else after
+
+
 def attach(model: ModelData, parent: str, refs: Sequence[Ref], place: int | None = None) -> ModelData:
     kind, old = kind_of(model, parent), inputs_of(model, parent)
     if kind in ("bridge", "network"):
@@ -168,7 +180,7 @@ def without(model: ModelData, gone: set[str]) -> ModelData:
     emptied -= {label for label, events in labelled if left(tuple(event.name for event in events))}
     groups = (replace(group, members=left(group.members)) for group in model.ccf_groups)
     return replace(
-        model,
+        forgetting(model, NODE_SHEETS, gone),
         settings=replace(model.settings, top="") if model.settings.top in gone else model.settings,
         events=tuple(row for row in model.events if row.name not in gone),
         gates=tuple(row for row in model.gates if row.name not in gone),
@@ -272,7 +284,7 @@ def retype(model: ModelData, name: str, kind: str) -> ModelData:
     row = model.gate.get(name) or model.block.get(name) or model.event.get(name)
     refs = list(dict.fromkeys(ref for ref in inputs_of(model, name) if ref.name))
     bare = replace(
-        model,
+        forgetting(model, NODE_SHEETS, [name]),
         events=tuple(event for event in model.events if event.name != name),
         gates=tuple(gate for gate in model.gates if gate.name != name),
         blocks=tuple(block for block in model.blocks if block.name != name),
@@ -290,8 +302,9 @@ def add_link(model: ModelData, network: str, start: str, end: str | None) -> tup
     """A new event between two junctions, or from one to a new junction."""
     links = links_of(model, network)
     end = end or fresh_name((name for link in links for name in (link.start, link.end)), "J")
-    model, event = new_node(model, "probability")
-    return _with_links(model, network, [*links, Link(network=network, start=start, end=end, member=event)]), event
+    grown, event = new_node(model, "probability")
+    linked = _with_links(grown, network, [*links, Link(network=network, start=start, end=end, member=event)])
+    return like_neighbours(model, linked), event
 
 
 def turn_link(model: ModelData, slot: Slot) -> ModelData:
