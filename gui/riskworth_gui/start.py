@@ -12,6 +12,7 @@ import tempfile
 import time
 import traceback
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING
@@ -50,6 +51,7 @@ def warm_up(job: Job) -> None:
     from riskworth._files import read_model
     from riskworth._runtime import sample_paths
 
+    import_module("riskworth_gui.pages.overview")  # and with it the plotting library, which is slow to import
     IMPORTANCE.run(read_model([sample_paths()["cooling-system"]], job), job)
     prepare_engine(job)
 

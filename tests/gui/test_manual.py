@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from build import ROOT, close
 from riskworth_gui.exchange.differences import DifferencesDialog
-from riskworth_gui.pages.catalogue import SECTIONS
+from riskworth_gui.pages.catalogue import ENTRIES
 from riskworth_gui.shell.manual import Manual
 from riskworth_gui.widgets.fields import Choice
 from riskworth_gui.widgets.theme import DARK, theme
@@ -136,7 +136,7 @@ def test_the_reference_names_every_page():
         if line.startswith("| ")
         for title in line[2:].split(" |")[0].split(", ")
     }
-    assert {title for pages in SECTIONS.values() for title in pages.values()} <= named
+    assert {*ENTRIES, *(tab.title for tabs in ENTRIES.values() for tab in tabs)} <= named
 
 
 def test_the_tutorial_gives_what_it_says(user, boxes, tmp_path, monkeypatch):
@@ -180,7 +180,7 @@ def test_the_tutorial_gives_what_it_says(user, boxes, tmp_path, monkeypatch):
     assert len(dialog.table.shown()) == 1
     user.click(dialog.apply)
     assert user.risk == close(6.499e-4)
-    assert user.go("overview").cards["Decision"].value.text() == "Accept"
+    assert user.go("overview").questions["Is it acceptable?"].headline.text() == "Yes"
 
     user.activate()
     user.press("Ctrl+R")

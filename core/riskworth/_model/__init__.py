@@ -24,6 +24,7 @@ __getattr__, __dir__, __all__ = open_door(
         "checks.validation": "require_valid validate",
         "editing": "chain_edits designs edits neighbours set_aside tree_edits",
         "editing.branches": "Branch copy_branch paste_branch",
+        "editing.components": "names_tell_components with_components_from_names",
         "editing.differences": "Difference differences holds_only_values update_values",
         "editing.edits": "NODE_SHEETS fresh_name names_beside",
         "editing.needed_part": "largest_top_with_values needed_part require_usable",

@@ -12,6 +12,10 @@ from .editing import (
     tree_edits as tree_edits,
 )
 from .editing.branches import Branch as Branch, copy_branch as copy_branch, paste_branch as paste_branch
+from .editing.components import (
+    names_tell_components as names_tell_components,
+    with_components_from_names as with_components_from_names,
+)
 from .editing.differences import (
     Difference as Difference,
     differences as differences,

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from riskworth._model import ModelError
 from riskworth._runtime import Cancelled, Job
@@ -31,6 +31,7 @@ class Jobs(QObject):
         super().__init__(parent)
         self._tasks: dict[str, _Task] = {}
         self._threads: list[threading.Thread] = []
+        self._put_off = 0
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(
@@ -75,6 +76,16 @@ class Jobs(QObject):
             sys.excepthook(type(error), error, error.__traceback__)
         self.changed.emit()
 
+    def later(self, act: Callable[[], object]) -> None:
+        """On the window's thread, once that has taken its input and painted."""
+
+        def due() -> None:
+            self._put_off -= 1
+            act()
+
+        self._put_off += 1
+        QTimer.singleShot(5, self, due)
+
     def drop(self, key: str) -> None:
         if task := self._tasks.pop(key, None):
             task.job.cancel()
@@ -93,7 +104,7 @@ class Jobs(QObject):
 
     @property
     def idle(self) -> bool:
-        return not self._tasks
+        return not self._tasks and not self._put_off
 
     def stop(self) -> None:
         for key in list(self._tasks):

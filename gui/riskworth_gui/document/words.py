@@ -9,7 +9,7 @@ from riskworth._analysis import Equipment, equipment_of
 from riskworth._model import ModelData
 
 _IN_RISK_UNIT = frozenset({
-    "risk", "risk_if_failed", "risk_if_working", "risk_increase", "risk_decrease", "birnbaum", "dw", "dw_max", "evppi",
+    "risk", "risk_if_failed", "risk_if_working", "risk_increase", "risk_decrease", "dw", "dw_max", "evppi",
     "frequency", "frequency_at_least", "criterion", "effect", "individual", "interaction", "total", "delta",
     "delta_plus", "delta_minus", "p0_from", "p0_to", "group_risk_if_failed", "group_risk_if_working",
 })  # fmt: skip

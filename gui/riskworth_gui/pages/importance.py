@@ -5,13 +5,15 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtWidgets import QLayout, QStackedWidget, QTabBar
 
-from riskworth._analysis import IMPORTANCE, MEASURES, Outcome, Range, about, cell, findings, joined, table_cell
+from riskworth._analysis import IMPORTANCE, MEASURES, Outcome, Range, about, cell, counted, findings, joined, table_cell
+from riskworth._model import names_tell_components, with_components_from_names
 
 from ..document.analyses import POINT
 from ..document.document import NODES
 from ..plots.plot import Plot
+from ..widgets.controls import button, label
 from ..widgets.fields import Choice
-from ..widgets.layouts import column, row, split
+from ..widgets.layouts import boxed, column, row, split
 from ..widgets.option_controls import OptionControls
 from ..widgets.result_table import ResultTable, search_field
 from .charts import ranked_bars
@@ -28,7 +30,7 @@ _FIRST = ("name", "p", "fv", "raw", "rrw", "birnbaum", "dw", "significance", "si
 
 
 class ImportancePage(ResultPage):
-    title = "Importance"
+    title = ""
 
     def build(self) -> QLayout:
         self.tabs, self.stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
@@ -43,13 +45,16 @@ class ImportancePage(ResultPage):
             Plot(self.document),
         )
         self.settings = OptionControls(IMPORTANCE, self.context.options[POINT], self._switch)
-        self.add_controls(*self.settings.items("structural"))
+        self.lack, self.fill = label("", "muted", size=1.1), button("", self._fill, primary=True)
+        centred = (row(None, each, None) for each in (self.lack, self.fill))
+        self.empty = boxed(column(None, *centred, None, spacing=14), "card")
+        self.stack.addWidget(self.empty)
         self.tabs.currentChanged.connect(self.redraw)
         self.search.textChanged.connect(self.redraw)
         self.measure.picked.connect(self._rank)
         return column(
-            row(self.tabs, None, "Rank by", self.measure, self.search),
-            (split((self.stack, 1), (self.plot, 1), vertical=True), 1),
+            row(self.tabs, None, *self.settings.items("structural"), "  Rank by", self.measure, self.search),
+            (split((self.stack, 3), (self.plot, 2), vertical=True), 1),
             spacing=3,
         )
 
@@ -78,19 +83,43 @@ class ImportancePage(ResultPage):
         self.measure.choose(key)
         self.redraw()
 
+    def _can_derive(self) -> bool:
+        return self.name in ("components", "systems") and names_tell_components(self.document.model)
+
+    def _offer_to_fill(self) -> None:
+        self.stack.setCurrentWidget(self.empty)
+        if self.name == "parameters":
+            why, remedy = "This list needs parameters, whose names stand as events' values.", "Edit the parameters"
+        else:
+            why, remedy = f"This list needs events that name their {TABS[self.name][0][:-1]}.", "Edit the events"
+        self.lack.setText("Nothing can fail in this model." if self.name == "importance" else why)
+        self.fill.setText("Take them from the events' names" if self._can_derive() else remedy)
+
+    def _fill(self) -> None:
+        if not self._can_derive():
+            sheet, cell_key = {"parameters": ("parameters", "name"), "importance": ("events", "type")}.get(
+                self.name, ("events", self.name[:-1])
+            )
+            self.context.reveal.emit(sheet, 0, cell_key)
+        elif self.document.edit("Take components from names", with_components_from_names):
+            rest = sum(not event.component for event in self.document.model.events)
+            self.document.noted.emit(
+                "A name such as AFW-MDP-FS-1A was read as the component AFW-MDP-1A of the system AFW. "
+                f"{counted(rest, 'event')}, such as common causes and human errors, belong to none and count for none."
+            )
+
     def draw(self, outcome: Outcome) -> str:
         name = self.name
-        (noun, self.plot.kind, keys), view, table = TABS[name], self.tables[name], outcome.tables[name]
+        (_, self.plot.kind, keys), view, table = TABS[name], self.tables[name], outcome.tables[name]
         self.stack.setCurrentWidget(view)
         self.tabs.setTabText(0, f"{self.noun.title()}s")
         self.measure.offer({key: about(key, name).title for key in keys})
         view.rows.wanted = self.search.text().strip().casefold()
         view.show_table(table.only(*dict.fromkeys((*_FIRST, *table.columns))) if name == "importance" else table)
+        self.plot.setVisible(bool(len(table)))
         if not len(table):
-            self.plot.blank(noun, "Nothing to rank.")
-            if name == "parameters":
-                return "There are no parameters to rank. Add some in Tables, and use their names as events' values."
-            return f"No event names its {noun[:-1]}. Fill in that column of Events to rank {noun.lower()}."
+            self._offer_to_fill()
+            return findings.risk_sentence(outcome.summary, outcome.detail.risk_is_frequency)
         key, title = self.measure.key, about(self.measure.key, name).title
         ranked_bars(self.plot, view.shown(), key, name)
         if name == "importance" and key == "fv":

@@ -207,8 +207,8 @@ class OverviewPage(ResultPage):
         self.about.setText(f"{_cut(model.settings.description)} {facts}".strip())
         listed_below = {str(problem) for problem in self.analyses.problems}
         own = [warning for warning in outcome.warnings if warning not in listed_below]
-        more = f" And {len(own) - 2:,} more: point here to read them." * (len(own) > 2)
-        self.notes.setText("\n".join(map(_cut, own[:2])) + more)
+        more = f" And {len(own) - 2:,} more." * (len(own) > 2) + " Point here to read on."
+        self.notes.setText(" ".join(_cut(each.partition(". ")[0].rstrip(".")) + "." for each in own[:2]) + more)
         self.notes.setToolTip(tip("\n\n".join(own[:12])))
         self.notes.setVisible(bool(own))
         self._answer()

@@ -31,6 +31,7 @@ class ResultPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.outcome: Outcome | None = None
+        self._was_shown = False
         self.finding = label(wrap=True)
         self.finding.setObjectName("finding")
         self.notice_text, self.notice_button = label(wrap=True), button("Run again", self.run)
@@ -63,6 +64,16 @@ class ResultPage(Page):
 
     def listed(self, names: Iterable[str]) -> str:
         return self.document.words.equipment.listed(names)
+
+    def showEvent(self, event: Any) -> None:
+        if self._was_shown:
+            super().showEvent(event)
+        else:  # building it was one wait, and drawing it is another: input is taken between them
+            self._was_shown = True
+            self.body.setCurrentWidget(self.stand_in)
+            for widget in (self.remedy, self.notice, self.finding):
+                widget.hide()
+            self.context.jobs.later(self.touch)
 
     def picture(self) -> Picture | None:
         shown = [plot for plot in self.findChildren(Plot) if plot.isVisible()]
