@@ -34,7 +34,7 @@ def test_the_tutorials_design_is_clicked_applied_and_undone(user):
 def test_an_option_is_added_to_the_selected_event(user):
     user.document.open(two_of_three())
     page = user.go("design")
-    assert "List what could be bought" in page.message.text()
+    assert "needs options with their costs" in page.message.text()
     user.document.select(["B"])
     user.click(user.window.inspector.option)
     dialog = QApplication.activeModalWidget()
@@ -65,7 +65,7 @@ def test_the_papers_pictures_follow_the_selection(user):
     user.open("cooling-system")
     user.window.context.options["uncertainty"]["samples"] = 1000
     user.document.select(["GRID", "INTAKE"])
-    assert user.go("threshold").one.title == "The shares of GRID"
+    assert user.go("threshold").one.title == "The shares of: Grid is lost after the trip"
     assert user.go("ranking").widening.title == "The probability r that GRID exceeds INTAKE"
     assert user.go("tornado").both.up.names[0] == "GRID"
     assert "mov" in user.go("distribution").shares.up.names

@@ -294,7 +294,7 @@ def test_the_scenario_editor_shows_base_and_changed_risk(user):
 def test_sampled_results_go_out_of_date_and_a_new_measure_keeps_the_samples(user):
     user.document.open(two_of_three())
     page = user.go("ranking")
-    assert "no distributions" in page.message.text()
+    assert "needs distributions" in page.message.text()
     user.click(page.remedy)
     samples = page.outcome.detail.samples
     page.ranking["measure"].setFocus()

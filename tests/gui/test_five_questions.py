@@ -138,3 +138,13 @@ def test_components_are_taken_from_a_plants_names_on_request(user):
     assert page.tables["components"].shown()["name"].tolist() == ["AFW-MDP-1A", "HPI-MOV-7"]
     assert [event.system for event in user.document.model.events] == ["AFW", "AFW", "", "HPI", ""]
     assert "2 events" in user.window.notice.text.text() and not page.fill.isVisible()
+
+
+def test_a_selected_member_lights_up_its_causes_on_every_page(user):
+    user.open("cooling-system")
+    user.document.select(["MOV-A"])
+    causes = {"VALVES[MOV-A]", "VALVES[MOV-A+MOV-B]"}
+    table = user.go("importance").tables["importance"]
+    assert set(table.shown()["name"][table.selected_rows()]) == causes
+    for key in ("importance", "categories", "dominance", "category_odds"):
+        assert user.go(key).plot.overlay.selection == causes

@@ -130,12 +130,8 @@ def test_missing_pages_are_said_to_be_missing(user, tmp_path):
 
 def test_the_reference_names_every_page():
     reference = (DOCS / "window.md").read_text(encoding="utf-8")
-    named = {
-        title
-        for line in reference.splitlines()
-        if line.startswith("| ")
-        for title in line[2:].split(" |")[0].split(", ")
-    }
+    cells = (cell for line in reference.splitlines() if line.startswith("| ") for cell in line.split("|")[1:3])
+    named = {title for cell in cells for title in cell.strip().split(", ")}
     assert {*ENTRIES, *(tab.title for tabs in ENTRIES.values() for tab in tabs)} <= named
 
 

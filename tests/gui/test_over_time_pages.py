@@ -51,7 +51,11 @@ def test_the_page_follows_the_span_the_selection_and_an_edit(user):
     assert [card.remark.text() for card in page.cards[:1]] == ["PFDavg, SIL 3 band"]
     assert [name for *_, name in page.plot.overlay.bands] == ["SIL 1", "SIL 2", "SIL 3", "SIL 4"]
     user.document.select(["XV-1", "PT[PT-A+PT-B+PT-C]", "SENSORS"])
-    assert [key.text for key in page.plot.heading.keys][:3] == ["XV-1", "PT[PT-A+PT-B+PT-C]", "risk"]
+    assert [key.text for key in page.plot.heading.keys][:3] == [
+        "Shutdown valve 1 fails to close",
+        "Pressure transmitters A, B and C read low, common cause",
+        "risk",
+    ]
     user.fill(page.settings["until"], "4 years")
     before = page.outcome.summary["mean"]
     assert page.outcome.summary["until"] == 4 * 8760

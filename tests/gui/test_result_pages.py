@@ -22,7 +22,7 @@ def test_a_sample_opens_from_the_start_screen(user):
     samples = user.window.welcome.samples
     user.click(samples.viewport(), samples.visualItemRect(samples.item(0)).center())
     assert user.window.status.risk.text().endswith("(exact)")
-    assert "Reject at 1.5e-4" in user.window.page.finding.text()
+    assert "not below the acceptable risk of 1.5e-4" in user.window.page.questions["Is it acceptable?"].text.text()
 
 
 def test_a_dropped_file_opens_and_becomes_recent(user, tmp_path):
@@ -157,7 +157,8 @@ def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_re
     user.settle()
     for key in MODULES:
         page = user.go(key)
-        assert not hasattr(page, "outcome") or page.obstacle() or page.finding.text(), key
+        said = page.questions["What matters?"].text if key == "overview" else getattr(page, "finding", None)
+        assert said is None or page.obstacle() or said.text(), key
     if sample == "cooling-system":
         rows = user.go("importance").tables["importance"].rows
         row = rows.table["name"][rows.order].tolist().index("HEADER")

@@ -23,8 +23,8 @@ def test_arrows_walk_the_navigator_past_the_diagrams(user):
     user.document.open(two_of_three())
     user.go("fault_tree")
     user.window.navigator.setFocus()
-    user.press("Down", "Down", "Up", "Return")
-    assert QApplication.focusWidget() is user.window.pages["block_diagram"].view
+    user.press("Down", "Down", "Up", "Up", "Return")
+    assert "timeline" in user.window.pages and QApplication.focusWidget() is user.window.pages["fault_tree"].view
 
 
 def test_a_mended_field_is_no_longer_red_and_problems_move_nothing(user):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import takewhile
 
 from .._model import BasicEvent, ModelData, basic_events, per_model
@@ -68,8 +68,12 @@ class Equipment:
         self._model = model
         self._descriptions = {row.name: row.description for row in model.measures}
         self._descriptions |= {event.name: event.description for event in model.events}
-        made = (basic for basic in basic_events(model) if basic.kind in ("ccf", "conditional"))
+        made = [basic for basic in basic_events(model) if basic.kind in ("ccf", "conditional")]
         self._made = {basic.name: self._of_made(basic) for basic in made}
+        self._related: dict[str, list[str]] = {basic.name: list(basic.owners) for basic in made}
+        for basic in made:
+            for owner in basic.owners:
+                self._related.setdefault(owner, []).append(basic.name)
         labels = {name: _gist(text) for name, text in self._descriptions.items()} | self._made
         uses = Counter(labels.values())
         self._labels = {name: text + f" ({name})" * (uses[text] > 1) for name, text in labels.items() if text}
@@ -108,6 +112,11 @@ class Equipment:
         if label == name or (len(label) > _LONGEST_IN_SENTENCE and name not in self._made):
             return name
         return f"“{label}”" if name in self._made else f"“{self._parameters.get(name) or self._own(name)}” ({name})"
+
+    def found_among(self, names: Iterable[str], listed: Container[str]) -> list[str]:
+        """Those that are listed; and for a member that is not, its causes, or for a cause its members."""
+        stand_ins = ([name] if name in listed else self._related.get(name, ()) for name in names)
+        return list(dict.fromkeys(each for some in stand_ins for each in some if each in listed))
 
     def listed(self, names: Iterable[str], most: int = 2, last: str = "and") -> str:
         return joined([self.said(name) for name in names], most, last)

@@ -85,7 +85,7 @@ class DecisionWorthPage(ResultPage):
         plot.begin(
             "Decision Worth of each event", across, Linear("Decision Worth", -0.04 * heights.max(), heights.max())
         )
-        chosen = [point.row[name] for name in self.document.chosen() if name in point.row]
+        chosen = [point.row[name] for name in self.chosen_among(point.row)]
         leaders = sorted({lead.rows[0] for lead in point.leads}, key=lambda row: -heights[row])
         tallest = np.argsort(-heights, kind="stable")[:FAINT_CURVES].tolist()
         rows = [row for row in dict.fromkeys([*chosen[:2], *leaders, *tallest]) if heights[row] > 0]

@@ -90,9 +90,7 @@ class DominancePage(ResultPage):
         if not self.outcome:
             return
         point: Point = self.outcome.detail
-        chosen = [
-            name for name in self.document.chosen() if name in point.row and point.dominance.defined[point.row[name]]
-        ]
+        chosen = [name for name in self.chosen_among(point.row) if point.dominance.defined[point.row[name]]]
         for choice, name in zip((self.first, self.second), chosen, strict=False):
             choice.choose(name)
         same = self.first.key == self.second.key

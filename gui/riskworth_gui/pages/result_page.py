@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
@@ -61,6 +61,9 @@ class ResultPage(Page):
     def noun(self) -> str:
         """What one of the listed rows is."""
         return "cause" if has_views(self.document.model) and self.analyses.among == "causes" else "event"
+
+    def chosen_among(self, listed: Container[str]) -> list[str]:
+        return self.document.words.equipment.found_among(self.document.chosen(), listed)
 
     def listed(self, names: Iterable[str]) -> str:
         return self.document.words.equipment.listed(names)

@@ -68,5 +68,5 @@ class SampledPage(ResultPage):
             sample(self.context)
 
     def chosen(self, outcome: Outcome, most: int) -> list[str]:
-        """The selected events that have samples."""
-        return [name for name in self.document.chosen() if name in outcome.detail.samples.point.row][:most]
+        """The selected events, as the page lists them."""
+        return self.chosen_among(set(outcome.tables["spread"]["name"]))[:most]

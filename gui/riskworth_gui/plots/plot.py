@@ -227,6 +227,7 @@ class Plot(pg.GraphicsLayoutWidget):
             Spot(x[index], y[index], name, lambda index=index: tips(index), labelled=labelled)  # type: ignore[misc]
             for index, name in enumerate(names[:MOST_SPOTS])
         ]
+        self._follow()
 
     def bars(
         self, start: Any, end: Any, colour: Any, legend: str = "", lane: tuple[int, int] = (0, 1), rows: Any = None
@@ -248,6 +249,7 @@ class Plot(pg.GraphicsLayoutWidget):
             Spot(low, index - 0.5, name, lambda index=index: tips(index), high - low, 1.0)  # type: ignore[misc]
             for index, name in enumerate(self.up.names)
         ]
+        self._follow()
 
     def heat(self, colours: np.ndarray, tips: Callable[[int, int], str]) -> None:
         """`colours` has red, green and blue for each row and column."""
@@ -289,7 +291,10 @@ class Plot(pg.GraphicsLayoutWidget):
         self.key(re.sub(r" \(drag .*", "", legend) if self.on_paper else legend, colour, "dash")
 
     def _follow(self) -> None:
-        self.overlay.selection = set(self.document.chosen(self.kind)) if self.document else set()
+        chosen = self.document.chosen(self.kind) if self.document else []
+        if chosen and self.kind == NODES and self.overlay.spots:
+            chosen = self.words.equipment.found_among(chosen, {spot.name for spot in self.overlay.spots})
+        self.overlay.selection = set(chosen)
         self.overlay.update()
 
     def read_out(self, scene_point: QPointF) -> str:

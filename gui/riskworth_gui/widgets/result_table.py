@@ -236,6 +236,8 @@ class ResultTable(GridView):
             return
         wanted, selection = set(self.document.chosen(self.kind)), QItemSelection()
         names = self.rows.table["name"][self.rows.order].tolist() if wanted else []
+        if self.rows.names_events:
+            wanted = set(self.rows.words.equipment.found_among(wanted, set(self.rows.table["name"]) if wanted else ()))
         rows = [row for row, name in enumerate(names) if name in wanted]
         for row in rows[:500]:
             selection.select(self.rows.index(row, 0), self.rows.index(row, len(self.rows.keys) - 1))
