@@ -66,6 +66,9 @@ def test_the_papers_pictures_follow_the_selection(user):
     user.window.context.options["uncertainty"]["samples"] = 1000
     user.document.select(["GRID", "INTAKE"])
     assert user.go("threshold").one.title == "The shares of: Grid is lost after the trip"
-    assert user.go("ranking").widening.title == "The probability r that GRID exceeds INTAKE"
+    assert (
+        user.go("ranking").widening.title
+        == "The probability r that “Grid is lost after the trip” exceeds “River intake blocked by debris or ice”"
+    )
     assert user.go("tornado").both.up.names[0] == "GRID"
     assert "mov" in user.go("distribution").shares.up.names

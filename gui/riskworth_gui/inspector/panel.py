@@ -14,10 +14,9 @@ from ..document.context import Context
 from ..document.document import NODES
 from ..editors.option_dialog import OPTION_HINT, add_an_option
 from ..widgets.controls import button, label
-from ..widgets.icons import icon
+from ..widgets.icons import ThemedIcon
 from ..widgets.layouts import boxed, column, row as across
 from ..widgets.page import PATIENCE
-from ..widgets.theme import theme
 from .facts import Facts, facts_of
 from .form import Form
 from .preview import Preview
@@ -40,8 +39,7 @@ class Inspector(QScrollArea):
         self.fold = QToolButton(autoRaise=True)
         self.fold.setToolTip("Clear the selection, and fold this away")
         self.fold.clicked.connect(self._fold)
-        theme.changed.connect(lambda: self.fold.setIcon(icon("close")))
-        self.fold.setIcon(icon("close"))
+        ThemedIcon(self.fold, "close")
         self.is_allowed, self._beside_editor, self._asked_for = True, False, False
         self.states = button("Show its states", lambda: context.go_to.emit("state_diagram"))
         self.option = button("Add an option…", lambda: add_an_option(context, self), OPTION_HINT)

@@ -115,7 +115,7 @@ class RankingPage(SampledPage):
         from riskworth._analysis import SPREADS, exceedance_by_spread
 
         plot, colours, r = self.widening, theme.colours, exceedance_by_spread(a, b)
-        title = "The probability r that {} exceeds {}".format(*map(self.document.words.equipment.said, pair))
+        title = "The probability r that “{}” exceeds “{}”".format(*map(plot.label, pair))
         if np.isnan(r).all():
             plot.blank(title, "Not drawn: a measure has no finite mean.")
             return

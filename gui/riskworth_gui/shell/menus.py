@@ -20,7 +20,7 @@ from ..inspector.panel import Inspector
 from ..widgets import pictures
 from ..widgets.controls import action, label
 from ..widgets.fields import Choice, NumberField
-from ..widgets.icons import icon
+from ..widgets.icons import ThemedIcon
 from ..widgets.messages import ask
 from ..widgets.preferences import recall, recent_files, remember
 from ..widgets.theme import theme
@@ -57,17 +57,12 @@ class Menus:
         self._edit(window.menuBar().addMenu("&Edit"))
         self._view(window.menuBar().addMenu("&View"))
         self._help(window.menuBar().addMenu("&Help"))
-        self._draw_icons()
-        theme.changed.connect(self._draw_icons)
+        for each in (each for each in self.bar.actions() if each.iconText()):
+            ThemedIcon(each, {"To Excel": "workbook"}.get(each.iconText(), each.iconText().lower().rstrip("…")))
         self._question()
         self.document.changed.connect(self._refresh)
         self.context.analyses.changed.connect(lambda key: self._show_top() if key == "importance" else None)
         self._refresh()
-
-    def _draw_icons(self) -> None:
-        names = {"To Excel": "workbook"}
-        for each in (each for each in self.bar.actions() if each.iconText()):
-            each.setIcon(icon(names.get(each.iconText(), each.iconText().lower().rstrip("…"))))
 
     def _add(self, menu: QMenu, text: str, run: object, *keys: object, always: bool = False) -> QAction:
         made = action(self.window, text, run, *keys)  # type: ignore[arg-type]

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QAbstractButton
 
 from .theme import theme
 
@@ -21,7 +22,7 @@ _STROKES = {
 }
 
 
-def icon(name: str) -> QIcon:
+def _icon(name: str) -> QIcon:
     made = QIcon()
     for mode, colour in ((QIcon.Mode.Normal, theme.colours.accent), (QIcon.Mode.Disabled, theme.colours.faint)):
         path = f'<path d="{_STROKES[name]}" fill="none" stroke="{colour}" stroke-width="1.3" stroke-linejoin="round"/>'
@@ -33,3 +34,16 @@ def icon(name: str) -> QIcon:
                 drawing.render(painter)
             made.addPixmap(picture, mode)
     return made
+
+
+class ThemedIcon(QObject):
+    """Gives its parent an icon, and draws that anew for another theme."""
+
+    def __init__(self, parent: QAction | QAbstractButton, name: str) -> None:
+        super().__init__(parent)
+        self._wearer, self._name = parent, name
+        theme.changed.connect(self._draw)
+        self._draw()
+
+    def _draw(self) -> None:
+        self._wearer.setIcon(_icon(self._name))
