@@ -2,35 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..._analysis import ANALYSES, Chart, Outcome, Table, about
 from ..._model import ModelData
-from ..workbook.book import Book
+from ..workbook.book import Book, Heading
+from ..workbook.number_formats import BOUND_DIGITS, DIGITS, YES_NO, Shown, as_result, as_typed
 from .record import BOUNDED, model_record, outcome_record, title_of
 
 COLOUR = "#0A7152"
 SERIES = ("#0072B2", "#D55E00", "#009E73")
-_NUMBER_FORMATS = {"number": "0.000E+00", "ratio": "#,##0.000", "share": "0.00%", "count": "#,##0"}
+CHART_ROWS, CHART_COLUMNS = 20, 10
+"""The cells that each chart has to itself. Four make a page."""
+
+
+def _show(key: str, style: str) -> Callable[[float], Shown]:
+    is_bound = key.rpartition("_")[2] in ("lower", "upper")
+    return partial(as_result, style=style, digits=BOUND_DIGITS if is_bound else DIGITS)
 
 
 def _summary(book: Book, model: ModelData, outcomes: list[Outcome]) -> None:
-    sheet, wrapped = book.sheet("Result - Summary", COLOUR), book.style(text_wrap=True, align="left")
-    styles, row = [book.style(bold=True), wrapped, book.style(font_color="#586474")], 0
-    for column, width in enumerate((24, 80, 70)):
-        sheet.set_column(column, column, width)
-    sections: list[tuple[str, list[Any]]] = [("Record", model_record(model))]
+    sheet, row = book.sheet("Result - Summary", COLOUR, (26, 70, 60)), 0
+    sections: list[tuple[str, list[Any]]] = [("Record", [(line, as_typed) for line in model_record(model)])]
     for outcome in outcomes:
-        lines = [(item.title, value, item.meaning) for item, value in outcome_record(outcome)]
-        notes = [("Warning", warning) for warning in outcome.warnings]
-        sections.append((title_of(outcome), [("Finding", outcome.finding), *lines, *notes]))
+        keys = {about(key, outcome.analysis): key for key in outcome.summary if key not in outcome.options}
+        lines: list[Any] = [(("Finding", outcome.finding), as_typed)]
+        for item, value in outcome_record(outcome):
+            is_given = keys.get(item, "p0") == "p0"
+            lines.append(((item.title, value, item.meaning), as_typed if is_given else _show(keys[item], item.style)))
+        sections.append((title_of(outcome), lines + [(("Warning", text), as_typed) for text in outcome.warnings]))
     for title, lines in sections:
-        book.header(sheet, row, (title, " ", " "), COLOUR)
-        for row, cells in enumerate(lines, start=row + 1):  # noqa: B020
-            sheet.set_row(row, 15 * (len(str(cells[1])) // 85 + 1))
-            book.row(sheet, row, cells, styles)
+        book.header(sheet, row, [*map(Heading, (title, " ", " "))], COLOUR)
+        for row, (cells, show) in enumerate(lines, start=row + 1):  # noqa: B020
+            book.record(sheet, row, cells, show)
         row += 2
 
 
@@ -85,7 +93,7 @@ def _chart(book: Book, spec: Chart, name: str, table: Table, sheet: str, top: in
 
 def add_results(book: Book, model: ModelData, outcomes: list[Outcome]) -> None:
     _summary(book, model, outcomes)
-    gallery, drawn = book.sheet("Result - Charts", COLOUR), 0
+    gallery, drawn = book.sheet("Result - Charts", COLOUR, [8.43] * 2 * CHART_COLUMNS), 0
     gallery.hide_gridlines(2)
     for outcome in outcomes:
         structural = outcome.summary.get("structural")
@@ -97,20 +105,16 @@ def add_results(book: Book, model: ModelData, outcomes: list[Outcome]) -> None:
             sheet = book.sheet(
                 f"Result - {'Structural' if structural and name == 'importance' else spec.title}", COLOUR
             )
-            book.row(sheet, 0, [BOUNDED] * top, [book.style(bold=True, font_color="#B3261E")])
-            columns = [about(key, name) for key in table.columns]
-            styles = [
-                book.style(num_format="@")
-                if c.style == "text"
-                else book.style(num_format=_NUMBER_FORMATS.get(c.style, "General"), align="right")
-                for c in columns
+            headings = [
+                Heading(c.title, c.meaning, None if c.style == "text" else _show(key, c.style), YES_NO)
+                for key, c in ((key, about(key, name)) for key in table.columns)
             ]
-            book.table(
-                sheet, top, [c.title for c in columns], list(table.rows()), styles, COLOUR, [c.meaning for c in columns]
-            )
+            book.table(sheet, headings, list(table.rows()), COLOUR, BOUNDED * top)
             for wanted in () if structural else spec.charts:
                 if chart := _chart(book, wanted, name, table, sheet.name, top):
-                    gallery.insert_chart(1 + 20 * (drawn // 2), 10 * (drawn % 2), chart, {"x_offset": 10})
+                    corner = CHART_ROWS * (drawn // 2), CHART_COLUMNS * (drawn % 2)
+                    gallery.insert_chart(*corner, chart, {"x_offset": 10, "y_offset": 10})
                     drawn += 1
+    gallery.set_h_pagebreaks([CHART_ROWS * first // 2 for first in range(4, drawn, 4)])
     if not drawn:
         gallery.hide()

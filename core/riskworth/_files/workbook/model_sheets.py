@@ -7,7 +7,8 @@ from pathlib import Path
 
 from ..._model import SETTINGS, SHEETS, ModelData, Sheet
 from ..file_access import file_error
-from .book import Book
+from .book import Book, Heading
+from .number_formats import TRUE_FALSE, as_typed
 from .sheets_write import ALWAYS, setting_cells, sheet_cells
 
 COLOUR = "#0B5CAD"
@@ -27,40 +28,41 @@ _RULES = (
 
 
 def _guide(book: Book) -> None:
-    sheet, plain, wrapped = book.sheet("Guide", "#7F8B99"), book.style(), book.style(text_wrap=True)
+    sheet, plain, wrapped = book.sheet("Guide", "#7F8B99", (16, 56, 90)), book.style(), book.style(text_wrap=True)
     sheet.hide_gridlines(2)
-    for index, width in enumerate((16, 52, 70)):
-        sheet.set_column(index, index, width)
     book.row(sheet, 0, ["How this workbook is read"], [book.style(bold=True, font_size=14)])
     for index, rule in enumerate(_RULES, start=2):
         book.row(sheet, index, [rule], [plain])
-    book.header(sheet, len(_RULES) + 3, ("Sheet", "Holds", "Columns"), COLOUR)
+    book.header(sheet, len(_RULES) + 3, [*map(Heading, ("Sheet", "Holds", "Columns"))], COLOUR)
+    sheet.repeat_rows(len(_RULES) + 3)
     for index, model_sheet in enumerate(SHEETS.values(), start=len(_RULES) + 4):
         columns = ", ".join(column.title for column in model_sheet.columns)
-        sheet.set_row(index, 15 * max(len(columns) // 72 + 1, len(model_sheet.help) // 54 + 1))
         book.row(
             sheet, index, (model_sheet.title, model_sheet.help, columns), [book.style(bold=True), wrapped, wrapped]
         )
 
 
 def _settings(book: Book, model: ModelData) -> None:
-    sheet = book.sheet(SETTINGS.title, COLOUR)
-    styles = [book.style(bold=True), book.style(align="left", text_wrap=True), book.style(font_color="#586474")]
-    for index, width in enumerate((22, 48, 64)):
-        sheet.set_column(index, index, width, styles[index])
-    book.header(sheet, 0, ("Setting", "Value", "Meaning"), COLOUR)
+    sheet = book.sheet(SETTINGS.title, COLOUR, (22, 48, 64), book.record_styles())
+    book.header(sheet, 0, [*map(Heading, ("Setting", "Value", "Meaning"))], COLOUR)
     for index, cells in enumerate(setting_cells(model), start=1):
-        book.row(sheet, index, cells, styles)
+        book.record(sheet, index, cells)
+    sheet.repeat_rows(0)
     sheet.freeze_panes(1, 0)
 
 
 def _table(book: Book, about: Sheet, model: ModelData) -> None:
     sheet, (header, rows) = book.sheet(about.title, COLOUR), sheet_cells(about, model.sheet(about.key))
-    # Columns of text are formatted so, or Excel would make a date of 2/3 and a number of 007.
-    texts = ("text", "choice", "inputs", "names")
-    styles = [book.style(num_format="@") if c.kind in texts else book.style(align="right") for _, c in header]
-    hints = [column.help + "; in hours unless it has a unit" * bool(column.unit) for _, column in header]
-    book.table(sheet, 0, [title for title, _ in header], rows, styles, COLOUR, hints)
+    headings = [
+        Heading(
+            title,
+            column.help + "; in hours unless it has a unit" * bool(column.unit),
+            None if column.kind in ("text", "choice", "inputs", "names") else as_typed,
+            TRUE_FALSE if column.kind == "flag" else "General",
+        )
+        for title, column in header
+    ]
+    book.table(sheet, headings, rows, COLOUR)
     for position, (_, column) in enumerate(header):
         if choices := list(column.choices or ("TRUE", "FALSE") * (column.kind == "flag")):
             rule = {"validate": "list", "source": choices, "error_type": "warning"}
