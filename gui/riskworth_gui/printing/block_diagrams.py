@@ -83,7 +83,7 @@ def _series(items: list[Wired], width: float) -> Wired:
 
 
 def _parallel(items: list[Wired], vote: str, vote_width: float) -> Wired:
-    figure, levels = Figure(), []
+    figure, levels = Figure(), list[float]()
     right = max(item.figure.width for item in items) + 2 * GAP
     for item in items:
         top, left = figure.height + MARGIN * bool(levels), (right - item.figure.width) / 2
@@ -223,8 +223,8 @@ class BlockDiagrams:
                         member.hold(None)
         return root
 
-    def figure(self, part: Part, is_entered: bool) -> Figure:
-        """`is_entered` if a transfer leads here."""
+    def figures(self, part: Part, is_entered: bool) -> list[Figure]:
+        """It has one shape. `is_entered` if a transfer leads here."""
         top = (transfers.HIGH + 3) * is_entered
         inside = self._drawn(self._grown(part, self.height - top), self.width)
         width, level = inside.figure.width + 2 * END, top + inside.entry
@@ -239,4 +239,4 @@ class BlockDiagrams:
             transfers.triangle(figure, part, middle, 0)
             figure.wire((middle, transfers.HIGH), (middle, top))
             figure.marks.append(Pointer(text, transfers.HIGH - LEADING, width - text, LEADING, part, "from"))
-        return figure
+        return [figure]

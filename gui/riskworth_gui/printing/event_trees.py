@@ -60,9 +60,15 @@ class EventTree:
         self.ends = {title: texts for title, texts in ends.items() if any(texts)}
         widest = min(WIDEST_END, 0.55 * width / max(len(self.ends), 1))
         self.end_widths = [
-            min(widest, max(50, *map(wording.lettering.width, set(texts)))) + 0.1 for texts in self.ends.values()
+            min(widest, max(44, *map(wording.lettering.width, set(texts)))) + 0.1 for texts in self.ends.values()
         ]
         self.branches = width - FORK - sum(self.end_widths) - 2 * PAD * len(self.ends)
+        names = [self.initiator, *self.questions]
+        self.is_terse = (
+            self.branches // len(names) < NARROWEST_LEVEL
+            and sum(self._heading(name, UPRIGHT).depth + 2 * PAD for name in names) > self.branches
+        )
+        """Its headings hold names alone, and lead to the sheets on which events too are described."""
         self.cells = [
             [wording.lines(texts[row], size) for texts, size in zip(self.ends.values(), self.end_widths, strict=True)]
             for row in range(len(sequences))
@@ -80,10 +86,15 @@ class EventTree:
         if pitch >= NARROWEST_LEVEL:
             level = [self._heading(name, pitch - 2 * PAD) for name in names]
             return _Head(level, [pitch] * len(names), max(2 * LEADING, *(each.depth for each in level)), False)
-        upright = [self._heading(name, UPRIGHT) for name in names]
-        widths = [max(each.depth, LEADING) + 2 * PAD for each in upright]
+        if self.is_terse:
+            upright = [_Heading(name, self.wording.lines(name, UPRIGHT, True), bool(name)) for name in names]
+            widths = [LEADING * max(len(each.lines), 1) + PAD for each in upright]
+        else:
+            upright = [self._heading(name, UPRIGHT) for name in names]
+            widths = [max(each.depth, LEADING) + 2 * PAD for each in upright]
         measure = self.wording.lettering.width
         height = max([transfers.SHEET_TEXT, *(measure(*line) for each in upright for line in each.lines)])
+        height += (transfers.SHEET_TEXT + PAD) * self.is_terse
         return _Head(upright, widths, height, True) if sum(widths) <= self.branches else None
 
     def _caption(self, rows: range, upright: bool) -> list[Line]:
@@ -91,7 +102,7 @@ class EventTree:
         if len(rows) < count:
             which = f"Sequences {rows[0] + 1} to {rows[-1] + 1}" if len(rows) > 1 else f"Sequence {rows[0] + 1}"
             remarks.insert(0, f"{which} of {count}.")
-        remarks += ["W: works. F: fails."] * upright
+        remarks.append("W: works. F: fails. " * upright + "A branch fails where what its heading names happens.")
         if any(self.sequences[row].flag_set for row in rows):
             remarks.append("Gates and events are shown without flag sets.")
         title = f"Event tree of {self.initiator}" if self.initiator else "Sequences with no initiator"
@@ -133,9 +144,15 @@ class EventTree:
     def _draw_heading(self, figure: Figure, heading: _Heading, head: _Head, x: float, width: float, top: float) -> None:
         part = Part(heading.name)
         if head.upright:
+            taken = (transfers.SHEET_TEXT + PAD) * self.is_terse
+            left = x + (PAD / 2 if self.is_terse else PAD)
             for count, line in enumerate(heading.lines):
-                figure.marks.append(Text(x + PAD + LEADING * count, top, LEADING, head.height, *line, "left", True))
-            pointer = Pointer(x + width - PAD - LEADING, top, LEADING, head.height, part, "to", "left", True)
+                text = Text(left + LEADING * count, top + taken, LEADING, head.height - taken, *line, "left", True)
+                figure.marks.append(text)
+            if self.is_terse:
+                pointer = Pointer(left, top, LEADING, transfers.SHEET_TEXT, part, "to", "left", True)
+            else:
+                pointer = Pointer(x + width - PAD - LEADING, top, LEADING, head.height, part, "to", "left", True)
         else:
             bottom = figure.write(heading.lines, x + PAD, top + head.height - heading.depth, width - 2 * PAD, "centre")
             pointer = Pointer(x + PAD, bottom, width - 2 * PAD, LEADING, part, "to", "centre")
@@ -170,7 +187,7 @@ class EventTree:
                     y = level[parted[-1][0]]
                     figure.wire((x, y), (x + width, y))
                     if state != NOT_ASKED:
-                        figure.write([Line(words[state])], x + PAD, y - LEADING - 0.5, width - 2 * PAD)
+                        figure.write([Line(words[state])], x + PAD, y - LEADING - 0.5, width - PAD - 1)
                 figure.wire((x, level[bundle[0]]), (x, level[parted[-1][0]]))
             bundles = parted
         for bundle in bundles:

@@ -134,15 +134,24 @@ class FaultTrees:
                     node.symbol, node.inputs, node.lines = "transfer", [], lines
         return root
 
-    def figure(self, part: Part, is_entered: bool) -> Figure:
-        """`is_entered` if a transfer leads here."""
+    def figures(self, part: Part, is_entered: bool) -> list[Figure]:
+        """The same piece of the tree in each shape that fits, from wide and low to narrow and tall. `is_entered` if a
+        transfer leads here."""
+        room = self.height - ENTRY * is_entered
+        root, shapes, columns = self._grown(part, room), list[Figure](), self.columns
+        while not shapes or _columns(root, room) <= columns:
+            low, high = 0.0, room
+            while high - low > 0.5:
+                middle = (low + high) / 2
+                low, high = (low, middle) if _columns(root, middle) <= columns else (middle, high)
+            shapes.append(self._figure(part, root, high, is_entered))
+            columns = int(min(columns, _columns(root, high))) - 1
+        return shapes
+
+    def _figure(self, part: Part, root: Node, height: float, is_entered: bool) -> Figure:
         top = ENTRY * is_entered
-        root, low, high = self._grown(part, self.height - top), 0.0, self.height - top
-        while high - low > 0.5:
-            middle = (low + high) / 2
-            low, high = (low, middle) if _columns(root, middle) <= self.columns else (middle, high)
         figure = Figure("Fault tree", part.name, part=part)
-        middle, columns = self._draw_tree(figure, root, 0, top, high, is_entered)
+        middle, columns = self._draw_tree(figure, root, 0, top, height, is_entered)
         figure.width = columns * self.pitch - ACROSS
         if is_entered:
             transfers.triangle(figure, part, middle, LEADING + 1)

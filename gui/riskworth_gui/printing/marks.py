@@ -121,8 +121,7 @@ def _paint_shape(painter: QPainter, shape: Shape) -> None:
     rect, kind = shape.rect, shape.kind
     painter.setBrush(Qt.GlobalColor.black if kind == "dot" or kind in _WAYS else Qt.BrushStyle.NoBrush)
     if kind in ("frame", "further"):
-        painter.setPen(QPen(Qt.GlobalColor.black, LINE * 0.6, Qt.PenStyle.CustomDashLine))
-        pen = painter.pen()
+        pen = QPen(Qt.GlobalColor.black, LINE * 0.6)
         pen.setDashPattern([7, 6])
         painter.setPen(pen)
     if kind in ("box", "frame", "further"):

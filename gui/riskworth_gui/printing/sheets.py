@@ -11,7 +11,7 @@ from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QPainter
 
 from riskworth._analysis import joined
-from riskworth._model import ModelData, ModelError, Sequence, post_order, sequences_of
+from riskworth._model import ModelData, ModelError, Sequence, is_top, post_order, sequences_of
 from riskworth._runtime import Job
 
 from . import transfers
@@ -53,7 +53,9 @@ class Drawing:
 
 
 def event_trees_of(model: ModelData, top: str) -> list[list[Sequence]]:
-    """For a sequence, itself. For an end state, the whole tree of each initiator that leads to it."""
+    """For a sequence, itself. For an initiator, its tree. For an end state, the tree of each that leads to it."""
+    if not is_top(model, top):
+        return [tree] if (tree := [sequence for sequence in model.sequences if sequence.initiator == top]) else []
     leading = sequences_of(model, top)
     trees: dict[str, list[Sequence]] = {sequence.initiator: [] for sequence in leading}
     for sequence in model.sequences if top in model.sequences_to else leading:
@@ -73,7 +75,7 @@ def nodes_drawn(model: ModelData, top: str) -> list[str]:
 
 def _logic_figures(
     wording: Wording, roots: list[str], below: list[str], width: float, height: float
-) -> Iterator[Figure]:
+) -> Iterator[list[Figure]]:
     """From the top down, so that a limit on sheets leaves out the details."""
     model = wording.model
     uses = Counter(name for parent in below if parent not in model.event for name in model.children(parent))
@@ -85,9 +87,11 @@ def _logic_figures(
     waiting = deque(seen)
     while waiting:
         part = waiting.popleft()
-        figure = (blocks if part.name in model.block else trees).figure(part, bool(part.start or uses[part.name]))
-        yield figure
-        for mark in figure.marks:
+        shapes = (blocks if part.name in model.block else trees).figures(
+            part, bool(part.start or (uses[part.name] and part.name not in model.event))
+        )
+        yield shapes[:1] if [part.name] == roots and not part.start else shapes
+        for mark in shapes[0].marks:
             if isinstance(mark, Pointer) and mark.part not in seen:
                 seen[mark.part] = None
                 (waiting.appendleft if mark.part.start else waiting.append)(mark.part)
@@ -131,10 +135,10 @@ def diagram_sheets(
     below, others_left_out = nodes_drawn(model, top), list[str]()
     logic = [name for name in reversed(below) if name in model.gate or name in model.block]
 
-    def pack(figures: Iterable[Figure], limit: int | None) -> bool:
-        for figure in figures:
+    def pack(figures: Iterable[Figure | list[Figure]], limit: int | None) -> bool:
+        for shapes in figures:
             job.step(f"Drawing sheet {max(len(packer.sheets), 1):,}")
-            if not packer.add(figure, limit):
+            if not packer.add([shapes] if isinstance(shapes, Figure) else shapes, limit):
                 return False
         return True
 
@@ -142,12 +146,13 @@ def diagram_sheets(
     for tree in trees:
         if others_left_out or not pack(EventTree(wording, tree, frequencies or {}, width, height).figures(), share):
             others_left_out.append(f"Event tree of {tree[0].initiator}")
-    roots = [name for name in _roots(trees, top) if not trees or name in model.gate or name in model.block]
+    asked = {mark.part.name for mark in packer.marks() if isinstance(mark, Pointer)}
+    roots = [n for n in _roots(trees, top) if not trees or n in asked or n in model.gate or n in model.block]
     pack(_logic_figures(wording, roots, below, width, height), most)
     for name in (name for name in below if name in model.states_of):
         if not pack(StateDiagram(wording, name, width, height).figures(), most):
             others_left_out.append(f"State diagram of {name}")
-    written = {m.text for sheet in packer.sheets for each in sheet for m in each.figure.marks if isinstance(m, Text)}
+    written = {mark.text for mark in packer.marks() if isinstance(mark, Text)}
     others_left_out += {
         f"Note {note.name}": None for note in wording.notes(written, width, height) if not pack([note], most)
     }

@@ -74,8 +74,8 @@ class StateDiagram:
             for is_right, side in zip((False, True), sides, strict=True):
                 y = top + 2.0
                 for lane, move in enumerate(side):
-                    for is_start, end in ((True, move.start), (False, move.end)):
-                        if end == state:
+                    for is_start, touched in ((True, move.start), (False, move.end)):
+                        if touched == state:
                             y += LEADING * len(self._rate(move)) + 4 if is_start else 7
                             ports[is_right, lane, is_start] = y
                 bottom = max(bottom, y + 7)

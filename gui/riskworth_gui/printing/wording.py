@@ -61,9 +61,8 @@ class Wording:
         if event.value is None or event.rests_on_data or event.name in self.model.table_of:
             return ""
         typed = event.value if isinstance(event.value, str) else given(event.value)
-        if event.type in RATE_TYPES:
-            return f"λ = {typed}"
-        return {"probability": f"P = {typed}", "frequency": f"f = {typed}"}.get(event.type, "")
+        letter = {"probability": "P", "frequency": "f"}.get(event.type, "λ" * (event.type in RATE_TYPES))
+        return f"{letter} = {typed}" if letter else ""
 
     def remarks(self, name: str) -> list[str]:
         """What bears on the logic and is not drawn."""

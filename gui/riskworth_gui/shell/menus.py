@@ -93,6 +93,7 @@ class Menus:
         for each in reversed(WRITABLE):
             if each not in (NATIVE, WORKBOOK):  # Save and the entry above write those
                 self._add(export, f"&{each.title}…", lambda chosen=each: files.exchange.export_as(chosen))
+        self._add(export, "&Diagrams as PDF…", self._export_diagrams)
         self._add(export, "&Picture of this page…", lambda: self._with_picture(pictures.export))
         self._add(
             export,
@@ -101,7 +102,7 @@ class Menus:
             always=True,
         )
         self.bar.addActions([workbook, self._add(menu, "Repor&t…", lambda: files.exchange.browse_report(), "Ctrl+R")])
-        self._add(menu, "&Print picture…", lambda: self._with_picture(pictures.send_to_printer), Keys.Print)
+        self._add(menu, "&Print…", self._print, Keys.Print)
         menu.addSeparator()
         self._add(menu, "&Close", files.close, "Ctrl+W")
         self._add(menu, "&Quit", self.window.close, "Ctrl+Q", always=True)
@@ -112,6 +113,19 @@ class Menus:
             menu.addAction(action(menu, str(paths[0]).replace("&", "&&"), partial(self.files.open, paths)))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
+
+    def _export_diagrams(self) -> None:
+        from ..exchange.diagram_printing import DiagramPrinting
+
+        DiagramPrinting(self.window, self.context).browse_export()
+
+    def _print(self) -> None:
+        from ..exchange.diagram_printing import DiagramPrinting, top_shown
+
+        if top := top_shown(self.current_page()):
+            DiagramPrinting(self.window, self.context).choose_printer(top)
+        else:
+            self._with_picture(pictures.send_to_printer)
 
     def _with_picture(self, use: object) -> None:
         if picture := self.current_page().picture():
