@@ -106,7 +106,7 @@ def test_the_command_prints_its_guesses_what_it_leaves_out_and_what_the_model_co
     out, err = capsys.readouterr()
     assert [
         words
-        for words in ("D λDU (FIT) → Rate", "Left out: 'λDD (FIT)'", "tested", "2.187e-03", "is 2.187e-3")
+        for words in ("D λDU (FIT) → Rate", "Left out: 'λDD (FIT)'", "tested", "2.19e-3", "is 2.19e-3")
         if words not in out
     ] == []
     assert "'λDD (FIT)' is not read" in err
@@ -123,7 +123,7 @@ def test_the_command_refuses_where_the_wizard_asks_and_takes_units(tmp_path, cap
     assert main(["import", str(path), "--out", target, "--answer", "type 3=rate", "--mission-time", "2 days"]) == 0
     assert risk(riskworth.load(target)) == close(-math.expm1(-48e-5))
     assert main(["importance", target, "--mission-time", "1 week", "--p0", "0.1%"]) == 0
-    assert "is 1.679e-3. A matters most" in (out := capsys.readouterr().out)
+    assert "is 1.68e-3. A matters most" in (out := capsys.readouterr().out)
     assert "Reject at 1e-3" in " ".join(out.split())
 
 

@@ -71,4 +71,4 @@ def test_the_papers_pictures_follow_the_selection(user):
         == "The probability r that “Grid is lost after the trip” exceeds “River intake blocked by debris or ice”"
     )
     assert user.go("tornado").both.up.names[0] == "GRID"
-    assert "mov" in user.go("distribution").shares.up.names
+    assert "mov" in user.go("sources").shares.up.names

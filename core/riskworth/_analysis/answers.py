@@ -62,7 +62,7 @@ def what_matters(importance: Outcome) -> Answer:
         return Answer("Undecided" if leader is None else point.equipment.label(causes["name"][leader]), claim)
     headline, tied = point.equipment.label(causes["name"][0]), len(findings.top_rows(causes["fv"]))
     if tied > 1:
-        return Answer(f"{headline} and {counted(tied - 1, 'other')}, equally", claim + alone)
+        return Answer(f"{tied:,} causes, equally", claim + alone)
     text = f"Preventing it would remove {percent(causes['fv'][0])} of the risk."
     if len(causes) > 1:
         text += f" Next is {point.equipment.said(causes['name'][1])}, with {percent(causes['fv'][1])}."

@@ -162,13 +162,11 @@ class OverviewPage(ResultPage):
             return
         is_small, is_sampled = _is_small(point), self.analyses.current(SAMPLED) or self.analyses.state(SAMPLED).running
         in_detail = model.sequences or changes_with_time(model)
+        by_criterion = model.settings.criterion_frequency and model.sequences
+        risk_tab = "consequences" if by_criterion else first_tab("The risk", model) if in_detail else "decision_worth"
         sampling = "The uncertainty" if is_sampled else "Sample it" if is_uncertain(model) else "Add uncertainty"
         for question, answer, key, words in (
-            (
-                ACCEPTABLE,
-                is_it_acceptable(point),
-                *((first_tab("The risk", model), "The risk") if in_detail else ("decision_worth", "The decision")),
-            ),
+            (ACCEPTABLE, is_it_acceptable(point), risk_tab, "The risk" if in_detail else "The decision"),
             (MATTERS, what_matters(point), "importance", "All equipment"),
             (SURE, self._how_sure(is_small), "distribution", sampling),
             (WHAT_IF, self._what_if(point, is_small), "scenarios", "Scenarios" if model.scenario else "Add a scenario"),

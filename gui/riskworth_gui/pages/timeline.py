@@ -8,7 +8,17 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QLayout
 
-from riskworth._analysis import LOW_DEMAND, TIMELINE, Outcome, about, findings, given, number, time_text
+from riskworth._analysis import (
+    LOW_DEMAND,
+    TIMELINE,
+    Outcome,
+    about,
+    availability_text,
+    findings,
+    given,
+    number,
+    time_text,
+)
 from riskworth._model import changes_with_time
 
 from ..plots.plot import Plot
@@ -38,6 +48,8 @@ def _figures(summary: dict[str, Any], is_frequency: bool) -> list[tuple[str, str
         ("mean", "On average", findings.value_text(summary, "mean"), term),
         ("peak", "At worst", findings.value_text(summary, "peak"), f"The peak, at {time_text(summary['peak_time'])}"),
     ]
+    if not is_frequency and summary["method"] == "exact":
+        cards.insert(1, ("mean", "Availability", availability_text(summary["mean"]), "On average"))
     if not summary["expected_failures"] > 0:
         return cards
     rate = f"PFH {number(summary['mean_frequency'])} per hour{_band(summary['sil_high_demand'])}"
@@ -60,7 +72,7 @@ class TimelinePage(LogicPage):
         self.scale = Choice(_SCALES, "The scale of the risk's axis")
         self.scale.picked.connect(self.redraw)
         self.add_controls(*self.settings.items("until", 110), "Scale", self.scale)
-        self.cards = [Card("", 1.3) for _ in range(5)]
+        self.cards = [Card("", 1.3) for _ in range(6)]
         self.plot, self.table = Plot(self.document), ResultTable("causes", self.document)
         self.document.selected.connect(self.invalidate)
         return column(

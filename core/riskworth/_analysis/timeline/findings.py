@@ -24,6 +24,16 @@ def band_text(sil: Any) -> str:
     return "no SIL band" if sil == 0 else f"the SIL {sil} band"
 
 
+def availability_text(unavailability: float) -> str:
+    """With the digits that show two of the unavailability's."""
+    decimals = min(max(math.ceil(-math.log10(unavailability)) - 1, 1), 12) if unavailability > 0 else 0
+    return (
+        f"{100 * (1 - unavailability):.{decimals}f}%"
+        if unavailability > 1e-13 or not unavailability
+        else ">99.99999999999%"
+    )
+
+
 def _failures(summary: Mapping[str, Any], causes: Table, equipment: Equipment) -> str:
     if not summary["expected_failures"] > 0:
         return ""
@@ -52,6 +62,8 @@ def finding(summary: dict[str, Any], causes: Table, is_frequency: bool, equipmen
         f"Over {span}, the mean {what} of {summary['top']} is {mean}{unit_text(summary)}{band}. "
         f"It peaks at {value_text(summary, 'peak')}."
     ]
+    if not is_frequency and summary["method"] == "exact":
+        sentences.append(f"That mean is an availability of {availability_text(summary['mean'])}.")
     if summary["decision"]:
         sentences.append(f"{summary['decision'].title()} at {given(summary['p0'])}.")
     return " ".join(filter(None, [*sentences, _failures(summary, causes, equipment)]))

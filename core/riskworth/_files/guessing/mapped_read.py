@@ -15,6 +15,7 @@ from ..workbook.column_units import drop_base_units
 from ..workbook.headers import sheet_for
 from ..workbook.sheets_read import read_grids
 from ..workbook.typed_numbers import Habits
+from . import parts_lists
 from .guesses import OUTLINE
 from .mappings import ROLES, ColumnMapping
 from .node_types import NodeTypes, Question
@@ -45,6 +46,8 @@ class _Reader:
         self.words: dict[str, list[str]] = {}
         self.inputs: dict[str, list[Ref]] = {}
         self.mentioned: dict[str, Place] = {}
+        self.quantities: Counter[str] = Counter()
+        self.has_quantities = False
 
     def fail(self, place: Place, column: str, message: str) -> None:
         self.out.notes.append(Problem(message, place=place.describe(column)))
@@ -61,6 +64,12 @@ class _Reader:
         if not name:
             self.fail(place, "name", "this row has no name; fill it in or delete the row")
             return
+        quantity = fields.pop("quantity", 1)
+        if not 0 <= quantity <= parts_lists.MOST_OF_ONE:
+            self.fail(place, "quantity", f"its quantity is {quantity}; give one from 0 to {parts_lists.MOST_OF_ONE:,}")
+        else:
+            self.quantities[name] += quantity
+            self.has_quantities |= quantity != 1
         if inputs := fields.pop("inputs", ()):
             self.feed(name, inputs, place)
         for parent in fields.pop("parent", ()):
@@ -172,6 +181,20 @@ class _Reader:
         for a, b, place in pairs:
             self.out.add("links", Link(network=top, start=f"{a} out", end=f"{b} in", one_way=True), place)
 
+    def join_parts(self) -> bool:
+        """Asks about a list with no logic, and tells whether that put its parts in series."""
+        if not self.nodes or self.inputs or any(gate_type(word) for words in self.words.values() for word in words):
+            return False
+        place, key = next(iter(self.nodes.values())).place, parts_lists.KEY
+        self.types.questions[key] = Question(key, parts_lists.TEXT, parts_lists.CHOICES, place.file, is_optional=True)
+        if self.types.answers.get(key) != "series":
+            return False
+        self.nodes = parts_lists.in_series(self.nodes, self.quantities, place)
+        top, *pieces = self.nodes
+        self.words |= {piece: self.words.get(piece, self.words.get(piece.rpartition(" #")[0], [])) for piece in pieces}
+        self.words[top], self.inputs[top] = ["series"], [*map(Ref, pieces)]
+        return True
+
     def finish(self) -> None:
         spelt = {folded(name): name for name in self.nodes}
         for name, place in self.mentioned.items():
@@ -248,6 +271,9 @@ def read_mapped(
         for record in records[sheet]:
             drop_base_units(record.fields, record.bare_numbers, "")
             out.add(sheet, row(**record.fields), record.place)
+    is_alone = all(mapping.role in ("nodes", "parameters", "skip") for _, mapping in tables)
+    if not (is_alone and reader.join_parts()) and reader.has_quantities:
+        doubts.append(parts_lists.UNREAD)
     reader.finish()
     read_grids([source.grid for source, mapping in tables if mapping.role == "ours"], out)
     out.settings |= {key: content for key, content in settings.items() if content is not None}
@@ -257,5 +283,5 @@ def read_mapped(
     if not model.measures:
         model = replace(model, settings=replace(model.settings, risk=None))
     questions = list(reader.types.questions.values())
-    unsettled = [question for question in questions if answers.get(question.key) not in question.choices]
+    unsettled = [each for each in questions if not each.is_optional and answers.get(each.key) not in each.choices]
     return Reading(model, questions, unsettled, left_out, list(dict.fromkeys(doubts)))

@@ -27,6 +27,7 @@ ROLES: dict[str, tuple[str, dict[str, Column]]] = {
         **_texts(name="Name", type="Type"), "inputs": _GATES["inputs"],
         "parent": Column("parent", "Parent", "names", "The gate or gates that this row is an input of"),
         **_texts(outline="Outline number", level="Level"), "k": _GATES["k"], **_DATA,
+        "quantity": Column("quantity", "Quantity", "integer", "How many of this part there are"),
     }),
     "edges": ("Gate and input, one pair a row", {
         **_texts(gate="Gate"), "inputs": Column("inputs", "Input", "inputs", ""),

@@ -30,6 +30,7 @@ class Question(NamedTuple):
     text: str
     choices: Mapping[str, str]  # each answer, with its title
     place: str
+    is_optional: bool = False  # its first choice may stand
 
 
 class NodeTypes:

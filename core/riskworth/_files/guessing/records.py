@@ -113,7 +113,7 @@ class RecordReader:
                 except CellError as error:
                     self.note(number, position, str(error), "error")
             misreadings = list(spills(grid, number, self.columns, self.habits, left)) if self.mapping.header else []
-            if record.fields:
+            if record.fields.keys() - {"quantity"}:  # a quantity alone is a total
                 misreadings += [
                     *unset_time(record.fields, "rate", filled),
                     *looks_withdrawn(grid, number, filled, left),
@@ -129,10 +129,18 @@ class RecordReader:
         for position, key in enumerate(self.mapping.columns):
             if not key and (texts := source.column(position, header, None)):
                 title = text_at(self.titles, position)
-                is_count = column_word(title) in ("number", "set") or self.mapping.role in (
-                    "cutsets",
-                    "cutrows",
-                    "measures",
+                counts_rows = [text.rstrip(".") for text in texts[:3]] == ["1", "2", "3"] and column_word(
+                    title
+                ) == "item"
+                is_count = (
+                    counts_rows
+                    or column_word(title) in ("number", "set")
+                    or self.mapping.role
+                    in (
+                        "cutsets",
+                        "cutrows",
+                        "measures",
+                    )
                 )
                 columns.append(
                     (

@@ -25,6 +25,7 @@ _TITLES = {
     "cut": "(minimal|min)?cutsets?|mcs|events|(event|be)[0-9]+",
     "set": "(minimal|min)?(cutset|mcs|cs|set|cut)(no|nr|number|id|num)",
     "number": "no|nr|num|number|outline|wbs|index|rank",
+    "quantity": "qty|quantity|(qty|quantity|number|no)(off|fitted|used|required|per(unit|system|assembly))|pcs",
     "level": "level|depth|indent",
     "probability": "prob|probability|p|q|unavailability|(failure|event|be)prob(ability)?"
     "|probabilityoffailure|pfd(avg)?|unreliability",

@@ -1,0 +1,53 @@
+"""Someone else's list of parts, with no logic."""
+
+import math
+
+import pytest
+
+import riskworth
+from build import close
+from riskworth._analysis import availability_text
+
+LIST = """Item,Part no.,Description,Qty,MTBF (hours),MTTR (hours),Supplier
+1,M-1,Drive motor,1,120000,24,Acme
+2,F-1,Oil filter,2,200000,2,Acme
+3,PT-1,Transmitter,3,800000,4,Valco
+4,F-1,Oil filter,1,200000,2,Acme
+5,X-1,Not fitted,0,10,10,Acme
+Total,,,7,,,
+"""
+
+
+@pytest.fixture
+def parts(tmp_path):
+    (path := tmp_path / "parts.csv").write_text(LIST)
+    return path
+
+
+def test_parts_in_series_count_as_often_as_they_are_fitted(parts):
+    model = riskworth.import_tables(parts, answers={"parts": "series"})
+    result, fitted = riskworth.importance(model), ((120e3, 24, 1), (200e3, 2, 3), (800e3, 4, 3))
+    assert result.summary["risk"] == close(1 - math.prod((mtbf / (mtbf + mttr)) ** n for mtbf, mttr, n in fitted))
+    assert list(result.tables["components"]["name"]) == ["F-1", "PT-1"]
+    assert "an availability of 99.976%" in riskworth.timeline(model).finding
+
+
+def test_without_an_answer_no_logic_is_made_up(parts):
+    problems = riskworth.check(riskworth.import_tables(parts))
+    assert any("nothing to analyse" in str(problem) for problem in problems)
+
+
+def test_pieces_of_one_part_share_its_uncertainty(tmp_path):
+    (path := tmp_path / "parts.csv").write_text(
+        "Name,Qty,Probability,Distribution,Error factor\nA,2,1e-4,lognormal,3\n"
+    )
+    model = riskworth.import_tables(path, answers={"parts": "series"})
+    summary = riskworth.uncertainty(model, samples=4000).summary
+    assert summary["p95"] / summary["p50"] == close(3, 0.03)
+
+
+@pytest.mark.parametrize(
+    ("down", "text"), [(0.0, "100%"), (0.25, "75.0%"), (1.84e-3, "99.82%"), (4.56e-7, "99.999954%"), (1.0, "0.0%")]
+)
+def test_an_availability_shows_two_digits_of_what_it_lacks(down, text):
+    assert availability_text(down) == text
