@@ -1,3 +1,4 @@
+import hashlib
 import json
 import math
 import shutil
@@ -96,6 +97,8 @@ ADDED_BY_VERSION = {
     3: "settings.risk_basis events.first_test events.test_coverage events.test_duration events.installed events.needed "
     "events.standby_factor events.switch_failure scenarios.test_interval states transitions "
     "sequences.flag_set flag_sets options events.population parameters.population",
+    4: "settings.project settings.document_number settings.revision settings.prepared_by settings.checked_by "
+    "settings.approved_by",
 }
 
 
@@ -115,6 +118,16 @@ def test_the_saved_files_of_each_format_version_open_whole(version, tmp_path):
     write_model(data, tmp_path / "migrated.riskworth")
     old, new = (json.loads(path.read_text(encoding="utf-8")) for path in (saved, tmp_path / "migrated.riskworth"))
     assert (old["version"], new) == (version, old | {"version": max(ADDED_BY_VERSION)})
+
+
+def test_the_fingerprint_leaves_out_the_fields_of_the_report_and_nothing_else():
+    older, labelled = (EVERYTHING.with_stem(f"everything-{version}") for version in (3, 4))
+    assert fingerprint(read(older)) == hashlib.sha256(older.read_bytes().replace(b"\r\n", b"\n")).hexdigest()[:16]
+    data = read(labelled)
+    assert data.settings.revision == "01"
+    assert fingerprint(data) != fingerprint(read(older))
+    same = replace(data, settings=replace(data.settings, description=read(older).settings.description))
+    assert fingerprint(same) == fingerprint(read(older))
 
 
 def test_a_list_longer_than_a_cell_continues_in_numbered_columns(tmp_path):

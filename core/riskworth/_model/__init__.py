@@ -15,7 +15,7 @@ __getattr__, __dir__, __all__ = open_door(
         ),
         "schema": (
             "ALL_SHEETS BLOCK_TYPES Column DISTRIBUTION_NEEDS EVENT_NEEDS EVENT_TYPES FROM_ENDS GATE_TYPES "
-            "LAW_COLUMNS REQUIRED_COLUMN RISK_BASES SETTINGS SHEETS Sheet"
+            "LAW_COLUMNS REPORT_FIELDS REQUIRED_COLUMN RISK_BASES SETTINGS SHEETS Sheet"
         ),
         "checks.event_laws": "require_sound_law",
         "checks.missing_values": "with_stand_in_values",

@@ -222,3 +222,9 @@ class Settings:
     criterion_frequency: float | str | None = None
     criterion_slope: float = -1.0
     node_budget: int | None = None
+    project: str = ""
+    document_number: str = ""
+    revision: str = ""
+    prepared_by: str = ""
+    checked_by: str = ""
+    approved_by: str = ""

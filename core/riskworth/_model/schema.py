@@ -118,6 +118,16 @@ UNCERTAINTY = (
     Column("population", "Population", "text", "Rows of one name share a prior that is fitted to their operating data"),
 )  # fmt: skip
 
+REPORT_FIELDS = (
+    Column("project", "Project", "text", "For the report: the project that it belongs to", ("Project name",)),
+    Column("document_number", "Document number", "text", "For the report: its number", _words("Document no, Doc no")),
+    Column("revision", "Revision", "text", "For the report: its revision", ("Rev",)),
+    Column("prepared_by", "Prepared by", "text", "For the report: who is to sign as its author", ("Prepared",)),
+    Column("checked_by", "Checked by", "text", "For the report: who is to sign as its checker", ("Checked",)),
+    Column("approved_by", "Approved by", "text", "For the report: who is to sign as its approver", ("Approved",)),
+)
+"""The settings that only label the report. No result rests on them, and the fingerprint leaves them out."""
+
 SETTINGS = Sheet("settings", "Model", rows.Settings, (
     Column("name", "Name", "text", "The model's title", _words("Title, Model name")),
     _DESCRIPTION,
@@ -136,6 +146,7 @@ SETTINGS = Sheet("settings", "Model", rows.Settings, (
     Column("criterion_frequency", "Criterion frequency", "amount", "The F-N criterion line at N = 1"),
     Column("criterion_slope", "Criterion slope", "number", "Slope of the F-N criterion line on log axes"),
     Column("node_budget", "Node budget", "integer", "Diagram nodes allowed before results are bounded"),
+    *REPORT_FIELDS,
 ), "The model's settings, one a row", _words("Settings, Setup, General, Project"))  # fmt: skip
 
 _SHEETS = (

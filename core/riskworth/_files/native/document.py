@@ -13,7 +13,7 @@ from ..decoding import decode
 from ..file_access import file_error, read_bytes
 
 FORMAT = "riskworth"
-VERSION = 3
+VERSION = 4
 """Each version only added sheets, columns and choices (docs/files.md lists them). Every older key keeps its meaning,
 so an older file migrates as it is."""
 
@@ -32,8 +32,8 @@ def _row_text(sheet: Sheet, row: Any) -> str:
     return json.dumps(filled, ensure_ascii=False, allow_nan=False)
 
 
-def native_bytes(model: ModelData) -> bytes:
-    parts = [f'"format": "{FORMAT}"', f'"version": {VERSION}', f'"settings": {_row_text(SETTINGS, model.settings)}']
+def native_bytes(model: ModelData, version: int = VERSION) -> bytes:
+    parts = [f'"format": "{FORMAT}"', f'"version": {version}', f'"settings": {_row_text(SETTINGS, model.settings)}']
     for key, sheet in SHEETS.items():
         if rows := model.sheet(key):
             parts.append(f'"{key}": [\n  ' + ",\n  ".join(_row_text(sheet, row) for row in rows) + "\n ]")

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import hashlib
+from dataclasses import replace
 from typing import Any
 
 from ..._analysis import ANALYSES, BOUNDS_NOTE, About, Outcome, about
-from ..._model import SETTINGS, ModelData
+from ..._model import REPORT_FIELDS, SETTINGS, ModelData
 from ..._version import __version__
 from ..native.document import native_bytes
 
 BOUNDED = f"BOUNDED: the exact diagram outgrew its budget. {BOUNDS_NOTE}"
+_FINGERPRINTED_VERSION = 3
+"""The last format version that added something which the fingerprint covers."""
 
 
 def fingerprint(model: ModelData) -> str:
-    """The same for one model in any format that holds it whole: the start of the SHA-256 of its .riskworth file."""
-    return hashlib.sha256(native_bytes(model)).hexdigest()[:16]
+    """The same for one model in any format that holds it whole: the start of the SHA-256 of its .riskworth file.
+    The report's fields are left out, so that naming an approver does not make it another model than was checked."""
+    blank: dict[str, Any] = {column.key: "" for column in REPORT_FIELDS}
+    unlabelled = replace(model, settings=replace(model.settings, **blank))
+    return hashlib.sha256(native_bytes(unlabelled, _FINGERPRINTED_VERSION)).hexdigest()[:16]
 
 
 def title_of(outcome: Outcome) -> str:

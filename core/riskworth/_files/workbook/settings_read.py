@@ -14,7 +14,7 @@ from .headers import Heading, heading
 from .typed_numbers import CellError, Habits, is_number
 from .unit_words import is_unit
 
-WORKBOOK_FORMAT = 3
+WORKBOOK_FORMAT = 4
 SETTING_HEADERS = ("setting", "settings", "key", "parameter")
 _REMARKS = ("meaning", "description", "comment", "comments", "note", "notes", "remark", "remarks", "help", "source")
 
