@@ -12,7 +12,7 @@ import numpy as np
 from .measures import findings
 from .measures.findings import unit_text, value_text
 from .measures.point import Point
-from .result import Outcome, Table
+from .result import UNDECIDED, Outcome, Table
 from .text import between, counted, given, number, percent
 from .uncertainty.findings import UNRELIABLE
 
@@ -31,6 +31,12 @@ def _exceeds_criterion(importance: Outcome) -> bool:
     return bool(len(states)) and any(states["above_criterion"])
 
 
+def _criterion_flags(importance: Outcome) -> list[object]:
+    """Empty unless the decision rests on an F-N criterion too."""
+    states = importance.tables["end_states"]
+    return [flag for flag in states["above_criterion"] if flag is not None] if len(states) else []
+
+
 def is_it_acceptable(importance: Outcome) -> Answer:
     summary, point = importance.summary, importance.detail
     p0, verdict = importance.options["p0"], summary["decision"]
@@ -43,6 +49,11 @@ def is_it_acceptable(importance: Outcome) -> Answer:
         text += f" {side} the acceptable risk of {given(p0)}{unit_text(summary)}."
     if _exceeds_criterion(importance):
         return Answer("No, by the F-N criterion" if verdict != "reject" else headline, f"{text} {_F_N_ABOVE}", "reject")
+    if verdict != "reject" and any(flag is UNDECIDED for flag in _criterion_flags(importance)):
+        return Answer("Undecided", f"{text} The bounds do not settle the F-N criterion.", "undecided")
+    text += " The F-N curve stays within its criterion." * all(
+        flag is False for flag in _criterion_flags(importance) or [None]
+    )
     return Answer(headline, text, verdict or "")
 
 
@@ -81,6 +92,7 @@ def how_sure(uncertainty: Outcome | None) -> Answer:
     else:
         text = f"Given the uncertainty of the data, the risk is between {number(summary['p05'])} and "
         text += f"{number(summary['p95'])}{unit} with probability 90%. Its mean is {number(summary['mean'])}."
+    text += " That is with intervals at their midpoints." * ("mean_low" in summary)
     text += f" {UNRELIABLE}" * (not summary["mean_reliable"])
     if p0 is None:
         has_spread = summary["p05"] > 0 and not is_bounded
@@ -90,12 +102,12 @@ def how_sure(uncertainty: Outcome | None) -> Answer:
         1 - function(summary.get(f"p_exceeds{end}", summary["p_exceeds"]) for end in ends)
         for function, ends in ((max, ("_upper", "_high")), (min, ("_lower", "_low")))
     )
-    text += " That is with intervals at their midpoints." * ("mean_low" in summary)
-    count = summary["samples"]
+    count, settings = summary["samples"], uncertainty.detail.samples.study.model.settings
+    meets = f"below {given(p0)}{unit}" if settings.criterion_frequency else "acceptable"  # which the F-N curve may deny
     if most == 0 or least == 1:  # samples cannot show that it is impossible, or certain
-        return Answer(f"Acceptable in {'all' if least else 'none'} of {count:,} samples", text)
+        return Answer(f"{meets[0].upper()}{meets[1:]} in {'all' if least else 'none'} of {count:,} samples", text)
     chance = between(least, most, _rough_percent, 2).removeprefix("between ").replace(" and ", " to ")
-    return Answer(f"{chance} likely to be acceptable", text)
+    return Answer(f"{chance} likely to be {meets}", text)
 
 
 def _rough_percent(share: float) -> str:
@@ -103,11 +115,11 @@ def _rough_percent(share: float) -> str:
     return f"{100 * share:.0f}%" if 0.095 <= share < 0.99 else percent(float(f"{share:.2g}") if share < 0.5 else share)
 
 
-def _under_scenario(name: str, change: Outcome, p0: float | None) -> tuple[str, str | None]:
+def _under_scenario(name: str, change: Outcome, p0: float | None, meets: str) -> tuple[str, str | None]:
     summary = change.summary
     ends = {end: summary.get(f"risk_after_{end}", summary["risk_after"]) for end in ("lower", "upper")}
     verdict = findings.verdict(ends, p0)
-    remark = {"accept": ", acceptable", "reject": ", not acceptable", "undecided": ", undecided", None: ""}[verdict]
+    remark = {"accept": f", {meets}", "reject": f", not {meets}", "undecided": ", undecided", None: ""}[verdict]
     write = findings.apart_from(p0, summary["risk_after"])
     return f"{name}: {value_text(summary, 'risk_after', write)}{unit_text(summary)}{remark}.", verdict
 
@@ -116,11 +128,16 @@ def what_if(importance: Outcome, scenarios: Mapping[str, Outcome]) -> Answer:
     """`scenarios` are changes, by their names. With none, it is the failure of one cause that would hurt most."""
     p0, point = importance.options["p0"], importance.detail
     if scenarios:
-        lines, verdicts = zip(*(_under_scenario(name, change, p0) for name, change in scenarios.items()), strict=True)
+        has_criterion = bool(_criterion_flags(importance))  # which a scenario's result says nothing of
+        meets = "below the acceptable risk" if has_criterion else "acceptable"
+        lines, verdicts = zip(
+            *(_under_scenario(name, change, p0, meets) for name, change in scenarios.items()), strict=True
+        )
         turned = sum(verdict not in (importance.summary["decision"], "undecided") for verdict in verdicts)
         headline = counted(len(lines), "scenario")
         if "undecided" not in (importance.summary["decision"], *verdicts) and p0 is not None:
-            headline = f"{counted(turned, 'scenario') if turned else 'No scenario'} would reverse the decision"
+            effect = "cross the acceptable risk" if has_criterion else "reverse the decision"
+            headline = f"{counted(turned, 'scenario') if turned else 'No scenario'} would {effect}"
         return Answer(headline, "\n".join(lines))
     causes = findings.causes_of(importance)
     if causes.bounds("raw") or not len(rows := findings.top_rows(causes["raw"])) or not causes["raw"][rows[0]] > 1:
@@ -174,6 +191,8 @@ def what_to_do(importance: Outcome, design: Outcome | None) -> Answer:
     """Without a `design`, it goes by the leading cause."""
     if _exceeds_criterion(importance) and importance.summary["decision"] != "reject":
         return Answer("Lower the F-N curve", findings.consequences(importance.summary, importance.tables["end_states"]))
+    if is_it_acceptable(importance).verdict == "undecided" and importance.summary["decision"] != "undecided":
+        return Answer("Tighten the bounds", "Raise the node budget until the bounds settle the F-N criterion.")
     if design is not None:
         summary = design.summary
         if math.isnan(summary["risk_after"]):

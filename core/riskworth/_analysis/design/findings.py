@@ -7,7 +7,7 @@ from typing import Any
 
 from ..measures.findings import apart_from, unit_text, value_text
 from ..result import Table
-from ..text import amount, given, joined, number, percent
+from ..text import amount, between, given, joined, number, percent
 from .options import DesignOptions
 
 
@@ -21,9 +21,11 @@ def _nothing_found(summary: dict[str, Any], front: Table, options: DesignOptions
     lead = "No design" if summary["feasible"] is False else "No design that was found"
     if not len(front):
         return f"{lead} is{_limits(options)}. Raise the limits, or add options that cost less."
+    nearest = between(*(end[-1] for end in front.bounds("risk") or [front["risk"]] * 2))
+    relation = "is shown to be below" if front.bounds("risk") and summary["feasible"] is not False else "is below"
     return (
-        f"{lead}{_limits(options)} is below the acceptable risk of {given(summary['p0'])}. The nearest has a risk of "
-        f"{number(front['risk'][-1])}{unit_text(summary)}, for a cost of {amount(front['cost'][-1])}."
+        f"{lead}{_limits(options)} {relation} the acceptable risk of {given(summary['p0'])}. The risk of the nearest "
+        f"is {nearest}{unit_text(summary)}, for a cost of {amount(front['cost'][-1])}."
     )
 
 
