@@ -124,6 +124,14 @@ def has_display() -> bool:
     return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
 
 
+def add_report_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the report, written with no window and no display")
+    group.add_argument("--report", type=Path, metavar="OUT", help="write MODEL's report to OUT.pdf or OUT.html")
+    group.add_argument("--sections", metavar="LIST", help="only these sections, such as model,data,importance")
+    group.add_argument("--scenario", action="append", metavar="NAME", help="only this scenario; give it once for each")
+    group.add_argument("--whole", action="store_true", help="every diagram and row of the model, however many pages")
+
+
 def start(arguments: Sequence[str] | None) -> int:
     for stream in ("stdout", "stderr"):
         if getattr(sys, stream) is None:  # a Windows program with no console, which libraries do not expect
@@ -133,8 +141,11 @@ def start(arguments: Sequence[str] | None) -> int:
     parser.add_argument("--version", action="version", version=f"RiskWorth {__version__}")
     parser.add_argument("--self-test", type=Path, metavar="DIR", help="test the window, and save its pictures in DIR")
     parser.add_argument("--time-launch", action="store_true", help=argparse.SUPPRESS)
+    add_report_options(parser)
     args = parser.parse_args(arguments)
-    if not has_display():
+    if not args.report and (args.sections is not None or args.scenario or args.whole):
+        parser.error("--sections, --scenario and --whole need --report")
+    if not args.report and not has_display():
         parser.exit(2, "There is no display to open a window on. The command `riskworth` needs none.\n")
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     try:
@@ -142,6 +153,10 @@ def start(arguments: Sequence[str] | None) -> int:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
         parser.exit(2, f"Qt could not be loaded ({error}). Install its system libraries; the README lists them.\n")
+    if args.report:
+        from .report.command import run
+
+        return run(parser, args)
     from .shell.window import Window
     from .widgets.preferences import recall
     from .widgets.theme import theme

@@ -1,5 +1,3 @@
-import re
-
 import openpyxl
 from PySide6.QtWidgets import QFileDialog
 
@@ -65,29 +63,6 @@ def test_the_wizard_is_offered_previews_and_remembers(user, boxes, tmp_path):
     assert (again.header.value(), [choice.key for choice in again.choices]) == (1, ["name", "type", "inputs", "value"])
     assert "last time" in again.origin.text()
     again.reject()
-
-
-def test_the_report_is_self_contained_and_keeps_text_as_text(user, boxes, tmp_path):
-    events = {"<script>A</script>": {"value": 0.1, "distribution": "lognormal", "error_factor": 2.0}, "B": 0.2}
-    user.document.open(model(events, gate("TOP", "and", "<script>A</script>, B"), settings={"name": "<i>T</i>"}))
-    for name in ("r.html", "r.pdf"):
-        user.window.files.exchange.report(tmp_path / name)
-        user.settle()
-    html = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert not boxes.seen
-    assert not re.search('<script|<i>|href=|src="(?!data:)', html)
-    assert all(
-        words in html
-        for words in (
-            "The probability of failure (TOP) is 0.02.",
-            "Fault tree of TOP",
-            "Assumptions",
-            "Model fingerprint",
-            "ERAW",
-        )
-    )
-    assert html.count("<img") > 10
-    assert (tmp_path / "r.pdf").read_bytes().count(b"/Type /Page\n") > 4
 
 
 def test_the_wizard_asks_shows_the_numbers_and_is_green_only_when_nothing_is_guessed(user, tmp_path):

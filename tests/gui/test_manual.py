@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QFileDialog
 from build import ROOT, close
 from riskworth_gui.exchange.differences import DifferencesDialog
 from riskworth_gui.pages.catalogue import ENTRIES
+from riskworth_gui.report.dialog import ReportDialog
 from riskworth_gui.shell.manual import Manual
 from riskworth_gui.widgets.fields import Choice
 from riskworth_gui.widgets.theme import DARK, theme
@@ -180,5 +181,6 @@ def test_the_tutorial_gives_what_it_says(user, boxes, tmp_path, monkeypatch):
 
     user.activate()
     user.press("Ctrl+R")
+    user.click(user.window.findChild(ReportDialog).go)
     assert report.read_bytes().startswith(b"%PDF")
     assert not boxes.seen

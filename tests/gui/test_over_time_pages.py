@@ -121,4 +121,4 @@ def test_the_report_has_the_curve_and_the_states(user, tmp_path):
     user.window.files.exchange.report(tmp_path / "r.html")
     user.settle()
     text = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert all(words in text for words in ('alt="NO-FLOW over time"', 'alt="States of POWER"', "mean over 5 years"))
+    assert all(words in text for words in ('alt="NO-FLOW over time"', "State diagram of POWER", "mean over 5 years"))

@@ -149,7 +149,9 @@ def test_a_superseded_result_is_dropped_and_cancel_stops_work(user):
 def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_report(
     user, tmp_path, monkeypatch, sample
 ):
-    monkeypatch.setattr("riskworth_gui.report.blocks.RESULT_ROWS", 100)  # every event, wherever the bounds rank it
+    monkeypatch.setattr(
+        "riskworth_gui.report.sections.importance.MOST_CAUSES", 100
+    )  # every event, wherever the bounds rank it
     user.open(sample)
     user.window.context.options["uncertainty"]["samples"] = 300
     user.document.set_settings("Set budget", node_budget=30 if sample == "cooling-system" else 10)
@@ -173,4 +175,4 @@ def test_a_bounded_result_shows_ranges_and_undecided_on_every_page_and_in_the_re
         assert "do not settle" in user.go("ranking").finding.text()
         user.window.files.exchange.report(tmp_path / "r.html")
         user.settle()
-        assert re.search(r">HEADER</td>((?!</tr>).)*undecided", (tmp_path / "r.html").read_text(encoding="utf-8"))
+        assert re.search(r"\(HEADER\)</td>((?!</tr>).)*undecided", (tmp_path / "r.html").read_text(encoding="utf-8"))

@@ -7,6 +7,7 @@ from .answers import (
     what_matters as what_matters,
     what_to_do as what_to_do,
 )
+from .averaging.basis import is_shorter_than_tests as is_shorter_than_tests
 from .catalogue import ANALYSES as ANALYSES, about as about
 from .change import factors as factors
 from .change.box import FactorBox as FactorBox
@@ -48,6 +49,7 @@ from .study import (
 from .text import (
     amount as amount,
     between as between,
+    bounded_cell as bounded_cell,
     cell as cell,
     counted as counted,
     given as given,

@@ -56,6 +56,16 @@ class Analyses(QObject):
     def all_current(self) -> dict[str, Outcome]:
         return {key: outcome for key in list(self._states) if (outcome := self.current(key))}
 
+    def keep_through(self, edit: Callable[[], object]) -> None:
+        """Makes an edit that no result rests on, and leaves up to date whichever results were."""
+        before, current = self.document.model, self.all_current()
+        edit()
+        for key in current if self.document.model is not before else ():
+            self.jobs.drop(key)
+            state = self.state(key)
+            state.source, state.tried, state.running = self.document.model, self.document.model, False
+            self.changed.emit(key)
+
     def _forget(self) -> None:
         for key in self._states:
             self.jobs.drop(key)

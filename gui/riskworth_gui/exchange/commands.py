@@ -6,20 +6,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 
-from riskworth._analysis import ANALYSES, Outcome, has_only_measures, node_values, own_probabilities
+from riskworth._analysis import ANALYSES, Outcome
 from riskworth._files import (
     FOLDER,
     READABLE,
     FileFormat,
     SourceTable,
-    fingerprint,
     is_users_own,
     read_tables,
     read_values,
-    write_bytes,
     write_model,
     write_results_workbook,
 )
@@ -30,19 +27,18 @@ from riskworth._model import (
     differences,
     errors_in,
     holds_only_values,
-    is_uncertain,
     needed_part,
     update_values,
     validate,
-    with_stand_in_values,
 )
 from riskworth._runtime import Job
 
 from ..document.context import Context
+from ..report.choices import Choices, is_logic_alone, obstacles
 from ..widgets.messages import ask, show_problems
 from ..widgets.preferences import choose_target, last_folder
 
-MOST_GATES_VALUED = 2000
+_NO_REPORT = "No report can be made yet."
 _WITHOUT_VALUES: dict[str, dict[str, Any]] = {"importance": {"structural": True}, "cutsets": {}}
 
 
@@ -51,6 +47,8 @@ class Exchange:
 
     def __init__(self, window: QWidget, context: Context, may_close: Callable[[], bool]) -> None:
         self.window, self.context, self.document, self.may_close = window, context, context.document, may_close
+        self.report_choices = Choices()
+        self.document.opened.connect(lambda: setattr(self, "report_choices", Choices()))
 
     def _run(self, text: str, work: Callable[[Job], Any], done: Callable[[Any], object], failure: str) -> None:
         def failed(error: Exception) -> None:
@@ -146,13 +144,13 @@ class Exchange:
 
         def work(job: Job) -> None:
             assert path is not None
-            if _is_logic_alone(model):
+            if is_logic_alone(model):
                 at_hand = {key: outcome for key, outcome in current.items() if key != "structural"}
-                outcomes = _outcomes(model, at_hand, _WITHOUT_VALUES, job)[0]
+                outcomes = _outcomes(model, at_hand, _WITHOUT_VALUES, job)
             else:
                 wanted: dict[str, dict[str, Any]] = {"importance": {}}
                 wanted |= {"timeline": {}} if changes_with_time(model) else {}
-                outcomes = [] if errors_in(needed_part(model)[1]) else _outcomes(model, current, wanted, job)[0]
+                outcomes = [] if errors_in(needed_part(model)[1]) else _outcomes(model, current, wanted, job)
             job.step(f"Writing {path.name}")
             write_results_workbook(model, outcomes, path)
 
@@ -176,79 +174,55 @@ class Exchange:
             )
 
     def browse_report(self) -> None:
-        if path := choose_target(
-            self.window,
-            "Write a report",
-            f"{self.document.title} report",
-            {".pdf": "PDF document", ".html": "Web page"},
-        ):
-            self.report(path)
+        from ..report.dialog import ReportDialog
 
-    def report(self, path: Path) -> None:
+        model = self.document.model
+
+        def offer(unavailable: dict[str, str]) -> None:
+            if self.document.model is not model:
+                self.browse_report()
+                return
+            dialog = ReportDialog(self.window, model, unavailable, self.report_choices)
+            self._open(dialog, lambda: self._report_as_chosen(dialog.fields(), dialog.choices()))
+
+        self._run("Preparing the report", lambda _: obstacles(model), offer, _NO_REPORT)
+
+    def _report_as_chosen(self, fields: dict[str, str], choices: Choices) -> None:
+        self.report_choices = choices
+        self.context.analyses.keep_through(lambda: self.document.set_settings("Fill in the report's fields", **fields))
+        kinds = {".pdf": "PDF document", ".html": "Web page"}
+        if path := choose_target(self.window, "Write a report", f"{self.document.title} report", kinds):
+            self.report(path, choices)
+
+    def report(self, path: Path, choices: Choices | None = None) -> None:
         """Runs whichever analyses are not up to date."""
-        model, current = self.document.model, self.context.analyses.all_current()
-        title = model.settings.name or self.document.title
-        wanted: dict[str, dict[str, Any]] = {"importance": {}}
-        if not has_only_measures(model):
-            wanted |= {"timeline": dict(self.context.options["timeline"])} if changes_with_time(model) else {}
-            wanted |= {"uncertainty": dict(self.context.options["uncertainty"])} if is_uncertain(model) else {}
-            wanted |= {"change": {"scenario": next(iter(model.scenario))}} if model.scenario else {}
-            wanted |= {"cutsets": {}}
-            wanted |= {"design": self.context.design_options} if model.options else {}
-        current.pop("structural", None)
-        is_logic_alone = _is_logic_alone(model)
+        model, title = self.document.model, self.document.title
+        options = {name: dict(values) for name, values in self.context.options.items()}
+        outcomes = self.context.analyses.all_current()
 
-        def work(job: Job) -> tuple[Any, ...]:
-            outcomes, left_out = _outcomes(model, current, _WITHOUT_VALUES if is_logic_alone else wanted, job)
-            if is_logic_alone:
-                return outcomes, left_out, {}
-            events, names = outcomes[0].tables["importance"], (*model.gate, *model.block)
-            values = {name: (p, p) for name, p in zip(events["name"], own_probabilities(events).tolist(), strict=True)}
-            if 0 < len(names) <= MOST_GATES_VALUED:
-                values |= node_values(model, outcomes[0].summary, names, "", job)
-            return outcomes, left_out, values
+        def work(job: Job) -> list[str]:
+            from ..report.results import AtHand
+            from ..report.writing import write_report
 
-        def write(prepared: tuple[Any, ...]) -> None:
-            from ..report.blocks import report_blocks, report_html
-            from ..report.figures import FigureMaker
-            from ..report.paper import report_pdf
+            return write_report(model, path, title, choices or Choices(), AtHand(outcomes, options), job)
 
-            (outcomes, left_out, values), maker = prepared, FigureMaker(model, prepared[0])
-            QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)  # Qt draws widgets on this thread only
-            try:
-                results = [(outcome, list(maker.parts(outcome))) for outcome in outcomes]
-                blocks = report_blocks(title, model, results, maker.diagrams(outcomes[0], values), left_out)
-                if path.suffix.lower() == ".pdf":
-                    content = report_pdf(title, blocks, f"{title[:70]}, model {fingerprint(model)}")
-                else:
-                    content = report_html(title, blocks).encode("utf-8", "replace")
-            finally:
-                QApplication.restoreOverrideCursor()
-                maker.close()
-            failure = f"{path.name} was not written."
-            self._run(
-                f"Writing {path.name}", lambda _: write_bytes(path, content), lambda _: self._written(path), failure
-            )
+        def written(failures: list[str]) -> None:
+            self._written(path)
+            if failures:
+                show_problems(self.window, f"{path.name} was written, but not all is in it.", failures, error=False)
 
-        self._run("Preparing the report", work, write, "No report can be made yet.")
-
-
-def _is_logic_alone(model: ModelData) -> bool:
-    """Whether missing values are all that is wrong with it."""
-    filled, missing = with_stand_in_values(model)
-    return bool(missing) and bool(errors_in(needed_part(model)[1])) and not errors_in(validate(filled))
+        self._run(f"Writing {path.name}", work, written, f"{path.name} was not written.")
 
 
 def _outcomes(
     model: ModelData, current: dict[str, Outcome], wanted: dict[str, dict[str, Any]], job: Job
-) -> tuple[list[Outcome], list[str]]:
-    """The results at hand and those wanted, point importance first; and why any other could not be had."""
-    outcomes, left_out = dict(current), []
+) -> list[Outcome]:
+    """The results at hand and those wanted that can be had, point importance first."""
+    outcomes = dict(current)
     for key in (key for key in wanted if key not in outcomes):
         try:
             outcomes[key] = ANALYSES[key].run(model, job, **wanted[key])
-        except ModelError as error:
+        except ModelError:
             if key == "importance":
                 raise
-            left_out.append(f"{ANALYSES[key].title} is left out: {error}.")
-    return [outcomes[key] for key in dict.fromkeys([*ANALYSES, *outcomes]) if key in outcomes], left_out
+    return [outcomes[key] for key in dict.fromkeys([*ANALYSES, *outcomes]) if key in outcomes]

@@ -108,6 +108,8 @@ class SelfTest:
             self.window.files.exchange.report(path)
             self.user.settle()
             self.check(path.exists() and path.stat().st_size > 100_000, f"{path.name} was not written")
+        pages = path.read_bytes().count(b"/Type /Page\n") if path.exists() else 0
+        self.check(5 < pages <= 15, f"{path.name} has {pages} pages")
 
     def manual(self) -> None:
         manual = Manual(self.window)

@@ -53,6 +53,12 @@ def point_courses(model: ModelData, rows: Iterable[int]) -> dict[int, Course]:
     return courses
 
 
+def is_shorter_than_tests(model: ModelData) -> bool:
+    """Whether the mission ends before some event's first test interval does."""
+    tested = [row for row, kind in timed_rows(model).items() if kind == "tested"]
+    return model.mission_hours < longest_interval(point_courses(model, tested).values())
+
+
 def span_of(model: ModelData, courses: Collection[Course]) -> float:
     """A mean over less than the longest test interval would be too low."""
     until = max(model.mission_hours, longest_interval(courses))

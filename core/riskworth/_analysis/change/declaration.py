@@ -18,7 +18,7 @@ _TABLES = {
         report="name individual interaction total total_share",
         charts=(Chart("The three effects", "bar", "name", ("individual", "interaction", "total")),),
     ),
-    "terms": TableSpec("Terms", brief="name effect share", report="name effect share"),
+    "terms": TableSpec("Terms", brief="name effect share"),
     "pairs": TableSpec("Pairs"),
     "tornado": TableSpec("Tornado", charts=(Chart("Tornado", "bar", "name", ("down", "up")),)),
 }

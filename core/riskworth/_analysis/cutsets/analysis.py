@@ -274,7 +274,7 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
             "no probabilities are given, "
             "and the smallest sets come first."
         )
-    asked = {"max_order": max_order, "cutoff": cutoff, "event": event}
+    asked = {"max_order": max_order, "cutoff": cutoff, "event": event, "limit": limit}
     first = " & ".join(map(equipment_of(model).said, listed[0][1] if listed else ())) or "(nothing fails)"
     return Outcome(
         "cutsets",

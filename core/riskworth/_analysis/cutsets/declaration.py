@@ -23,7 +23,6 @@ _TABLES = {
     "sequences": TableSpec(
         "Cut sets by sequence",
         brief="name frequency mcub_by_sequence times_exact",
-        report="name frequency mcub_by_sequence times_exact",
     ),
 }
 _COLUMNS = {

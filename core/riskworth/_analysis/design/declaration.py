@@ -14,7 +14,7 @@ _SUMMARY = (
 )  # fmt: skip
 _FRONT = "name cost weight risk p_meets"
 _TABLES = {
-    "choices": TableSpec("Choices", brief="name option cost weight", report="name option cost weight description"),
+    "choices": TableSpec("Choices", brief="name option cost weight"),
     "front": TableSpec(
         "Cost and risk",
         brief=f"{_FRONT} changes",

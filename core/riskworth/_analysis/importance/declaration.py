@@ -15,7 +15,7 @@ _TABLES = {
     "importance": TableSpec(
         "Importance",
         brief="name p birnbaum fv raw rrw dw significance",
-        report="name p fv raw rrw birnbaum dw significance",
+        report="name p fv raw birnbaum dw significance",
         charts=(
             Chart("Leading events by Fussell-Vesely", "bar", "name", ("fv",)),
             Chart("RAW against FV", "dots", "fv", ("raw",), "xy"),
@@ -23,32 +23,32 @@ _TABLES = {
     ),
     "dominance": TableSpec("Dominance"),
     "dominance_backing": TableSpec("Dominance backing"),
-    "dw_leaders": TableSpec("DW leaders", report="name p0_from p0_to"),
+    "dw_leaders": TableSpec("DW leaders"),
     "significance": TableSpec("Safety and decision"),
     "components": TableSpec(
         "Components",
         brief="name fv raw raw_ccf significance risc",
-        report="name fv raw raw_ccf significance risc single_points",
+        report="name fv raw raw_ccf significance",
     ),
     "systems": TableSpec(
         "Systems",
         brief="name fv raw group_fv group_raw significance",
-        report="name fv raw group_fv group_raw significance single_points",
+        report="name group_fv group_raw",
     ),
-    "parameters": TableSpec("Parameters", brief="name value elasticity", report="name value elasticity description"),
+    "parameters": TableSpec("Parameters", brief="name value elasticity"),
     "sequences": TableSpec(
         "Sequences", brief="name initiator end_state frequency", report="name initiator end_state frequency share"
     ),
     "end_states": TableSpec(
         "End states",
         brief="name consequence frequency frequency_at_least",
-        report="name consequence frequency frequency_at_least",
+        report="name consequence frequency frequency_at_least criterion above_criterion",
         charts=(Chart("F-N curve", "dots", "consequence", ("frequency_at_least",), "xy"),),
     ),
     "evidence": TableSpec(
         "Evidence",
         brief="name failures prior_mean posterior_mean upper_95",
-        report="name failures exposure demands prior_mean posterior_mean upper_95",
+        report="name prior_mean posterior_mean upper_95",
     ),
 }
 _COLUMNS = {

@@ -188,6 +188,6 @@ def analyse(model: ModelData, job: Job, options: TimelineOptions) -> Outcome:
         {"curve": curve, "causes": causes},
         list(dict.fromkeys(warnings + [INACCURATE] * (not grid.is_accurate))),
         finding(summary, causes, study.evaluator.is_frequency, equipment_of(study.model)),
-        {"at": ", ".join(curve["name"]) if asked else None},
+        {"at": ", ".join(curve["name"]) if asked else None, "until": options.until},
         Curves(drawn, history, grid.jumps),
     )

@@ -18,7 +18,7 @@ _TABLES = {
     "causes": TableSpec(
         "Causes of failure",
         brief="name barlow_proschan caused_failures",
-        report="name barlow_proschan caused_failures description",
+        report="name barlow_proschan caused_failures",
         charts=(Chart("Causes of failure", "bar", "name", ("barlow_proschan",)),),
     ),
 }

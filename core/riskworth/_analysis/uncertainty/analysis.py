@@ -261,6 +261,7 @@ def analyse(model: ModelData, job: Job, options: UncertaintyOptions) -> Outcome:
             * any(event.type == "markov" for event in model.events)
         )
     asked = {"samples": samples, "seed": seed, "sampler": sampler, "independent": independent, "p0": target}
+    asked["error_factor"] = error_factor
     return reranked(
         Outcome("uncertainty", summary, tables, warnings, "", asked, kept),
         job,

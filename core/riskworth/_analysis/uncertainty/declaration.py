@@ -18,7 +18,7 @@ _TABLES = {
     "eraw": TableSpec(
         "ERAW",
         brief="name raw eraw eraw_se eraw_updated rank_shift",
-        report="name raw eraw eraw_se eraw_updated rank_shift",
+        report="name raw eraw eraw_se",
         charts=(Chart("ERAW against RAW", "dots", "raw", ("eraw",), "xy"),),
     ),
     "spread": TableSpec("Spread"),
@@ -29,13 +29,11 @@ _TABLES = {
         report="name consequence mean p05 p50 p95",
         charts=(Chart("F-N curve with its 90% band", "dots", "consequence", ("mean", "p05", "p95"), "xy"),),
     ),
-    "conditions": TableSpec("Conditions broken", report="name condition reason"),
+    "conditions": TableSpec("Conditions broken"),
     "distribution": TableSpec(
         "Risk distribution", charts=(Chart("Distribution of the risk", "line", "risk", ("probability",), "x"),)
     ),
-    "ranking": TableSpec(
-        "Ranking", brief="name rank point rank_p05 rank_p95", report="name rank tied point rank_p05 rank_p95"
-    ),
+    "ranking": TableSpec("Ranking", brief="name rank point rank_p05 rank_p95"),
     "sources": TableSpec(
         "Worth of data",
         brief="name kind variance_share evppi",

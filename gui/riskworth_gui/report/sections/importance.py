@@ -1,0 +1,158 @@
+"""The risk at the point values, and what it is made of."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from riskworth._analysis import UNDECIDED, Table, counted, findings, given, joined, percent, range_text
+from riskworth._model import in_risk_unit
+
+from ...plots.scales import Log
+from ..charts import Bar, Series, bar_chart, curve_chart
+from ..content import Block, Heading, Paragraph
+from ..results import Results
+from .result_tables import result_grid
+
+_SYMBOLS = "R is the risk, R⁺ the risk with a cause present, and R⁻ the risk with it prevented."
+CHARTED, MOST_CAUSES, MOST_GROUPS, MOST_SEQUENCES, MOST_END_STATES = 10, 15, 10, 20, 40
+
+
+def _sorted_by(table: Table, key: str) -> Table:
+    """Falling; where there are bounds, by the lower."""
+    if not len(table):
+        return table
+    values = (table.bounds(key) or [table[key]])[0]
+    rounded = np.array([float(f"{value:.10g}") for value in values.tolist()])
+    return table.take(np.argsort(-np.nan_to_num(rounded, nan=-np.inf), kind="stable"))
+
+
+def _order(table: Table, words: str) -> str:
+    return (
+        f"by the least that their {words} can be" if table.bounds("fv") or table.bounds("frequency") else f"by {words}"
+    )
+
+
+def _causes(results: Results) -> list[Block]:
+    outcome, leading = results.causes, findings.leading_causes(results.causes).take(slice(CHARTED))
+    label, table = outcome.detail.equipment.label, outcome.tables["importance"]
+    parts: list[Block] = [Heading("Causes")]
+    members = "A member of a common-cause group fails on its own or with others, and each way is a cause. "
+    parts.append(Paragraph(members * bool(results.model.ccf_groups) + _SYMBOLS, leads=True))
+    if len(leading):
+        ends = zip(leading["name"], *(leading.bounds("fv") or (leading["fv"], leading["fv"])), strict=True)
+        bars = [Bar(label(name), low, min(high, 1.0), range_text(low, high, percent)) for name, low, high in ends]
+        parts.append(bar_chart("The share of the risk that preventing each leading cause would remove (FV)", bars))
+    table = _sorted_by(table.take(table["kind"] != "initiator"), "fv")
+    without = ["dw"] * (results.p0 is None)
+    grid = result_grid(
+        outcome,
+        "importance",
+        MOST_CAUSES,
+        _order(table, "FV"),
+        table=table,
+        title="Cause",
+        label=results.named,
+        without=without,
+    )
+    return parts + grid if grid else []
+
+
+def _single_points(results: Results) -> list[Block]:
+    outcome = results.causes
+    table = outcome.tables["importance"]
+    table = table.take(table["kind"] != "initiator")
+    flags = table["single_point"].tolist()
+    names = [outcome.detail.equipment.said(name) for name, flag in zip(table["name"], flags, strict=True) if flag]
+    undecided = sum(flag is UNDECIDED for flag in flags)
+    how = "after an initiator" if outcome.detail.is_frequency else "alone"
+    if names:
+        which = counted(len(names), "cause is", "causes are each")
+        text = f"{which} enough {how} to bring the failure about: {joined(names, 12)}."
+    else:
+        text = f"No one cause is {'shown to be ' * bool(undecided)}enough {how} to bring the failure about."
+    text += f" The bounds leave that open for {counted(undecided, 'cause')}." * bool(undecided)
+    return [] if outcome.detail.is_imported else [Heading("Single points of failure"), Paragraph(text)]
+
+
+def _groups(results: Results) -> list[Block]:
+    parts: list[Block] = []
+    for name, noun, key in (("components", "Component", "fv"), ("systems", "System", "group_fv")):
+        if len(table := _sorted_by(results.causes.tables[name], key)) > 1:
+            parts.append(Heading(f"{noun}s"))
+            limit = f"The threshold for RAW of CCF is {given(results.model.settings.ccf_raw_threshold)}."
+            remark = limit * bool(name == "components" and results.model.ccf_groups)
+            order = _order(table, "FV")
+            parts += result_grid(results.causes, name, MOST_GROUPS, order, table=table, title=noun, remark=remark)
+    return parts
+
+
+def _initiators(results: Results) -> list[Block]:
+    table, label = results.causes.tables["importance"], results.causes.detail.equipment.label
+    table = _sorted_by(table.take((table["kind"] == "initiator") & (table["fv"] > 0)), "fv")
+    if len(table) < 2:
+        return []
+    ends = zip(table["name"][:CHARTED], *(table.bounds("fv") or (table["fv"], table["fv"])), strict=False)
+    bars = [Bar(label(name), low, min(high, 1.0), range_text(low, high, percent)) for name, low, high in ends]
+    which = f"the {CHARTED} leading initiators of {len(table):,}" if len(table) > CHARTED else "each initiator"
+    return [Heading("Initiators"), bar_chart(f"The share of the risk from {which}", bars)]
+
+
+def _f_n_chart(results: Results, states: Table) -> list[Block]:
+    known = states.take((states["consequence"] > 0) & (states["frequency_at_least"] > 0))
+    if len(set(known["consequence"].tolist())) < 2:
+        return []
+    sizes, bounds = known["consequence"][::-1], known.bounds("frequency_at_least")
+    curves = (
+        dict(zip(("At least", "At most"), bounds, strict=True)) if bounds else {"F(≥ N)": known["frequency_at_least"]}
+    )
+    series = [
+        Series(name, np.repeat(sizes, 2)[:-1], np.repeat(levels[::-1], 2)[1:], "second" if place else "line")
+        for place, (name, levels) in enumerate(curves.items())
+    ]
+    if in_risk_unit(results.model, results.model.settings.criterion_frequency):
+        series.append(Series("Criterion", sizes, known["criterion"][::-1], "limit"))
+    up = Log(f"Frequency of N or more{results.unit}", *(each.up for each in series))
+    return [curve_chart("The F-N curve", Log("Consequence N", sizes), up, series)]
+
+
+def _sequences(results: Results) -> list[Block]:
+    outcome = results.causes
+    if not len(paths := outcome.tables["sequences"]):
+        return []
+    own, states = _sorted_by(paths.take(~np.isnan(paths["share"])), "frequency"), outcome.tables["end_states"]
+    parts: list[Block] = [Heading(f"Sequences that lead to {results.summary['top']}")] if len(own) else []
+    parts += result_grid(outcome, "sequences", MOST_SEQUENCES, _order(own, "frequency"), table=own, title="Sequence")
+    if len(states):
+        parts += [Heading("Frequency of the end states"), *_f_n_chart(results, states)]
+        parts += result_grid(outcome, "end_states", MOST_END_STATES, "by consequence", title="End state")
+    return parts
+
+
+def _structural(results: Results) -> list[Block]:
+    outcome = results.causes
+    table, unused = _sorted_by(outcome.tables["importance"], "birnbaum"), ("p", "fv", "raw", "dw", "significance")
+    table = table.take(table["kind"] != "initiator")
+    text = "Structural importance is the Birnbaum measure with every probability at 1/2. It says nothing of the risk."
+    grid = result_grid(
+        outcome, "importance", MOST_CAUSES, "by that", table=table, title="Cause", label=results.named, without=unused
+    )
+    return [Paragraph(text), *grid, *_single_points(results)]
+
+
+def blocks(results: Results) -> list[Block]:
+    if not results.has_values:
+        return _structural(results)
+    outcome, summary = results.causes, results.summary
+    sentences = (
+        findings.leading(outcome),
+        "" if results.p0 is None else findings.decision(summary, outcome.detail, results.p0),
+        findings.consequences(summary, outcome.tables["end_states"]),
+    )
+    return [
+        Paragraph(" ".join(filter(None, sentences))),
+        *_causes(results),
+        *_single_points(results),
+        *_groups(results),
+        *_initiators(results),
+        *_sequences(results),
+    ]
