@@ -2,6 +2,7 @@
 
 import random
 import re
+import zipfile
 from dataclasses import replace
 
 import openpyxl
@@ -9,7 +10,7 @@ import pytest
 
 from build import analyse, gate, model
 from riskworth._analysis import cell as window_text
-from riskworth._files import read_model, sample_path, write_model, write_results_workbook
+from riskworth._files import BOUNDED, read_model, sample_path, write_model, write_results_workbook
 from riskworth._files.workbook.number_formats import as_result, as_typed
 from riskworth._runtime import Job
 
@@ -91,6 +92,18 @@ def test_numbers_fit_their_columns_and_keep_their_digits(exported):
             assert len(shown(cell.value, cell.number_format)) <= min(width[cell.column], 10), (sheet, cell)
     stored = {column[0]: list(column[1:]) for column in book["Result - Importance"].iter_cols(values_only=True)}
     assert stored["Birnbaum"] == outcome.tables["importance"]["birnbaum"].tolist()
+
+
+def test_every_page_of_a_bounded_result_says_so(exported, tmp_path):
+    data, outcome = read_model([sample_path("cooling-system")], Job()), exported[1]
+    write_results_workbook(
+        data, [replace(outcome, summary=outcome.summary | {"method": "bounded"})], tmp_path / "b.xlsx"
+    )
+    sheet = openpyxl.load_workbook(tmp_path / "b.xlsx")["Result - Importance"]
+    assert sheet["A1"].value == BOUNDED and sheet.print_title_rows == "$2:$2"
+    with zipfile.ZipFile(tmp_path / "b.xlsx") as archive:
+        markup = archive.read(f"xl/worksheets/sheet{sheet.parent.index(sheet) + 1}.xml").decode()
+    assert BOUNDED in markup.partition("<oddHeader>")[2]
 
 
 def test_a_long_text_wraps_in_a_taller_row(tmp_path):

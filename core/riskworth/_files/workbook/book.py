@@ -15,7 +15,7 @@ from ..._model import ModelError
 from ..file_access import file_error, write_bytes
 from .number_formats import YES_NO, Shown, as_typed
 from .ownership import MARK
-from .page_setup import columns_on_first_page, set_up_page
+from .page_setup import columns_on_first_page, set_head, set_up_page
 from .text_sizes import FONT, line_count, row_height, text_length
 
 LONGEST_TEXT = 32_767
@@ -136,7 +136,7 @@ class Book:
             self.row(sheet, place, cells, formats)
         sheet.freeze_panes(top + 1, 1)
         sheet.autofilter(top, 0, top + max(len(rows), 1), len(headings) - 1)
-        sheet.repeat_rows(0, top)
+        sheet.repeat_rows(top)
         sheet.hide_gridlines(0)
 
     def _banner(self, sheet: Any, text: str, widths: Sequence[float]) -> None:
@@ -145,6 +145,7 @@ class Book:
         if len(widths) > 1:
             sheet.merge_range(0, 0, 0, len(widths) - 1, "", style)
         self._text(sheet, 0, 0, text, style)
+        set_head(sheet, text)
 
     def record(self, sheet: Any, row: int, cells: Sequence[Any], show: Callable[[float], Shown] = as_typed) -> None:
         """A row of a title, a value and its meaning."""

@@ -23,10 +23,16 @@ def columns_on_first_page(widths: Sequence[float]) -> int:
     return max(count for count in range(1, len(widths) + 1) if count == 1 or points_across(widths[:count]) <= room)
 
 
+def set_head(sheet: Any, warning: str = "") -> None:
+    """The sheet's name and the file's, and a warning below them that every page is to bear."""
+    below = f"\n&8{warning.replace('&', '&&')}" * bool(warning)
+    sheet.set_margins(MARGIN, MARGIN, 0.95 if warning else 0.7, 0.65)
+    sheet.set_header(f"&L&B&A&B{below}&R&F", {"margin": 0.35, "scale_with_doc": False})
+
+
 def set_up_page(sheet: Any, widths: Sequence[float]) -> None:
     sheet.set_paper(A4)
-    sheet.set_margins(MARGIN, MARGIN, 0.7, 0.65)
-    sheet.set_header("&L&B&A&B&R&F", {"margin": 0.35, "scale_with_doc": False})
+    set_head(sheet)
     sheet.set_footer("&LRiskWorth&RPage &P of &N", {"margin": 0.3, "scale_with_doc": False})
     if points_across(widths) * LEAST_UPRIGHT_SCALE > SHORT_SIDE - 144 * MARGIN:
         sheet.set_landscape()
