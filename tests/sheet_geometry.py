@@ -123,6 +123,6 @@ def members_drawn(pages):
         for shape in page.of("box", "frame"):
             around = [frame for frame in page.of("frame") if frame is not shape and holds(frame, shape)]
             if around:
-                negated = shape.kind == "box" and page.words_in(shape)[0] == "NOT"
+                negated = shape.kind == "box" and page.words_in(shape)[0].startswith("NOT")
                 members.setdefault(min(around, key=lambda f: f.width).name, Counter())[shape.name, negated] += 1
     return members

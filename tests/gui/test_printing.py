@@ -234,6 +234,11 @@ def test_boxes_hold_the_description_name_and_analysed_value():
     assert words["B"] == ["B", "P = 0.02"]
 
 
+def test_a_probability_is_not_rounded_to_certainty():
+    (page,) = read(two_of_three(), values={"TOP": (0.99997, 0.0), "A": (1.0, 0.0)})[1]
+    assert {"P = 0.99997", "P = 1"} <= {text.text for text in page.texts}
+
+
 class Recorder(QPaintEngine):
     def __init__(self):
         super().__init__(QPaintEngine.PaintEngineFeature.AllFeatures)

@@ -134,7 +134,7 @@ class BlockDiagrams:
             )
             lines = [*self.wording.lines(which, width), *self.wording.lines(name, width, True)]
         else:
-            lines = [Line("NOT", True)] * negated + self.wording.card(name, width)
+            lines = [Line("NOT (opposite of)", True)] * negated + self.wording.card(name, width)
         y = figure.write(lines, PAD, PAD, width, "centre") + PAD
         if name in model.gate or name in model.block:
             transfers.triangle(figure, Part(name, member.start), 4 + transfers.WIDE / 2, y)

@@ -16,7 +16,7 @@ from .wording import Wording
 
 NARROWEST_LEVEL, WIDEST_LEVEL, UPRIGHT, WIDEST_END = 52.0, 92.0, 112.0, 84.0
 """Headings are level while their columns can be this wide; else they are set upright, this long."""
-PAD, ROW, FORK = 2.0, 12.0, 8.0
+PAD, ROW, FORK, END_GAP = 2.0, 12.0, 8.0, 7.0
 
 
 class _Heading(NamedTuple):
@@ -62,7 +62,7 @@ class EventTree:
         self.end_widths = [
             min(widest, max(44, *map(wording.lettering.width, set(texts)))) + 0.1 for texts in self.ends.values()
         ]
-        self.branches = width - FORK - sum(self.end_widths) - 2 * PAD * len(self.ends)
+        self.branches = width - FORK - sum(self.end_widths) - END_GAP * len(self.ends)
         names = [self.initiator, *self.questions]
         self.is_terse = (
             self.branches // len(names) < NARROWEST_LEVEL
@@ -175,7 +175,7 @@ class EventTree:
             figure.write(lines, x, rule - PAD - LEADING * len(lines), width)
             for row in rows:
                 figure.write(self.cells[row][column], x, level[row] - LEADING / 2, width)
-            x += width + 2 * PAD
+            x += width + END_GAP
         figure.wire((0, levels[0]), (xs[1], levels[0]))
         words, bundles = {WORKS: "W", FAILS: "F"} if head.upright else {WORKS: "works", FAILS: "fails"}, [list(rows)]
         for heading, x, width in zip(head.headings[1:], xs[1:], head.widths[1:], strict=False):

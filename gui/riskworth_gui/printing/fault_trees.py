@@ -14,7 +14,7 @@ from riskworth._model import Ref
 
 from . import transfers
 from .lettering import LEADING
-from .marks import Figure, Line, Part, Pointer, Shape, Text
+from .marks import Area, Figure, Line, Part, Pointer, Shape, Text
 from .packing import ACROSS
 from .wording import Wording
 
@@ -157,6 +157,12 @@ class FaultTrees:
             transfers.triangle(figure, part, middle, LEADING + 1)
             figure.marks.append(Pointer(middle - self.box / 2, 0, self.box, LEADING, part, "from", "centre"))
             figure.wire((middle, LEADING + 1 + transfers.HIGH), (middle, top))
+        for left in (column * self.pitch for column in range(columns)):
+            within = (
+                mark for mark in figure.marks if left - ACROSS < mark.x + mark.width and mark.x < left + self.pitch
+            )
+            depth = max((mark.y + mark.height for mark in within), default=0.0)
+            figure.outline.append(Area(left, 0, self.pitch - ACROSS, depth + 1))
         return figure
 
     def _middle(self, column: int) -> float:

@@ -90,6 +90,8 @@ class Figure:
     marks: list[Mark] = field(default_factory=list)
     part: Part | None = None
     defines: list[str] = field(default_factory=list)
+    outline: list[Area] = field(default_factory=list)
+    """What it covers, if that is less than its whole width and height."""
 
     def wire(self, *corners: tuple[float, float], style: Literal["wire", "guide", "bar"] = "wire") -> None:
         for (x1, y1), (x2, y2) in pairwise(corners):

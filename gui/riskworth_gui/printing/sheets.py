@@ -157,7 +157,7 @@ def diagram_sheets(
         f"Note {note.name}": None for note in wording.notes(written, width, height) if not pack([note], most)
     }
 
-    placed = [sorted(sheet, key=lambda each: (each.y, each.x)) for sheet in packer.sheets]
+    placed = [sorted(sheet, key=lambda each: (each.y, each.x)) for sheet in packer.tightest()]
     composed = []
     for sheet in placed:
         job.check()

@@ -30,7 +30,7 @@ def _origins(sheets: list[int], width: float, lettering: Lettering) -> str:
         text = f"from sheet{'s' * (shown > 1)} {listed}" + f" and {more} more" * bool(more)
         if lettering.width(text) <= width:
             return text
-    return f"from {len(sheets)} sheets" if sheets else ""
+    return f"from {sheets[0]} and {len(sheets) - 1} more" if sheets else ""
 
 
 def resolved(sheets: Sequence[Figure], heads: Sequence[Sequence[Part]], lettering: Lettering) -> list[list[Mark]]:

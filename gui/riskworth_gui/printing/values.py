@@ -40,4 +40,5 @@ def numbers_for(model: ModelData, top: str, point: Outcome | None, job: Job) -> 
     span = summary["averaged_over"]
     remark = "Values are point values." if span is None else f"Values are averages over {time_text(span, 6)}."
     remark += " A gate with none was not solved." * any(name not in values for name in gates)
+    remark += " Gates and events are shown without flag sets." * any(path.flag_set for path in model.sequences)
     return Numbers(values, frequency_texts(point), remark)

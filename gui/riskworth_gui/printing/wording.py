@@ -54,7 +54,8 @@ class Wording:
         if math.isnan(value := self.values.get(name, (math.nan,))[0]):
             return self._typed(event) if event else ""
         if name not in initiators_under(model):
-            return f"P = {number(value)}"
+            digits = next((digits for digits in range(3, 13) if number(value, digits) != "1"), 3)
+            return f"P = {number(value, digits)}"
         return f"f = {number(value)} {unit.name if (unit := risk_unit(model)) else ''}".strip()
 
     def _typed(self, event: Event) -> str:
