@@ -13,7 +13,7 @@ ACROSS, DOWN = 7.0, 12.0
 LOOK_BACK = 8
 """How many of the last sheets may still take a figure, so that the order of reading is roughly kept."""
 LOST_BESIDE = (0.25, 0.0, 0.6, 1.0)
-"""How much of the strip beside a figure counts as lost. No share is best for all drawings, so a short one tries each."""
+"""How much of the strip beside a figure counts as lost. No share always wins, so a short drawing tries each."""
 SHORT, SLACK = 12, 1e-6
 
 

@@ -25,7 +25,7 @@ def columns_on_first_page(widths: Sequence[float]) -> int:
 
 def set_head(sheet: Any, warning: str = "") -> None:
     """The sheet's name and the file's, and a warning below them that every page is to bear."""
-    below = f"\n&8{warning.replace('&', '&&')}" * bool(warning)
+    below = f"\n{warning.replace('&', '&&')}" * bool(warning)
     sheet.set_margins(MARGIN, MARGIN, 0.95 if warning else 0.7, 0.65)
     sheet.set_header(f"&L&B&A&B{below}&R&F", {"margin": 0.35, "scale_with_doc": False})
 
