@@ -6,6 +6,7 @@ python -m benchmarks.window
 from __future__ import annotations
 
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from .measure import SHARED, heading, line, machine, warm_kernels
@@ -98,7 +100,8 @@ def use() -> None:
             f"{statistics.median(r[0] for r in runs):.3f}",
             f"{max(r[1] for r in runs):.3f}",
         )
-    line("Lunar sample, 10,000 samples", *timed(partial(user.window.show_page, "distribution")))
+    user.go("distribution")
+    line("Lunar sample, 10,000 samples", *timed(user.window.page.run))
     user.window.page.run()
     user.pause(0.8)
     jobs = user.window.context.jobs
@@ -106,16 +109,14 @@ def use() -> None:
         "Cancelling that run, until its threads have stopped",
         *timed(jobs.cancel, lambda: not any(t.is_alive() for t in jobs._threads)),
     )
-    for name in ("aralia/edf9203.xml", "mhtgr/LOOP.xml") if SHARED.is_dir() else ():
+    plant = Path(tempfile.mkdtemp()) / "pwr"
+    if SHARED.is_dir():
+        shutil.unpack_archive(SHARED / "data" / "plants" / "pwr.zip", plant)
+    for path in (SHARED / "data/aralia/edf9203.xml", SHARED / "data/mhtgr/LOOP.xml", plant) if SHARED.is_dir() else ():
+        name = path.name
         user.document.stack.setClean()
         user.document.open(None)
-        line(
-            f"{name}: read",
-            *timed(
-                partial(user.window.files.open, [SHARED / "data" / name]),
-                lambda: user.document.is_open,
-            ),
-        )
+        line(f"{name}: read", *timed(partial(user.window.files.open, [path]), lambda: user.document.is_open))
         model = user.document.model
 
         def draw(model: Any = model) -> None:
@@ -129,6 +130,7 @@ def use() -> None:
         )
         pages = [timed(partial(user.window.show_page, key)) for key in MODULES]
         line(f"{name}: the slowest of all pages", *map(max, zip(*pages, strict=True)))
+    shutil.rmtree(plant.parent)
     jobs.stop()
 
 

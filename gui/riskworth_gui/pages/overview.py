@@ -16,6 +16,7 @@ from riskworth._analysis import (
     Outcome,
     Point,
     Table,
+    availability_text,
     counted,
     has_only_measures,
     how_sure,
@@ -132,6 +133,13 @@ class OverviewPage(ResultPage):
             return _WORKING
         return Answer(headline, str(state.errors[0]) if state.errors and state.tried is self.document.model else text)
 
+    def _is_it_acceptable(self, point: Outcome) -> Answer:
+        answer, summary = is_it_acceptable(point), point.summary
+        is_repaired = {event.type for event in self.document.model.events} - {"house"} == {"repairable"}
+        more = f" The availability is {availability_text(summary['risk'])}." * (is_repaired and not point.detail.bounds)
+        more += " To decide, enter an acceptable risk in the tool bar." * (not answer.verdict)
+        return answer._replace(text=answer.text + more)
+
     def _how_sure(self, is_small: bool) -> Answer:
         if not is_uncertain(self.document.model):
             return how_sure(None)
@@ -166,7 +174,7 @@ class OverviewPage(ResultPage):
         risk_tab = "consequences" if by_criterion else first_tab("The risk", model) if in_detail else "decision_worth"
         sampling = "The uncertainty" if is_sampled else "Sample it" if is_uncertain(model) else "Add uncertainty"
         for question, answer, key, words in (
-            (ACCEPTABLE, is_it_acceptable(point), risk_tab, "The risk" if in_detail else "The decision"),
+            (ACCEPTABLE, self._is_it_acceptable(point), risk_tab, "The risk" if in_detail else "The decision"),
             (MATTERS, what_matters(point), "importance", "All equipment"),
             (SURE, self._how_sure(is_small), "distribution", sampling),
             (WHAT_IF, self._what_if(point, is_small), "scenarios", "Scenarios" if model.scenario else "Add a scenario"),
