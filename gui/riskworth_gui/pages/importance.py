@@ -101,12 +101,12 @@ class ImportancePage(ResultPage):
                 self.name, ("events", self.name[:-1])
             )
             self.context.reveal.emit(sheet, 0, cell_key)
-        elif self.document.edit("Take components from names", with_components_from_names):
-            rest = sum(not event.component for event in self.document.model.events)
-            self.document.noted.emit(
-                "A name such as AFW-MDP-FS-1A was read as the component AFW-MDP-1A of the system AFW. "
-                f"{counted(rest, 'event')}, such as common causes and human errors, belong to none and count for none."
-            )
+        else:
+            filled = with_components_from_names(self.document.model)
+            rest = sum(not event.component for event in filled.events)
+            note = "A name such as AFW-MDP-FS-1A was read as the component AFW-MDP-1A of the system AFW."
+            left = f"That leaves {counted(rest, 'event')}, such as common causes and human errors, in none."
+            self.document.edit("Take components from names", lambda _: filled, [note, *[left] * bool(rest)])
 
     def draw(self, outcome: Outcome) -> str:
         name = self.name
