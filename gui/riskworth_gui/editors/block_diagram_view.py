@@ -13,7 +13,7 @@ from riskworth._model import AS_BLOCK, junction, links_of
 
 from ..widgets.theme import theme, translucent
 from .canvas import write
-from .logic_view import LEAST_DRAG, LogicView
+from .logic_view import LEAST_DRAG, MOST_SKETCHED, LogicView
 from .network_layout import place_network
 from .outline import Item
 
@@ -145,7 +145,7 @@ class BlockDiagramView(LogicView):
         wire, shown = QPen(QColor(colours.text), 1.4 if detailed else 0), self.visible(area)
         if not detailed:
             painter.setPen(QPen(QColor(colours.muted), 0))
-            painter.drawRects([QRectF(i.x, i.y, i.width, i.height) for i in shown[:: len(shown) // 6000 + 1]])
+            painter.drawRects([QRectF(i.x, i.y, i.width, i.height) for i in shown[:: len(shown) // MOST_SKETCHED + 1]])
             return
         for item in shown:
             if item.state == "open":

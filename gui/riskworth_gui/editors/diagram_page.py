@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -33,6 +35,7 @@ from .typing_in import EVENT_KINDS
 Keys = QKeySequence.StandardKey
 COLOURS = {"": "Plain", "p": "Probability", **{key: about.title for key, about in MEASURES.items()}}
 MOST_ROOTS = 2000
+_MOST_TO_WEIGH = 3000  # gates among which the largest top is looked for on the window's thread
 
 
 class _Menu(QMenu):
@@ -181,11 +184,9 @@ class DiagramPage(Page):
 
     def _tops(self) -> list[str]:
         model = self.document.model
-        used = {ref.name for name in (*model.gate, *model.block) for ref in model.inputs[name]}
-        return [name for name in (*model.gate, *model.block) if name and name not in used] or [
-            *model.gate,
-            *model.block,
-        ][:1]
+        nodes = [*model.gate, *model.block]
+        used = set(map(attrgetter("name"), chain.from_iterable(map(model.inputs.__getitem__, nodes))))
+        return [name for name in nodes if name and name not in used] or nodes[:1]
 
     def _can_show(self, root: str) -> bool:
         """A fault tree can start at a sequence or an end state too, once there is some logic to draw beneath it."""
@@ -194,8 +195,12 @@ class DiagramPage(Page):
         return root in model.gate or root in model.block or bool(root and above_logic)
 
     def _analysed(self) -> str:
+        """Empty if it would take too long to find out before the analysis has."""
+        model = self.document.model
+        if outcome := self.analyses.current():
+            return outcome.summary["top"]
         try:
-            return choose_top(self.document.model)[0]
+            return choose_top(model)[0] if model.settings.top or len(model.inputs) <= _MOST_TO_WEIGH else ""
         except ModelError:
             return ""
 
@@ -267,7 +272,7 @@ class DiagramPage(Page):
                 self._asked = None
                 self._show_values({}, "")
             return
-        names = tuple(dict.fromkeys(item.name for item in view.items if item.slot and item.state != "leaf"))
+        names = tuple({item.slot.name: None for item in view.items if item.state != "leaf" and item.slot})
         measure, summary = key if key in MEASURES else "", outcome.summary
         if self._asked != (asked := (id(outcome), names, key, view.root)):
             self._asked = asked
@@ -301,7 +306,7 @@ class DiagramPage(Page):
             values,
             {"birnbaum": "B", "fv": "FV", "raw": "RAW", "rrw": "RRW", "dw": "DW"}.get(key, "=" * (key in MEASURES)),
         )
-        shown = {i.name: values[i.name][key != "p"] for i in view.items if key and i.name in values}
+        shown = {i.name: values[i.name][key != "p"] for i in (view.items if key else ()) if i.name in values}
         shown = {name: value for name, value in shown.items() if not math.isnan(value)}
         level = levels(np.array(list(shown.values())))
         view.shades = dict(zip(shown, ((level / max(level.max(initial=1), 1)) ** 2).tolist(), strict=True))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from ..widgets.theme import theme
 from .canvas import write
-from .logic_view import LogicView
+from .logic_view import MOST_SKETCHED, LogicView
 from .outline import Item
 from .symbols import symbol
 
@@ -22,12 +22,17 @@ Contour = tuple[list[float], list[float], float]
 """A subtree's left and right edge at each depth, the deepest first, and an offset that all of them take."""
 
 
-def _packed(contours: list[Contour]) -> tuple[list[float], Contour]:
+def _packed(contours: list[Contour | None]) -> tuple[list[float], Contour]:
     """Sets subtrees side by side as closely as they go. The shallower is always merged into the deeper, so a chain of
-    10,000 gates takes linear time."""
-    left, right, offset = contours[0]
+    10,000 gates takes linear time. None stands for a leaf."""
+    left, right, offset = contours[0] or ([0.0], [0.0], 0.0)
     places = [0.0]
-    for own_left, own_right, own_offset in contours[1:]:
+    for contour in contours[1:]:
+        if contour is None:
+            right[-1] += PITCH
+            places.append(right[-1] + offset)
+            continue
+        own_left, own_right, own_offset = contour
         common = range(1, min(len(right), len(own_left)) + 1)
         places.append(max(right[-depth] + offset - own_left[-depth] - own_offset for depth in common) + PITCH)
         own_offset += places[-1]
@@ -47,16 +52,16 @@ def _packed(contours: list[Contour]) -> tuple[list[float], Contour]:
 class FaultTreeView(LogicView):
     def arrange(self) -> None:
         contours: dict[Item, Contour] = {}
-        for item in reversed(self.items):
-            places, contours[item] = (
-                _packed([contours.pop(c) for c in item.children]) if item.children else ([], ([0.0], [0.0], 0.0))
-            )
+        parents = [item for item in self.items if item.children]
+        for item in reversed(parents):
+            places, contours[item] = _packed([contours.pop(child, None) for child in item.children])
             for child, place in zip(item.children, places, strict=True):
                 child.x = place
         for item in self.items:
-            item.x += item.up.x if item.up else 0.0
+            if item.up:
+                item.x += item.up.x
             item.y, item.width, item.height = item.depth * ROW, WIDTH, HEIGHT
-        buses = [(i.children[0].x, i.children[-1].x, i.y + ROW - BUS) for i in self.items if i.children]
+        buses = [(i.children[0].x, i.children[-1].x, i.y + ROW - BUS) for i in parents]
         self.buses = np.array(buses).reshape(-1, 3) + np.array([WIDTH / 2, WIDTH / 2, 0])
         self.transferred = {item.name for item in self.items if item.state == "transfer"}
 
@@ -96,7 +101,7 @@ class FaultTreeView(LogicView):
         shown = self.visible(area.adjusted(0, -ROW + HEIGHT, 0, 0), BUS)
         if not detailed:
             painter.setBrush(QColor(colours.faint))
-            painter.drawRects([QRectF(i.x, i.y, WIDTH, BOX) for i in shown[:: len(shown) // 6000 + 1]])
+            painter.drawRects([QRectF(i.x, i.y, WIDTH, BOX) for i in shown[:: len(shown) // MOST_SKETCHED + 1]])
             return
         for item in shown:
             self._draw_item(painter, item, wire, live)

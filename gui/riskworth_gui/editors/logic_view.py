@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -11,18 +12,19 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
 from riskworth._analysis import counted, number
-from riskworth._model import ModelData, Slot, amount_in, initiators_under, post_order, risk_unit, sequences_of
+from riskworth._model import ModelData, Slot, amount_in, initiators_under, risk_unit, sequences_of
 
 from ..document.document import Document
 from ..document.logic_changes import vote_of
 from ..widgets.controls import tip
 from ..widgets.theme import blend, theme
 from .canvas import Canvas
-from .outline import WIDEST_AT_FIRST, Item, first_closed, keys_below, outline
+from .outline import WIDEST_AT_FIRST, Item, first_closed, folds_below, keys_below, outline
 
 _DIRECTIONS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 _DRAWN_SHEETS = ("gates", "blocks", "links", "sequences", "end_states", "dependencies")
 _LONGEST_CAPTION = 11
+MOST_SKETCHED = 3000  # boxes of a drawing that is too small to read
 LEAST_DRAG = 24  # pixels; anything shorter is a click
 
 
@@ -89,7 +91,9 @@ class LogicView(Canvas):
         labelled = self.current.key if self.current and self.current.label else ""
         self.items = outline(self.model, self.root, self.closed, self.as_blocks)
         self.arrange()
-        self.boxes = np.array([(i.x, i.y, i.x + i.width, i.y + i.height) for i in self.items]).reshape(-1, 4)
+        sides = (np.fromiter(map(attrgetter(key), self.items), float) for key in ("x", "y", "width", "height"))
+        x, y, width, height = sides
+        self.boxes = np.array([x, y, x + width, y + height]).T
         low, high = (self.boxes[:, :2].min(axis=0), self.boxes[:, 2:].max(axis=0)) if self.items else np.zeros((2, 2))
         self.extent, self.title = QRectF(QPointF(*low), QPointF(*high)), self.root
         renamed = self.document.renamed
@@ -169,7 +173,7 @@ class LogicView(Canvas):
     def fold_all(self, closed: bool) -> None:
         """Everything below the current gate, or below the root."""
         start = self.current.key if self.current and self.current.state != "leaf" and self.current.key else self.root
-        below = set(post_order([start], lambda key: keys_below(self.model, key)))
+        below = folds_below(self.model, start)
         self.closed = (self.closed | below if closed else self.closed - below) - {start}
         self.rebuild()
 

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Container
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import combinations
+from operator import attrgetter
 
-from riskworth._model import ModelData, Ref, Sequence, Slot, inputs_of, joined, kind_of, links_of, sequences_of
+from riskworth._model import ModelData, Sequence, Slot, inputs_of, joined, links_of, sequences_of
 
 MOST_LINKS_AS_TREE = 12
 WIDEST_AT_FIRST = 8
 SMALL = 30
+_NO_BLOCKS = ("not", "xor", "nand", "nor")
+_DEEPEST_BLOCK = 60
 SEQUENCE = "\0"
 """Starts a sequence's key, which must differ from that of a gate of the same name."""
+_name_of = attrgetter("name")
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -44,26 +49,40 @@ class Item:
         return SEQUENCE + self.label if self.label and self.kind == "and" else self.label or self.name
 
 
-def _asks(sequence: Sequence) -> list[Ref]:
-    return [*[Ref(sequence.initiator)] * bool(sequence.initiator), *sequence.conditions]
+def _asks(sequence: Sequence) -> list[tuple[str, bool]]:
+    """Each name, and whether it is negated."""
+    successes = [(name, not negated) for name, negated in sequence.succeeded]
+    return [*[(sequence.initiator, False)] * bool(sequence.initiator), *sequence.failed, *successes]
 
 
 def keys_below(model: ModelData, key: str) -> list[str]:
     """The children of a node, a sequence or an end state."""
     if key.startswith(SEQUENCE):
-        return [ref.name for ref in _asks(model.sequence[key[1:]])] if key[1:] in model.sequence else []
+        return [name for name, _ in _asks(model.sequence[key[1:]])] if key[1:] in model.sequence else []
     return [] if key in model.event else [SEQUENCE + s.name for s in sequences_of(model, key)] or model.children(key)
+
+
+def folds_below(model: ModelData, start: str) -> set[str]:
+    """The keys of all that can be opened, from this one down."""
+    inputs, seen = model.inputs, {start}
+    for key in (queue := [start]):
+        is_node = key in inputs and key not in model.event
+        for below in map(_name_of, inputs[key]) if is_node else keys_below(model, key):
+            if below not in seen:
+                seen.add(below)
+                queue.append(below)
+    return seen
 
 
 def _of_sequences(model: ModelData, root: str, closed: Container[str]) -> Item:
     """An end state as the OR of its sequences, and each of those as the AND of its initiator and its conditions."""
     end = Item(None, "or", "open", label=root) if root in model.sequences_to else None
-    made = []
+    made, slot = [], cache(Slot)
     for sequence in sequences_of(model, root):
         item = Item(None, "and", "closed", False, end, int(bool(end)), label=sequence.name)
         if item.key not in closed:
-            item.state = "open"
-            item.children = [Item(Slot(r.name), "", "leaf", r.negated, item, item.depth + 1) for r in _asks(sequence)]
+            item.state, depth = "open", item.depth + 1
+            item.children = [Item(slot(name), "", "leaf", negated, item, depth) for name, negated in _asks(sequence)]
         made.append(item)
     if end:
         end.children = made
@@ -103,6 +122,21 @@ def _cuts(model: ModelData, name: str) -> list[tuple[int, ...]] | None:
     return cuts
 
 
+def _as_cuts(model: ModelData, item: Item) -> None:
+    """Turns a small network's links into the OR of its cut sets."""
+    cuts = _cuts(model, item.name)
+    if cuts is None:
+        item.children = [child for child in item.children if child.name]
+        return
+    links, item.children = item.children, []
+    for cut in cuts:
+        both = Item(None, "and", "open", False, item, item.depth + 1)
+        up = both if len(cut) > 1 else item
+        both.children = [replace(links[place], up=up, depth=up.depth + 1, children=[]) for place in cut]
+        item.children.append(both if len(cut) > 1 else both.children[0])
+    item.kind = "or" if cuts else item.kind
+
+
 def outline(model: ModelData, root: str, closed: Container[str], as_blocks: bool) -> list[Item]:
     """Parents come before their children."""
     items: list[Item] = []
@@ -110,32 +144,34 @@ def outline(model: ModelData, root: str, closed: Container[str], as_blocks: bool
     pending = [Item(Slot(root), "")] if root else []
     if not as_blocks and sequences_of(model, root):
         pending = [_of_sequences(model, root, closed)]
+    gates, blocks, events = model.gate, model.block, model.event
     while pending:
         item = pending.pop()
         items.append(item)
-        name = item.name
         if item.slot:
-            item.kind = kind_of(model, name) or (
-                model.event[name].type if name in model.event else "unknown" if name else "wire"
-            )
-        if name in model.gate or name in model.block:
-            drawable = not as_blocks or (item.kind not in ("not", "xor", "nand", "nor") and item.depth < 60)
-            item.state = "transfer" if name in opened else "open" if name not in closed and drawable else "closed"
-        if item.slot and item.state == "open":
-            opened.add(name)
-            refs = inputs_of(model, name)
-
-            def child(place: int, up: Item, name: str = name, refs: list = refs) -> Item:  # type: ignore[type-arg]
-                return Item(Slot(refs[place].name, name, place), "", "leaf", refs[place].negated, up, up.depth + 1)
-
-            cuts = _cuts(model, name) if item.kind in ("bridge", "network") and not as_blocks else None
-            for cut in cuts or ():
-                both = Item(None, "and", "open", False, item, item.depth + 1)
-                both.children = [child(place, both) for place in cut]
-                item.children.append(both if len(cut) > 1 else child(cut[0], item))
-            if cuts is None:
-                item.children = [child(place, item) for place, ref in enumerate(refs) if ref.name or as_blocks]
-            elif cuts:
-                item.kind = "or"
-        pending += reversed(item.children)
+            name = item.slot.name
+            if not (row := gates.get(name) or blocks.get(name)):
+                item.kind = events[name].type if name in events else "unknown" if name else "wire"
+                continue
+            kind = item.kind = row.type or "unknown"
+            if name in opened:
+                item.state = "transfer"
+            elif name in closed or (as_blocks and (kind in _NO_BLOCKS or item.depth >= _DEEPEST_BLOCK)):
+                item.state = "closed"
+            else:
+                opened.add(name)
+                is_network, depth = kind in ("bridge", "network"), item.depth + 1
+                item.state, item.children = (
+                    "open",
+                    [
+                        Item(Slot(child, name, place), "", "leaf", negated, item, depth)
+                        for place, (child, negated) in enumerate(
+                            inputs_of(model, name) if is_network else model.inputs[name]
+                        )
+                        if child or as_blocks or is_network
+                    ],
+                )
+                if is_network and not as_blocks:
+                    _as_cuts(model, item)
+        pending += item.children[::-1]
     return items

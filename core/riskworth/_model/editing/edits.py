@@ -61,7 +61,13 @@ def refuse_cycles(before: ModelData, after: ModelData) -> ModelData:
         post_order(model.inputs, model.children, loops)
         return loops
 
-    made = cycles(after)
+    # A new cycle runs through a new input, and the walk below those is mostly short.
+    old_inputs = before.inputs
+    changed = (name for name, refs in after.inputs.items() if refs is not old_inputs.get(name))
+    new_inputs = {ref.name for name in changed for ref in set(after.inputs[name]).difference(old_inputs.get(name, ()))}
+    below_new: list[list[str]] = []
+    post_order(new_inputs, after.children, below_new)
+    made = cycles(after) if below_new else []
     if made and len(made) > len(old := cycles(before)):
         path = next((cycle for cycle in made if cycle not in old), made[-1])
         shown = path if len(path) < 20 else [*path[:9], "…", *path[-9:]]
@@ -94,7 +100,7 @@ def _follow_renames(model: ModelData, sheet: str, cells: Cells) -> ModelData:
             return name
         return new.get(name, name) if follows else name
 
-    return map_references(model, rename)
+    return map_references(model, rename, set(new))
 
 
 def _follow_state_renames(model: ModelData, cells: Cells) -> ModelData:

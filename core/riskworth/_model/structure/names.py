@@ -22,6 +22,8 @@ from ..schema import ALL_SHEETS
 Rename = Callable[[str, str], str]
 """Takes the kind of thing that a cell refers to and the name in it, and gives the name to hold."""
 
+_name_of = attrgetter("name")
+
 REFERENCES = {
     "settings": {"top": "top"},
     "gates": {"inputs": "node"},
@@ -138,9 +140,9 @@ def resolve_cell(model: ModelData, known: dict[str, Matcher], sheet: str, column
     return _renamed(model, content, kind, lambda kind, name: known[kind].match(name)) if kind else content
 
 
-def map_references(model: ModelData, rename: Rename) -> ModelData:
+def map_references(model: ModelData, rename: Rename, only: set[str] | None = None) -> ModelData:
     """The model with every reference passed through `rename`, those in expressions too. It is asked once for a text
-    that a column repeats."""
+    that a column repeats. `only` has all the names that it changes, where those are known."""
     changed: dict[str, Any] = {}
     for key in ALL_SHEETS:
         rows, kinds = list(model.sheet(key)), reference_kinds(key)
@@ -148,6 +150,8 @@ def map_references(model: ModelData, rename: Rename) -> ModelData:
             new_texts: dict[str, str] = {}
             for index, old in enumerate(cells):
                 if isinstance(old, tuple):
+                    if only and old and type(old[0]) is Ref and only.isdisjoint(map(_name_of, old)):
+                        continue
                     new = _renamed(model, old, kinds[column], rename)
                 elif not isinstance(old, str):
                     continue
