@@ -71,6 +71,13 @@ def test_a_safety_loop_is_built_from_a_datasheet(user, boxes):
     answer(user, "10%")
     assert user.risk == close(sensor**2 + (0.9 * valve) ** 2 / 3 + 0.1 * valve / 2, 0.02)
     assert told(user)[0] == "Added the CCF group CCF1, of XV-1, XV-2."
+    user.activate()
+    user.press("E")
+    answer(user, "XV-3", "2000")
+    assert "The CCF group CCF1 does not include XV-3" in told(user)[0]
+    user.fill(user.window.inspector.form.fields["failures"], "1")
+    user.fill(user.window.inspector.form.fields["exposure"], "1e6 h")
+    assert user.window.inspector.spread.shown["Mean"] == "1.5e-6/h"  # Jeffreys' prior: (1 + ½) / 1e6 h
     assert not boxes.seen
 
 
@@ -171,6 +178,15 @@ def test_any_cell_keeps_its_unit_and_one_number_never_gets_two():
         type_in(edits.set_fields(data, "B", value="0.1 per year"), "events", {(0, "value"): "3", (1, "value"): "3"})
 
 
+@pytest.mark.parametrize("text", ["300", "300 FIT"])
+def test_a_member_with_no_data_is_typed_in_as_its_group_is(text):
+    group = CcfGroup(name="AB", model="beta", members=("A", "B"), factors=(0.1,))
+    data = replace(model({"A": SENSOR, "B": None}, gate("TOP", "and", "A, B")), ccf_groups=(group,))
+    assert cell_title(data, "events", 1, "value") == "Failure rate (FIT)"
+    typed = type_in(data, "events", {(1, "value"): text}).model
+    assert typed.event["B"] == replace(data.event["A"], name="B", value="300 FIT")
+
+
 def test_a_first_value_that_is_plainly_a_probability_overrules_the_neighbours():
     event = type_in(loop(), "events", {(1, "value"): "2%"}).model.events[1]
     assert (event.type, event.value) == ("probability", 0.02)
@@ -188,7 +204,7 @@ def test_a_vote_may_be_typed_as_on_a_datasheet():
         (lambda m: tree_edits.negate(m, [Slot("A", "G", 0)]), ["A is now negated in G."]),
         (lambda m: tree_edits.delete(m, [Slot("C", "H", 1)]), ["Removed C from H."]),
         (lambda m: tree_edits.retype(m, "G", "or"), ["G was an AND gate, and is now an OR gate."]),
-        (lambda m: tree_edits.attach(m, "G", [Ref("C")]), ["Added C to G."]),
+        (lambda m: tree_edits.attach(m, "G", [Ref("H")]), ["Added H to G."]),
         (lambda m: edits.delete_rows(m, "events", {0}), ["Deleted A."]),
         (lambda m: edits.set_cells(m, "sequences", {(0, "failed"): (Ref("H"),)}), ["Changed the sequence S: Failed."]),
         (lambda m: edits.delete_rows(m, "ccf_groups", {0}), ["Deleted the CCF group AB, of A, B."]),

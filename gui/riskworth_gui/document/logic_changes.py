@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import islice
+from itertools import compress, islice
+from operator import is_not
 from typing import Any
 
 from riskworth._analysis import counted
@@ -40,6 +41,9 @@ def _differing(old: tuple[Any, ...], new: tuple[Any, ...]) -> tuple[list[Any], l
     """The rows that only one sheet has. Edits share the rows that they leave alone."""
     if old is new:
         return [], []
+    if len(old) == len(new):
+        places = list(compress(range(len(old)), map(is_not, old, new)))
+        old, new = tuple(old[place] for place in places), tuple(new[place] for place in places)
     shared = set(map(id, old)).intersection(map(id, new))
     return [row for row in old if id(row) not in shared], [row for row in new if id(row) not in shared]
 
@@ -65,6 +69,15 @@ def _rule(row: Any) -> str:
 
 def _said(refs: list[Ref]) -> str:
     return listing((f"not {ref.name}" if ref.negated else ref.name for ref in refs), 3)
+
+
+def _left_out_of_group(model: ModelData, row: Any, added: list[str]) -> Iterator[str]:
+    """One more redundant unit lowers the risk too far if it lacks the common cause of the others."""
+    if row.type in ("and", "atleast", "parallel", "k-out-of-n"):
+        groups = Counter(model.group_of[name].name for name in model.children(row.name) if name in model.group_of)
+        shared = [group for group, members in groups.items() if members > 1]
+        if shared and (outside := [name for name in added if name in model.event and name not in model.group_of]):
+            yield f"The CCF group {shared[0]} does not include {listing(outside, 3)}; see Common cause if it should."
 
 
 def _node_changes(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> Iterator[str]:
@@ -97,6 +110,7 @@ def _node_changes(before: ModelData, after: ModelData, renamed: Mapping[str, str
             yield f"Moved {_said([ref for ref in refs if source.get(ref) == origin])} from {origin} to {name}."
         if added := [ref for ref in refs if ref not in moved and ref not in turned]:
             yield f"Added {_said(added)} to {name}."
+            yield from _left_out_of_group(after, new[name], [ref.name for ref in added])
     for name, refs in lost.items():
         if removed := [ref for ref in refs if ref not in moved]:
             yield f"Removed {_said(removed)} from {name}."

@@ -101,7 +101,10 @@ def _set_aside(before: ModelData, after: ModelData, renamed: Mapping[str, str]) 
 
 
 def _removals(before: ModelData, after: ModelData, renamed: Mapping[str, str]) -> Iterator[str]:
-    gone = [name for name in names_beside(before, "events") if name and not after.is_node(renamed.get(name, name))]
+    changed = (sheet for sheet in NODE_SHEETS if before.sheet(sheet) is not after.sheet(sheet))
+    names = (row.name for sheet in changed for row in before.sheet(sheet))
+    missing = (name for name in names if name not in after.inputs and name not in after.event)
+    gone = [name for name in missing if name and not after.is_node(renamed.get(name, name))]
     if emptied := [name for name in (*before.gate, *before.block) if name in after.event and before.children(name)]:
         is_standby = after.event[emptied[0]].installed is not None
         became = "one standby group, in which the spares wait" if is_standby else "an event and lost its inputs"

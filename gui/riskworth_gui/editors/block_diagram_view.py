@@ -22,12 +22,12 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
-@dataclass
+@dataclass(slots=True)
 class Wiring:
     """What is drawn inside an open block, from its own top left corner. Wires enter and leave it at height `port`."""
 
     port: float
-    lines: list[QLineF] = field(default_factory=list)
+    lines: list[tuple[float, float, float, float]] = field(default_factory=list)
     junctions: list[tuple[str, QLineF]] = field(default_factory=list)
     arrows: list[tuple[QPointF, int]] = field(default_factory=list)
 
@@ -63,31 +63,35 @@ class BlockDiagramView(LogicView):
 
     def _frame(self, item: Item, wiring: Wiring, right: float, bottom: float) -> None:
         item.width, item.height = max(right + GAP / 2 + PAD, WIDTH + 50), bottom + PAD
-        wiring.lines.append(QLineF(right, wiring.port, item.width, wiring.port))
+        wiring.lines.append((right, wiring.port, item.width, wiring.port))
         self.wiring[item] = wiring
 
     def _series(self, item: Item) -> None:
-        wiring, x = Wiring(CAPTION + max(map(self.port, item.children), default=14)), 0.0
-        for child in item.children:
-            child.x, child.y = x + GAP, wiring.port - self.port(child)
-            wiring.lines.append(QLineF(x, wiring.port, child.x, wiring.port))
+        ports = list(map(self.port, item.children))
+        wiring, x, bottom = Wiring(CAPTION + max(ports, default=14)), 0.0, 0.0 if ports else CAPTION + 28
+        for child, port in zip(item.children, ports, strict=True):
+            child.x, child.y = x + GAP, wiring.port - port
+            wiring.lines.append((x, wiring.port, child.x, wiring.port))
             x = child.x + child.width
-        self._frame(item, wiring, x, max((child.y + child.height for child in item.children), default=CAPTION + 28))
+            if child.y + child.height > bottom:
+                bottom = child.y + child.height
+        self._frame(item, wiring, x, bottom)
 
     def _parallel(self, item: Item, vote: bool) -> None:
-        left, y, ports, lines = PAD + 4, float(CAPTION), [], []
+        left, y, ports = PAD + 4, float(CAPTION), []
+        lines: list[tuple[float, float, float, float]] = []
         right = left + max(child.width for child in item.children) + 24
         for child in item.children:
             child.x, child.y = (left + right - child.width) / 2, y
             y += child.height + PAD
             ports.append(child.y + self.port(child))
             lines += [
-                QLineF(left, ports[-1], child.x, ports[-1]),
-                QLineF(child.x + child.width, ports[-1], right, ports[-1]),
+                (left, ports[-1], child.x, ports[-1]),
+                (child.x + child.width, ports[-1], right, ports[-1]),
             ]
         port = (ports[0] + ports[-1]) / 2
-        lines += [QLineF(0, port, left, port), *(QLineF(x, ports[0], x, ports[-1]) for x in (left, right))]
-        lines.append(QLineF(right, port, right + (2 * VOTE + 6) * vote, port))
+        lines += [(0, port, left, port), *((x, ports[0], x, ports[-1]) for x in (left, right))]
+        lines.append((right, port, right + (2 * VOTE + 6) * vote, port))
         self._frame(item, Wiring(port, lines), right + (2 * VOTE + 6) * vote, y - PAD)
 
     def _network(self, item: Item) -> None:
@@ -114,8 +118,8 @@ class BlockDiagramView(LogicView):
             y = ys[lane]
             child.x, child.y = (xs[gap] + xs[gap + 1] - child.width) / 2, y - self.port(child)
             wiring.lines += [
-                QLineF(xs[a], y, child.x, y),
-                QLineF(child.x + child.width, y, max(xs[b], child.x + child.width), y),
+                (xs[a], y, child.x, y),
+                (child.x + child.width, y, max(xs[b], child.x + child.width), y),
             ]
             for column in (a, b):
                 touched.setdefault(column, []).append(y)
@@ -126,10 +130,10 @@ class BlockDiagramView(LogicView):
         wiring.junctions = [
             (columns[c], QLineF(xs[c], min(heights), xs[c], max(heights))) for c, heights in touched.items()
         ]
-        wiring.lines.append(QLineF(0, wiring.port, xs[0], wiring.port))
+        wiring.lines.append((0, wiring.port, xs[0], wiring.port))
         self._frame(item, wiring, xs[-1], tops[-1] + 8)
         item.width += GAP / 2
-        wiring.lines.append(QLineF(xs[-1], wiring.port, item.width, wiring.port))
+        wiring.lines.append((xs[-1], wiring.port, item.width, wiring.port))
 
     def home(self) -> QPointF:
         return QPointF(0, self.port(self.items[0]) if self.items else 0)
@@ -171,7 +175,7 @@ class BlockDiagramView(LogicView):
         painter.setPen(outline if outline.widthF() > 1 else QPen(QColor(colours.faint), 1, Qt.PenStyle.DashLine))
         painter.setBrush(translucent(fill.name(), 0.25))
         painter.drawRoundedRect(QRectF(0, 0, item.width, item.height), 5, 5)
-        caption = "   ".join(self.captions(item))
+        caption = " · ".join(self.captions(item))
         painter.setFont(self.bold)
         name = f"not {item.name}" if item.negated else item.name
         room = min(painter.fontMetrics().horizontalAdvance(name) + 4, item.width - 28)
@@ -182,7 +186,7 @@ class BlockDiagramView(LogicView):
             caption = "".join(self.captions(item)[-1:]) if item.width - room > 80 else ""
         write(painter, QRectF(26 + room, 2, item.width - room - 26, 16), caption, self.small, colours.text, _LEFT)
         painter.setPen(wire)
-        painter.drawLines(wiring.lines)
+        painter.drawLines([QLineF(*ends) for ends in wiring.lines])
         painter.setBrush(QColor(colours.text))
         for tip, way in wiring.arrows:
             painter.drawPolygon([tip + QPointF(5 * way, 0), tip + QPointF(-4 * way, 4), tip + QPointF(-4 * way, -4)])
@@ -230,7 +234,7 @@ class BlockDiagramView(LogicView):
             colours.text if self.shades else colours.muted,
             lines=2,
         )
-        caption, group = "  ".join(self.captions(item)), self.model.group_of.get(item.name)
+        caption, group = " · ".join(self.captions(item)), self.model.group_of.get(item.name)
         write(painter, QRectF(x + 18, y + HEIGHT - 15, WIDTH - 22, 13), caption, self.small, colours.text, _RIGHT)
         if group:
             painter.fillRect(QRectF(x + 1, y + 2, 3.5, HEIGHT - 4), QColor(colours.good))

@@ -46,7 +46,7 @@ _MOST_COMPARED = 12  # rows whose units a prompt is checked against
 def _likeness(model: ModelData, name: str) -> str:
     """For the prompt of an event that has no data yet: what it has taken from its neighbours, or what it can take."""
     event = model.event.get(name)
-    if event is None or has_data(event):
+    if event is None or has_data(event) or name in model.group_of:
         return ""
     if event.type == "probability":
         return ", or a rate such as 50 FIT"

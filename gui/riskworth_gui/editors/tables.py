@@ -25,6 +25,7 @@ class TablesPage(Page):
         self.views: dict[str, SheetView] = {}
         self.sheets, self.stack, self.search = Choice(hint="The sheet to show"), QStackedWidget(), search_field()
         self.about = label("", "muted", wrap=True)
+        self.about.setObjectName("hint")
         self.sheets.picked.connect(self.show_sheet)
         self.search.textChanged.connect(lambda text: self.view.filter(text))
         tools = [button(text, lambda text=text: self.view.commands[text].trigger()) for text in _BUTTONS]  # type: ignore[misc]

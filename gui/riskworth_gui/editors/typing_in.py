@@ -61,8 +61,9 @@ class Typed(NamedTuple):
 
 def bare_unit(model: ModelData, sheet: str, index: int, key: str) -> str:
     """The unit in which a bare number typed into this cell is read; empty if it has none."""
-    about, rows = ALL_SHEETS[sheet], model.sheet(sheet)
-    row = rows[index] if index < len(rows) else about.blank
+    about, row = ALL_SHEETS[sheet], neighbours.row_to_edit(model, sheet, index)
+    if sheet == "events" and index >= len(model.events):
+        row = replace(row, **neighbours.cells_like_neighbour(model, index, in_logic=False))
     if lender := neighbours.unit_lender(model, sheet, index, key, row):
         return re.sub("^/ ?", "per ", lender.amount.unit.text)
     kind = row.type if sheet == "events" else ""
@@ -76,7 +77,7 @@ def bare_unit(model: ModelData, sheet: str, index: int, key: str) -> str:
 
 def cell_title(model: ModelData, sheet: str, index: int, key: str) -> str:
     """What a field for this cell is called, with the unit of a bare number."""
-    row = model.sheet(sheet)[index]
+    row = neighbours.row_to_edit(model, sheet, index)
     title = ALL_SHEETS[sheet].column[key].title
     if key == "k":
         return "K must fail" if sheet == "gates" else "K must work"
@@ -84,7 +85,7 @@ def cell_title(model: ModelData, sheet: str, index: int, key: str) -> str:
         title = _VALUE_TITLES.get(row.type, title)
     content = getattr(row, key)
     is_formula = isinstance(content, str) and not amount_in(model, content) and unit_of(model, content)
-    unit = "" if is_formula else bare_unit(model, sheet, index, key)
+    unit = "" if is_formula and content not in model.parameter else bare_unit(model, sheet, index, key)
     return f"{title} ({unit})" if unit else title
 
 
@@ -116,7 +117,7 @@ def _type_with_times(kind: str, cells: dict[str, Any]) -> str:
 def _complete_event(model: ModelData, index: int, cells: dict[str, Any], value_text: str, as_written: bool) -> str:
     """Gives the Type that came from a neighbour, if one did."""
     is_new = index >= len(model.events)
-    old, lent = ALL_SHEETS["events"].blank if is_new else model.events[index], ""
+    old, lent = neighbours.row_to_edit(model, "events", index), ""
     if "type" not in cells:
         like = neighbours.cells_like_neighbour(model, index, in_logic=False) if is_new and not as_written else {}
         kind = _implied_type(model, old, like | cells, value_text)
@@ -134,9 +135,8 @@ def _complete_event(model: ModelData, index: int, cells: dict[str, Any], value_t
 
 def _give_units(model: ModelData, about: Sheet, index: int, cells: dict[str, Any], keys: list[str]) -> list[str]:
     """To the bare numbers among these cells. Gives a note for each that is not by the hour."""
-    rows, notes = model.sheet(about.key), []
+    row, notes = neighbours.row_to_edit(model, about.key, index), []
     bare = [key for key in keys if type(cells[key]) is float and cells[key]]
-    row = rows[index] if index < len(rows) else about.blank
     row = replace(row, **{key: content for key, content in cells.items() if key not in bare}) if bare else row
     for key in (key for key in bare if cells[key] != getattr(row, key)):
         if lender := neighbours.unit_lender(model, about.key, index, key, row):

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QScrollArea, QToolButton
 
-from riskworth._model import NODE_SHEETS, SHEETS, data_row, listing
+from riskworth._model import NODE_SHEETS, SHEETS, data_row, has_data, listing
 
 from ..document.analyses import POINT
 from ..document.context import Context
@@ -135,7 +135,8 @@ class Inspector(QScrollArea):
                 f"{self.document.selection[0]} is made for a common-cause group or a dependency. Edit the data there."
             )
         if sheet == "events" and row and row.name in model.group_of:
-            return f"Member of the CCF group {model.group_of[row.name].name}: its data are those of all members."
+            data = "only members with no data follow an edit here" if has_data(row) else "it has the group's data"
+            return f"Member of the CCF group {model.group_of[row.name].name}: {data}."
         return ""
 
     def _show_results(self) -> None:

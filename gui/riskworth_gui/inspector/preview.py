@@ -10,7 +10,18 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
 from riskworth._analysis import number
-from riskworth._model import Distribution, ModelData, QuantityError, Uncertain, Values
+from riskworth._model import (
+    RATE,
+    TIME,
+    Distribution,
+    Event,
+    ModelData,
+    QuantityError,
+    Uncertain,
+    Values,
+    power_of_value,
+    unit_of,
+)
 
 from ..editors.canvas import font_of, write
 from ..widgets.theme import theme, translucent
@@ -18,6 +29,15 @@ from .facts import Fact
 
 _SHARES = 0.5 + 0.497 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 90))
 _LEFT = Qt.AlignmentFlag.AlignLeft
+
+
+def _unit_text(model: ModelData, row: Uncertain) -> str:
+    """Distributions are worked out in hours, whatever unit was typed; a frequency's in the risk's unit."""
+    if isinstance(row, Event):
+        power = 0 if row.type == "frequency" else power_of_value(row.type)
+    else:
+        power = unit.power if (unit := unit_of(model, row.name)) else 0
+    return {RATE: "/h", TIME: " h"}.get(power, "")
 
 
 class Preview(QWidget):
@@ -46,6 +66,11 @@ class Preview(QWidget):
         return facts
 
     def _read(self, model: ModelData, row: Uncertain) -> list[Fact]:
+        unit = _unit_text(model, row)
+
+        def amount(value: float) -> str:
+            return number(value) + unit
+
         if isinstance(row.value, str) and not row.distribution and not row.rests_on_data:
             row = model.parameter.get(row.value, row)
         values = Values(model)
@@ -53,24 +78,24 @@ class Preview(QWidget):
         if law is None:
             return []
         if law.family == "interval":
-            return [("Midpoint", number(law.mean), "The point value of an interval")]
+            return [("Midpoint", amount(law.mean), "The point value of an interval")]
         if law.family == "bernoulli":
-            return [("1 with probability", number(law.mean), "In each sample it is 1 or 0")]
+            return [("1 with probability", amount(law.mean), "In each sample it is 1 or 0")]
         seen, prior = values.evidence(row), values.prior(row)
         curves = {"prior": prior, "posterior": law} if seen else {row.distribution or "population": law}
         self.curves = {name: np.asarray(each.quantile(_SHARES)) for name, each in curves.items() if each}
         self.marks = [float(law.quantile(share)) for share in (0.05, 0.5, 0.95)]
         named = zip(("Mean", "5%", "Median", "95%"), (law.mean, *self.marks), strict=True)
         facts = [
-            (title, number(value), "After the operating data" if seen else "Of the distribution")
+            (title, amount(value), "After the operating data" if seen else "Of the distribution")
             for title, value in named
         ]
         if seen:
-            facts[:0] = [("Prior mean", number(prior.mean) if prior else "Jeffreys'", "Before the operating data")]
+            facts[:0] = [("Prior mean", amount(prior.mean) if prior else "Jeffreys'", "Before the operating data")]
             rule = "The classical one-sided limit, from the data alone" + "; with no failures, about 3/n" * (
                 not seen.failures
             )
-            facts.append(("95% limit" + " (rule of three)" * (not seen.failures), number(seen.upper_95()), rule))
+            facts.append(("95% limit" + " (rule of three)" * (not seen.failures), amount(seen.upper_95()), rule))
         return facts
 
     def paintEvent(self, event: Any) -> None:

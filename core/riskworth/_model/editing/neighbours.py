@@ -11,7 +11,7 @@ from ..checks.units import power_of_value
 from ..model import ModelData, per_model
 from ..problems import ModelError
 from ..quantities.cell_trees import LIKE_VALUE, amount_in
-from ..quantities.data_rows import STANDS_IN, has_data
+from ..quantities.data_rows import STANDS_IN, has_data, member_sources
 from ..quantities.units import Amount
 from ..rows import Event
 from ..schema import ALL_SHEETS, EVENT_NEEDS
@@ -90,9 +90,18 @@ def cells_like_neighbour(model: ModelData, index: int, in_logic: bool) -> dict[s
     return {"type": kind} | {key: getattr(like, key) for key in keys}
 
 
+def row_to_edit(model: ModelData, sheet: str, index: int) -> Any:
+    """What an edit of this row starts from. A CCF member with no data starts from its group's."""
+    rows = model.sheet(sheet)
+    if index >= len(rows):
+        return ALL_SHEETS[sheet].blank
+    row = rows[index]
+    return member_sources(model).get(row.name, row) if sheet == "events" and not has_data(row) else row
+
+
 def value_column(model: ModelData, index: int) -> str:
     """Where an event's failure data are, or would be by its neighbours: Value, MTBF or Reliability."""
-    event = model.events[index]
+    event = row_to_edit(model, "events", index)
     alike = (
         other for other in rows_beside(model, "events", index) if measured_by(other.type) == measured_by(event.type)
     )
