@@ -129,6 +129,16 @@ def test_the_notice_names_what_is_set_aside_and_brought_back(user):
     assert "Brought back for A: Value 500 FIT (typed for another Type: check it)." in told(user)[0]
 
 
+def test_a_page_can_add_a_note_to_its_edit(user):
+    user.document.open(before := two_trains())
+    user.document.edit("Describe", lambda m: edits.set_fields(m, "A", description="Pump"))
+    assert told(user) is None
+    user.document.noted.emit("A is a pump.")
+    assert told(user)[0] == "A is a pump."
+    user.click(user.window.notice.undo)
+    assert user.document.model is before
+
+
 def test_a_table_lends_its_type_and_units_but_copies_cells_as_they_are(user):
     user.document.open(model({"H": {"type": "rate", "value": 2e-6}, "A": SENSOR}, gate("TOP", "or", "A, H")))
     view = user.go("tables").view

@@ -55,6 +55,7 @@ class Document(QObject):
     changed = Signal()
     selected = Signal()
     refused = Signal(str)
+    noted = Signal(str)  # more to say of the edit that was just made
     editing = Signal()  # an edit is about to change the model
     edited = Signal(object)  # an Edited; not sent for Undo or Redo
 

@@ -45,11 +45,14 @@ class Notice(QFrame):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setLayout(row((column(self.text, self.risk, spacing=1), 1), self.undo, dismiss, margin=7))
         self._told: _Told | None = None
+        self._latest: _Told | None = None  # also where there was nothing to say of it
+        self._sentences: list[str] = []
         self._continued: _Told | None = None
         self._summary: Summary | None = None
         self.document.editing.connect(self._prepare)
         self.document.changed.connect(self._dismiss)
         self.document.edited.connect(self._tell)
+        self.document.noted.connect(self._note)
         self.analyses.changed.connect(self._show_risk)
         parent.installEventFilter(self)
         self.hide()
@@ -65,11 +68,19 @@ class Notice(QFrame):
         told.renamed = document.renamed | {old: document.renamed.get(new, new) for old, new in told.renamed.items()}
         if self._continued:
             changes = logic_changes(told.first.before, document.model, told.renamed)
-        if not changes and not edit.side_effects:
-            return
-        self._told, steps = told, document.stack.index() - told.start
+        self._latest, self._sentences = told, [*changes, *edit.side_effects]
+        if self._sentences:
+            self._show(told)
+
+    def _note(self, text: str) -> None:
+        if self._latest:
+            self._sentences.append(text)
+            self._show(self._latest)
+
+    def _show(self, told: _Told) -> None:
+        self._told, steps = told, self.document.stack.index() - told.start
         self.undo.setText("Undo" if steps == 1 else f"Undo {steps} edits")
-        self.text.setText(" ".join([*changes, *edit.side_effects]))
+        self.text.setText(" ".join(self._sentences))
         self._show_risk(POINT)
         self.show()
         self.raise_()
@@ -98,7 +109,7 @@ class Notice(QFrame):
             self.document.stack.setIndex(self._told.start)
 
     def _dismiss(self) -> None:
-        self._told = None
+        self._told = self._latest = None
         self.hide()
 
     def _place(self) -> None:
