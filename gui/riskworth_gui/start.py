@@ -52,6 +52,7 @@ def warm_up(job: Job) -> None:
     from riskworth._runtime import sample_paths
 
     import_module("riskworth_gui.pages.overview")  # and with it the plotting library, which is slow to import
+    import_module("riskworth_gui.editors.fault_tree")
     IMPORTANCE.run(read_model([sample_paths()["cooling-system"]], job), job)
     prepare_engine(job)
 
