@@ -148,3 +148,11 @@ def test_a_selected_member_lights_up_its_causes_on_every_page(user):
     assert set(table.shown()["name"][table.selected_rows()]) == causes
     for key in ("importance", "categories", "dominance", "category_odds"):
         assert user.go(key).plot.overlay.selection == causes
+
+
+def test_on_the_average_basis_an_events_probability_is_its_own_mean_everywhere(user):
+    user.open("safety-loop")
+    user.document.select(["XV-2"])
+    drawn = user.go("fault_tree").view.values["XV-2"][0]
+    assert user.window.inspector.facts.shown["Mean p"] == f"{1000 * drawn:.2f}e-3" == "7.65e-3"
+    assert user.go("importance").tables["importance"].rows.keys[2] == "p_mean"

@@ -152,9 +152,7 @@ class CommonCausePage(Page):
             "Factors: β for beta; β; γ; δ… for mgl; α1…αn for alpha. They may be parameters. "
             "Where members differ, what they share follows the least likely."
         )
-        heading = row(
-            label(self.title, size=1.35, bold=True), None, self.make, button("Delete", self.sheet.delete_rows)
-        )
+        heading = row(self.make, button("Delete", self.sheet.delete_rows), None)
         self.setLayout(
             column(heading, label(hint, "muted", wrap=True), (self.sheet, 3), self.caption, (self.table, 2), margin=10)
         )

@@ -67,9 +67,7 @@ class DiagramPage(Page):
         self.body = QStackedWidget()
         self.body.addWidget(view)
         self.body.addWidget(self.empty)
-        heading = row(
-            label(self.title, size=1.35, bold=True), None, "Show", self.roots, "Colour", self.colour, self.search
-        )
+        heading = row("Show", self.roots, "Colour", self.colour, None, self.search)
         self.setLayout(column(heading, self.bar, (self.body, 1), self.footer, spacing=4, margin=10))
         view.setAccessibleName(self.title)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

@@ -228,7 +228,7 @@ class EventTreePage(Page):
             self.add,
             button("Delete", lambda: (self.flags if self.flags.isVisible() else self.sheet).delete_rows()),
         ]
-        heading = row(label(self.title, size=1.35, bold=True), None, "Initiator", self.initiator, *zooms)
+        heading = row("Initiator", self.initiator, None, *zooms)
         hint = label("Double-click a sequence or a heading to see its fault trees.", "muted", size=0.92)
         self.setLayout(column(heading, (split((self.view, 5), (self.tables, 2), vertical=True), 1), hint, margin=10))
         self.view.opened.connect(self._open)

@@ -65,7 +65,7 @@ class StateDiagramPage(Page):
         self.body.addWidget(self.editor)
         self.body.addWidget(self.empty)
         self.chooser = boxed(row("Event", self.events))
-        heading = row(label(self.title, size=1.35, bold=True), None, self.chooser)
+        heading = row(self.chooser, None)
         self.setLayout(column(heading, (self.body, 1), spacing=4, margin=10))
         self.events.picked.connect(lambda name: self.document.select([name]))
         self.view.picked.connect(self._enable)

@@ -29,7 +29,7 @@ class TablesPage(Page):
         self.sheets.picked.connect(self.show_sheet)
         self.search.textChanged.connect(lambda text: self.view.filter(text))
         tools = [button(text, lambda text=text: self.view.commands[text].trigger()) for text in _BUTTONS]  # type: ignore[misc]
-        heading = row(label(self.title, size=1.35, bold=True), self.sheets, None, self.search)
+        heading = row("Sheet", self.sheets, None, self.search)
         self.setLayout(column(heading, row(*tools, None), (self.stack, 1), self.about, margin=10))
         self.document.changed.connect(self.touch)
         self.document.opened.connect(self.search.clear)

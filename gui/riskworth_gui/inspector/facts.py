@@ -51,6 +51,8 @@ def facts_of(outcome: Outcome | None, kind: str, name: str) -> list[Fact]:
     title, keys = SHOWN[kind]
     table = outcome.tables[title]
     rows = np.flatnonzero(table["name"] == name)
+    if "p_mean" in table.columns and not np.isnan(table["p_mean"][rows]).all():  # which is what the diagram shows
+        keys = tuple("p_mean" if key == "p" else key for key in keys)
     columns = {key: about(key, title) for key in keys}
     return [
         (c.title, table_cell(table, key, row, c.style), c.meaning) for row in rows[:1] for key, c in columns.items()

@@ -26,7 +26,7 @@ TABS = {
     "systems": ("Systems", "systems", _GROUPS),
     "parameters": ("Parameters", "parameters", ("elasticity",)),
 }
-_FIRST = ("name", "p", "fv", "raw", "rrw", "birnbaum", "dw", "significance", "single_point")
+_FIRST = ("fv", "raw", "rrw", "birnbaum", "dw", "significance", "single_point")
 
 
 class ImportancePage(ResultPage):
@@ -115,7 +115,8 @@ class ImportancePage(ResultPage):
         self.tabs.setTabText(0, f"{self.noun.title()}s")
         self.measure.offer({key: about(key, name).title for key in keys})
         view.rows.wanted = self.search.text().strip().casefold()
-        view.show_table(table.only(*dict.fromkeys((*_FIRST, *table.columns))) if name == "importance" else table)
+        first = "name", "p_mean" if "p_mean" in table.columns else "p", *_FIRST
+        view.show_table(table.only(*dict.fromkeys((*first, *table.columns))) if name == "importance" else table)
         self.plot.setVisible(bool(len(table)))
         if not len(table):
             self._offer_to_fill()

@@ -37,7 +37,9 @@ class _Rows(QAbstractTableModel):
         column = _ID if key == "id" else about(key, self.name)
         if key == "name" and "id" in self.table.columns:
             return column._replace(title="Description")
-        if key == "p" and self.names_events:
+        if key == "p" and "p_mean" in self.table.columns:
+            return column._replace(title="Weighted p")
+        if key in ("p", "p_mean") and self.names_events:
             return column._replace(title="p or frequency" if self.words.is_frequency else "Failure probability")
         return column._replace(title=self.words.with_unit(column.title, key))
 
