@@ -10,7 +10,7 @@ import pytest
 from build import ROOT, by_name, close, gate, model, sequence, two_of_three
 from riskworth._analysis import ANALYSES, UNDECIDED, equipment_of, number, viewed
 from riskworth._files import fingerprint, read_model
-from riskworth._model import EndState, Measure, ModelData, Parameter, Settings
+from riskworth._model import EndState, Event, Measure, ModelData, Parameter, Settings
 from riskworth._runtime import Cancelled, Job, sample_paths
 from riskworth_gui.report.choices import SECTIONS, Choices
 from riskworth_gui.report.content import HEIGHT, WIDTH, Bullets, Figure, Grid, Heading, Reply, Section
@@ -192,7 +192,7 @@ def test_the_first_page_the_data_and_the_scenarios_agree_with_the_analyses(case)
     leading, labelled = grids(report.summary, "Share of the risk"), rows_by_label(data, outcome.tables["importance"])
     shares = [labelled[row["Cause"]].get("fv_lower", labelled[row["Cause"]]["fv"]) for row in leading]
     assert shares == close(sorted((row.get("fv_lower", row["fv"]) for row in causes), reverse=True)[: len(leading)])
-    assert len(leading) == min(3, sum(row.get("fv_upper", row["fv"]) > 0 for row in causes))
+    assert len(leading) == min(3, sum(row.get("fv_lower", row["fv"]) > 0 for row in causes))
     for row in leading:
         assert_shows(row["Share of the risk"], labelled[row["Cause"]], "fv")
 
@@ -250,8 +250,9 @@ def test_pages_are_set_well_and_the_summary_with_its_signatures_takes_one(case):
 
 
 def test_the_cooling_sample_takes_at_most_15_pages_even_in_a_wide_font(monkeypatch):
-    monkeypatch.setattr("riskworth_gui.report.lettering.FAMILIES", ("DejaVu Sans",))
-    report = default_report("cooling-system")
+    for folder in ("report", "printing"):
+        monkeypatch.setattr(f"riskworth_gui.{folder}.lettering.FAMILIES", ("DejaVu Sans",))
+    report = report_of(model_of("cooling-system"))
     assert [each.title for each in report.sections[1:]] == [t for key, t in SECTIONS.items() if key != "timeline"]
     assert 8 < report_pdf(report, Job()).count(b"/Type /Page\n") <= 15
 
@@ -309,6 +310,30 @@ def test_bare_numbers_get_their_units_and_others_stay_as_typed():
     assert "No source is given for 5 of the 6 events and parameters" in all_words(report)
 
 
+def test_the_mission_time_is_stated_wherever_a_number_rests_on_it():
+    def text(value):
+        data = model({"A": value}, gate("TOP", "or", "A"), settings={"mission_time": 48.0})
+        return all_words(report_of(data, sections=frozenset()))
+
+    said = [
+        "The mission time is 48 h." in text(each)
+        for each in ("1e-4*mission_time", {"type": "rate", "value": 1e-4}, 0.1)
+    ]
+    assert said == [True, True, False]
+
+
+def test_a_bounded_f_n_verdict_is_not_passed_off_as_a_yes():
+    data = with_settings(model_of("bounded cooling-system"), top="END", acceptable_risk=10.0, criterion_frequency=0.01)
+    data = replace(
+        data,
+        events=(*data.events, Event(name="IE", type="frequency", value=1.0)),
+        sequences=(sequence("S", "IE", "LOSS-OF-COOLING", end="END"),),
+        end_states=(EndState(name="END", consequence=1.0),),
+    )
+    text = words(report_of(data, sections=frozenset()).summary)
+    assert all(part in text for part in ("acceptable?\nUndecided", "That is below", "until the bounds settle the F-N"))
+
+
 def test_what_is_left_out_is_named_and_nothing_is_claimed_of_it():
     report = report_of(model_of("cooling-system"), sections=frozenset({"data", "scenarios"}), scenarios=("ageing",))
     text = all_words(report)
@@ -331,10 +356,18 @@ def test_a_large_model_says_what_it_does_not_define_unless_it_is_printed_whole(m
     assert len(grids(section(whole, "model"), "Logic")) == 27 > defined
 
 
+def test_of_too_many_sequences_those_that_make_the_risk_are_listed(monkeypatch):
+    monkeypatch.setattr("riskworth_gui.report.sections.model_tables.MOST_ROWS", 2)
+    blocks = section(report_of(model_of("tank-farm"), sections=frozenset({"model"})), "model")
+    assert [row["Name"] for row in grids(blocks, "Initiator")] == ["H6", "O6"]
+    assert "These are the 2 most important of 12." in words(blocks)
+
+
 def test_a_bounded_report_never_calls_its_risk_exact():
     text = all_words(default_report("bounded cooling-system"))
     assert "so results are bounded" in text
-    assert not re.search("risk is exact|Exact risk|Min-cut upper bound", text)
+    assert "What matters?\nUndecided" in text
+    assert not re.search(r"to 1\.01|risk is exact|Exact risk|Min-cut upper bound", text)
 
 
 def test_an_f_n_criterion_is_part_of_the_question_and_no_other_sentence_overrules_it():

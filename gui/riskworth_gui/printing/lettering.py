@@ -10,6 +10,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 POINTS, LEADING, BASELINE = 7.0, 8.6, 6.7
 """The size of all text, the pitch of its lines, and how far below the top of a line its letters stand."""
+FAMILIES = ("Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans")
 _ENLARGED = 10
 """Fonts come in whole pixels and are hinted to them, so text is set this much larger and scaled down."""
 _BREAKS = re.compile(r"(?<=[ _/])|(?<=-)(?!\d+\b)")
@@ -21,6 +22,7 @@ class Lettering:
     def __init__(self) -> None:
         self._fonts = {bold: QFont() for bold in (False, True)}
         for bold, font in self._fonts.items():
+            font.setFamilies(FAMILIES)
             font.setPixelSize(round(POINTS * _ENLARGED))
             font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
             font.setBold(bold)

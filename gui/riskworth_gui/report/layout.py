@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -29,6 +30,7 @@ BODY, NOTE, CELL, HEAD = Style(9), Style(7.5, colour=MUTED), Style(7.5), Style(7
 TONES = {"body": BODY, "note": NOTE, "warning": Style(9, colour=UNSETTLED[0])}
 PAD, GAP, SIGNATURE_ROW = 3.5, 6.0, 24.0
 _SUMMARY_SCALES = (1.1, 1.0, 0.94)
+_LEAST_OPENING = 110.0  # a section does not begin in less room
 _LONGEST_KEPT_WHOLE = 9  # lines of a paragraph or a row, or rows of a table
 
 
@@ -62,14 +64,14 @@ class _Column(NamedTuple):
     is_numeric: bool
 
 
-def _shared_out(least: list[float], most: list[float], room: float) -> list[float]:
-    """Each gets its least if there is room. The rest goes first to those that then have all they want."""
+def _shared_out(least: list[float], most: list[float], weights: list[float], room: float) -> list[float]:
+    """Each gets its least if there is room. The rest is shared by weight, and none gets more than its most."""
     if sum(most) <= room:
         return [width * room / sum(most) for width in most]
     floors, limits = (least, most) if sum(least) <= room else ([0.0] * len(least), least)
 
     def up_to(level: float) -> list[float]:
-        return [max(floor, min(limit, level)) for floor, limit in zip(floors, limits, strict=True)]
+        return [max(low, min(high, level * weight)) for low, high, weight in zip(floors, limits, weights, strict=True)]
 
     low, high = 0.0, max(most)
     for _ in range(30):
@@ -89,8 +91,9 @@ def _columns(grid: Grid, style: Style, lettering: Lettering) -> list[_Column]:
         least.append(max(min(piece, WIDTH / 4), head) + 0.5)
         most.append(max(line + 0.5, lettering.width(title, bold) + 0.5, least[-1]))
     gaps = [2 * PAD + 6 * (place in grid.numeric and place + 1 not in grid.numeric) for place in range(len(least) - 1)]
+    weights = [math.sqrt(1 + sum(len(row[place]) for row in grid.rows) / len(grid.rows)) for place in range(len(least))]
     columns, left = [], PAD
-    for place, width in enumerate(_shared_out(least, most, WIDTH - 2 * PAD - sum(gaps))):
+    for place, width in enumerate(_shared_out(least, most, weights, WIDTH - 2 * PAD - sum(gaps))):
         columns.append(_Column(left, width, place in grid.numeric))
         left += width + sum(gaps[place : place + 1])
     return columns
@@ -116,7 +119,8 @@ class _Setter:
 
     def room_for(self, height: float) -> None:
         above = sum(style.size * style.bold + 4 + len(lines) * style.leading for _, lines, style in self._waiting)
-        if self.top and self.top + above + height > HEIGHT:
+        opening = _LEAST_OPENING * any(style == SECTION for _, _, style in self._waiting)
+        if self.top and self.top + max(above + height, opening) > HEIGHT:
             self.new_page()
         for number, lines, style in self._waiting:
             self.top += style.size * bool(self.top and style.bold)
@@ -128,6 +132,8 @@ class _Setter:
                 self.rule(ACCENT, 0.8)
             self.top += 4
         self._waiting = []
+        if self.top and self.top + height > HEIGHT:
+            self.new_page()
 
     def rule(self, colour: str = RULE, weight: float = 0.4) -> None:
         self.pages[-1].append(Patch(0, self.top, WIDTH, weight, colour))
@@ -191,8 +197,6 @@ class _Setter:
     def figure(self, figure: Figure) -> None:
         caption = self.lettering.wrapped(figure.title, HEAD, WIDTH)
         self.room_for(figure.height + len(caption) * HEAD.leading + 3)
-        if self.top and self.top + figure.height + len(caption) * HEAD.leading + 3 > HEIGHT:
-            self.new_page()
         self.put(caption, HEAD)
         self.pages[-1].append(Placed((WIDTH - figure.width) / 2, self.top + 3, figure))
         self.top += figure.height + 3 + GAP

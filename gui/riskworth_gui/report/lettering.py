@@ -8,11 +8,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from ..printing.lettering import FAMILIES
+
 INK, MUTED, ACCENT, RULE, TINT = "#1b2430", "#525e6e", "#0b5cad", "#c9d0d9", "#eef2f7"
 VERDICTS = {"accept": ("#17663a", "#e8f4ec"), "reject": ("#b3261e", "#fbecea")}
 """Ink and ground."""
 UNSETTLED = ("#7a5200", "#fcf4e0")
-FAMILIES = ("Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans")
 
 _DRAWN_SIZE = 100  # Qt rounds a font's size to whole pixels, so text is set large and scaled down
 _PIECES = re.compile(r" *(?:[^ ]+?(?:(?<![0-9]e)[-_+|/](?=[^ ])|(?= )|$))")

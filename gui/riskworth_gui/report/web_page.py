@@ -13,6 +13,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from riskworth._runtime import Job
 
+from ..printing.lettering import FAMILIES
 from .content import (
     CONTENTS,
     SIGNATURE_TITLES,
@@ -26,7 +27,7 @@ from .content import (
     Report,
     Section,
 )
-from .lettering import ACCENT, FAMILIES, INK, MUTED, RULE, TINT, UNSETTLED, VERDICTS
+from .lettering import ACCENT, INK, MUTED, RULE, TINT, UNSETTLED, VERDICTS
 
 _PIXELS_A_POINT = 1.6
 _STYLE = f"""

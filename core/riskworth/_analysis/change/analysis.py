@@ -18,7 +18,7 @@ from ..measures.findings import top_rows, unit_text
 from ..ranges import Range
 from ..result import Outcome, Table
 from ..study import Study, begin
-from ..text import between, joined, number, percent
+from ..text import DIGITS, between, joined, number, percent
 from . import factors, terms
 from .bounds import BoxBounds
 from .box import FactorBox
@@ -50,10 +50,9 @@ def _finding(words: str, summary: dict[str, Any], table: Table, said: Callable[[
     delta, before, after = summary["delta"], summary["risk_before"], summary["risk_after"]
     if not delta:
         return f"{words} leaves the risk at {number(before)}{unit_text(summary)}."
-    text = (
-        f"{words} {'raises' if delta > 0 else 'lowers'} the risk from {number(before)} to "
-        f"{number(after)}{unit_text(summary)}."
-    )
+    digits = next((count for count in range(DIGITS, 7) if number(before, count) != number(after, count)), None)
+    move = f"from {number(before, digits)} to {number(after, digits)}" if digits else f"by {number(abs(delta))}"
+    text = f"{words} {'raises' if delta > 0 else 'lowers'} the risk {move}{unit_text(summary)}."
     share = abs(summary["interaction_share"])
     if share > 0.5:
         text += (

@@ -159,9 +159,8 @@ def analyse(model: ModelData, job: Job, options: DesignOptions) -> Outcome:
     risks, (costs, weights) = space.risks(found.picks, job), space.totals(found.picks)
     ranges = Range(risks, risks)
     if study.bounded:
-        ranges = Range(
-            risks * (1 - 1e-6), replace(space, evaluator=study.evaluator.upper).risks(found.picks, job) * (1 + 1e-6)
-        )
+        above = replace(space, evaluator=study.evaluator.upper).risks(found.picks, job) * (1 + 1e-6)
+        ranges = Range(risks * (1 - 1e-6), above if study.evaluator.is_frequency else np.minimum(above, 1.0))
     meeting = np.flatnonzero(ranges.high < (p0 or 0.0))
     candidates = meeting[:1] if options.cheapest else np.arange(len(risks))[-1:]
     designs = Designs(written, found.picks, int(candidates[0]) if len(candidates) else None, found.is_complete)

@@ -28,7 +28,7 @@ _COLUMNS = {
     "cost": About("Cost", "In the unit of the Options sheet", "amount"),
     "weight": About("Weight", "In the unit of the Options sheet", "amount"),
     "front/name": About("Design", "Numbered by rising cost", "text"),
-    "front/risk": About("Risk", "No design within the limits has less for this cost"),
+    "front/risk": About("Risk", "Of this design; after a complete and exact search, the least for its cost"),
     "changes": About("Changes", "The options that it takes, but for those that change nothing", "text"),
     "p_meets": About(
         "P(acceptable)", "The probability that its risk is below p₀, given the data's uncertainty", "share"

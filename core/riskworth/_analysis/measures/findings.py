@@ -84,7 +84,7 @@ def leading_causes(outcome: Outcome) -> Table:
     """Those that add to the risk, by their share of it; or by the least that it can be."""
     causes = causes_of(outcome)
     least, most = causes.bounds("fv") or (causes["fv"], causes["fv"])
-    order = np.argsort(-levels(least), kind="stable")
+    order = np.lexsort((-levels(causes["fv"]), -levels(least)))
     return causes.take(order[most[order] > 0])
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 from riskworth._analysis import ANALYSES, counted, given, has_only_measures, joined, time_text
-from riskworth._model import EVENT_NEEDS, SETTINGS, data_row, has_data, parameters_in
+from riskworth._model import EVENT_NEEDS, SETTINGS, cells_of, data_row, event_cells, has_data, parameters_in
 
 from ..choices import SECTIONS
 from ..content import Block, Bullets, Heading, Paragraph
@@ -11,6 +13,7 @@ from ..results import Results
 from .model_tables import entered
 
 TITLE = "Assumptions and warnings"
+_NOT_REPORTED = "FV by cut sets"  # no section gives this measure, so none lacks it
 
 
 def warnings_of(results: Results) -> list[str]:
@@ -19,7 +22,7 @@ def warnings_of(results: Results) -> list[str]:
     named += [(f"Scenario “{name}”: ", outcome) for name, outcome in results.scenarios.items()]
     headed: dict[str, str] = {}
     for heading, outcome in named:
-        for warning in outcome.warnings:
+        for warning in (each for each in outcome.warnings if not each.startswith(_NOT_REPORTED)):
             headed.setdefault(warning, heading + warning)
     return [*results.failures, *headed.values()]
 
@@ -46,20 +49,24 @@ def _dependence(results: Results) -> str:
 
 def _time(results: Results) -> list[str]:
     model, span = results.model, results.summary["averaged_over"]
+    types = {data_row(model, event).type for event in model.events}
+    cells = (cell for row in model.events for cell in event_cells(model, row))
+    cells_and_parameters = chain(cells, (cell for row in model.parameters for cell in cells_of(row)))
+    is_timed = any("time" in EVENT_NEEDS.get(kind, ()) for kind in types)
+    sentences = []
+    if is_timed or any(isinstance(cell, str) and "mission_time" in cell for cell in cells_and_parameters):
+        mission = entered(SETTINGS.column["mission_time"], model.settings.mission_time)
+        end = " An event with no time of its own is taken at the end of it." * (is_timed and not span)
+        sentences.append(f"The mission time is {mission}.{end}")
     if span:
-        return [
-            f"The risk and its measures rest on the mean over {time_text(span, 7)}, from a start at which all is new."
-        ]
-    rows = [data_row(model, event) for event in model.events]
-    mission = entered(SETTINGS.column["mission_time"], model.settings.mission_time)
-    sentences = {
-        f"The mission time is {mission}. An event with no time of its own is taken at the end of it.": any(
-            "time" in EVENT_NEEDS.get(row.type, ()) for row in rows
-        ),
-        "A tested event is taken at its own mean unavailability. The risk is that of these point values, and is not "
-        "itself a mean over time.": any(row.type == "tested" for row in rows),
-    }
-    return [sentence for sentence, holds in sentences.items() if holds]
+        length = time_text(span, 7)
+        sentences.append(f"The risk and its measures rest on the mean over {length}, from a start at which all is new.")
+    elif "tested" in types:
+        sentences.append(
+            "A tested event is taken at its own mean unavailability. The risk is that of these point values, and is "
+            "not itself a mean over time."
+        )
+    return sentences
 
 
 def _sources(results: Results) -> list[str]:

@@ -9,6 +9,7 @@ from ..results import Results
 from .result_tables import figures_grid, result_grid
 
 MOST_LISTED, MOST_ORDERS = 12, 6
+_OF_NEGATIONS = "The logic has negations"  # the list misleads without this warning beside it
 
 
 def blocks(results: Results, outcome: Outcome) -> list[Block]:
@@ -19,7 +20,7 @@ def blocks(results: Results, outcome: Outcome) -> list[Block]:
     else:
         orders = [f"{int(n):,} of order {k}" for k, n in outcome.tables["orders"].only("order", "count").rows()]
         text = f"{summary['top']} has {counted(count, 'minimal cut set')}"
-        text += f": {joined(orders)}." if 0 < len(orders) <= MOST_ORDERS else "."
+        text += f": {joined(orders)}." if 1 < len(orders) <= MOST_ORDERS else "."
     spoken = {
         name: " & ".join(map(label, members)) or name
         for name, members in zip(table["name"], outcome.detail, strict=True)
@@ -28,9 +29,10 @@ def blocks(results: Results, outcome: Outcome) -> list[Block]:
     if count > len(shown) > 0:
         which = "most probable" if results.has_values else "smallest"
         text += f" These are the {len(shown)} {which}{' of them' * is_bounded}."
+    text += "".join(f" {warning}" for warning in outcome.warnings if warning.startswith(_OF_NEGATIONS))
     without = ("share", "cumulative_share") * is_bounded
     parts = [
-        Paragraph(text),
+        Paragraph(text, leads=bool(len(shown))),
         *result_grid(outcome, "cutsets", MOST_LISTED, "", table=shown, label=spoken.__getitem__, without=without),
     ]
     if results.has_values and not is_bounded:

@@ -10,7 +10,7 @@ from ...plots.scales import Linear, fitting
 from ..charts import Series, curve_chart
 from ..content import Block, Figure, Heading, Paragraph
 from ..results import Results
-from .model_tables import sheet_grid
+from .model_tables import BARE_VALUES, sheet_grid
 from .result_tables import result_grid
 
 MOST_DESIGNS = 6
@@ -56,5 +56,5 @@ def blocks(results: Results, outcome: Outcome) -> list[Block]:
     parts: list[Block] = [Paragraph(outcome.finding)]
     if len(front := outcome.tables["front"]):
         parts += [*([_chart(results, outcome)] if len(front) > 1 else []), *_designs(outcome)]
-    note = "A design takes one option of each choice. A Factor multiplies the target's value, and a Value replaces it."
+    note = f"A design takes one option of each choice. {BARE_VALUES}"
     return [*parts, Heading("The options"), *sheet_grid(results, "options"), Paragraph(note, "note")]

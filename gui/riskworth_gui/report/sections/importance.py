@@ -32,16 +32,23 @@ def _order(table: Table, words: str) -> str:
     )
 
 
+def _share_chart(title: str, table: Table, results: Results) -> list[Block]:
+    """Of the first rows that surely have a share."""
+    label, ends = results.causes.detail.equipment.label, table.bounds("fv") or (table["fv"], table["fv"])
+    rows = [(name, low, min(high, 1.0)) for name, low, high in zip(table["name"], *ends, strict=True) if low > 0]
+    bars = [Bar(label(name), low, high, range_text(low, high, percent)) for name, low, high in rows[:CHARTED]]
+    return [bar_chart(title, bars)] if bars else []
+
+
 def _causes(results: Results) -> list[Block]:
-    outcome, leading = results.causes, findings.leading_causes(results.causes).take(slice(CHARTED))
-    label, table = outcome.detail.equipment.label, outcome.tables["importance"]
+    outcome, leading = results.causes, findings.leading_causes(results.causes)
+    table = outcome.tables["importance"]
     parts: list[Block] = [Heading("Causes")]
     members = "A member of a common-cause group fails on its own or with others, and each way is a cause. "
     parts.append(Paragraph(members * bool(results.model.ccf_groups) + _SYMBOLS, leads=True))
-    if len(leading):
-        ends = zip(leading["name"], *(leading.bounds("fv") or (leading["fv"], leading["fv"])), strict=True)
-        bars = [Bar(label(name), low, min(high, 1.0), range_text(low, high, percent)) for name, low, high in ends]
-        parts.append(bar_chart("The share of the risk that preventing each leading cause would remove (FV)", bars))
+    parts += _share_chart(
+        "The share of the risk that preventing each leading cause would remove (FV)", leading, results
+    )
     table = _sorted_by(table.take(table["kind"] != "initiator"), "fv")
     without = ["dw"] * (results.p0 is None)
     grid = result_grid(
@@ -87,14 +94,10 @@ def _groups(results: Results) -> list[Block]:
 
 
 def _initiators(results: Results) -> list[Block]:
-    table, label = results.causes.tables["importance"], results.causes.detail.equipment.label
-    table = _sorted_by(table.take((table["kind"] == "initiator") & (table["fv"] > 0)), "fv")
-    if len(table) < 2:
-        return []
-    ends = zip(table["name"][:CHARTED], *(table.bounds("fv") or (table["fv"], table["fv"])), strict=False)
-    bars = [Bar(label(name), low, min(high, 1.0), range_text(low, high, percent)) for name, low, high in ends]
-    which = f"the {CHARTED} leading initiators of {len(table):,}" if len(table) > CHARTED else "each initiator"
-    return [Heading("Initiators"), bar_chart(f"The share of the risk from {which}", bars)]
+    table = results.causes.tables["importance"]
+    table = _sorted_by(table.take(table["kind"] == "initiator"), "fv")
+    chart = _share_chart(f"The share of the risk from the leading initiators, of {len(table):,} in all", table, results)
+    return [Heading("Initiators"), *chart] if chart and len(table) > 1 else []
 
 
 def _f_n_chart(results: Results, states: Table) -> list[Block]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtCore import QSizeF
 
 from riskworth._analysis import (
@@ -15,12 +16,12 @@ from riskworth._model import Block as BlockRow, Gate, ModelData, Ref
 from riskworth._runtime import Job
 
 from ...printing.sheets import KEY, Drawing, diagram_sheets
-from ...printing.values import Numbers, numbers_for
+from ...printing.values import numbers_for
 from ..content import HEIGHT, WIDTH, Block, Figure, Heading, Paragraph
 from ..results import Results, Stage
-from .model_tables import IN_THE_FILE, sheet_grid, without_empty_columns
+from .model_tables import IN_THE_FILE, limited, rest_note, sheet_grid, without_empty_columns
 
-MOST_SHEETS, MOST_UNDRAWN = 30, 1000
+MOST_SHEETS, MOST_UNDRAWN, LEADING_SEQUENCES = 30, 1000, 50
 _ROOM = QSizeF(WIDTH, HEIGHT - 90)  # under a heading, the key and a caption
 _SHEETS = {
     "links": ("Networks", "A network works while working links join its junctions “in” and “out”."),
@@ -69,14 +70,6 @@ def _size(model: ModelData) -> str:
     return joined([counted(len(rows), noun) for rows, noun in counts if rows], 9)
 
 
-def _key(results: Results, numbers: Numbers) -> str:
-    sentences = [KEY, numbers.remark, *[f"Frequencies are{results.unit}."] * bool(results.unit)]
-    sentences += ["The values of gates take no account of flag sets."] * bool(
-        results.model.flag_sets and numbers.values
-    )
-    return " ".join(sentences)
-
-
 def _diagrams(drawing: Drawing, key: str) -> list[Block]:
     cut = f"The diagrams stop after {counted(len(drawing.sheets), 'sheet')}, and do not show the whole model."
     return [
@@ -103,7 +96,9 @@ def _definitions(results: Results, drawing: Drawing) -> list[Block]:
         f"This report defines {len(names):,} of the model's {len(nodes):,} {kinds}. The others, which may be named "
         f"here as inputs, are defined only {IN_THE_FILE}."
     )
-    notes = ["A block that is an input of a gate stands for its failure."] * bool(model.gates and model.blocks)
+    notes = ["As an input, a block stands for its failure. As a member, a gate works unless it occurs."] * bool(
+        model.gates and model.blocks
+    )
     notes += ["One with no sheet is not drawn."] * bool(undrawn - unlisted)
     return [
         Heading(f"Index of {kinds}"),
@@ -111,6 +106,16 @@ def _definitions(results: Results, drawing: Drawing) -> list[Block]:
         without_empty_columns(("Name", "Description", "Logic", "Sheet"), rows, ["Sheet"]),
         *[Paragraph(" ".join(notes), "note")] * bool(notes),
     ] * bool(nodes)
+
+
+def _sequences(results: Results) -> list[Block]:
+    """Of too many, the most frequent that lead to the top."""
+    model, table = results.model, results.causes.tables["sequences"]
+    if len(limited(results, model.sequences)) == len(model.sequences) or not results.has_values:
+        return sheet_grid(results, "sequences")
+    leading = table["name"][np.argsort(-np.nan_to_num(table["share"], nan=-1.0), kind="stable")[:LEADING_SEQUENCES]]
+    rows = limited(results, [model.sequence[name] for name in leading])
+    return [*sheet_grid(results, "sequences", rows), *rest_note(len(rows), len(model.sequences), by_importance=True)]
 
 
 def blocks(results: Results, job: Job) -> list[Block]:
@@ -128,9 +133,10 @@ def blocks(results: Results, job: Job) -> list[Block]:
     )
     numbers = numbers_for(model, top, results.events, stage)
     drawing = diagram_sheets(model, top, numbers.values, _ROOM, stage, most, numbers.frequencies)
-    diagrams, tables = _diagrams(drawing, _key(results, numbers)), _definitions(results, drawing)
+    diagrams, tables = _diagrams(drawing, f"{KEY} {numbers.remark}"), _definitions(results, drawing)
     for key, (title, note) in _SHEETS.items():
         if model.sheet(key):
-            tables += [Heading(title), *sheet_grid(results, key), *[Paragraph(note, "note")] * bool(note)]
+            rows = _sequences(results) if key == "sequences" else sheet_grid(results, key)
+            tables += [Heading(title), *rows, *[Paragraph(note, "note")] * bool(note)]
     needs_own_page = bool(drawing.sheets) and drawing.sheets[0].size.height() > HEIGHT / 2
     return parts + (tables + diagrams if needs_own_page else diagrams + tables)

@@ -13,6 +13,9 @@ from ..content import Block, Grid, Paragraph
 from ..results import Results
 
 MOST_ROWS = 300
+BARE_VALUES = (
+    "A Factor multiplies the target's value. A Value replaces it, and with no unit is read as in the target's own row."
+)
 IN_THE_FILE = "in the model file with this report's fingerprint"
 
 

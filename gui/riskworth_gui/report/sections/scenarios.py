@@ -6,7 +6,7 @@ from riskworth._analysis import Outcome, bounded_cell, findings
 
 from ..content import Block, Heading, Paragraph
 from ..results import Results
-from .model_tables import sheet_grid, without_empty_columns
+from .model_tables import BARE_VALUES, sheet_grid, without_empty_columns
 from .result_tables import result_grid
 
 MOST_EFFECTS = 5
@@ -37,6 +37,7 @@ def blocks(results: Results) -> list[Block]:
         ends = (outcome.summary.get(f"risk_after_{end}", outcome.summary["risk_after"]) for end in ("lower", "upper"))
         rows.append(_row(name, next(ends), next(ends), results.p0))
     parts: list[Block] = [without_empty_columns(("Scenario", results.risk_title(), "Below the acceptable risk"), rows)]
+    parts.append(Paragraph(f"What each scenario changes is listed below. {BARE_VALUES}", "note"))
     for name, outcome in results.scenarios.items():
         changes = sheet_grid(results, "scenarios", results.model.scenario[name], without="scenario")
         parts += [Heading(name), Paragraph(outcome.finding), *changes, *_effects(results, outcome)]

@@ -58,7 +58,8 @@ def _what_matters(results: Results) -> list[Block]:
     if not len(causes):
         return [Reply(MATTERS, "Nothing stands out", "Preventing any one cause would not lower the risk.")]
     least, most = causes.bounds("fv") or (causes["fv"], causes["fv"])
-    count = min(LEADING, len(causes))
+    if not (count := min(LEADING, int((least > 0).sum()))):
+        return [Reply(MATTERS, "Undecided", "The bounds are too wide to show that any one cause adds to the risk.")]
     rows = [
         [named(name), range_text(low, high, percent)]
         for name, low, high in zip(causes["name"][:count], least, most, strict=False)
