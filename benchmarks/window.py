@@ -130,6 +130,8 @@ def use() -> None:
         )
         pages = [timed(partial(user.window.show_page, key)) for key in MODULES]
         line(f"{name}: the slowest of all pages", *map(max, zip(*pages, strict=True)))
+        write = partial(user.window.files.exchange.report, plant.with_name("report.pdf"))
+        line(f"{name}: the report written", *timed(write))
     shutil.rmtree(plant.parent)
     jobs.stop()
 

@@ -7,7 +7,7 @@ from functools import cache
 
 import pytest
 
-from build import ROOT, by_name, close, gate, model, sequence, two_of_three
+from build import ROOT, by_name, close, gate, model, random_model, sequence, two_of_three
 from riskworth._analysis import ANALYSES, UNDECIDED, equipment_of, number, viewed
 from riskworth._files import fingerprint, read_model
 from riskworth._model import EndState, Event, Measure, ModelData, Parameter, Settings
@@ -263,6 +263,16 @@ def test_every_figure_is_painted_in_both_formats(case):
     figures = sum(isinstance(entry, Figure) for _, entry in report.numbered())
     assert report_html(report, Job()).count(b"<img") == figures > 2
     assert report_pdf(report, Job()).count(b"/Type /Page\n") == len(pages_of(report, Lettering(), Job()))
+
+
+@pytest.mark.parametrize("seed", range(20, 34))
+def test_random_models_have_a_whole_report_with_no_undefined_number(seed):
+    data = random_model(seed, tiny=seed % 3 == 0)
+    events = tuple(replace(e, distribution="lognormal", error_factor=2.0) if e.name == "E4" else e for e in data.events)
+    limits = {"acceptable_risk": [None, 0.1, 1e-5][seed % 3], "node_budget": None if seed % 5 else 10}
+    report = report_of(with_settings(replace(data, events=events), **limits))
+    assert not re.search(r"\bnan\b|\bNone\b|undefined", all_words(report))
+    assert_set_well(report)
 
 
 def test_users_text_stays_text_and_long_text_is_kept_whole():

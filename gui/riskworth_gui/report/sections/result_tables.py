@@ -59,6 +59,8 @@ def result_grid(
     shown, unit = whole.take(slice(most)), findings.unit_text(outcome.summary)
     declared = ANALYSES[outcome.analysis].tables[name].report.split()
     columns = {key: about(key, name) for key in declared if key not in without and _is_filled(shown, key)}
+    if len(columns) < 2:
+        return []
     titles = [column.title + unit * (key in _IN_RISK_UNIT) for key, column in columns.items()]
     rows = [
         [

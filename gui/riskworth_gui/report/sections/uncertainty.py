@@ -42,7 +42,7 @@ def blocks(results: Results, outcome: Outcome) -> list[Block]:
         )
     parts += [
         Heading("Importance under uncertainty"),
-        Paragraph(eraw_finding(outcome), leads=not summary["eraw_equals_raw"]),
+        Paragraph(eraw_finding(outcome)),
     ]
     if not summary["eraw_equals_raw"]:
         order, without = ("by ERAW in the truncated logic", ["eraw_se"]) if is_bounded else ("by ERAW", [])
