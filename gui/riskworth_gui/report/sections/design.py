@@ -53,7 +53,7 @@ def _designs(outcome: Outcome) -> list[Block]:
 
 
 def blocks(results: Results, outcome: Outcome) -> list[Block]:
-    parts: list[Block] = [Paragraph(outcome.finding)]
+    parts: list[Block] = [Paragraph(outcome.finding, leads=True)]
     if len(front := outcome.tables["front"]):
         parts += [*([_chart(results, outcome)] if len(front) > 1 else []), *_designs(outcome)]
     note = f"A design takes one option of each choice. {BARE_VALUES}"

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from riskworth._analysis import UNDECIDED, Table, counted, findings, given, joined, percent, range_text
+from riskworth._analysis import UNDECIDED, Table, counted, findings, given, percent, range_text
 from riskworth._model import in_risk_unit
 
 from ...plots.scales import Log
 from ..charts import Bar, Series, bar_chart, curve_chart
-from ..content import Block, Heading, Paragraph
+from ..content import Block, Bullets, Heading, Paragraph
 from ..results import Results
 from .result_tables import result_grid
 
 _SYMBOLS = "R is the risk, R⁺ the risk with a cause present, and R⁻ the risk with it prevented."
+MOST_SINGLE_POINTS = 15
 CHARTED, MOST_CAUSES, MOST_GROUPS, MOST_SEQUENCES, MOST_END_STATES = 10, 15, 10, 20, 40
 
 
@@ -69,16 +70,18 @@ def _single_points(results: Results) -> list[Block]:
     table = outcome.tables["importance"]
     table = table.take(table["kind"] != "initiator")
     flags = table["single_point"].tolist()
-    names = [outcome.detail.equipment.said(name) for name, flag in zip(table["name"], flags, strict=True) if flag]
+    names = [results.named(name) for name, flag in zip(table["name"], flags, strict=True) if flag]
     undecided = sum(flag is UNDECIDED for flag in flags)
     how = "after an initiator" if outcome.detail.is_frequency else "alone"
     if names:
         which = counted(len(names), "cause is", "causes are each")
-        text = f"{which} enough {how} to bring the failure about: {joined(names, 12)}."
+        text = f"{which} enough {how} to bring the failure about."
     else:
         text = f"No one cause is {'shown to be ' * bool(undecided)}enough {how} to bring the failure about."
     text += f" The bounds leave that open for {counted(undecided, 'cause')}." * bool(undecided)
-    return [] if outcome.detail.is_imported else [Heading("Single points of failure"), Paragraph(text)]
+    text += f" These are the first {MOST_SINGLE_POINTS}." * (len(names) > MOST_SINGLE_POINTS)
+    parts: list[Block] = [Heading("Single points of failure"), Paragraph(text, leads=bool(names))]
+    return [] if outcome.detail.is_imported else parts + [Bullets(names[:MOST_SINGLE_POINTS])] * bool(names)
 
 
 def _groups(results: Results) -> list[Block]:

@@ -31,7 +31,7 @@ def _chart(results: Results, outcome: Outcome) -> Figure:
 def blocks(results: Results, outcome: Outcome) -> list[Block]:
     summary, label = outcome.summary, results.causes.detail.equipment.label
     is_bounded = summary["method"] == "bounded"
-    parts: list[Block] = [Paragraph(risk_finding(summary, results.p0)), _chart(results, outcome)]
+    parts: list[Block] = [Paragraph(risk_finding(summary, results.p0), leads=True), _chart(results, outcome)]
     parts.append(figures_grid(outcome, ("mean", "p05", "p50", "p95")))
     if finding := sources_finding(outcome):
         table, without = outcome.tables["sources"], ["evppi"] * (results.p0 is None)
