@@ -16,7 +16,7 @@ __getattr__, __dir__, __all__ = open_door(
         "guessing.source_tables": "SourceTable read_tables",
         "guessing.unattended": "import_unattended",
         "native.declaration": "NATIVE",
-        "results.record": "fingerprint outcome_record title_of",
+        "results.record": "BOUNDED fingerprint model_record outcome_record title_of",
         "results.saving": "check_target write_results write_results_workbook",
         "workbook.cells": "Unreadable as_text cell_text parse_cell parse_flag parse_list parse_quantity",
         "workbook.declaration": "WORKBOOK",

@@ -17,7 +17,9 @@ from .guessing.source_tables import SourceTable as SourceTable, read_tables as r
 from .guessing.unattended import import_unattended as import_unattended
 from .native.declaration import NATIVE as NATIVE
 from .results.record import (
+    BOUNDED as BOUNDED,
     fingerprint as fingerprint,
+    model_record as model_record,
     outcome_record as outcome_record,
     title_of as title_of,
 )
