@@ -51,3 +51,30 @@ def test_pieces_of_one_part_share_its_uncertainty(tmp_path):
 )
 def test_an_availability_shows_two_digits_of_what_it_lacks(down, text):
     assert availability_text(down) == text
+
+
+def in_series(folder, *tables):
+    paths = [folder / f"list{place}.csv" for place in range(len(tables))]
+    for path, table in zip(paths, tables, strict=True):
+        path.write_text(table)
+    return riskworth.importance(riskworth.import_tables(*paths, answers={"parts": "series"}))
+
+
+DATA = "Name,Probability\nA,0.001\nB,0.01\n"
+
+
+@pytest.mark.parametrize(
+    ("tables", "pieces", "warning"),
+    [
+        (["Name,Qty\nA,2\nB,1\n", DATA], (2, 1), ""),
+        (["Name,Qty\nA,2\nB,0\n", "Name,Qty\nA,1\n", DATA], (3, 0), ""),
+        (["Name,Description\nA,Pump\nB,Valve\n", DATA], (1, 1), "several tables name"),
+        (["Part,Qty,Probability\nA,2,0.001\nB,1,0.01\nTotal,3,0.012\n"], (2, 1), "row of totals"),
+        (["Part,Qty,Probability\nA,2.0,0.001\nB,3.00,0.01\n"], (2, 3), ""),
+        (["Part,Qty,Probability\nA,two,0.001\nB,one,0.01\n"], (1, 1), "'Qty' is not read"),
+    ],
+)
+def test_each_piece_counts_once(tmp_path, tables, pieces, warning):
+    result = in_series(tmp_path, *tables)
+    assert result.summary["risk"] == close(1 - 0.999 ** pieces[0] * 0.99 ** pieces[1])
+    assert [warning in each for each in result.warnings] == [True] * bool(warning)

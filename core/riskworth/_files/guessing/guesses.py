@@ -11,7 +11,7 @@ from ..workbook.grids import is_blank
 from ..workbook.headers import sheet_for
 from ..workbook.typed_numbers import is_amount, is_number
 from .mappings import MANY, ROLES, VALUE_KEYS, ColumnMapping
-from .parts_lists import MOST_OF_ONE
+from .parts_lists import is_quantity
 from .source_tables import SourceTable
 from .words import column_word, event_type, gate_type, is_header, is_plain
 
@@ -105,8 +105,7 @@ class _Titled:
         if not any(event_type(text) == "standby" for p in self.having("type", "law") for text in self.column(p)):
             self.rename(installed="", needed="")  # in a parts list these are dates or stock
         for position in self.having("quantity"):
-            texts = self.column(position)
-            self.keys[position] = "quantity" * all(text.isdecimal() and int(text[:9]) <= MOST_OF_ONE for text in texts)
+            self.keys[position] = "quantity" * all(map(is_quantity, self.column(position)))
         for position in self.having("level"):
             is_depth = _share(self.column(position), str.isdecimal) > 0.9 and not self.having(
                 "outline", "parent", "inputs"

@@ -46,7 +46,6 @@ class _Reader:
         self.words: dict[str, list[str]] = {}
         self.inputs: dict[str, list[Ref]] = {}
         self.mentioned: dict[str, Place] = {}
-        self.quantities: Counter[str] = Counter()
         self.has_quantities = False
 
     def fail(self, place: Place, column: str, message: str) -> None:
@@ -67,9 +66,7 @@ class _Reader:
         quantity = fields.pop("quantity", 1)
         if not 0 <= quantity <= parts_lists.MOST_OF_ONE:
             self.fail(place, "quantity", f"its quantity is {quantity}; give one from 0 to {parts_lists.MOST_OF_ONE:,}")
-        else:
-            self.quantities[name] += quantity
-            self.has_quantities |= quantity != 1
+        self.has_quantities |= quantity != 1
         if inputs := fields.pop("inputs", ()):
             self.feed(name, inputs, place)
         for parent in fields.pop("parent", ()):
@@ -181,7 +178,7 @@ class _Reader:
         for a, b, place in pairs:
             self.out.add("links", Link(network=top, start=f"{a} out", end=f"{b} in", one_way=True), place)
 
-    def join_parts(self) -> bool:
+    def join_parts(self, lists: list[list[Record]], doubts: list[str]) -> bool:
         """Asks about a list with no logic, and tells whether that put its parts in series."""
         if not self.nodes or self.inputs or any(gate_type(word) for words in self.words.values() for word in words):
             return False
@@ -189,7 +186,7 @@ class _Reader:
         self.types.questions[key] = Question(key, parts_lists.TEXT, parts_lists.CHOICES, place.file, is_optional=True)
         if self.types.answers.get(key) != "series":
             return False
-        self.nodes = parts_lists.in_series(self.nodes, self.quantities, place)
+        self.nodes = parts_lists.in_series(self.nodes, parts_lists.counted(lists, doubts), place)
         top, *pieces = self.nodes
         self.words |= {piece: self.words.get(piece, self.words.get(piece.rpartition(" #")[0], [])) for piece in pieces}
         self.words[top], self.inputs[top] = ["series"], [*map(Ref, pieces)]
@@ -237,6 +234,7 @@ def read_mapped(
     reader = _Reader(answers, habits)
     out, left_out, doubts = reader.out, list[str](), list[str]()
     records: dict[str, list[Record]] = {role: [] for role in ROLES}
+    lists: list[list[Record]] = []
     for source, mapping in tables:
         if mapping.role == "skip":
             left_out.append(f"the table {source.title}")
@@ -250,6 +248,7 @@ def read_mapped(
             reader.outline(read)
         else:
             records[mapping.role] += read
+            lists += [read] * (mapping.role == "nodes")
         for title, has_numbers in table.left_out():
             left_out.append(f"'{title}'" + f" of {source.title}" * (len(tables) > 1))
             doubts += [f"The column '{title}' is not read, and may bear on the numbers."] * has_numbers
@@ -272,7 +271,7 @@ def read_mapped(
             drop_base_units(record.fields, record.bare_numbers, "")
             out.add(sheet, row(**record.fields), record.place)
     is_alone = all(mapping.role in ("nodes", "parameters", "skip") for _, mapping in tables)
-    if not (is_alone and reader.join_parts()) and reader.has_quantities:
+    if not (is_alone and reader.join_parts(lists, doubts)) and reader.has_quantities:
         doubts.append(parts_lists.UNREAD)
     reader.finish()
     read_grids([source.grid for source, mapping in tables if mapping.role == "ours"], out)

@@ -2,15 +2,45 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Mapping
 
-from ..._model import Place, fresh_name
+from ..._model import Place, fresh_name, listing
 from .records import Record
 
 KEY, TEXT = "parts", "No logic is given. How do these parts make up the system?"
 CHOICES = {"later": "That will be drawn later", "series": "In series: the system needs every part"}
 UNREAD = "Quantities count only in a parts list in series, so here each row is one event."
 MOST_OF_ONE = 1000
+_TOTAL = re.compile(r"(grand |sub[- ]?|system )?totals?:?|sum:?", re.IGNORECASE)
+
+
+def is_quantity(text: str) -> bool:
+    whole = re.fullmatch(r"([0-9]{1,9})([.,]00?)?", text)
+    return whole is not None and int(whole[1]) <= MOST_OF_ONE
+
+
+def counted(lists: list[list[Record]], doubts: list[str]) -> dict[str, int]:
+    """How many there are of each part. Rows of one table add up, and so do tables with quantities; any other table may
+    only say more about the same pieces."""
+    stated: Counter[str] = Counter()
+    named: dict[str, list[int]] = {}
+    for records in lists:
+        counts: Counter[str] = Counter()
+        for record in records:
+            counts[record.fields.get("name", "")] += min(record.fields.get("quantity", 1), MOST_OF_ONE)
+        if any("quantity" in record.fields for record in records):
+            stated.update(counts)
+        else:
+            for name, count in counts.items():
+                named.setdefault(name, []).append(count)
+    quantities = {name: max(counts) for name, counts in named.items()} | dict(stated)
+    if twice := [name for name, counts in named.items() if counts[1:] and name not in stated]:
+        doubts.append(f"A part that several tables name, with no quantity, counts as in one of them: {listing(twice)}.")
+    if totals := [name for name in quantities if _TOTAL.fullmatch(name)]:
+        doubts.append(f"A row of totals is no part, and is left out: {listing(totals)}.")
+    return quantities | dict.fromkeys(totals, 0)
 
 
 def in_series(parts: Mapping[str, Record], quantities: Mapping[str, int], place: Place) -> dict[str, Record]:

@@ -129,23 +129,9 @@ class RecordReader:
         for position, key in enumerate(self.mapping.columns):
             if not key and (texts := source.column(position, header, None)):
                 title = text_at(self.titles, position)
-                counts_rows = [text.rstrip(".") for text in texts[:3]] == ["1", "2", "3"] and column_word(
-                    title
-                ) == "item"
-                is_count = (
-                    counts_rows
-                    or column_word(title) in ("number", "set")
-                    or self.mapping.role
-                    in (
-                        "cutsets",
-                        "cutrows",
-                        "measures",
-                    )
-                )
-                columns.append(
-                    (
-                        title or f"column {letter(source.left + position)}",
-                        not is_count and any(map(might_matter, texts[:300])),
-                    )
-                )
+                word, is_results = column_word(title), self.mapping.role in ("cutsets", "cutrows", "measures")
+                counts_rows = word == "item" and [text.rstrip(".") for text in texts[:3]] == ["1", "2", "3"]
+                is_count = counts_rows or word in ("number", "set") or is_results
+                matters = not is_count and (word == "quantity" or any(map(might_matter, texts[:300])))
+                columns.append((title or f"column {letter(source.left + position)}", matters))
         return columns
