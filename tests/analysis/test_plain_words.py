@@ -10,10 +10,13 @@ import riskworth
 from build import close, gate, model, two_of_three
 from riskworth._analysis import (
     CHANGE,
+    DESIGN,
     IMPORTANCE,
+    TIMELINE,
     UNCERTAINTY,
     cell,
     equipment_of,
+    findings,
     how_sure,
     is_it_acceptable,
     number,
@@ -173,3 +176,66 @@ def test_every_question_has_an_answer_at_the_extremes(values, p0, budget):
 def test_python_ranks_among_causes_when_asked():
     table = riskworth.importance(riskworth.sample("cooling-system"), among="causes").tables["importance"]
     assert "ccf member" not in set(table["kind"]) and len(table) == 50
+
+
+def test_a_description_that_is_another_events_name_is_told_apart():
+    data = model({"A": {"value": 0.1, "description": "B"}, "B": 0.1}, gate("TOP", "or", "A, B"))
+    assert [*map(equipment_of(data).label, "AB")] == ["B (A)", "B"]
+
+
+def one_or_both(**values):
+    return model(values, gate("TOP", "or", "G, A"), gate("G", "and", "B, C"))
+
+
+def test_a_cause_with_no_probability_can_still_reverse_the_decision():
+    answer = what_to_do(IMPORTANCE.run(one_or_both(A=0.0, B=0.01, C=0.01), Job(), p0=0.05), None)
+    assert answer.text == "Watch A: should it occur, the risk would not be acceptable."
+
+
+def test_the_worst_failure_where_the_risk_is_zero():
+    answer = what_if(IMPORTANCE.run(one_or_both(B=0.0, A=0.0, C=0.01), Job()), {})
+    assert answer.text == "Should A occur, the risk would be 1."
+
+
+@pytest.mark.parametrize(
+    ("p0", "words"),
+    [(0.01000456, "less than 1.00045 times as"), (0.00999, "more than 1.0011 times less"), (0.01, "any less likely")],
+)
+def test_a_factor_near_one_keeps_its_digits(p0, words):
+    assert words in what_to_do(IMPORTANCE.run(model({"A": 0.01}, gate("TOP", "or", "A")), Job(), p0=p0), None).text
+
+
+def test_a_design_that_is_not_acceptable_is_no_advice():
+    data = sample("cooling-system")
+    answer = what_to_do(IMPORTANCE.run(data, Job()), DESIGN.run(data, Job(), max_cost=0))
+    assert answer.headline == "No design was found that will do"
+
+
+def test_advice_on_the_risk_promises_nothing_of_the_f_n_curve():
+    text = what_to_do(IMPORTANCE.run(sample("tank-farm"), Job(), p0=6e-7), None).text
+    assert text.endswith("would make the risk less than 6e-7. The F-N curve must be lowered too.")
+
+
+def test_intervals_are_not_called_a_narrow_range():
+    data = model({"A": {"distribution": "interval", "min": 1e-4, "max": 0.1}}, gate("TOP", "or", "A"))
+    answer = how_sure(UNCERTAINTY.run(data, Job(), samples=50))
+    assert answer.headline == "See the range" and "the mean is between 1e-4 and 0.1." in answer.text
+
+
+def test_a_mean_is_not_rounded_out_of_its_sil_band():
+    data = model({"A": {"type": "tested", "value": 2.2975e-6, "test_interval": 8760.0}}, gate("TOP", "or", "A"))
+    assert "is 9.996e-3, in the SIL 2 band" in TIMELINE.run(data, Job()).finding
+    assert "is 9.996e-3." in IMPORTANCE.run(data, Job(), basis="average").finding
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "p0", "text"),
+    [
+        (1e-3, 1.2335e-3, 1.234e-3, "1e-3 to 1.2335e-3"),
+        (1.2345e-3, 0.5, 1.234e-3, "1.2345e-3 to 0.5"),
+        (1.2345e-3, 0.5, 1e-3, "1.23e-3 to 0.5"),
+        (0.9997, 0.9997, None, "0.9997"),
+    ],
+)
+def test_bounds_stay_on_their_side_of_the_acceptable_risk(low, high, p0, text):
+    assert findings.judged_range(low, high, p0) == text

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -92,10 +92,12 @@ def how_sure(uncertainty: Outcome | None) -> Answer:
     else:
         text = f"Given the uncertainty of the data, the risk is between {number(summary['p05'])} and "
         text += f"{number(summary['p95'])}{unit} with probability 90%. Its mean is {number(summary['mean'])}."
-    text += " That is with intervals at their midpoints." * ("mean_low" in summary)
+    if has_intervals := "mean_low" in summary:
+        means = between(summary["mean_low"], summary["mean_high"])
+        text += f" That is with intervals at their midpoints; over their ranges the mean is {means}."
     text += f" {UNRELIABLE}" * (not summary["mean_reliable"])
     if p0 is None:
-        has_spread = summary["p05"] > 0 and not is_bounded
+        has_spread = summary["p05"] > 0 and not is_bounded and not has_intervals
         factor = number(summary["p95"] / summary["p05"], 2) if has_spread else ""
         return Answer(f"The 90% range spans a factor of {factor}" if factor else "See the range", text)
     least, most = (
@@ -115,13 +117,15 @@ def _rough_percent(share: float) -> str:
     return f"{100 * share:.0f}%" if 0.095 <= share < 0.99 else percent(float(f"{share:.2g}") if share < 0.5 else share)
 
 
+def _ends_after(summary: Mapping[str, Any]) -> dict[str, float]:
+    return {end: summary.get(f"risk_after_{end}", summary["risk_after"]) for end in ("lower", "upper")}
+
+
 def _under_scenario(name: str, change: Outcome, p0: float | None, meets: str) -> tuple[str, str | None]:
     summary = change.summary
-    ends = {end: summary.get(f"risk_after_{end}", summary["risk_after"]) for end in ("lower", "upper")}
-    verdict = findings.verdict(ends, p0)
+    verdict = findings.verdict(_ends_after(summary), p0)
     remark = {"accept": f", {meets}", "reject": f", not {meets}", "undecided": ", undecided", None: ""}[verdict]
-    write = findings.apart_from(p0, summary["risk_after"])
-    return f"{name}: {value_text(summary, 'risk_after', write)}{unit_text(summary)}{remark}.", verdict
+    return f"{name}: {findings.judged_text(summary, 'risk_after', p0)}{unit_text(summary)}{remark}.", verdict
 
 
 def what_if(importance: Outcome, scenarios: Mapping[str, Outcome]) -> Answer:
@@ -140,16 +144,36 @@ def what_if(importance: Outcome, scenarios: Mapping[str, Outcome]) -> Answer:
             headline = f"{counted(turned, 'scenario') if turned else 'No scenario'} would {effect}"
         return Answer(headline, "\n".join(lines))
     causes = findings.causes_of(importance)
-    if causes.bounds("raw") or not len(rows := findings.top_rows(causes["raw"])) or not causes["raw"][rows[0]] > 1:
+    rows = findings.top_rows(causes["risk_if_failed"])  # RAW cannot rank them where the risk is 0
+    if causes.bounds("raw") or not len(rows) or not causes["raw"][rows[0]] > 1:
         reversal = findings.decision(importance.summary, point, p0) if p0 is not None else ""
         return Answer("No scenario yet", reversal or "A scenario shows what a change of the data would do to the risk.")
     which = point.equipment.listed(causes["name"][rows], 1, "or")
     after = f"{number(causes['risk_if_failed'][rows[0]])}{unit_text(importance.summary)}"
     times = causes["raw"][rows[0]]
-    headline = (
-        f"One failure can multiply the risk by {number(times)}" if math.isfinite(times) else "One failure matters"
-    )
+    factor = findings.judged_range(times, times)
+    headline = f"One failure can multiply the risk by {factor}" if math.isfinite(times) else "One failure matters"
     return Answer(headline, f"Should {which} occur, the risk would be {after}.")
+
+
+def _meeting(importance: Outcome) -> str:
+    """A risk below the acceptable one may still fail an F-N criterion."""
+    limit = given(importance.options["p0"]) + unit_text(importance.summary)
+    return f"less than {limit}" if _criterion_flags(importance) else "acceptable"
+
+
+def _what_to_watch(importance: Outcome, causes: Table) -> str:
+    """For an exact risk that is accepted. `causes` are the leading ones."""
+    risk, p0, point = importance.summary["risk"], importance.options["p0"], importance.detail
+    if len(rows := np.flatnonzero(causes["risk_if_failed"] >= p0)):
+        factor = _rounded(1 + (p0 - risk) / (risk * causes["fv"][rows[0]]), math.floor)
+        how = "no more likely than" if factor == "1" else f"less than {factor} times as likely as"
+        said = point.equipment.said(causes["name"][rows[0]])
+        return f"Watch {said}: the risk stays {_meeting(importance)} while that is {how} now."
+    every = findings.causes_of(importance)  # one that adds nothing now, as its probability is 0, may still reverse it
+    if len(names := every["name"][every["risk_if_failed"] >= p0 * (1 - 1e-13)]):
+        return f"Watch {point.equipment.said(names[0])}: should it occur, the risk would not be {_meeting(importance)}."
+    return f"The risk stays {_meeting(importance)} even if any one cause is certain to occur."
 
 
 def _from_slopes(importance: Outcome, causes: Table) -> Answer:
@@ -161,30 +185,22 @@ def _from_slopes(importance: Outcome, causes: Table) -> Answer:
         return Answer(
             f"Start with: {label}", f"Halving the probability of {said} removes {percent(share / 2)} of the risk."
         )
-    if summary["decision"] == "accept":
-        with np.errstate(all="ignore"):
-            factors = 1 + (p0 - risk) / (risk * causes["fv"])
-        if not len(rows := np.flatnonzero((causes["fv"] > 0) & (causes["risk_if_failed"] >= p0))):
-            return Answer("No change is needed", "No single failure, even if certain, would reverse the decision.")
-        factor = _rounded(factors[rows[0]], math.floor)
-        return Answer(
-            "No change is needed",
-            f"Watch {equipment.said(causes['name'][rows[0]])}: the risk stays acceptable while that is less than "
-            f"{factor} times as likely as now.",
-        )
     if (room := p0 - causes["risk_if_working"][0]) <= 1e-9 * p0:
         text = f"No one failure is enough to prevent. Begin with {said}, which is {percent(share)} of the risk."
         return Answer("Improve several things", text)
     factor = _rounded(risk * share / room, math.ceil)
-    return Answer(
-        f"Improve: {label}", f"Making {said} more than {factor} times less likely would make the risk acceptable."
-    )
+    how = "any less likely" if factor == "1" else f"more than {factor} times less likely"
+    text = f"Making {said} {how} would make the risk {_meeting(importance)}."
+    return Answer(f"Improve: {label}", text + " The F-N curve must be lowered too." * _exceeds_criterion(importance))
 
 
 def _rounded(factor: float, way: Callable[[float], int]) -> str:
-    """To three digits, on the side where the claim still holds."""
-    step = 10.0 ** (math.floor(math.log10(factor)) - 2)
-    return number(way(factor / step) * step)
+    """To three digits, or two beyond those of 1, on the side where the claim still holds."""
+    if factor < 1 + 1e-9:
+        return "1"
+    digits = max(3, 2 - math.floor(math.log10(factor - 1))) if factor < 1.01 else 3
+    step = 10.0 ** (math.floor(math.log10(factor)) + 1 - digits)
+    return number(way(factor / step) * step, digits)
 
 
 def what_to_do(importance: Outcome, design: Outcome | None) -> Answer:
@@ -198,7 +214,11 @@ def what_to_do(importance: Outcome, design: Outcome | None) -> Answer:
         if math.isnan(summary["risk_after"]):
             return Answer("No design was found that will do", design.finding)
         changes = design.detail.changes(design.detail.chosen)
-        headline = f"Make {counted(len(changes), 'change')}" if changes else "No change is needed"
+        if findings.verdict(_ends_after(summary), importance.options["p0"]) in ("reject", "undecided"):
+            return Answer("No design was found that will do", design.finding)
+        is_accepted = importance.summary["decision"] == "accept"
+        unchanged = "No change is needed" if is_accepted else "No option was found to help"
+        headline = f"Make {counted(len(changes), 'change')}" if changes else unchanged
         return Answer(changes[0] if len(changes) == 1 else headline, design.finding)
     causes = findings.leading_causes(importance)
     if importance.summary["method"] == "bounded":
@@ -208,6 +228,8 @@ def what_to_do(importance: Outcome, design: Outcome | None) -> Answer:
             "No change is needed" if importance.summary["decision"] == "accept" else "Start with the leading causes"
         )
         return Answer(headline, findings.leading_claim(importance))
+    if importance.summary["decision"] == "accept":
+        return Answer("No change is needed", _what_to_watch(importance, causes))
     if not len(causes):
         return Answer("Nothing stands out", "Preventing any one cause would not lower the risk.")
     return _from_slopes(importance, causes)

@@ -75,7 +75,7 @@ class Equipment:
             for owner in basic.owners:
                 self._related.setdefault(owner, []).append(basic.name)
         labels = {name: _gist(text) for name, text in self._descriptions.items()} | self._made
-        uses = Counter(labels.values())
+        uses = Counter(text or name for name, text in labels.items())
         self._labels = {name: text + f" ({name})" * (uses[text] > 1) for name, text in labels.items() if text}
         parameters = {row.name: _gist(row.description) for row in model.parameters if not model.is_node(row.name)}
         uses.update(parameters.values())

@@ -79,7 +79,7 @@ def cell(value: Any, style: Style) -> str:
     return f"{float(mantissa):#.{DIGITS}g}".rstrip(".") + e + exponent
 
 
-def _rounded_outward(value: float, rounding: str, digits: int) -> float:
+def rounded_outward(value: float, rounding: str, digits: int) -> float:
     """A bound that is rounded to the nearest digit may no longer hold."""
     if not math.isfinite(value):
         return value
@@ -92,7 +92,7 @@ def range_text(
     """Two bounds, such as "1 to 6,175"; one number where they are the same."""
     if f"{low:.8g}" == f"{high:.8g}":
         return write(low)
-    ends = _rounded_outward(low, ROUND_FLOOR, digits), _rounded_outward(high, ROUND_CEILING, digits)
+    ends = rounded_outward(low, ROUND_FLOOR, digits), rounded_outward(high, ROUND_CEILING, digits)
     return f"{write(ends[0])} {gap} {write(ends[1])}"
 
 

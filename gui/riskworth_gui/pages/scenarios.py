@@ -111,10 +111,11 @@ class ScenariosPage(ChangePage):
         before, after, unit = summary["risk_before"], summary["risk_after"], findings.unit_text(summary)
         for title, key in (("Base risk", "risk_before"), ("Changed risk", "risk_after")):
             low, high = (summary.get(f"{key}_{side}", summary[key]) for side in ("lower", "upper"))
-            write = findings.apart_from(p0, low) if low == high else number
             verdict = findings.verdict({"lower": low, "upper": high}, p0)
             remark = f"{verdict.capitalize()} at {given(p0)}" if verdict and p0 is not None else ""
-            self.cards[title].tell(range_text(low, high, write) + unit, remark, VERDICT_ROLES.get(verdict or "", ""))
+            self.cards[title].tell(
+                findings.judged_range(low, high, p0) + unit, remark, VERDICT_ROLES.get(verdict or "", "")
+            )
         delta = range_text(summary["delta_lower"], summary["delta_upper"])
         ratio = f"{number(after / before)} times the base" if before and summary["method"] == "exact" else ""
         self.cards["Change"].tell("+" * (summary["delta_lower"] > 0) + delta + unit, ratio)

@@ -44,15 +44,18 @@ def _band(sil: Any) -> str:
 def _figures(summary: dict[str, Any], is_frequency: bool) -> list[tuple[str, str, str, str]]:
     """For each card: its summary key, title, figure and remark."""
     term = f"Frequency{findings.unit_text(summary)}" if is_frequency else f"PFDavg{_band(summary['sil'])}"
+    limits = summary["p0"] if summary["decision"] else None, *findings.SIL_EDGES * (not is_frequency)
+    mean = findings.judged_text(summary, "mean", *limits)
     cards = [
-        ("mean", "On average", findings.value_text(summary, "mean"), term),
+        ("mean", "On average", mean, term),
         ("peak", "At worst", findings.value_text(summary, "peak"), f"The peak, at {time_text(summary['peak_time'])}"),
     ]
     if not is_frequency and summary["method"] == "exact":
         cards.insert(1, ("mean", "Availability", availability_text(summary["mean"]), "On average"))
     if not summary["expected_failures"] > 0:
         return cards
-    rate = f"PFH {number(summary['mean_frequency'])} per hour{_band(summary['sil_high_demand'])}"
+    pfh = findings.judged_text(summary, "mean_frequency", *findings.SIL_EDGES)
+    rate = f"PFH {pfh} per hour{_band(summary['sil_high_demand'])}"
     chance = f"Within {time_text(summary['until'])}" + ", an estimate" * (not summary["unreliability_exact"])
     if math.isnan(summary["mttf"]):
         cards.append(("mtbf", "Fails once in", time_text(summary["mtbf"]), f"MTBF. {rate}"))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..measures.findings import apart_from, unit_text, value_text
+from ..measures.findings import judged_text, unit_text
 from ..result import Table
 from ..text import amount, between, given, joined, number, percent
 from .options import DesignOptions
@@ -41,10 +41,7 @@ def finding(summary: dict[str, Any], front: Table, changes: list[str], options: 
     if math.isnan(summary["risk_after"]):
         return _nothing_found(summary, front, options)
     p0, found = summary["p0"], "" if summary["optimal"] else " that was found"
-    risk, cost = (
-        f"{value_text(summary, 'risk_after', apart_from(p0, summary['risk_after']))}{unit_text(summary)}",
-        amount(summary["cost"]),
-    )
+    risk, cost = judged_text(summary, "risk_after", p0) + unit_text(summary), amount(summary["cost"])
     if options.cheapest:
         text = f"The cheapest design below {given(p0)}{_limits(options)}{found} costs {cost}, and its risk is {risk}"
     else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from functools import partial
 from typing import Any
 
@@ -11,10 +12,13 @@ import numpy as np
 
 from ..ranges import Range
 from ..result import UNDECIDED, Outcome, Table
-from ..text import DIGITS, between, given, joined, number, percent, time_text
+from ..text import DIGITS, between, given, joined, number, percent, range_text, rounded_outward, time_text
 from .bounds import with_bounds
 from .formulas import levels, ties
 from .point import Point
+
+SIL_EDGES = tuple(10.0**-power for power in range(1, 9))
+"""Of the bands of PFDavg and of PFH."""
 
 
 def unit_text(summary: dict[str, Any]) -> str:
@@ -31,27 +35,44 @@ def verdict(summary: dict[str, Any], p0: float | None) -> str | None:
     return "reject" if summary["lower"] >= p0 * (1 - 1e-13) else "undecided"
 
 
-def apart_from(p0: float | None, risk: float) -> Callable[[float], str]:
-    """Writes a risk with the digits that it takes to tell it from the acceptable one."""
-    enough = (
-        digits
-        for digits in range(DIGITS, 10)
-        if p0 is None or _side(float(f"{risk:.{digits}g}"), p0) == _side(risk, p0)
-    )
-    return partial(number, digits=next(enough, DIGITS))
+def _side(risk: float, limit: float) -> int:
+    return 0 if math.isclose(risk, limit, rel_tol=1e-9) else 1 if risk > limit else -1
 
 
-def _side(risk: float, p0: float) -> int:
-    return 0 if math.isclose(risk, p0, rel_tol=1e-9) else 1 if risk > p0 else -1
+def _digits_apart(low: float, high: float, *limits: float | None) -> int:
+    """What it takes to write a risk, or its bounds, on the right side of each limit, and of certainty."""
+
+    def will_do(digits: int) -> bool:
+        written = [float(f"{low:.{digits}g}")] * 2
+        if low != high:
+            written = [rounded_outward(low, ROUND_FLOOR, digits), rounded_outward(high, ROUND_CEILING, digits)]
+        return all(
+            _side(shown, limit) == _side(end, limit)
+            for shown, end in zip(written, (low, high), strict=True)
+            for limit in (*limits, 1.0 if low == high else None)
+            if limit is not None
+        )
+
+    return next(filter(will_do, range(DIGITS, 10)), DIGITS)
+
+
+def judged_range(low: float, high: float, *limits: float | None) -> str:
+    """For a table or a card."""
+    digits = _digits_apart(low, high, *limits)
+    return range_text(low, high, partial(number, digits=digits), digits)
+
+
+def judged_text(summary: dict[str, Any], key: str, *limits: float | None) -> str:
+    """As `value_text`, of a value that is held against these limits."""
+    digits = _digits_apart(*(summary.get(f"{key}_{end}", summary[key]) for end in ("lower", "upper")), *limits)
+    return value_text(summary, key, partial(number, digits=digits), digits)
 
 
 def risk_text(summary: dict[str, Any]) -> str:
     """With its unit, or its bounds."""
-    if summary["method"] == "bounded":
-        return between(summary["lower"], summary["upper"]) + unit_text(summary)
-    return apart_from(summary["p0"] if summary.get("decision") else None, summary["risk"])(summary["risk"]) + unit_text(
-        summary
-    )
+    ends = {"risk_lower": summary["lower"], "risk_upper": summary["upper"]} if summary["method"] == "bounded" else {}
+    limits = summary["p0"] if summary.get("decision") else None, *SIL_EDGES * bool(summary["averaged_over"])
+    return judged_text(summary | ends, "risk", *limits) + unit_text(summary)
 
 
 def risk_noun(summary: dict[str, Any], is_frequency: bool | None) -> str:

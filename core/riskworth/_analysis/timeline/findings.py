@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..equipment import Equipment
-from ..measures.findings import apart_from, top_rows, unit_text, value_text
+from ..measures.findings import SIL_EDGES, judged_text, top_rows, unit_text, value_text
 from ..measures.formulas import INDEPENDENT
 from ..result import UNDECIDED, Table
 from ..text import given, number, percent, time_text
@@ -52,10 +52,8 @@ def _failures(summary: Mapping[str, Any], causes: Table, equipment: Equipment) -
 
 
 def finding(summary: dict[str, Any], causes: Table, is_frequency: bool, equipment: Equipment) -> str:
-    mean, span = (
-        value_text(summary, "mean", apart_from(summary["p0"] if summary["decision"] else None, summary["mean"])),
-        time_text(summary["until"]),
-    )
+    p0, span = summary["p0"] if summary["decision"] else None, time_text(summary["until"])
+    mean = judged_text(summary, "mean", p0, *SIL_EDGES * (not is_frequency))
     what = "frequency" if is_frequency else "unavailability (PFDavg)"
     band = "" if summary["sil"] is None or summary["sil"] is UNDECIDED else f", in {band_text(summary['sil'])}"
     sentences = [

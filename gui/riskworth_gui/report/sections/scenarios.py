@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from riskworth._analysis import Outcome, bounded_cell, findings
+from riskworth._analysis import Outcome, findings
 
 from ..content import Block, Heading, Paragraph
 from ..results import Results
@@ -15,11 +15,7 @@ _VERDICTS = {"accept": "yes", "reject": "no", "undecided": "undecided", None: ""
 
 def _row(name: str, low: float, high: float, p0: float | None) -> list[str]:
     verdict = findings.verdict({"lower": low, "upper": high}, p0)
-    return [
-        name,
-        findings.apart_from(p0, low)(low) if low == high else bounded_cell(low, high, "number"),
-        _VERDICTS[verdict],
-    ]
+    return [name, findings.judged_range(low, high, p0), _VERDICTS[verdict]]
 
 
 def _effects(results: Results, outcome: Outcome) -> list[Block]:
