@@ -2,6 +2,7 @@
 
 import math
 
+import openpyxl
 import pytest
 
 import riskworth
@@ -30,6 +31,27 @@ def test_parts_in_series_count_as_often_as_they_are_fitted(parts):
     assert result.summary["risk"] == close(1 - math.prod((mtbf / (mtbf + mttr)) ** n for mtbf, mttr, n in fitted))
     assert list(result.tables["components"]["name"]) == ["F-1", "PT-1"]
     assert "an availability of 99.976%" in riskworth.timeline(model).finding
+
+
+def test_a_row_of_totals_is_no_part_and_does_not_hide_the_quantities(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Part no.", "Description", "Qty", "MTBF (h)", "MTTR (h)"])
+    book.active.append(["F-1", "Fan", 2, 990, 10])
+    book.active.append(["T-1", "Total", 1, 90, 10])
+    book.active.append([None, "Total:", "=SUM(C2:C3)", 76])
+    book.save(path := tmp_path / "parts.xlsx")
+    model = riskworth.import_tables(path, answers={"parts": "series"})
+    assert riskworth.importance(model).summary["risk"] == close(1 - 0.99**2 * 0.9)
+
+
+@pytest.mark.parametrize("cell", ["30,000", "30,000 h"])
+def test_an_answer_settles_what_a_comma_marks(tmp_path, cell):
+    (path := tmp_path / "parts.csv").write_text(f'Name,MTBF (h),MTTR (h)\nPump,"{cell}",10\n')
+    with pytest.raises(riskworth.ModelError, match="ambiguous"):
+        riskworth.import_tables(path, answers={"parts": "series"})
+    for mark, mtbf in (("point", 30_000), ("comma", 30)):
+        model = riskworth.import_tables(path, answers={"parts": "series", "decimals": mark})
+        assert riskworth.importance(model).summary["risk"] == close(10 / (mtbf + 10))
 
 
 def test_without_an_answer_no_logic_is_made_up(parts):

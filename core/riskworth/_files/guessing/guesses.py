@@ -6,13 +6,13 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from ..workbook.cells import as_text
+from ..workbook.cells import as_text, text_at
 from ..workbook.grids import is_blank
 from ..workbook.headers import sheet_for
 from ..workbook.typed_numbers import is_amount, is_number
 from .mappings import MANY, ROLES, VALUE_KEYS, ColumnMapping
 from .parts_lists import is_quantity
-from .source_tables import SourceTable
+from .source_tables import SourceTable, says_total
 from .words import column_word, event_type, gate_type, is_header, is_plain
 
 OUTLINE = re.compile(r"[0-9]+(?:\.[0-9]+)*\.?")
@@ -105,7 +105,9 @@ class _Titled:
         if not any(event_type(text) == "standby" for p in self.having("type", "law") for text in self.column(p)):
             self.rename(installed="", needed="")  # in a parts list these are dates or stock
         for position in self.having("quantity"):
-            self.keys[position] = "quantity" * all(map(is_quantity, self.column(position)))
+            rows = (cells for number, cells in self.source.rows.items() if number > self.header)
+            texts = [text for cells in rows if (text := text_at(cells, position)) and not says_total(cells)]
+            self.keys[position] = "quantity" * all(map(is_quantity, texts))
         for position in self.having("level"):
             is_depth = _share(self.column(position), str.isdecimal) > 0.9 and not self.having(
                 "outline", "parent", "inputs"

@@ -24,6 +24,7 @@ from .source_tables import SourceTable
 from .words import BLOCK_WORDS, gate_type, is_plain
 
 _TERMINALS = ("in", "out", "input", "output", "start", "end", "source", "sink", "target")
+_MARKS = {"point": ".", "comma": ","}
 _NO_PARENT = ("-", "–", "—", "0", "none", "root", "n/a", "null")
 
 
@@ -50,6 +51,17 @@ class _Reader:
 
     def fail(self, place: Place, column: str, message: str) -> None:
         self.out.notes.append(Problem(message, place=place.describe(column)))
+
+    def settle_decimal_mark(self, table: RecordReader) -> None:
+        """Without an answer the ambiguous cells stay errors."""
+        if not (text := table.ambiguous_number()):
+            return
+        readings = {key: Habits({mark}).number(text) for key, mark in _MARKS.items()}
+        choices = {key: f"{value:.12g}: a {key} marks decimals" for key, value in readings.items() if value is not None}
+        question = Question("decimals", f"Which number is '{text}'?", choices, table.source.grid.file, is_optional=True)
+        self.types.questions.setdefault(question.key, question)
+        if mark := _MARKS.get(self.types.answers.get(question.key, "")):
+            table.habits.marks.add(mark)
 
     def feed(self, gate: str, refs: tuple[Ref, ...], place: Place) -> None:
         self.inputs.setdefault(gate, []).extend(refs)
@@ -243,7 +255,9 @@ def read_mapped(
         if mapping.role in ("ours", "skip"):
             continue
         table = RecordReader(source, mapping, habits, out)
+        reader.settle_decimal_mark(table)
         read = table.read()
+        left_out += [f"the total in row {n}" + f" of {source.title}" * (len(tables) > 1) for n in table.totals]
         if {"outline", "level"} & set(mapping.columns):
             reader.outline(read)
         else:

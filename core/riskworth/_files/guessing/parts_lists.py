@@ -8,12 +8,12 @@ from collections.abc import Mapping
 
 from ..._model import Place, fresh_name, listing
 from .records import Record
+from .source_tables import says_total
 
 KEY, TEXT = "parts", "No logic is given. How do these parts make up the system?"
 CHOICES = {"later": "That will be drawn later", "series": "In series: the system needs every part"}
 UNREAD = "Quantities count only in a parts list in series, so here each row is one event."
 MOST_OF_ONE = 1000
-_TOTAL = re.compile(r"(grand |sub[- ]?|system )?totals?:?|sum:?", re.IGNORECASE)
 
 
 def is_quantity(text: str) -> bool:
@@ -38,7 +38,7 @@ def counted(lists: list[list[Record]], doubts: list[str]) -> dict[str, int]:
     quantities = {name: max(counts) for name, counts in named.items()} | dict(stated)
     if twice := [name for name, counts in named.items() if counts[1:] and name not in stated]:
         doubts.append(f"A part that several tables name, with no quantity, counts as in one of them: {listing(twice)}.")
-    if totals := [name for name in quantities if _TOTAL.fullmatch(name)]:
+    if totals := [name for name in quantities if says_total([name])]:
         doubts.append(f"A row of totals is no part, and is left out: {listing(totals)}.")
     return quantities | dict.fromkeys(totals, 0)
 

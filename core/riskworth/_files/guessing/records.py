@@ -12,10 +12,10 @@ from ..workbook.cells import as_text, parse_cell, text_at
 from ..workbook.column_units import NUMERIC, ColumnUnits
 from ..workbook.grids import is_blank, letter
 from ..workbook.misreadings import looks_withdrawn, spills, unset_time
-from ..workbook.typed_numbers import CellError, Habits, is_amount
+from ..workbook.typed_numbers import CellError, Habits, is_amount, number_and_unit
 from ..workbook.unit_words import is_unit
 from .mappings import ROLES, VALUE_KEYS, ColumnMapping
-from .source_tables import SourceTable
+from .source_tables import SourceTable, says_total
 from .words import column_word, gate_type
 
 
@@ -52,12 +52,29 @@ class RecordReader:
         self.rows = {number: cells for number, cells in self.units.body.items() if cells not in repeats}
         self.habits = Habits(set(), habits.parameters, habits.nodes, source.grid.separator == ";")
         numeric = [position for position, column in self.columns.items() if column.kind in NUMERIC]
-        self.habits.learn(
-            cells[position] for cells in self.rows.values() for position in numeric if position < len(cells)
-        )
+        self._numbers = [cells[p] for cells in self.rows.values() for p in numeric if p < len(cells)]
+        self.habits.learn(self._numbers)
+        self.totals: list[int] = []  # the rows that are left out as such
         self.may_shift = mapping.role == "nodes" and not any(
             self.columns[p].key in ("value", "mtbf", "reliability") for p in numeric
         )
+
+    def ambiguous_number(self) -> str:
+        """The first, such as 30,000, in a table where no other cell shows which the decimal mark is."""
+        for cell in () if self.habits.marks else self._numbers:
+            if isinstance(cell, str):
+                text = (number_and_unit(cell.strip()) or [cell.strip()])[0]
+                try:
+                    self.habits.number(text)
+                except CellError:
+                    if "e" not in text.casefold() and ("," in text or "." in text):
+                        return text
+        return ""
+
+    def _is_total(self, cells: list[Any]) -> bool:
+        names = [position for position, key in self.keys.items() if key in ("name", "outline", "level")]
+        is_nameless = bool(names) and not any(text_at(cells, position) for position in names)
+        return self.mapping.role == "nodes" and is_nameless and says_total(cells)
 
     def _told_by_title(self, position: int, key: str) -> str:
         word = column_word(as_text(self.titles[position])) if position < len(self.titles) else ""
@@ -103,6 +120,9 @@ class RecordReader:
         grid, left, records = self.source.grid, self.source.left, []
         letters = {column.key: letter(left + position) for position, column in reversed(self.columns.items())}
         for number, cells in self.rows.items():
+            if self._is_total(cells):
+                self.totals.append(number)
+                continue
             record = Record({}, Place(grid.file, number, grid.title, letters))
             filled = {
                 p: (column, cells[p]) for p, column in self.columns.items() if p < len(cells) and not is_blank(cells[p])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -21,6 +22,11 @@ from .words import gate_type, is_header
 
 SAMPLED_ROWS = 300
 _GUESSED_SHEETS = ("events", "gates", "blocks", "parameters", "measures")
+_TOTAL = re.compile(r"\s*((sub|grand|system)[- ]?)?(totals?|sum)\s*:?\s*", re.I)
+
+
+def says_total(cells: list[Any]) -> bool:
+    return any(isinstance(cell, str) and _TOTAL.fullmatch(cell) for cell in cells)
 
 
 @dataclass

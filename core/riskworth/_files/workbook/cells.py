@@ -237,7 +237,7 @@ def parse_cell(column: Column, cell: Any, habits: Habits) -> Any:
         if amount and amount.unit.power in powers:
             return value
         raise CellError(
-            f"{column.title} is '{as_text(cell)}'; enter {' or '.join(EXAMPLES[power] for power in powers)}"
+            f"{column.title} is '{as_text(cell)}'; enter {' or '.join(EXAMPLES[power] for power in powers[::-1])}"
         )
     if not isinstance(value, float):
         raise CellError(f"{column.title} is '{as_text(cell)}'; enter a plain number")
