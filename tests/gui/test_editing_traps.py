@@ -40,6 +40,24 @@ def two_trains():
     return model(events, gate("TOP", "or", "G, H"), gate("G", "and", "A, B"), gate("H", "and", "B, C"))
 
 
+def test_a_notice_does_not_cover_another_page(user):
+    user.document.open(two_trains())
+    user.go("fault_tree")
+    user.document.edit("Edit", lambda old: replace(old, gates=(replace(old.gates[0], type="and"), *old.gates[1:])))
+    assert told(user)
+    user.go("overview")
+    assert told(user) is None
+
+
+def test_the_top_of_the_last_model_is_not_shown_while_the_next_is_solved(user):
+    user.document.open(two_trains())
+    user.go("overview")
+    top = user.window.menus.top
+    assert top.key == "TOP"
+    user.document.open(model({"A": 0.1}, gate("OTHER", "or", "A"), top="OTHER"))
+    assert top.findText("TOP") < 0 <= top.findText("OTHER")
+
+
 def test_a_safety_loop_is_built_from_a_datasheet(user, boxes):
     user.document.open(ModelData(), is_new=True)
     page = user.go("fault_tree")

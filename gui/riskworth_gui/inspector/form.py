@@ -93,6 +93,11 @@ class _Field(QLineEdit):
         completer(self, words, closed=names_one_thing(self.form.sheet.column[self.key]))
         super().focusInEvent(event)
 
+    def focusOutEvent(self, event: Any) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            self.setCursorPosition(0)  # a long text then shows its start
+
 
 class Form(QWidget):
     def __init__(self, context: Context, sheet: str) -> None:

@@ -89,6 +89,17 @@ class Axis(pg.AxisItem):
         self.enableAutoSIPrefix(False)
         self.setStyle(tickLength=0, tickTextOffset=5, textFillLimits=[(0, 50.0)], hideOverlappingLabels=False)
 
+    def boundingRect(self) -> QRectF:
+        """With room for the labels of the outermost ticks, which are left out where they stick out of it."""
+        room = 20 * (self.orientation == "bottom")
+        return super().boundingRect().adjusted(-room, 0, room, 0)
+
+    def resizeEvent(self, event: Any = None) -> None:
+        """A title that is wider than the axis moves left, under the names, where there is room for it."""
+        super().resizeEvent(event)
+        if self.orientation == "bottom" and self.label is not None:
+            self.label.setX(min(self.label.x(), self.size().width() + 16 - self.label.boundingRect().width()))
+
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         most = max(2, int(size / (42 if self.orientation == "left" else 70)))
         ticks = self.ruler.ticks(min(low, high), max(low, high), most)

@@ -61,6 +61,7 @@ class Menus:
             ThemedIcon(each, {"To Excel": "workbook"}.get(each.iconText(), each.iconText().lower().rstrip("…")))
         self._question()
         self.document.changed.connect(self._refresh)
+        self.document.opened.connect(self._offer_tops)
         self.context.analyses.changed.connect(lambda key: self._show_top() if key == "importance" else None)
         self._refresh()
 
@@ -227,9 +228,13 @@ class Menus:
         model, outcome = self.document.model, self.context.analyses.current()
         self.unit.setText("" if isinstance(model.settings.acceptable_risk, str) else self.document.words.unit)
         if outcome or not self.context.analyses.state("importance").running:
-            top = outcome.summary["top"] if outcome else model.settings.top
-            others = list(dict.fromkeys([*candidates(model), *model.sequence]))[:MOST_TOPS]
-            self.top.offer(others if top in others else [top, *others], top)
+            self._offer_tops()
+
+    def _offer_tops(self) -> None:
+        model, outcome = self.document.model, self.context.analyses.current()
+        top = outcome.summary["top"] if outcome else model.settings.top
+        others = list(dict.fromkeys([*candidates(model), *model.sequence]))[:MOST_TOPS]
+        self.top.offer(others if top in others else [top, *others], top)
 
 
 def _choose_theme(name: str) -> None:

@@ -32,15 +32,16 @@ class _Told:
 
 
 class Notice(QFrame):
-    """Stays until the model changes again, so its Undo is always that of what it speaks of. Edits that follow before
-    there is a new result, such as naming a new event and giving it a value, count as part of the first."""
+    """Goes when the model changes again, so its Undo is always that of what it speaks of, or when the page is left.
+    Edits that follow before there is a new result, such as naming a new event and giving it a value, count as part of
+    the first."""
 
     def __init__(self, parent: QWidget, context: Context) -> None:
         super().__init__(parent)
         self.setObjectName("notice")
         self.page, self.document, self.analyses = parent, context.document, context.analyses
         self.text, self.risk = label(wrap=True), label(wrap=True, bold=True)
-        self.undo, dismiss = button("Undo", self._undo), button("OK", self._dismiss)
+        self.undo, dismiss = button("Undo", self._undo), button("OK", self.dismiss)
         for widget in (self.text, self.risk, self.undo, dismiss):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setLayout(row((column(self.text, self.risk, spacing=1), 1), self.undo, dismiss, margin=7))
@@ -50,7 +51,7 @@ class Notice(QFrame):
         self._continued: _Told | None = None
         self._summary: Summary | None = None
         self.document.editing.connect(self._prepare)
-        self.document.changed.connect(self._dismiss)
+        self.document.changed.connect(self.dismiss)
         self.document.edited.connect(self._tell)
         self.document.noted.connect(self._note)
         self.analyses.changed.connect(self._show_risk)
@@ -108,7 +109,7 @@ class Notice(QFrame):
         if self._told:
             self.document.stack.setIndex(self._told.start)
 
-    def _dismiss(self) -> None:
+    def dismiss(self) -> None:
         self._told = self._latest = None
         self.hide()
 

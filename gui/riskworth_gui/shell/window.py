@@ -96,6 +96,8 @@ class Window(QMainWindow):
         self.navigator.mark(key)
         self.inspector.turn_to(is_editor)
         self.problems.keep_open(is_editor)
+        if self.page is not self.pages[key]:
+            self.notice.dismiss()
         self.stack.setCurrentWidget(self.pages[key])
         self._offer_lists()
 
