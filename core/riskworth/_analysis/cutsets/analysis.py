@@ -264,9 +264,7 @@ def analyse(model: ModelData, job: Job, options: CutSetOptions) -> Outcome:
     if not study.evaluator.logic.graph.is_monotone(term.literal for term in study.evaluator.terms):
         study.warnings.append(CONVENTION)
     if count > MOST_FOR_FV:
-        study.warnings.append(
-            f"FV by cut sets is given for up to {MOST_FOR_FV:,} cut sets; see rare_event_share, or FV."
-        )
+        study.warnings.append(f"FV by cut sets is given for up to {MOST_FOR_FV:,} cut sets; see Share of sum, or FV.")
     if unknown:
         _clear_numbers(summary, tables)
         study.warnings.append(

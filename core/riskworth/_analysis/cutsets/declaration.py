@@ -27,7 +27,10 @@ _TABLES = {
 }
 _COLUMNS = {
     "cutsets/name": About("Cut set", "Failures that together cause the top, none of them spare", "text"),
-    "cutsets/probability": About("Value", "The product of its events' probabilities, and of its initiator's frequency"),
+    "cutsets/probability": About(
+        "Value",
+        "The product of its events' probabilities, and of its initiator's frequency; in an average, its mean",
+    ),
     "cutsets/share": About("Share", "Its value over the sum of all cut sets' values", "share"),
     "cumulative_share": About("Cumulative", "The shares of this row and those above it", "share"),
     "orders/name": About("Order", "The order, as text", "text"),
