@@ -29,8 +29,10 @@ def test_parts_in_series_count_as_often_as_they_are_fitted(parts):
     model = riskworth.import_tables(parts, answers={"parts": "series"})
     result, fitted = riskworth.importance(model), ((120e3, 24, 1), (200e3, 2, 3), (800e3, 4, 3))
     assert result.summary["risk"] == close(1 - math.prod((mtbf / (mtbf + mttr)) ** n for mtbf, mttr, n in fitted))
-    assert list(result.tables["components"]["name"]) == ["F-1", "PT-1"]
-    assert "an availability of 99.976%" in riskworth.timeline(model).finding
+    assert list(result.tables["components"]["name"]) == ["M-1", "F-1", "PT-1"]
+    finding = riskworth.timeline(model).finding
+    assert "an availability of 99.976%" in finding
+    assert "SIL" not in finding
 
 
 def test_a_row_of_totals_is_no_part_and_does_not_hide_the_quantities(tmp_path):

@@ -458,3 +458,19 @@ def test_an_analysis_that_fails_is_left_out_with_its_reason(tmp_path):
     (failure,) = write_report(data, tmp_path / "r.html", "", Choices(), AtHand(), Job())
     assert failure.startswith("“Over time” could not be analysed")
     assert failure in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_a_report_on_repaired_parts_gives_their_availability_and_no_sil():
+    parts = {name: {"type": "repairable", "mtbf": 990.0, "repair_time": 10.0} for name in "AB"}
+    report = report_of(model(parts, gate("TOP", "or", "A, B")))
+    assert "The availability is 98.0%." in words(report.summary)
+    over_time = words(section(report, "timeline"))
+    assert "MTBF" in over_time
+    assert "SIL" not in over_time
+
+
+def test_a_table_of_components_says_that_it_lacks_the_leading_cause():
+    events = {"A": 0.1, "B": {"value": 0.01, "component": "Pump"}, "C": {"value": 0.02, "component": "Valve"}}
+    for first, is_said in ((0.1, True), (1e-3, False)):
+        report = report_of(model(events | {"A": first}, gate("TOP", "or", "A, B, C")))
+        assert ("The leading cause, A, is in no component" in words(section(report, "importance"))) == is_said

@@ -35,7 +35,7 @@ __getattr__, __dir__, __all__ = open_door(
         "measures.point": "Point",
         "threshold.declaration": "THRESHOLD",
         "timeline.analysis": "HIGH_DEMAND LOW_DEMAND",
-        "timeline.findings": "availability_text",
+        "timeline.findings": "availability_text is_all_repairable",
         "timeline.declaration": "TIMELINE",
         "uncertainty.analysis": "reranked",
         "uncertainty.declaration": "UNCERTAINTY",

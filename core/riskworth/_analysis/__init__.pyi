@@ -63,7 +63,7 @@ from .text import (
 from .threshold.declaration import THRESHOLD as THRESHOLD
 from .timeline.analysis import HIGH_DEMAND as HIGH_DEMAND, LOW_DEMAND as LOW_DEMAND
 from .timeline.declaration import TIMELINE as TIMELINE
-from .timeline.findings import availability_text as availability_text
+from .timeline.findings import availability_text as availability_text, is_all_repairable as is_all_repairable
 from .uncertainty.analysis import reranked as reranked
 from .uncertainty.declaration import UNCERTAINTY as UNCERTAINTY
 from .uncertainty.findings import (

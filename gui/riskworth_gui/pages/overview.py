@@ -20,6 +20,7 @@ from riskworth._analysis import (
     counted,
     has_only_measures,
     how_sure,
+    is_all_repairable,
     is_it_acceptable,
     joined,
     time_text,
@@ -135,7 +136,7 @@ class OverviewPage(ResultPage):
 
     def _is_it_acceptable(self, point: Outcome) -> Answer:
         answer, summary = is_it_acceptable(point), point.summary
-        is_repaired = {event.type for event in self.document.model.events} - {"house"} == {"repairable"}
+        is_repaired = is_all_repairable(self.document.model)
         more = f" The availability is {availability_text(summary['risk'])}." * (is_repaired and not point.detail.bounds)
         more += " To decide, enter an acceptable risk in the tool bar." * (not answer.verdict)
         return answer._replace(text=answer.text + more)

@@ -16,6 +16,7 @@ from riskworth._analysis import (
     availability_text,
     findings,
     given,
+    is_all_repairable,
     number,
     time_text,
 )
@@ -41,9 +42,10 @@ def _band(sil: Any) -> str:
     return f", SIL {sil} band" if sil else ", below SIL 1" if sil == 0 else ""
 
 
-def _figures(summary: dict[str, Any], is_frequency: bool) -> list[tuple[str, str, str, str]]:
+def _figures(summary: dict[str, Any], is_frequency: bool, with_sil: bool) -> list[tuple[str, str, str, str]]:
     """For each card: its summary key, title, figure and remark."""
-    term = f"Frequency{findings.unit_text(summary)}" if is_frequency else f"PFDavg{_band(summary['sil'])}"
+    term = f"PFDavg{_band(summary['sil'])}" if with_sil else "Unavailability"
+    term = f"Frequency{findings.unit_text(summary)}" if is_frequency else term
     limits = summary["p0"] if summary["decision"] else None, *findings.SIL_EDGES * (not is_frequency)
     mean = findings.judged_text(summary, "mean", *limits)
     cards = [
@@ -55,7 +57,7 @@ def _figures(summary: dict[str, Any], is_frequency: bool) -> list[tuple[str, str
     if not summary["expected_failures"] > 0:
         return cards
     pfh = findings.judged_text(summary, "mean_frequency", *findings.SIL_EDGES)
-    rate = f"PFH {pfh} per hour{_band(summary['sil_high_demand'])}"
+    rate = f"PFH {pfh} per hour{_band(summary['sil_high_demand'])}" if with_sil else f"{pfh} per hour"
     chance = f"Within {time_text(summary['until'])}" + ", an estimate" * (not summary["unreliability_exact"])
     if math.isnan(summary["mttf"]):
         cards.append(("mtbf", "Fails once in", time_text(summary["mtbf"]), f"MTBF. {rate}"))
@@ -99,7 +101,7 @@ class TimelinePage(LogicPage):
     def draw(self, outcome: Outcome) -> str:
         summary, causes = outcome.summary, outcome.tables["causes"]
         self.settings.show()
-        figures = _figures(summary, outcome.detail.is_frequency)
+        figures = _figures(summary, outcome.detail.is_frequency, not is_all_repairable(self.document.model))
         for index, card in enumerate(self.cards):
             card.setVisible(index < len(figures))
         for card, (key, title, value, remark) in zip(self.cards, figures, strict=False):
@@ -131,7 +133,7 @@ class TimelinePage(LogicPage):
         else:
             up = Linear(title, levels, 0.0, pad=0.06)
         plot.begin(f"{summary['top']} over time", Linear(unit, 0.0, 1.07 * summary["until"] / hours, pad=0.005), up)
-        for sil in range(1, 5) if summary["sil"] is not None else ():
+        for sil in range(1, 5) if summary["sil"] is not None and not is_all_repairable(self.document.model) else ():
             high = LOW_DEMAND / 10 ** (sil - 1)
             plot.band(high / 10 * (sil < 4), high, f"SIL {sil}", translucent(colours.nth(2), 0.05 * sil))
         for index, (name, curve) in enumerate(events.items()):

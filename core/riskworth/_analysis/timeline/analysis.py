@@ -187,7 +187,7 @@ def analyse(model: ModelData, job: Job, options: TimelineOptions) -> Outcome:
         summary,
         {"curve": curve, "causes": causes},
         list(dict.fromkeys(warnings + [INACCURATE] * (not grid.is_accurate))),
-        finding(summary, causes, study.evaluator.is_frequency, equipment_of(study.model)),
+        finding(summary, causes, study.evaluator.is_frequency, study.model),
         {"at": ", ".join(curve["name"]) if asked else None, "until": options.until},
         Curves(drawn, history, grid.jumps),
     )

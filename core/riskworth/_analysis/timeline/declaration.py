@@ -43,7 +43,7 @@ _COLUMNS = {
     "mttf": About("MTTF (h)", "The mean hours to the first failure, where nothing is repaired or tested", "ratio"),
     "unreliability": About("Unreliability", "The probability that the top occurs at least once in the span"),
     "unreliability_exact": About(
-        "Unreliability exact", "Nothing is repaired or tested; else it is Vesely's estimate", "flag"
+        "Unreliability exact", "Nothing is repaired or tested. If not, the unreliability is Vesely's estimate", "flag"
     ),
     "sil": About("SIL band, low demand", "The band of the mean; 0 is below SIL 1. No claim of conformance", "count"),
     "sil_high_demand": About("SIL band, high demand", "The band of the failures per hour, likewise", "count"),

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..equipment import Equipment
+from ..._model import ModelData
+from ..equipment import Equipment, equipment_of
 from ..measures.findings import SIL_EDGES, judged_text, top_rows, unit_text, value_text
 from ..measures.formulas import INDEPENDENT
 from ..result import UNDECIDED, Table
@@ -22,6 +23,11 @@ def sil_band(value: float, top_of_sil_1: float) -> int:
 
 def band_text(sil: Any) -> str:
     return "no SIL band" if sil == 0 else f"the SIL {sil} band"
+
+
+def is_all_repairable(model: ModelData) -> bool:
+    """Every failure is seen and repaired, so the question is one of availability and not of a SIL."""
+    return {event.type for event in model.events} - {"house"} == {"repairable"}
 
 
 def availability_text(unavailability: float) -> str:
@@ -51,11 +57,12 @@ def _failures(summary: Mapping[str, Any], causes: Table, equipment: Equipment) -
     return f"{text} {who} {percent(causes['barlow_proschan'][rows[0]])} of the failures."
 
 
-def finding(summary: dict[str, Any], causes: Table, is_frequency: bool, equipment: Equipment) -> str:
+def finding(summary: dict[str, Any], causes: Table, is_frequency: bool, model: ModelData) -> str:
     p0, span = summary["p0"] if summary["decision"] else None, time_text(summary["until"])
     mean = judged_text(summary, "mean", p0, *SIL_EDGES * (not is_frequency))
-    what = "frequency" if is_frequency else "unavailability (PFDavg)"
-    band = "" if summary["sil"] is None or summary["sil"] is UNDECIDED else f", in {band_text(summary['sil'])}"
+    on_demand, sil = not is_all_repairable(model), summary["sil"]
+    what = "frequency" if is_frequency else "unavailability" + " (PFDavg)" * on_demand
+    band = f", in {band_text(sil)}" if on_demand and sil is not None and sil is not UNDECIDED else ""
     sentences = [
         f"Over {span}, the mean {what} of {summary['top']} is {mean}{unit_text(summary)}{band}. "
         f"It peaks at {value_text(summary, 'peak')}."
@@ -64,4 +71,4 @@ def finding(summary: dict[str, Any], causes: Table, is_frequency: bool, equipmen
         sentences.append(f"That mean is an availability of {availability_text(summary['mean'])}.")
     if summary["decision"]:
         sentences.append(f"{summary['decision'].title()} at {given(summary['p0'])}.")
-    return " ".join(filter(None, [*sentences, _failures(summary, causes, equipment)]))
+    return " ".join(filter(None, [*sentences, _failures(summary, causes, equipment_of(model))]))

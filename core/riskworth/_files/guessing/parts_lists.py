@@ -46,6 +46,7 @@ def counted(lists: list[list[Record]], doubts: list[str]) -> dict[str, int]:
 def in_series(parts: Mapping[str, Record], quantities: Mapping[str, int], place: Place) -> dict[str, Record]:
     """The system, and an event for each piece. Pieces of one part are one component, and share what is uncertain."""
     taken = {name.casefold() for name in parts}
+    has_multiples = any(count > 1 for count in quantities.values())  # then every part is listed as a component
     pieces: dict[str, Record] = {}
     for name, part in parts.items():
         count, number = quantities.get(name, 1), 0
@@ -54,6 +55,9 @@ def in_series(parts: Mapping[str, Record], quantities: Mapping[str, int], place:
             while (piece := f"{name} #{(number := number + 1)}").casefold() in taken:
                 pass
             pieces[piece] = Record(shared | part.fields, part.place, dict(part.bare_numbers))
-        pieces |= {name: part} if count == 1 else {}
+        if count == 1:
+            pieces[name] = Record(
+                ({"component": name} if has_multiples else {}) | part.fields, part.place, part.bare_numbers
+            )
     top = "SYSTEM" if "system" not in taken else fresh_name(parts, "SYSTEM")
     return {top: Record({"description": "The system, which needs every part"}, place)} | pieces

@@ -84,6 +84,15 @@ def _single_points(results: Results) -> list[Block]:
     return [] if outcome.detail.is_imported else parts + [Bullets(names[:MOST_SINGLE_POINTS])] * bool(names)
 
 
+def _outside(results: Results, column: str) -> str:
+    """Says so if the leading cause is in no component, or in no system, as the table would then mislead."""
+    leading = findings.leading_causes(results.causes)
+    event = results.model.event.get(leading["name"][0]) if len(leading) else None
+    if event is None or getattr(event, column):
+        return ""
+    return f"The leading cause, {results.named(event.name)}, is in no {column}, and so is not counted here."
+
+
 def _groups(results: Results) -> list[Block]:
     parts: list[Block] = []
     for name, noun, key in (("components", "Component", "fv"), ("systems", "System", "group_fv")):
@@ -91,6 +100,7 @@ def _groups(results: Results) -> list[Block]:
             parts.append(Heading(f"{noun}s"))
             limit = f"The threshold for RAW of CCF is {given(results.model.settings.ccf_raw_threshold)}."
             remark = limit * bool(name == "components" and results.model.ccf_groups)
+            remark = f"{remark} {_outside(results, noun.lower())}".strip()
             order = _order(table, "FV")
             parts += result_grid(results.causes, name, MOST_GROUPS, order, table=table, title=noun, remark=remark)
     return parts

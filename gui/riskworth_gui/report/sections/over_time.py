@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from riskworth._analysis import Outcome, given
+from riskworth._analysis import Outcome, given, is_all_repairable
 
 from ...plots.scales import Linear
 from ..charts import Series, curve_chart
@@ -46,7 +46,9 @@ def blocks(results: Results, outcome: Outcome) -> list[Block]:
         other = "a mean over another span" if results.summary["averaged_over"] else "the point values"
         parts.append(Paragraph(f"The first page rests on {other}, and not on this mean.", "warning"))
     failures = (*_FAILURES, "sil_high_demand") * bool(summary["expected_failures"] > 0)
-    parts += [_chart(results, outcome), figures_grid(outcome, ("mean", "peak", "sil", *failures))]
+    left_out = ("sil", "sil_high_demand") * is_all_repairable(results.model)
+    keys = [key for key in ("mean", "peak", "sil", *failures) if key not in left_out]
+    parts += [_chart(results, outcome), figures_grid(outcome, keys)]
     causes, label = causes.take(causes["barlow_proschan"] > 0), results.causes.detail.equipment.label
     return parts + result_grid(
         outcome, "causes", MOST_CAUSES, "by their share", table=causes, title="Cause", label=label

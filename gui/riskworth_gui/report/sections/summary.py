@@ -6,11 +6,13 @@ import numpy as np
 
 from riskworth._analysis import (
     QUESTIONS,
+    availability_text,
     average_warning,
     counted,
     findings,
     given,
     how_sure,
+    is_all_repairable,
     is_it_acceptable,
     percent,
     range_text,
@@ -33,6 +35,12 @@ def _question(results: Results) -> Reply:
     if results.p0 is not None:
         question = f"Is the risk of {what} below the acceptable risk of {given(results.p0)}{unit}?"
     return Reply("The question", "", question + " Does the F-N curve meet its criterion?" * results.has_criterion)
+
+
+def _availability(results: Results) -> str:
+    if not is_all_repairable(results.model) or results.summary["method"] != "exact":
+        return ""
+    return f" The availability is {availability_text(results.summary['risk'])}."
 
 
 def _sil_band(results: Results) -> str:
@@ -107,7 +115,12 @@ def blocks(results: Results) -> list[Block]:
     answer = is_it_acceptable(results.causes)
     return [
         _question(results),
-        Reply(ACCEPTABLE, answer.headline, answer.text + _sil_band(results), answer.verdict or "undecided"),
+        Reply(
+            ACCEPTABLE,
+            answer.headline,
+            answer.text + _availability(results) + _sil_band(results),
+            answer.verdict or "undecided",
+        ),
         _how_sure(results),
         *_what_matters(results),
         *_what_if(results),
