@@ -239,3 +239,13 @@ def test_a_mean_is_not_rounded_out_of_its_sil_band():
 )
 def test_bounds_stay_on_their_side_of_the_acceptable_risk(low, high, p0, text):
     assert findings.judged_range(low, high, p0) == text
+
+
+def test_samples_at_the_acceptable_risk_are_not_called_acceptable():
+    sampled = UNCERTAINTY.run(model({"A": 0.01}, gate("TOP", "or", "A")), Job(), samples=20, p0=0.01)
+    assert how_sure(sampled).headline == "At the acceptable risk in some samples"
+
+
+def test_how_sure_says_when_shared_data_were_ignored():
+    runs = (UNCERTAINTY.run(sample("shared-estimate"), Job(), samples=20, independent=each) for each in (False, True))
+    assert ["ignores which events share" in how_sure(run).text for run in runs] == [False, True]

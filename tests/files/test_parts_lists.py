@@ -95,6 +95,7 @@ DATA = "Name,Probability\nA,0.001\nB,0.01\n"
         (["Name,Description\nA,Pump\nB,Valve\n", DATA], (1, 1), "several tables name"),
         (["Part,Qty,Probability\nA,2,0.001\nB,1,0.01\nTotal,3,0.012\n"], (2, 1), "row of totals"),
         (["Part,Qty,Probability\nA,2.0,0.001\nB,3.00,0.01\n"], (2, 3), ""),
+        (["Part,Qty,Probability\n,-,-\nA,2,0.001\nB,3,0.01\n"], (2, 3), ""),
         (["Part,Qty,Probability\nA,two,0.001\nB,one,0.01\n"], (1, 1), "'Qty' is not read"),
     ],
 )
@@ -102,3 +103,13 @@ def test_each_piece_counts_once(tmp_path, tables, pieces, warning):
     result = in_series(tmp_path, *tables)
     assert result.summary["risk"] == close(1 - 0.999 ** pieces[0] * 0.99 ** pieces[1])
     assert [warning in each for each in result.warnings] == [True] * bool(warning)
+
+
+def test_a_part_that_lacks_the_repair_time_of_the_others_is_named(tmp_path):
+    result = in_series(tmp_path, "Part,Qty,MTBF (h),MTTR (h)\nA,2,1e5,\nB,1,1e5,4\nC,0,1e5,\n")
+    assert "No repair time is given for A, so a failure there is never repaired." in result.warnings
+
+
+def test_an_empty_list_is_refused_for_being_empty(tmp_path):
+    with pytest.raises(riskworth.ModelError, match="no table of events"):
+        in_series(tmp_path, "Part,Qty,MTBF\n")

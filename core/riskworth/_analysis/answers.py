@@ -95,6 +95,7 @@ def how_sure(uncertainty: Outcome | None) -> Answer:
     if has_intervals := "mean_low" in summary:
         means = between(summary["mean_low"], summary["mean_high"])
         text += f" That is with intervals at their midpoints; over their ranges the mean is {means}."
+    text += " That ignores which events share their data." * bool(uncertainty.options["independent"])
     text += f" {UNRELIABLE}" * (not summary["mean_reliable"])
     if p0 is None:
         has_spread = summary["p05"] > 0 and not is_bounded and not has_intervals
@@ -106,6 +107,8 @@ def how_sure(uncertainty: Outcome | None) -> Answer:
     )
     count, settings = summary["samples"], uncertainty.detail.samples.study.model.settings
     meets = f"below {given(p0)}{unit}" if settings.criterion_frequency else "acceptable"  # which the F-N curve may deny
+    if math.isclose(summary["p95"], p0, rel_tol=1e-13):  # such samples do not exceed it, and yet are not below it
+        return Answer("At the acceptable risk in some samples", text)
     if most == 0 or least == 1:  # samples cannot show that it is impossible, or certain
         return Answer(f"{meets[0].upper()}{meets[1:]} in {'all' if least else 'none'} of {count:,} samples", text)
     chance = between(least, most, _rough_percent, 2).removeprefix("between ").replace(" and ", " to ")

@@ -11,7 +11,7 @@ from ..workbook.grids import is_blank
 from ..workbook.headers import sheet_for
 from ..workbook.typed_numbers import is_amount, is_number
 from .mappings import MANY, ROLES, VALUE_KEYS, ColumnMapping
-from .parts_lists import is_quantity
+from .parts_lists import are_quantities
 from .source_tables import SourceTable, says_total
 from .words import column_word, event_type, gate_type, is_header, is_plain
 
@@ -107,7 +107,7 @@ class _Titled:
         for position in self.having("quantity"):
             rows = (cells for number, cells in self.source.rows.items() if number > self.header)
             texts = [text for cells in rows if (text := text_at(cells, position)) and not says_total(cells)]
-            self.keys[position] = "quantity" * all(map(is_quantity, texts))
+            self.keys[position] = "quantity" * are_quantities(texts)
         for position in self.having("level"):
             is_depth = _share(self.column(position), str.isdecimal) > 0.9 and not self.having(
                 "outline", "parent", "inputs"

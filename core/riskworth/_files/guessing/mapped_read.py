@@ -198,7 +198,9 @@ class _Reader:
         self.types.questions[key] = Question(key, parts_lists.TEXT, parts_lists.CHOICES, place.file, is_optional=True)
         if self.types.answers.get(key) != "series":
             return False
-        self.nodes = parts_lists.in_series(self.nodes, parts_lists.counted(lists, doubts), place)
+        quantities = parts_lists.counted(lists, doubts)
+        doubts += parts_lists.unrepaired({name: part for name, part in self.nodes.items() if quantities.get(name)})
+        self.nodes = parts_lists.in_series(self.nodes, quantities, place)
         top, *pieces = self.nodes
         self.words |= {piece: self.words.get(piece, self.words.get(piece.rpartition(" #")[0], [])) for piece in pieces}
         self.words[top], self.inputs[top] = ["series"], [*map(Ref, pieces)]

@@ -16,9 +16,20 @@ UNREAD = "Quantities count only in a parts list in series, so here each row is o
 MOST_OF_ONE = 1000
 
 
-def is_quantity(text: str) -> bool:
-    whole = re.fullmatch(r"([0-9]{1,9})([.,]00?)?", text)
-    return whole is not None and int(whole[1]) <= MOST_OF_ONE
+def are_quantities(texts: list[str]) -> bool:
+    """Of a column, whose first cell may be in a row of units."""
+    below_units = texts[1:] if texts[:1] in (["-"], ["–"]) else texts
+    wholes = (re.fullmatch(r"([0-9]{1,9})([.,]00?)?", text) for text in below_units)
+    return all(whole and int(whole[1]) <= MOST_OF_ONE for whole in wholes)
+
+
+def unrepaired(parts: Mapping[str, Record]) -> list[str]:
+    """A doubt if only some of the parts with an MTBF have a repair time. The others would dwarf them."""
+    lacking = [name for name, part in parts.items() if "mtbf" in part.fields and "repair_time" not in part.fields]
+    lacking = [name for name in lacking if "test_interval" not in parts[name].fields]
+    if lacking and any("repair_time" in part.fields for part in parts.values()):
+        return [f"No repair time is given for {listing(lacking)}, so a failure there is never repaired."]
+    return []
 
 
 def counted(lists: list[list[Record]], doubts: list[str]) -> dict[str, int]:

@@ -42,10 +42,10 @@ def import_unattended(
         problems.append(Problem(f"{question.text} Say it with {how}. The choices: {choices}", place=question.place))
     if problems:
         raise ModelError(problems)
-    if unasked := answers.keys() - {question.key for question in reading.questions}:
-        raise ModelError(f"nothing was asked about '{min(unasked)}'; leave that answer out")
     if not (reading.model.events or reading.model.measures or reading.model.parameters):
         raise file_error(
             paths[0], "no table of events or gates was found; give it a header row, such as Name, Type, Inputs"
         )
+    if unasked := answers.keys() - {question.key for question in reading.questions}:
+        raise ModelError(f"nothing was asked about '{min(unasked)}'; leave that answer out")
     return reading, [line for table in tables for line in _guess_lines(*table)]

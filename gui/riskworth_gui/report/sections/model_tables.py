@@ -14,7 +14,8 @@ from ..results import Results
 
 MOST_ROWS = 300
 BARE_VALUES = (
-    "A Factor multiplies the target's value. A Value replaces it, and with no unit is read as in the target's own row."
+    "A Factor multiplies the target's value, and a Value replaces it. With no unit, a failure rate is per hour, a time "
+    "is in hours, and an initiator's frequency is in the unit of the risk."
 )
 IN_THE_FILE = "in the model file with this report's fingerprint"
 
