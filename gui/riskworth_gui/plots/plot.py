@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -52,7 +51,7 @@ class Plot(pg.GraphicsLayoutWidget):
         self.document, self.kind = document, NODES
         self.across: Linear = Linear("")
         self.up: Linear = Linear("")
-        self.first_row, self.on_paper = 0, False
+        self.first_row = 0
         self._styled: dict[Axis, object] = {}
         self.handles: dict[str, Any] = {}
         self._read_out: Callable[[float, float], str] | None = None
@@ -84,7 +83,7 @@ class Plot(pg.GraphicsLayoutWidget):
     @property
     def density(self) -> float:
         """Lines are measured in the device's own pixels."""
-        return 2.0 if self.on_paper else self.devicePixelRatioF()
+        return self.devicePixelRatioF()
 
     def begin(self, title: str, across: Linear, up: Linear, falling: bool = False) -> None:
         """Start again with these axes. Names, and a `falling` axis, run downwards."""
@@ -155,7 +154,7 @@ class Plot(pg.GraphicsLayoutWidget):
             shown = min(room, max(count, int(room * 0.4)))
             self.view.setYRange(self.first_row - 0.6, self.first_row + shown - 0.4, padding=0)
             more = count - self.first_row - room
-            self.heading.aside = f"{'and' if self.on_paper else 'scroll for'} {more:,} more" if more > 0 else ""
+            self.heading.aside = f"scroll for {more:,} more" if more > 0 else ""
             self.heading.update()
 
     def _scroll(self, rows: int) -> None:
@@ -279,7 +278,7 @@ class Plot(pg.GraphicsLayoutWidget):
             float(scale.place(value)), 90 if upright else 0, pen, bool(dropped), scale.span if dropped else None,
             pg.mkPen(self.colours.accent, width=4),
         )  # fmt: skip
-        if dropped and not self.on_paper:
+        if dropped:
             self.handles[name] = line
             line.addMarker("<|>", 0.04 if upright else 0.96, 7)
             line.setCursor(Qt.CursorShape.SizeHorCursor if upright else Qt.CursorShape.SizeVerCursor)
@@ -288,7 +287,7 @@ class Plot(pg.GraphicsLayoutWidget):
             line.sigDragged.connect(lambda: moved(float(f"{scale.value(line.value()):.3g}")))
         self.item.addItem(line, ignoreBounds=True)
         self.overlay.lines.append(line)
-        self.key(re.sub(r" \(drag .*", "", legend) if self.on_paper else legend, colour, "dash")
+        self.key(legend, colour, "dash")
 
     def _follow(self) -> None:
         chosen = self.document.chosen(self.kind) if self.document else []
