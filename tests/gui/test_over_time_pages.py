@@ -64,6 +64,15 @@ def test_the_page_follows_the_span_the_selection_and_an_edit(user):
     assert page.outcome.summary["mean"] - before == close(0.5e-8 * (2 - 1) * 8760, 0.01)
 
 
+def test_no_down_time_is_shown_of_a_top_that_is_mostly_down_from_the_start(user):
+    user.document.open(
+        model({"A": 0.1, "B": {"type": "repairable", "value": 1e-9, "repair_time": 8.0}}, gate("TOP", "or", "A, B"))
+    )
+    titles = [card.title.text() for card in user.go("timeline").cards if card.isVisible()]
+    assert "Fails once in" in titles
+    assert "Then down for" not in titles
+
+
 def test_like_units_become_a_standby_group(user, boxes):
     events = dict.fromkeys("ABC", PUMP) | {"V": 0.0}
     show(user, model(events, block("TOP", "series", "PUMPS, V"), block("PUMPS", "k-out-of-n", "A, B, C", 2)))

@@ -100,3 +100,21 @@ def test_the_fault_tree_opens_on_an_end_state_that_is_analysed(user, boxes):
     assert user.document.model is before
     page.commands.show("B")
     assert (view.root, view.current.slot.parent) == ("Harm", "G")
+
+
+def test_rows_stay_distinct_in_a_narrow_column(user):
+    user.open("safety-loop")
+    table = user.go("categories").table
+    for width, is_described in ((120, False), (500, True)):
+        table.setColumnWidth(0, width)
+        texts = [table.rows.look(row, 0)[0] for row in range(table.rows.rowCount())]
+        assert ("PT[PT-B]" not in texts) == is_described
+
+
+def test_an_alphabetical_order_does_not_outlast_the_model(user):
+    user.open("cooling-system")
+    page = user.go("importance")
+    page.tables[page.name].sort_by("name", falling=False)
+    user.open("safety-loop")
+    page = user.go("importance")
+    assert page.tables[page.name].shown()["name"][0] == "XV[XV-1+XV-2]"

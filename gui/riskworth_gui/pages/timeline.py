@@ -61,7 +61,8 @@ def _figures(summary: dict[str, Any], is_frequency: bool, with_sil: bool) -> lis
     chance = f"Within {time_text(summary['until'])}" + ", an estimate" * (not summary["unreliability_exact"])
     if math.isnan(summary["mttf"]):
         cards.append(("mtbf", "Fails once in", time_text(summary["mtbf"]), f"MTBF. {rate}"))
-        cards.append(("mean_down_time", "Then down for", time_text(summary["mean_down_time"]), "Mean down time"))
+        if summary["mean_down_time"] <= summary["until"]:  # else it was down from the start, and not for these failures
+            cards.append(("mean_down_time", "Then down for", time_text(summary["mean_down_time"]), "Mean down time"))
     else:
         cards.append(("mttf", "Lasts on average", time_text(summary["mttf"]), f"MTTF. {rate}"))
     return [*cards, ("unreliability", "Chance of a failure", number(summary["unreliability"]), chance)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,13 @@ from ..document.document import NODES, Document
 from ..document.words import Words
 from .controls import action, tip
 from .grid import LEFT, RIGHT, ROOT, GridView, Look, copy_rows
+from .short_names import elided
 from .theme import theme
 
 Role = Qt.ItemDataRole
 _DISPLAY, _ALIGN, _TIP = map(int, (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole))
 _NAMING = "name", "other", "leader"
+_MOST_COMPARED = 200
 _ID = About("Name", "What the model calls it", "text")
 
 
@@ -32,6 +35,7 @@ class _Rows(QAbstractTableModel):
         self.sorting: tuple[str, bool] | None = None
         self.wanted = ""
         self.words, self.names_events = Words(), False
+        self.alike: set[str] = set()  # names whose descriptions look the same once they are cut to the column
 
     def heading(self, key: str) -> About:
         column = _ID if key == "id" else about(key, self.name)
@@ -89,12 +93,16 @@ class _Rows(QAbstractTableModel):
     def look(self, row: int, column: int) -> Look:
         value, style = self.value(row, column), self.about[column].style
         dull = column and (value is False or value is UNDECIDED or value in ("low", str(UNDECIDED)))
+        key = self.keys[column]
         return (
-            self.text(self.keys[column], self.order[row], style),
+            value if key == "name" and value in self.alike else self.text(key, self.order[row], style),
             style not in ("text", "flag"),
             theme.colours.muted if dull else theme.colours.text,
             None,
         )
+
+    def _text_at(self, index: Any) -> str:
+        return self.text(self.keys[index.column()], self.order[index.row()], self.about[index.column()].style)
 
     def data(self, index: Any, role: int = _DISPLAY) -> Any:
         if role == _TIP:
@@ -103,9 +111,9 @@ class _Rows(QAbstractTableModel):
                 return tip(" to ".join(f"{end[self.order[index.row()]]:.12g}" for end in bounds))
             if value is None or value != value:
                 return tip("undefined")
-            shown = self.look(index.row(), index.column())[0]
+            shown = self._text_at(index)
             return tip(number(value, 12) if isinstance(value, float) else "\n".join(dict.fromkeys((shown, str(value)))))
-        return self.look(index.row(), index.column())[0] if role == _DISPLAY else None
+        return self._text_at(index) if role == _DISPLAY else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= len(self.keys):
@@ -147,6 +155,8 @@ class ResultTable(GridView):
         action(self, "Copy whole table", self.copy, local=True)
         if document:
             document.selected.connect(self._follow)
+            document.opened.connect(self._forget_sorting)
+        self.horizontalHeader().sectionResized.connect(lambda section, *_: None if section else self._tell_apart())
 
     def show_table(self, table: Table) -> None:
         """Events are shown by their descriptions. A table that has a column of those gets one of names in its place."""
@@ -170,6 +180,22 @@ class ResultTable(GridView):
             self._natural = [self.columnWidth(position) for position in range(len(self.rows.keys))]
             self._share_width()
             self.horizontalHeader().setStretchLastSection(True)
+        self._tell_apart()
+
+    def _tell_apart(self) -> None:
+        """Events whose descriptions would be cut to the same text are shown by name, unless a column has that."""
+        rows, cut = self.rows, dict[str, str]()
+        if rows.names_events and rows.keys[:1] == ["name"] and "id" not in rows.keys:
+            metrics, room = self.fontMetrics(), self.columnWidth(0) - 12
+            labels = {name: rows.words.label(name) for name in rows.table["name"][:_MOST_COMPARED].tolist()}
+            cut = {name: elided(label, metrics, room) for name, label in labels.items() if label != name}
+        uses = Counter(cut.values())
+        rows.alike = {name for name, text in cut.items() if uses[text] > 1}
+
+    def _forget_sorting(self) -> None:
+        """An alphabetical order is of no use in the next model, where it would hide what leads."""
+        if self.rows.sorting and self.rows.sorting[0] in ("name", "id"):
+            self.rows.sorting = None
 
     def _share_width(self) -> None:
         """Text columns take what the numbers leave, within reason."""

@@ -12,6 +12,7 @@ from ..._model import Matcher, ModelData, ModelError
 from ..._runtime import Job
 from ..averaging.event_values import Columns, mean_over
 from ..change.bounds import birnbaum_range
+from ..equipment import equipment_of
 from ..measures.bounds import with_bounds
 from ..measures.categories import UNSETTLED
 from ..ranges import Range
@@ -146,9 +147,10 @@ def analyse(model: ModelData, job: Job, options: ThresholdOptions) -> Outcome:
             f"{number(bounds.high)} at the latest."
         ) * math.isfinite(bounds.high)
     elif log_threshold:
+        leader = equipment_of(study.model).said(table["leader"][logs.index(log_threshold)])
         finding = (
             f"Interactions reach {percent(epsilon)} of a factor's total effect at an error factor of "
-            f"{number(math.exp(log_threshold))}, first for {table['leader'][logs.index(log_threshold)]}. "
+            f"{number(math.exp(log_threshold))}, first for {leader}. "
             "For wider ranges than that, changing one factor at a time misleads."
         )
     else:

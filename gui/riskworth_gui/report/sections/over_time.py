@@ -47,6 +47,7 @@ def blocks(results: Results, outcome: Outcome) -> list[Block]:
         parts.append(Paragraph(f"The first page rests on {other}, and not on this mean.", "warning"))
     failures = (*_FAILURES, "sil_high_demand") * bool(summary["expected_failures"] > 0)
     left_out = ("sil", "sil_high_demand") * is_all_repairable(results.model)
+    left_out += ("mean_down_time",) * bool(summary["mean_down_time"] > summary["until"])
     keys = [key for key in ("mean", "peak", "sil", *failures) if key not in left_out]
     parts += [_chart(results, outcome), figures_grid(outcome, keys)]
     causes, label = causes.take(causes["barlow_proschan"] > 0), results.causes.detail.equipment.label
