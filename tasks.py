@@ -5,6 +5,7 @@ python3 tasks.py run [MODEL]     open the window
 python3 tasks.py test [ARGS]     run the tests; ARGS go to pytest
 python3 tasks.py lint            run ruff and mypy
 python3 tasks.py package         build this system's installers into dist/
+    --wine FOLDER                or, on Linux, those for Windows; FOLDER holds a `wine` and a `python` command
 """
 
 from __future__ import annotations
@@ -126,7 +127,19 @@ def lint(arguments: list[str]) -> None:
     call(PYTHON, "-m", "mypy")
 
 
+def package_for_windows(wine: Path) -> None:
+    if lacking := [name for name in ("wine", "python") if not os.access(wine / name, os.X_OK)]:
+        raise SystemExit(f"{wine} has no `{lacking[0]}` command; docs/install.md says what that folder must hold.")
+    set_up("package")
+    if not (install_qt_libraries() and install_system([] if shutil.which("makensis") else ["nsis"])):
+        raise SystemExit(1)
+    call(PYTHON, ROOT / "packaging" / "installers.py", wine)
+
+
 def package(arguments: list[str]) -> None:
+    if len(arguments) == 2 and arguments[0] == "--wine" and sys.platform == "linux":
+        package_for_windows(Path(arguments[1]))
+        return
     if arguments:
         raise SystemExit(__doc__)
     set_up("package")

@@ -10,13 +10,16 @@ from pathlib import Path, PurePath
 Entry = tuple[str, str, str]
 """PyInstaller's record of a file: its place in the bundle, its source and its kind."""
 
-DATA_FOLDERS = ("resources", "sample_models", "docs", "kernels")
+DATA_FOLDERS = ("resources", "sample_models", "docs")
+
+_FOR_PYTHON_ALONE = "riskworth._api", "riskworth._engine.kernels.machine_code", "riskworth._engine.kernels.vectors"
 
 UNUSED_MODULES = [
     # Development tools, and optional imports of the libraries.
     *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "_distutils_hack", "pip", "pygments"),
     *("IPython", "matplotlib", "PIL", "lxml", "jinja2", "yaml", "OpenGL", "pyqtgraph.opengl", "pyqtgraph.examples"),
-    *("numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
+    # The kernels come compiled, and only the Python API has data frames.
+    *("numba", "llvmlite", "pandas", *_FOR_PYTHON_ALONE),
     # The program uses no network, database or terminal editing, and readline is under the GPL.
     *("ssl", "_ssl", "_hashlib", "sqlite3", "tkinter", "curses", "readline", "pydoc_data"),
     *(f"PySide6.Qt{part}" for part in ("Network", "Qml", "Quick", "Sql", "UiTools", "Designer", "DBus")),
@@ -25,7 +28,7 @@ UNUSED_MODULES = [
 _UNUSED_FILES = re.compile(
     r"/translations/|opengl32sw|Qt6?(Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs|Network)"
     r"|/plugins/(egldeviceintegrations|generic|networkinformation|tls|xcbglintegrations|wayland-graphics[^/]*)/"
-    r"|/plugins/.*q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|pdf|tga|tiff|wbmp|webp|tvirtualkeyboard)"
+    r"|/plugins/.*q(direct2d|eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|pdf|tga|tiff|wbmp|webp|tvirtualkeyboard)"
 )
 
 SYSTEM_LIBRARIES = {
@@ -51,12 +54,13 @@ SYSTEM_LIBRARIES = {
 
 def own_modules(root: Path) -> list[str]:
     """All of them, since pages and analyses are imported by name."""
-    return [
+    names = [
         ".".join(path.relative_to(root / part).with_suffix("").parts).removesuffix(".__init__")
         for part in ("core", "gui")
         for path in sorted((root / part).rglob("*.py"))
         if path.stem != "__main__"
     ]
+    return [name for name in names if not name.startswith(_FOR_PYTHON_ALONE)]
 
 
 def system_package(library: str) -> str | None:

@@ -10,16 +10,19 @@ import shutil
 import subprocess
 import sys
 import tarfile
+import zipfile
 from pathlib import Path, PureWindowsPath
 
 import contents
 import icons
 import notices
+import windows_libraries
 from riskworth import __version__
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 BUILD, DIST = ROOT / "build", ROOT / "dist"
+UNDER_WINE = BUILD / "wine"
 PROGRAMS = ("riskworth", "riskworth-gui")
 LICENCES = ("LICENSE.txt", notices.NAME)
 
@@ -36,16 +39,33 @@ def fresh(folder: Path) -> Path:
     return folder
 
 
-def freeze() -> Path:
-    places = ("--distpath", BUILD / "frozen", "--workpath", BUILD / "pyinstaller")
+def freeze(build: Path = BUILD) -> Path:
+    print("Freezing the program. This takes a few minutes.", flush=True)
+    places = ("--distpath", build / "frozen", "--workpath", build / "pyinstaller")
     run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", *places, HERE / "riskworth.spec")
-    folder = BUILD / "frozen" / "riskworth"
+    folder = build / "frozen" / "riskworth"
     for name in LICENCES:  # to where a user sees them
         (folder / "_internal" / name).replace(folder / name)
     if sys.platform == "linux":  # Python's own files often carry debugging tables; the wheels' are left as published
         python = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/**/lib-dynload/*.so")]
         run("strip", "--strip-debug", *python)
+    if sys.platform == "win32" and (faults := windows_libraries.missing(folder)):
+        raise SystemExit(
+            "\n".join(["A clean Windows could not load the program. Bundle these, or leave them out:", *faults])
+        )
     return folder
+
+
+def freeze_under_wine(python: Path) -> Path:
+    """`python` runs a Windows Python. Kernels are named for its bytecode, so it compiles its own."""
+    script = (
+        "import sys; sys.path[:0] = ['packaging', 'core', 'gui']; import installers, riskworth._engine as engine; "
+        "engine.compile_into('build/wine/kernels'); installers.freeze(installers.UNDER_WINE)"
+    )
+    os.chdir(ROOT)
+    os.environ["RISKWORTH_KERNELS_TO_SHIP"] = "build/wine/kernels"
+    run(python, "-c", script)
+    return UNDER_WINE / "frozen" / "riskworth"
 
 
 def depends(folder: Path) -> list[str]:
@@ -88,7 +108,7 @@ def deb(folder: Path, target: Path) -> Path:
         encoding="utf-8",
     )
     path = target / f"riskworth_{__version__}_{architecture}.deb"
-    run("dpkg-deb", "--root-owner-group", "-Zzstd", "-z9", "--build", tree, path)
+    run("dpkg-deb", "--root-owner-group", "-Zxz", "--build", tree, path)
     return path
 
 
@@ -98,8 +118,8 @@ def tarball(folder: Path, target: Path) -> Path:
         member.uname = member.gname = "root"
         return member
 
-    path = target / f"riskworth-{__version__}-linux-{platform.machine()}.tar.gz"
-    with tarfile.open(path, "w:gz", compresslevel=6) as archive:
+    path = target / f"riskworth-{__version__}-linux-{platform.machine()}.tar.xz"
+    with tarfile.open(path, "w:xz") as archive:
         archive.add(folder, f"riskworth-{__version__}", filter=unowned)
     return path
 
@@ -136,6 +156,15 @@ def windows_installer(folder: Path, target: Path, work: Path) -> Path:
     return path
 
 
+def portable_zip(folder: Path, target: Path) -> Path:
+    """For sites where nothing may be installed."""
+    path = target / f"riskworth-{__version__}-windows-portable.zip"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=9, strict_timestamps=False) as archive:
+        for file in sorted(file for file in folder.rglob("*") if file.is_file()):
+            archive.write(file, f"riskworth-{__version__}/{file.relative_to(folder).as_posix()}")
+    return path
+
+
 def disk_image(folder: Path, target: Path) -> Path:
     tree = fresh(BUILD / "dmg")
     run("ditto", folder.with_name("RiskWorth.app"), tree / "RiskWorth.app")  # keeps links and the signature
@@ -153,15 +182,16 @@ def write_checksums(paths: list[Path], target: Path) -> None:
     (target / "SHA256SUMS").write_bytes("".join(lines).encode())
 
 
-def main() -> None:
+def main(wine: str = "") -> None:
+    """`wine` is a folder with a `python` command that runs a Windows Python."""
     os.umask(0o022)  # every user must be able to read what is installed
-    if sys.platform == "win32":
+    is_for_windows = bool(wine) or sys.platform == "win32"
+    if is_for_windows:
         makensis()  # say so before the long part
-    print("Freezing the program. This takes a few minutes.", flush=True)
-    folder = freeze()
+    folder = freeze_under_wine(Path(wine).resolve() / "python") if wine else freeze()
     fresh(DIST)
-    if sys.platform == "win32":
-        made = [windows_installer(folder, DIST, fresh(BUILD / "nsis"))]
+    if is_for_windows:
+        made = [windows_installer(folder, DIST, fresh(BUILD / "nsis")), portable_zip(folder, DIST)]
     elif sys.platform == "darwin":
         made = [disk_image(folder, DIST)]
     else:
@@ -173,4 +203,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -47,7 +47,7 @@ install -d -o 1000 -g 1000 "$root/home/zoé"
 
 step "The archive's command runs before anything is installed, read-only, from a path with spaces and accents"
 mkdir -p "$root$moved"
-tar -xzf "$dist"/*.tar.gz -C "$root$moved" --strip-components=1
+tar -xJf "$dist"/*.tar.xz -C "$root$moved" --strip-components=1
 mount --bind -o ro "$root$moved" "$root$moved"
 as_user "$moved/riskworth" importance sample:two-of-three --json | grep -q '"risk": *0.00108[78]' || fail "wrong risk"
 

@@ -1,5 +1,6 @@
 # Freezes both programs into one folder, on every system. `python3 tasks.py package` runs it.
 
+import os
 import sys
 from pathlib import Path
 
@@ -23,6 +24,7 @@ found = Analysis(
     hiddenimports=contents.own_modules(ROOT),
     datas=[
         *((str(ROOT / folder), f"riskworth_data/{folder}") for folder in contents.DATA_FOLDERS),
+        (str(ROOT / os.environ.get("RISKWORTH_KERNELS_TO_SHIP", "kernels")), "riskworth_data/kernels"),
         *collect_data_files("scipy.stats", includes=["_sobol_direction_numbers.npz"]),
     ],
     excludes=contents.UNUSED_MODULES,

@@ -4,6 +4,7 @@ import hashlib
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,7 +17,10 @@ import contents
 import icons
 import installers
 import notices
+import same_results
+import windows_libraries
 from riskworth._engine.kernels import jit
+from riskworth._model import ModelError
 from riskworth_gui import start
 
 ROOT = Path(__file__).parent.parent
@@ -97,3 +101,49 @@ def test_a_file_that_macos_hands_over_is_opened(qapp):
     path = ROOT / "sûreté 1.riskworth"
     qapp.sendEvent(owner, QFileOpenEvent(QUrl.fromLocalFile(path)))
     assert opened == [[path]]
+
+
+def test_a_dll_must_be_in_windows_or_where_the_loader_looks(tmp_path):
+    imports = {
+        "riskworth.exe": ["KERNEL32.dll", "api-ms-win-crt-heap-l1-1-0.dll", "VCRUNTIME140.dll"],
+        "_internal/vcruntime140.dll": [],
+        "_internal/numpy/core/a.pyd": ["blas.dll", "VCRUNTIME140.dll", "MSVCP140.dll"],
+        "_internal/numpy.libs/blas.dll": [],
+        "_internal/scipy/b.pyd": ["blas.dll"],
+        "_internal/PySide6/MSVCP140.dll": [],
+        "_internal/PySide6/plugins/platforms/qwindows.dll": ["msvcp140.dll", "WINSPOOL.DRV"],
+    }
+    for name in imports:
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    assert windows_libraries.missing(tmp_path, lambda path: imports[path.relative_to(tmp_path).as_posix()]) == [
+        "_internal/numpy/core/a.pyd imports MSVCP140.dll",
+        "_internal/scipy/b.pyd imports blas.dll",
+        "riskworth.exe imports VCRUNTIME140.dll",
+    ]
+
+
+def test_the_portable_zip_holds_every_file_in_one_folder(frozen, tmp_path):
+    names = zipfile.ZipFile(installers.portable_zip(frozen, tmp_path)).namelist()
+    assert len(names) == 4 and f"riskworth-{installers.__version__}/_internal/a/$b.dll" in names
+
+
+def test_a_frozen_program_that_has_lost_a_kernel_says_what_to_do(monkeypatch):
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    with pytest.raises(ModelError, match="'twice' is missing or damaged; install again"):
+
+        @jit.kernel
+        def twice(x: "int"):
+            return 2 * x
+
+        twice(1)
+
+
+def test_results_are_the_same_if_only_ties_are_ordered_otherwise():
+    def result(*rows):
+        return {"tables": {"cutsets": [{"name": name, "probability": value} for name, value in rows]}}
+
+    ours = result(("A", 0.2), ("B", 0.2), ("C", 0.1))
+    assert not list(same_results.differences(ours, result(("B", 0.2), ("A", 0.2 + 1e-16), ("D", 0.1))))
+    for other in ([("A", 0.2), ("B", 0.1), ("C", 0.2)], [("A", 0.2), ("B", 0.2), ("D", 0.11)], [("A", 0.2)]):
+        assert list(same_results.differences(ours, result(*other)))

@@ -48,7 +48,7 @@ jobs:
           riskworth importance sample:cooling-system
           xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" riskworth-gui --self-test self-test
           sudo apt-get remove --yes riskworth
-          tar -xzf dist/*.tar.gz -C "$RUNNER_TEMP"
+          tar -xJf dist/*.tar.xz -C "$RUNNER_TEMP"
           "$RUNNER_TEMP"/riskworth-*/riskworth importance sample:cooling-system
 
       - name: Install, self-test and remove on Windows

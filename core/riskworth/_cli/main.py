@@ -25,7 +25,9 @@ def main(arguments: list[str] | None = None) -> int:
         _own_the_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks most scripts
+            # Windows would write to a file or a pipe in a code page, which lacks most scripts.
+            is_ansi = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding="utf-8" if is_ansi else stream.encoding, errors="backslashreplace")
     from .commands import run
 
     try:

@@ -19,6 +19,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ..._model import ModelError
 from ..._version import __version__
 from . import store
 from .arguments import ANY, Signature, signatures
@@ -95,6 +96,8 @@ class Kernel:
         return f"{self.function.__name__}-{processor.name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.bin"
 
     def compiled(self, signature: Signature, processors: list[Processor]) -> list[bytes]:
+        if getattr(sys, "frozen", False):  # it has no compiler
+            raise ModelError(f"the file of the kernel '{self.function.__name__}' is missing or damaged; install again")
         from .machine_code import machine_code
 
         return machine_code(list(dict.fromkeys(_with_helpers(self.function))), signature, processors)
