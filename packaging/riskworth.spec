@@ -30,7 +30,7 @@ found = Analysis(
     excludes=contents.UNUSED_MODULES,
 )
 files = contents.needed(found.binaries + found.datas)
-(made / notices.NAME).write_text(notices.text([source for _, source, _ in (*found.pure, *files)]), encoding="utf-8")
+(made / notices.NAME).write_text(notices.text([source for _, source, _ in (*found.scripts, *found.pure, *files)]), encoding="utf-8")
 files += [(notices.NAME, str(made / notices.NAME), "DATA"), ("LICENSE.txt", str(ROOT / "LICENSE"), "DATA")]
 modules = PYZ(found.pure)
 

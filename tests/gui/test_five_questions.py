@@ -156,3 +156,11 @@ def test_on_the_average_basis_an_events_probability_is_its_own_mean_everywhere(u
     drawn = user.go("fault_tree").view.values["XV-2"][0]
     assert user.window.inspector.facts.shown["Mean p"] == f"{1000 * drawn:.2f}e-3" == "7.65e-3"
     assert user.go("importance").tables["importance"].rows.keys[2] == "p_mean"
+
+
+def test_a_common_cause_leads_to_its_group(user):
+    user.open("cooling-system")
+    user.document.select(["VALVES[MOV-A+MOV-B]"])
+    user.settle()
+    user.click(user.window.inspector.source)
+    assert (user.window.navigator.key, user.document.selection) == ("common_cause", ["MOV-A", "MOV-B"])

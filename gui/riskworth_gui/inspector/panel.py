@@ -42,6 +42,7 @@ class Inspector(QScrollArea):
         ThemedIcon(self.fold, "close")
         self.is_allowed, self._beside_editor, self._asked_for = True, False, False
         self.states = button("Show its states", lambda: context.go_to.emit("state_diagram"))
+        self.source = button("Edit its data", self._go_to_source)
         self.option = button("Add an option…", lambda: add_an_option(context, self), OPTION_HINT)
         self.forms: dict[str, Form] = {}
         self.form: Form | None = None
@@ -54,6 +55,7 @@ class Inspector(QScrollArea):
                     self.remark,
                     self.holder,
                     self.states,
+                    self.source,
                     self.option,
                     self.facts,
                     self.spread,
@@ -79,6 +81,16 @@ class Inspector(QScrollArea):
     def ask_for(self, shown: bool = True) -> None:
         self.is_allowed = self._asked_for = shown
         self.refresh()
+
+    def _go_to_source(self) -> None:
+        """Of a made event."""
+        model, name = self.document.model, self.document.selection[0]
+        owners = self.document.words.equipment.found_among([name], model.event)
+        self.document.select(owners)
+        if owners and owners[0] in model.group_of:
+            self.context.go_to.emit("common_cause")
+        elif rows := [index for index, case in enumerate(model.dependencies) if case.event in owners]:
+            self.context.reveal.emit("dependencies", rows[0], "value")
 
     def _fold(self) -> None:
         self._asked_for = False
@@ -116,6 +128,7 @@ class Inspector(QScrollArea):
         self.remark.setText(self._remark(sheet, row))
         self.remark.setVisible(bool(self.remark.text()))
         self.states.setVisible(sheet == "events" and row is not None and row.type == "markov")
+        self.source.setVisible(not sheet and self.document.kind == NODES)
         self.option.setVisible(sheet == "events" and row is not None and row.type != "house")
         uncertain = data_row(model, row) if sheet == "events" and row else row if sheet == "parameters" else None
         if self._previewed != (shown := (uncertain, model.parameters, model.population)):
@@ -131,9 +144,7 @@ class Inspector(QScrollArea):
             events = getattr(model, kind[:-1]).get(self.document.selection[0], ())
             return f"The {kind[:-1]} of {listing((event.name for event in events), 10)}."
         if not sheet:
-            return (
-                f"{self.document.selection[0]} is made for a common-cause group or a dependency. Edit the data there."
-            )
+            return f"{self.document.selection[0]} is made for a common-cause group or a dependency."
         if sheet == "events" and row and row.name in model.group_of:
             data = "only members with no data follow an edit here" if has_data(row) else "it has the group's data"
             return f"Member of the CCF group {model.group_of[row.name].name}: {data}."

@@ -83,7 +83,7 @@ class CategoriesPage(ResultPage):
         for category, symbol in SYMBOLS.items():
             members = table.take(table["significance"] == category)
             plot.points(members["fv"], members["raw"], theme.colours.category(category), category, symbol)
-        if events:
+        if events and outcome.options["p0"] is not None:  # at the risk itself nearly all would be ringed
             members = table.take(table["decision_significant"].astype(bool))
             plot.points(
                 members["fv"], members["raw"], theme.colours.muted, "decision significant", "o", hollow=True, size=15
