@@ -18,7 +18,7 @@ _IN_WINDOWS = {f"{name}.dll" for name in _OF_WINDOWS.split()} | {"winspool.drv"}
 
 def imports_of(path: Path) -> list[str]:
     """Those that are loaded on first use too."""
-    import pefile  # which comes with PyInstaller on Windows
+    import pefile  # type: ignore[import-not-found, unused-ignore]  # it comes with PyInstaller on Windows
 
     with pefile.PE(str(path), fast_load=True) as library:
         kinds = "IMPORT", "DELAY_IMPORT"

@@ -129,7 +129,7 @@ def test_event_types_keep_their_digits(x):
 def test_findings_say_what_would_reverse_the_decision():
     assert "Reject at 2.5e-4: preventing C would reverse that." in analyse(two_of_three(), p0=2.5e-4).finding
     assert "Accept at 0.045: A, should it occur, would reverse that." in analyse(two_of_three(), p0=0.045).finding
-    assert "no single event" in analyse(two_of_three(), p0=0.5).finding
+    assert "no single cause" in analyse(two_of_three(), p0=0.5).finding
     assert analyse(two_of_three(), p0=0.001088).summary["decision"] == "reject"
 
 
