@@ -89,7 +89,7 @@ def main() -> None:
     IMAGES.mkdir(exist_ok=True)
 
     def photograph(name: str) -> None:
-        user.pause(0.3)
+        user.pause(0.6)
         user.settle()
         save(user.window.grab().toImage(), IMAGES / f"{name}.png")
 
@@ -109,7 +109,7 @@ def main() -> None:
         (sheet := Path(folder) / "Trip.csv").write_text(DATASHEET, encoding="utf-8")
         user.window.files.exchange.import_files([sheet])
         user.settle()
-        user.pause(0.3)
+        user.pause(0.6)
         wizard = user.window.findChild(Wizard)
         assert wizard is not None
         save(wizard.grab().toImage(), IMAGES / "import.png")

@@ -37,7 +37,10 @@ def keep_responsive(parent: QObject) -> None:
 
     def collect() -> None:
         young, middle, old = gc.get_count()
-        if young > 2000:
+        if young > 50_000:  # a large model has come, or its results: they will last, and go to the oldest unseen
+            gc.freeze()
+            gc.unfreeze()
+        elif young > 2000:
             gc.collect(2 if old > 30 else 1 if middle > 5 else 0)
 
     timer = QTimer(parent, interval=500)
@@ -179,7 +182,7 @@ def start(arguments: Sequence[str] | None) -> int:
     app.processEvents()
     if args.time_launch:
         time_launch(window)
-    window.context.jobs.start("warm up", "Loading the engine", warm_up, quiet=True)
+    window.context.jobs.start("warm up", "Loading the engine", warm_up, lambda _: window.build_ahead(), quiet=True)
     if not window.recovery.offer() and args.models:
         window.files.open(args.models)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))  # which offers to save

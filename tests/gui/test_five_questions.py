@@ -164,3 +164,11 @@ def test_a_common_cause_leads_to_its_group(user):
     user.settle()
     user.click(user.window.inspector.source)
     assert (user.window.navigator.key, user.document.selection) == ("common_cause", ["MOV-A", "MOV-B"])
+
+
+def test_pages_built_ahead_show_the_model_that_is_opened_later(user):
+    user.window.build_ahead()
+    user.settle()
+    assert len(user.window.pages) == 3 and user.window.welcome.isVisible()
+    user.open("two-of-three")
+    assert headlines(user)[0] == "No" and user.go("fault_tree").view.root == "TOP"

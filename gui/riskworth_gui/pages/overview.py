@@ -169,7 +169,8 @@ class OverviewPage(ResultPage):
         point, model = self.outcome, self.document.model
         if point is None or not self.isVisible():
             return
-        is_small, is_sampled = _is_small(point), self.analyses.current(SAMPLED) or self.analyses.state(SAMPLED).running
+        is_small = _is_small(point)
+        is_sampled = self.analyses.current(SAMPLED) or self._how_sure(is_small) is _WORKING
         in_detail = model.sequences or changes_with_time(model)
         by_criterion = model.settings.criterion_frequency and model.sequences
         risk_tab = "consequences" if by_criterion else first_tab("The risk", model) if in_detail else "decision_worth"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -88,10 +89,19 @@ class Window(QMainWindow):
         self.page.take_focus()
         return self.page
 
-    def _turn_to(self, key: str) -> None:
+    def _build(self, key: str) -> None:
         if key not in self.pages:
             self.pages[key] = make_page(key, self.context)
             self.stack.addWidget(self.pages[key])
+
+    def build_ahead(self, keys: Sequence[str] = ("overview", "fault_tree", "event_tree")) -> None:
+        """One by one, the pages that would be slowest to build and draw in one step."""
+        if keys:
+            self._build(keys[0])
+            self.context.jobs.later(lambda: self.build_ahead(keys[1:]))
+
+    def _turn_to(self, key: str) -> None:
+        self._build(key)
         is_editor = MODULES[key].startswith("editors.")
         self.navigator.mark(key)
         self.inspector.turn_to(is_editor)
