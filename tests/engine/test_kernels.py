@@ -113,3 +113,10 @@ def test_the_baseline_gives_the_digits_that_avx2_does():
 def test_a_processor_that_is_not_known_to_have_avx2_gets_the_plainest_code(monkeypatch):
     monkeypatch.setitem(sys.modules, "numpy._core._multiarray_umath", None)
     assert processors.this_processor.__wrapped__() == processors.family()[0]
+
+
+def test_no_kernel_names_a_function_that_is_a_library_call_on_some_processor():
+    calls = {"sqrt", "exp", "log", "log1p", "expm1", "pow", "floor", "ceil", "round", "fmod"}
+    for kernel, _ in ahead.variants():
+        for function in jit._with_helpers(kernel.function):
+            assert not calls.intersection(function.__code__.co_names), function.__name__

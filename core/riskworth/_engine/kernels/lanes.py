@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 WIDTH = 8
@@ -13,3 +15,8 @@ VECTOR = np.dtype(f"V{8 * WIDTH}")
 
 def prefetch(array: np.ndarray, item: int) -> None:
     """Starts to bring an item, counted through all the axes, into the cache. Any number is safe."""
+
+
+def square_root(x: float) -> float:
+    """The processor's own instruction. On ARM, NumPy's would be a call to the C library."""
+    return math.sqrt(x)

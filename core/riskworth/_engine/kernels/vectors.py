@@ -14,7 +14,7 @@ from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numba.extending import intrinsic, lower_cast, models, overload, register_model
 
-from .lanes import WIDTH, prefetch
+from .lanes import WIDTH, prefetch, square_root
 
 _LAYOUT = ir.VectorType(ir.DoubleType(), WIDTH)
 
@@ -73,3 +73,14 @@ def _prefetch(typing: Any, array: Any, item: Any) -> Any:
 
 
 overload(prefetch, strict=False)(lambda array, item: lambda array, item: _prefetch(array, item))
+
+
+@intrinsic
+def _square_root(typing: Any, x: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.call(builder.module.declare_intrinsic("llvm.sqrt", [ir.DoubleType()]), values)
+
+    return types.float64(types.float64), emit
+
+
+overload(square_root, strict=False)(lambda x: lambda x: _square_root(x))

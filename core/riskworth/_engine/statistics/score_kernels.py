@@ -8,6 +8,7 @@ import numpy as np
 
 from ..kernels.arguments import FloatRows, Floats, Ints, LongRows, Longs
 from ..kernels.jit import helper, kernel
+from ..kernels.lanes import square_root
 
 _EDGE = 2.0**-53
 _CENTRE = 0.425
@@ -63,7 +64,7 @@ def invert_normal(shares: Floats, tails: Longs, sizes: Floats, scores: Floats) -
         tails[np.uint64(count)], sizes[np.uint64(count)] = index, min(share, 1 - share)
         count += abs(share - 0.5) > _CENTRE
     for place in range(count):
-        r = np.sqrt(-_log(max(sizes[place], _EDGE)))
+        r = square_root(-_log(max(sizes[place], _EDGE)))
         near = _polynomial(_TAIL_OVER, r - 1.6), _polynomial(_TAIL_UNDER, r - 1.6)
         far = _polynomial(_FAR_OVER, r - 5), _polynomial(_FAR_UNDER, r - 5)
         sizes[place] = (near[0] if r <= 5 else far[0]) / (near[1] if r <= 5 else far[1])
