@@ -8,13 +8,16 @@ __getattr__, __dir__, __all__ = open_door(
         "catalogue": "ANALYSES about",
         "columns": "About BOUNDS_NOTE MEASURES",
         "declaration": "AMONG Analysis BASES COMMON_KEYS Chart Keyword TableSpec require_number",
-        "answers": "Answer QUESTIONS how_sure is_it_acceptable what_if what_matters what_to_do",
+        "answers": "Answer QUESTIONS has_criterion how_sure is_it_acceptable what_if what_matters what_to_do",
         "equipment": "Equipment equipment_of",
         "views": "has_views viewed",
         "ranges": "Range",
         "result": "Outcome Table UNDECIDED",
         "study": "average_warning begin has_only_measures prepare_engine",
-        "text": "amount between bounded_cell cell counted given joined number percent range_text table_cell time_text",
+        "text": (
+            "amount between bounded_cell cell counted given joined number percent range_text shared_ends table_cell "
+            "time_text"
+        ),
         "averaging.basis": "is_shorter_than_tests",
         "change": "factors",
         "change.box": "FactorBox",

@@ -1,6 +1,7 @@
 from .answers import (
     QUESTIONS as QUESTIONS,
     Answer as Answer,
+    has_criterion as has_criterion,
     how_sure as how_sure,
     is_it_acceptable as is_it_acceptable,
     what_if as what_if,
@@ -57,6 +58,7 @@ from .text import (
     number as number,
     percent as percent,
     range_text as range_text,
+    shared_ends as shared_ends,
     table_cell as table_cell,
     time_text as time_text,
 )

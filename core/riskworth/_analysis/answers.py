@@ -26,15 +26,18 @@ class Answer(NamedTuple):
     verdict: str = ""  # accept or reject, where the answer is one
 
 
-def _exceeds_criterion(importance: Outcome) -> bool:
-    states = importance.tables["end_states"]
-    return bool(len(states)) and any(states["above_criterion"])
-
-
 def _criterion_flags(importance: Outcome) -> list[object]:
     """Empty unless the decision rests on an F-N criterion too."""
     states = importance.tables["end_states"]
     return [flag for flag in states["above_criterion"] if flag is not None] if len(states) else []
+
+
+def has_criterion(importance: Outcome) -> bool:
+    return bool(_criterion_flags(importance))
+
+
+def _exceeds_criterion(importance: Outcome) -> bool:
+    return any(_criterion_flags(importance))
 
 
 def is_it_acceptable(importance: Outcome) -> Answer:
@@ -135,15 +138,15 @@ def what_if(importance: Outcome, scenarios: Mapping[str, Outcome]) -> Answer:
     """`scenarios` are changes, by their names. With none, it is the failure of one cause that would hurt most."""
     p0, point = importance.options["p0"], importance.detail
     if scenarios:
-        has_criterion = bool(_criterion_flags(importance))  # which a scenario's result says nothing of
-        meets = "below the acceptable risk" if has_criterion else "acceptable"
+        is_judged_on_more = has_criterion(importance)  # which a scenario's result says nothing of
+        meets = "below the acceptable risk" if is_judged_on_more else "acceptable"
         lines, verdicts = zip(
             *(_under_scenario(name, change, p0, meets) for name, change in scenarios.items()), strict=True
         )
         turned = sum(verdict not in (importance.summary["decision"], "undecided") for verdict in verdicts)
         headline = counted(len(lines), "scenario")
         if "undecided" not in (importance.summary["decision"], *verdicts) and p0 is not None:
-            effect = "cross the acceptable risk" if has_criterion else "reverse the decision"
+            effect = "cross the acceptable risk" if is_judged_on_more else "reverse the decision"
             headline = f"{counted(turned, 'scenario') if turned else 'No scenario'} would {effect}"
         return Answer(headline, "\n".join(lines))
     causes = findings.causes_of(importance)
@@ -162,7 +165,7 @@ def what_if(importance: Outcome, scenarios: Mapping[str, Outcome]) -> Answer:
 def _meeting(importance: Outcome) -> str:
     """A risk below the acceptable one may still fail an F-N criterion."""
     limit = given(importance.options["p0"]) + unit_text(importance.summary)
-    return f"less than {limit}" if _criterion_flags(importance) else "acceptable"
+    return f"less than {limit}" if has_criterion(importance) else "acceptable"
 
 
 def _what_to_watch(importance: Outcome, causes: Table) -> str:
@@ -213,12 +216,10 @@ def what_to_do(importance: Outcome, design: Outcome | None) -> Answer:
     if is_it_acceptable(importance).verdict == "undecided" and importance.summary["decision"] != "undecided":
         return Answer("Tighten the bounds", "Raise the node budget until the bounds settle the F-N criterion.")
     if design is not None:
-        summary = design.summary
-        if math.isnan(summary["risk_after"]):
+        summary, p0 = design.summary, importance.options["p0"]
+        if math.isnan(summary["risk_after"]) or findings.verdict(_ends_after(summary), p0) in ("reject", "undecided"):
             return Answer("No design was found that will do", design.finding)
         changes = design.detail.changes(design.detail.chosen)
-        if findings.verdict(_ends_after(summary), importance.options["p0"]) in ("reject", "undecided"):
-            return Answer("No design was found that will do", design.finding)
         is_accepted = importance.summary["decision"] == "accept"
         unchanged = "No change is needed" if is_accepted else "No option was found to help"
         headline = f"Make {counted(len(changes), 'change')}" if changes else unchanged

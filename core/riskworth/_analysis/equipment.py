@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
-from itertools import takewhile
+from collections.abc import Container, Iterable
 
 from .._model import BasicEvent, ModelData, basic_events, per_model
-from .text import joined
+from .text import joined, shared_ends
 
 _VERBS = (
     "fails sticks reads blocks leaks opens closes trips stops ruptures drifts fouls loses breaks bursts plugs runs "
@@ -17,11 +16,6 @@ _VERBS = (
 _FOR_SEVERAL = {"is": "are", "has": "have", "does": "do", "was": "were"} | {verb: verb[:-1] for verb in _VERBS.split()}
 _NO_NOUNS = {"the", "for", "from", "with", "and", "via", "into", "fails"}
 _LONGEST_IN_SENTENCE = 70
-
-
-def _alike(lists: Sequence[Sequence[str]]) -> int:
-    """How many words they all begin with."""
-    return sum(1 for _ in takewhile(lambda words: len(set(words)) == 1, zip(*lists, strict=False)))
 
 
 def _cased(word: str, like: str) -> str:
@@ -41,9 +35,7 @@ def _plural(word: str) -> str:
 def _merged(descriptions: list[str]) -> str:
     """ "Pump A fails" and "Pump B fails" are "Pumps A and B fail". Empty unless they differ in a tag alone."""
     words = [description.split() for description in descriptions]
-    room = min(map(len, words)) - 1
-    head = min(_alike(words), room)
-    tail = min(_alike([each[::-1] for each in words]), room - head)
+    head, tail = shared_ends(words)
     tags = [" ".join(each[head : len(each) - tail]) for each in words]
     if (
         not head

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -121,3 +122,14 @@ def joined(names: list[str], most: int = 3, last: str = "and") -> str:
     if len(names) > most + 1:
         names = [*names[:most], f"{len(names) - most:,} others"]
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def shared_ends(lists: Sequence[Sequence[str]]) -> tuple[int, int]:
+    """How many items they all begin with, and how many they all end with. Each keeps at least one in between."""
+
+    def at_start(lists: Sequence[Sequence[str]]) -> int:
+        return sum(1 for _ in takewhile(lambda items: len(set(items)) == 1, zip(*lists, strict=False)))
+
+    room = min(map(len, lists)) - 1
+    head = min(at_start(lists), room)
+    return head, min(at_start([items[::-1] for items in lists]), room - head)

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._analysis import ANALYSES, Outcome, as_outcome, problems_of, require_number
-from .._files import check_target, read_model, read_values, sample_path, write_model, write_results
+from .._files import check_target, model_path, read_model, read_values, write_model, write_results
 from .._model import NODE_BUDGETS, ModelData, ModelError, Origin, errors_in
 from .._runtime import Job, keep_freed_memory
 from .arguments import parser
@@ -22,12 +22,6 @@ def _show_progress(text: str, fraction: float | None) -> None:
     width = shutil.get_terminal_size().columns - 1
     line = text if fraction is None else f"{text} {fraction:.0%}"
     tell("\r" + line[:width].ljust(width), end="\r")
-
-
-def _path(argument: str) -> Path:
-    if not argument.startswith("sample:") or Path(argument).exists():
-        return Path(argument)
-    return sample_path(argument.removeprefix("sample:"))
 
 
 def _read(paths: list[Path], args: argparse.Namespace, job: Job) -> ModelData:
@@ -67,7 +61,7 @@ def _template(args: argparse.Namespace, job: Job) -> str:
 
 
 def _convert(args: argparse.Namespace, job: Job) -> str:
-    paths = [_path(argument) for argument in args.models]
+    paths = [model_path(argument) for argument in args.models]
     check_target(args.target, paths, args.force)
     model = _read(paths, args, job)
     notes: list[str] = []
@@ -109,7 +103,7 @@ def _solve(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[Model
 
 
 def _analyse(args: argparse.Namespace, job: Job) -> str:
-    paths = [_path(argument) for argument in args.models]
+    paths = [model_path(argument) for argument in args.models]
     if args.out:
         check_target(args.out, paths, args.force, results=True)
     model, outcome = (_check if args.command == "check" else _solve)(paths, args, job)

@@ -8,7 +8,7 @@ __getattr__, __dir__, __all__ = open_door(
         "catalogue": "FORMATS READABLE WRITABLE formats_text read_model read_values write_model",
         "declaration": "FOLDER FileFormat",
         "file_access": "write_bytes",
-        "samples": "sample_path",
+        "samples": "model_path sample_path",
         "guessing.guesses": "guess_all",
         "guessing.mapped_read": "Reading read_mapped",
         "guessing.mappings": "ColumnMapping MANY ROLES VALUE_KEYS",

@@ -28,7 +28,7 @@ from .results.saving import (
     write_results as write_results,
     write_results_workbook as write_results_workbook,
 )
-from .samples import sample_path as sample_path
+from .samples import model_path as model_path, sample_path as sample_path
 from .workbook.cells import (
     Unreadable as Unreadable,
     as_text as as_text,

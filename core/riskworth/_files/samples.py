@@ -13,3 +13,10 @@ def sample_path(name: str) -> Path:
     if name not in known:
         raise ModelError(f"there is no sample '{name}'; choose from {', '.join(known)}")
     return known[name]
+
+
+def model_path(argument: str) -> Path:
+    """On a command line `sample:NAME` is a sample, unless a file has that name."""
+    if not argument.startswith("sample:") or Path(argument).exists():
+        return Path(argument)
+    return sample_path(argument.removeprefix("sample:"))

@@ -35,12 +35,10 @@ from ..document.side_effects import stated
 from .logic_view import LogicView
 from .outline import Item
 from .prompt import Prompt
-from .typing_in import cell_title, enter
+from .typing_in import MOST_COMPARED, enter, shared_title
 
 Making = Callable[[ModelData], tuple[ModelData, str]]
 """An edit that also gives the name of the node to select."""
-
-_MOST_COMPARED = 12  # rows whose units a prompt is checked against
 
 
 def _likeness(model: ModelData, name: str) -> str:
@@ -181,8 +179,7 @@ class Commands:
                 then()
 
         if rows:
-            titles = {cell_title(model, sheet, index, key) for index in list(rows)[:_MOST_COMPARED]}
-            title = titles.pop() if len(titles) == 1 else column.title
+            title = shared_title(model, sheet, list(rows), key)
             words = list(model.parameter) if column.kind == "quantity" else []
             self._ask(next(iter(old)) if len(old) == 1 else "", hint.format(title) or title, take, words)
 
@@ -206,7 +203,7 @@ class Commands:
             names = [chosen.name for chosen in self.view.chosen] if item.state == "leaf" else model.children(item.name)
             wanted = set(names)
             indexes = [index for index, event in enumerate(model.events) if event.name in wanted]
-            keys = {neighbours.value_column(model, index) for index in indexes[:_MOST_COMPARED]}
+            keys = {neighbours.value_column(model, index) for index in indexes[:MOST_COMPARED]}
             hint = "{} of each of its events" if item.state != "leaf" else "{}" + _likeness(model, item.name)
             self._type(
                 "events", keys.pop() if len(keys) == 1 else "value", names, hint, lambda: self._ask_for_missing(names)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -49,6 +49,7 @@ _SHORT_INTERVAL = 60  # hours; a bare Test interval up to this may have been mea
 _REFERRING = ("initiator", "network", "target", "top", "a", "b", "event", "member")
 _VOTE = re.compile(r"[0-9]+ ?(oo|/) ?[0-9]+", re.IGNORECASE)
 _MOST_NOTES = 2
+MOST_COMPARED = 12  # rows whose units a title is checked against
 
 Texts = Mapping[tuple[int, str], str]
 """By row index and column key."""
@@ -87,6 +88,12 @@ def cell_title(model: ModelData, sheet: str, index: int, key: str) -> str:
     is_formula = isinstance(content, str) and not amount_in(model, content) and unit_of(model, content)
     unit = "" if is_formula and content not in model.parameter else bare_unit(model, sheet, index, key)
     return f"{title} ({unit})" if unit else title
+
+
+def shared_title(model: ModelData, sheet: str, indexes: Sequence[int], key: str) -> str:
+    """Of a field for this cell of several rows. Where theirs differ, it is the column's."""
+    titles = {cell_title(model, sheet, index, key) for index in indexes[:MOST_COMPARED]}
+    return titles.pop() if len(titles) == 1 else ALL_SHEETS[sheet].column[key].title
 
 
 def _vote_as_k(about: Sheet, old: Any, cells: dict[str, Any], vote: str) -> None:

@@ -23,7 +23,7 @@ from riskworth._model import (
 )
 
 from ..document.context import Context
-from ..editors.typing_in import EVENT_KINDS, cell_title, enter, names_one_thing, suggestions
+from ..editors.typing_in import EVENT_KINDS, enter, names_one_thing, shared_title, suggestions
 from ..widgets.controls import label, restyle, tip
 from ..widgets.fields import Choice, completer
 
@@ -32,7 +32,6 @@ _ORDER = (
     "switch_failure", "test_interval", "first_test", "test_coverage", "test_duration", "repair_time", "shape", "time",
     "distribution",
 )  # fmt: skip
-_MOST_COMPARED = 12  # rows whose units a title is checked against
 _CHANGING_THE_TYPE = {"rate": ("test_interval", "repair_time"), "repairable": ("test_interval",)}
 _LAST = ("component", "system", "safety_related", "source")
 _MEANINGS = EVENT_KINDS | {
@@ -170,8 +169,7 @@ class Form(QWidget):
                 continue
             texts = {cell_text(column, getattr(row, key)) for row in rows}
             text = texts.pop() if len(texts) == 1 else None
-            titles = {cell_title(model, sheet, index, key) for index in indexes[: min(len(rows), _MOST_COMPARED)]}
-            self.titles[key].setText(titles.pop() if len(titles) == 1 else column.title)
+            self.titles[key].setText(shared_title(model, sheet, indexes[: len(rows)], key))
             field.setToolTip(
                 tip(faults[key].message if key in faults else text if text and len(text) > 16 else column.help)
             )

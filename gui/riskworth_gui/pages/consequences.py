@@ -57,11 +57,8 @@ class ConsequencesPage(ResultPage):
         why = "This page needs sequences, and a consequence for each of their end states."
         return why, "Enter the consequences" if model.sequences_to else "Go to the event tree"
 
-    def mend(self) -> None:
-        model = self.document.model
-        if not self.obstacle():
-            super().mend()
-        elif model.sequences_to:
+    def remove_obstacle(self) -> None:
+        if self.document.model.sequences_to:
             self.document.edit("List the end states", edits.list_end_states)
             self.context.reveal.emit("end_states", 0, "consequence")
         else:

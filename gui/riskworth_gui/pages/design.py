@@ -19,7 +19,6 @@ from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme
 from .changes import LogicPage
 from .charts import read_out
-from .result_page import NEEDS_LOGIC
 
 DESIGNS = "designs"
 """Their kind in the document's selection."""
@@ -54,11 +53,8 @@ class DesignPage(LogicPage):
     def obstacle(self) -> tuple[str, str] | None:
         return super().obstacle() or (None if self.document.model.options else (_WHY, "Add an option…"))
 
-    def mend(self) -> None:
-        if self.obstacle() not in (None, NEEDS_LOGIC):
-            self._add()
-        else:
-            super().mend()
+    def remove_obstacle(self) -> None:
+        self._add()
 
     def _add(self) -> None:
         add_an_option(self.context, self)

@@ -170,7 +170,8 @@ class OverviewPage(ResultPage):
         if point is None or not self.isVisible():
             return
         is_small = _is_small(point)
-        is_sampled = self.analyses.current(SAMPLED) or self._how_sure(is_small) is _WORKING
+        sureness = self._how_sure(is_small)
+        is_sampled = self.analyses.current(SAMPLED) or sureness is _WORKING
         in_detail = model.sequences or changes_with_time(model)
         by_criterion = model.settings.criterion_frequency and model.sequences
         risk_tab = "consequences" if by_criterion else first_tab("The risk", model) if in_detail else "decision_worth"
@@ -178,7 +179,7 @@ class OverviewPage(ResultPage):
         for question, answer, key, words in (
             (ACCEPTABLE, self._is_it_acceptable(point), risk_tab, "The risk" if in_detail else "The decision"),
             (MATTERS, what_matters(point), "importance", "All equipment"),
-            (SURE, self._how_sure(is_small), "distribution", sampling),
+            (SURE, sureness, "distribution", sampling),
             (WHAT_IF, self._what_if(point, is_small), "scenarios", "Scenarios" if model.scenario else "Add a scenario"),
             (TO_DO, self._what_to_do(point, is_small), "design", "Design choices" if model.options else "Add options"),
         ):

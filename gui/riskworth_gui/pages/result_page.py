@@ -96,13 +96,19 @@ class ResultPage(Page):
         return self.analysis != POINT and state.tried is not self.document.model
 
     def obstacle(self) -> tuple[str, str] | None:
-        """Why this model has nothing for the page, and the text of the button that calls `mend`."""
+        """Why this model has nothing for the page, and the text of the button that mends it."""
         return None
 
+    def remove_obstacle(self) -> None:
+        """For a page with an obstacle of its own, which is any but NEEDS_LOGIC."""
+        raise NotImplementedError
+
     def mend(self) -> None:
-        errors = self.analyses.state(self.analysis).errors
-        if self.obstacle() == NEEDS_LOGIC:
+        obstacle, errors = self.obstacle(), self.analyses.state(self.analysis).errors
+        if obstacle == NEEDS_LOGIC:
             self.context.go_to.emit("fault_tree")
+        elif obstacle:
+            self.remove_obstacle()
         elif errors and errors[0]._cell:
             self.context.reveal.emit(*errors[0]._cell)
         else:

@@ -45,10 +45,7 @@ class SampledPage(ResultPage):
             return "This page needs distributions, and no event has one.", "Give every event an error factor of"
         return None
 
-    def mend(self) -> None:
-        if self.obstacle() in (None, NEEDS_LOGIC):
-            super().mend()
-            return
+    def remove_obstacle(self) -> None:
         self.document.edit(
             "Apply an error factor", lambda model: with_error_factor(model, self.error_factor.value or 3)
         )

@@ -17,7 +17,6 @@ from ..widgets.controls import button, label
 from ..widgets.layouts import column, row
 from ..widgets.result_table import ResultTable
 from .changes import ChangePage
-from .result_page import NEEDS_LOGIC
 
 
 class ScenariosPage(ChangePage):
@@ -55,11 +54,8 @@ class ScenariosPage(ChangePage):
         why = "This page needs a scenario: a change of the data, such as ageing or a new test interval."
         return super().obstacle() or (None if self.document.model.scenario else (why, "New scenario"))
 
-    def mend(self) -> None:
-        if self.obstacle() not in (None, NEEDS_LOGIC):
-            self._new()
-        else:
-            super().mend()
+    def remove_obstacle(self) -> None:
+        self._new()
 
     def refresh(self) -> None:
         self._show_options()

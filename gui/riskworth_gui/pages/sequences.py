@@ -39,11 +39,8 @@ class SequencesPage(ResultPage):
         why = "This page needs sequences: an initiator, followed by systems that fail or work."
         return None if self.document.model.sequences else (why, "Go to the event tree")
 
-    def mend(self) -> None:
-        if self.obstacle():
-            self.context.go_to.emit("event_tree")
-        else:
-            super().mend()
+    def remove_obstacle(self) -> None:
+        self.context.go_to.emit("event_tree")
 
     def draw(self, outcome: Outcome) -> str:
         whole, top = outcome.tables["sequences"], outcome.summary["top"]

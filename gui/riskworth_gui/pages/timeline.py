@@ -31,7 +31,6 @@ from ..widgets.option_controls import OptionControls
 from ..widgets.result_table import ResultTable
 from ..widgets.theme import theme, translucent
 from .changes import LogicPage
-from .result_page import NEEDS_LOGIC
 
 MOST_OVERLAID = 4
 _SCALES = {"": "Automatic", "linear": "Linear", "log": "Logarithmic"}
@@ -90,11 +89,8 @@ class TimelinePage(LogicPage):
             None if changes_with_time(self.document.model) else (_NOTHING_CHANGES, "Edit the events")
         )
 
-    def mend(self) -> None:
-        if self.obstacle() in (None, NEEDS_LOGIC):
-            super().mend()
-        else:
-            self.context.reveal.emit("events", 0, "type")
+    def remove_obstacle(self) -> None:
+        self.context.reveal.emit("events", 0, "type")
 
     def run(self) -> None:
         self.analyses.start(TIMELINE, self.settings.values)

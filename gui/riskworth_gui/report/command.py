@@ -5,22 +5,16 @@ from __future__ import annotations
 import argparse
 import io
 import sys
-from pathlib import Path
 
 from PySide6.QtGui import QFontDatabase, QGuiApplication
 
-from riskworth._files import read_model, sample_path
+from riskworth._files import model_path, read_model
 from riskworth._model import ModelError
 from riskworth._runtime import Job
 
 from .choices import SECTIONS, Choices, obstacles
 from .results import AtHand
 from .writing import require_target, write_report
-
-
-def _model_path(path: Path) -> Path:
-    is_sample = str(path).startswith("sample:") and not path.exists()
-    return sample_path(str(path).removeprefix("sample:")) if is_sample else path
 
 
 def _choices(args: argparse.Namespace) -> Choices:
@@ -32,7 +26,7 @@ def _choices(args: argparse.Namespace) -> Choices:
 
 
 def _write(args: argparse.Namespace) -> list[str]:
-    choices, paths, job = _choices(args), [_model_path(path) for path in args.models], Job()
+    choices, paths, job = _choices(args), [model_path(str(path)) for path in args.models], Job()
     require_target(args.report)
     if not QFontDatabase.families():
         raise ModelError("this computer has no font to write with; install one, such as DejaVu Sans")

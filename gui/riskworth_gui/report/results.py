@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from riskworth._analysis import ANALYSES, IMPORTANCE, Outcome, findings, viewed
+from riskworth._analysis import ANALYSES, IMPORTANCE, Outcome, findings, has_criterion, viewed
 from riskworth._model import Matcher, ModelData, ModelError, listing
 from riskworth._runtime import Job
 
@@ -65,8 +65,7 @@ class Results:
     @property
     def has_criterion(self) -> bool:
         """Whether an F-N criterion is judged too."""
-        states = self.causes.tables["end_states"]
-        return bool(len(states)) and any(flag is not None for flag in states["above_criterion"])
+        return has_criterion(self.causes)
 
     def risk_title(self, at_one_time: bool = False) -> str:
         """Of an axis or a column."""

@@ -5,18 +5,14 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import takewhile
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics, QFontMetricsF
 
+from riskworth._analysis import shared_ends
+
 _MEMBERS = re.compile(r"\[([^][+]+(?:\+[^][+]+)+)\]")
 _PARTS = re.compile(r"(?<=[-_ .])|(?=[-_ .])")
-
-
-def _shared(lists: list[list[str]]) -> int:
-    """How many items they all begin with."""
-    return sum(1 for _ in takewhile(lambda items: len(set(items)) == 1, zip(*lists, strict=False)))
 
 
 def compact(name: str) -> str:
@@ -26,9 +22,7 @@ def compact(name: str) -> str:
 
     def differing(bracket: re.Match[str]) -> str:
         members = [_PARTS.split(member) for member in bracket[1].split("+")]
-        room = min(map(len, members)) - 1
-        head = min(_shared(members), room)
-        tail = min(_shared([parts[::-1] for parts in members]), room - head)
+        head, tail = shared_ends(members)
         cores = "+".join("".join(parts[head : len(parts) - tail]) for parts in members)
         return f"[{'…' * bool(head)}{cores}{'…' * bool(tail)}]"
 

@@ -78,7 +78,7 @@ class Quantiles:
         generator = generator_of(stream, self.seed)
         u = generator.random(self.count)
         if self.sampler == "lhs":
-            words, strata = np.zeros(0, np.uint64), np.empty(self.count, np.int32)
-            while not len(words) or not score_kernels.stratify(words.view(np.int32), self.edges, strata, u):
+            words, strata = generator.bit_generator.random_raw(self.count), np.empty(self.count, np.int32)
+            while not score_kernels.stratify(words.view(np.int32), self.edges, strata, u):
                 words = np.concatenate([words, generator.bit_generator.random_raw(self.count)])
         return u.clip(_EDGE, 1 - _EDGE, out=u)
