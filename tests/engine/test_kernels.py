@@ -3,12 +3,14 @@
 import re
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from build import ROOT
 from riskworth._engine.kernels import ahead, jit, processors, store
+from riskworth._model import ModelError
 
 TWICE = "def twice(n: 'int'): return 2 * n"
 COPY = """
@@ -113,6 +115,45 @@ def test_the_baseline_gives_the_digits_that_avx2_does():
 def test_a_processor_that_is_not_known_to_have_avx2_gets_the_plainest_code(monkeypatch):
     monkeypatch.setitem(sys.modules, "numpy._core._multiarray_umath", None)
     assert processors.this_processor.__wrapped__() == processors.family()[0]
+
+
+@pytest.mark.parametrize(
+    ("machine", "bits", "names"),
+    [
+        ("x86_64", 64, ["x86-64", "avx2"]),
+        ("arm64", 64, ["arm64"]),
+        ("aarch64", 64, ["arm64"]),
+        ("x86_64", 32, []),
+        ("aarch64", 32, []),
+        ("aarch64_be", 64, []),
+        ("ppc64le", 64, []),
+        ("riscv64", 64, []),
+    ],
+)
+def test_shipped_code_runs_only_on_its_own_family(monkeypatch, machine, bits, names):
+    monkeypatch.setattr(processors, "os", SimpleNamespace(uname=lambda: SimpleNamespace(machine=machine)))
+    monkeypatch.setattr(processors, "sys", SimpleNamespace(maxsize=2 ** (bits - 1) - 1))
+    assert [processor.name for processor in processors.family()] == names
+    assert (processors.this_processor.__wrapped__() is None) == (not names)
+
+
+def test_an_unknown_processor_gets_the_same_digits_from_numba(cache):
+    script = (
+        "import sys; from riskworth._engine.kernels import jit, processors; from riskworth._cli.main import main\n"
+        "if sys.argv[1:]: processors.family, jit.executable = list, None\n"
+        "sys.exit(main(['uncertainty', 'sample:two-of-three', '--samples', '300', '--json']))"
+    )
+    unknown = subprocess.check_output([sys.executable, "-c", script, "unknown"])
+    assert not cache.exists() and b'"eraw"' in unknown
+    assert unknown == subprocess.check_output([sys.executable, "-c", script])
+
+
+def test_with_no_compiler_an_unknown_processor_gets_a_message(monkeypatch):
+    monkeypatch.setattr(jit, "this_processor", lambda: None)
+    monkeypatch.delattr("riskworth._engine.kernels.machine_code", raising=False)
+    monkeypatch.setitem(sys.modules, "riskworth._engine.kernels.machine_code", None)
+    with pytest.raises(ModelError, match="install a Numba that runs on this computer"):
+        kernel_of(TWICE)(1)
 
 
 def test_no_kernel_names_a_function_that_is_a_library_call_on_some_processor():

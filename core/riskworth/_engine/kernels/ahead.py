@@ -11,7 +11,7 @@ from ..._runtime import Job
 from . import store
 from .arguments import Signature
 from .jit import Kernel
-from .processors import AVX2, family
+from .processors import AVX2, family, this_processor
 
 MODULES = (
     "diagrams.build_kernels passes.pass_kernels diagrams.sift_kernels statistics.score_kernels "
@@ -30,9 +30,10 @@ def variants() -> Iterator[tuple[Kernel, Signature]]:
 
 def compile_missing(job: Job) -> None:
     """Into the user's cache, for this processor."""
-    for kernel, signature in variants():
-        job.check()
-        kernel.code(signature)
+    if processor := this_processor():
+        for kernel, signature in variants():
+            job.check()
+            kernel.code(signature, processor)
 
 
 def compile_into(place: str, share: int = 0, shares: int = 1) -> None:

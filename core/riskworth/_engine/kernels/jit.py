@@ -14,7 +14,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from types import CodeType, FunctionType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar
 
 import numpy as np
@@ -60,12 +60,16 @@ class Kernel:
 
     def __init__(self, function: Callable[..., int]) -> None:
         self.function = function
-        self._loaded: dict[tuple[Any, ...], tuple[Any, struct.Struct]] = {}
+        self._loaded: dict[tuple[Any, ...], Callable[[list[Any]], int]] = {}
         self._lock = threading.Lock()
 
     @cached_property
     def signatures(self) -> list[Signature]:
         return signatures(self.function)
+
+    @property
+    def _functions(self) -> list[Callable[..., Any]]:
+        return list(dict.fromkeys(_with_helpers(self.function)))
 
     @cached_property
     def _fixed_axes(self) -> list[tuple[int, int]]:
@@ -84,30 +88,46 @@ class Kernel:
             else:
                 kinds.append(None)
                 words.append(argument)
-        entry, layout = self._loaded.get(tuple(kinds)) or self._load(tuple(kinds))
+        entry = self._loaded.get(tuple(kinds)) or self._load(tuple(kinds))
         for place, length in self._fixed_axes:
             if arguments[place].shape[-1] != length:
                 raise ValueError(f"{self.function.__name__} takes rows of {length} as argument {place + 1}")
-        return int(entry(layout.pack(*words)))
+        return int(entry(words))
 
     def file_name(self, signature: Signature, processor: Processor) -> str:
-        said = [_essence(each.__code__, each.__globals__) for each in dict.fromkeys(_with_helpers(self.function))]
+        said = [_essence(each.__code__, each.__globals__) for each in self._functions]
         key = repr((__version__, _GENERATION, sys.version_info[:2], processor, signature, said))
         return f"{self.function.__name__}-{processor.name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.bin"
 
-    def compiled(self, signature: Signature, processors: list[Processor]) -> list[bytes]:
-        if getattr(sys, "frozen", False):  # it has no compiler
+    def _compiler(self) -> ModuleType:
+        if getattr(sys, "frozen", False):  # it has none
             raise ModelError(f"the file of the kernel '{self.function.__name__}' is missing or damaged; install again")
-        from .machine_code import machine_code
+        try:
+            from . import machine_code
+        except (ImportError, OSError) as error:
+            cure = "install a Numba that runs on this computer"
+            raise ModelError(f"the engine must be compiled, and Numba does not load ({error}); {cure}") from None
+        return machine_code
 
-        return machine_code(list(dict.fromkeys(_with_helpers(self.function))), signature, processors)
+    def compiled(self, signature: Signature, processors: list[Processor]) -> list[bytes]:
+        return self._compiler().machine_code(self._functions, signature, processors)
 
-    def code(self, signature: Signature) -> bytes:
-        name = self.file_name(signature, this_processor())
-        return store.found_or_built(name, lambda: self.compiled(signature, [this_processor()])[0])
+    def code(self, signature: Signature, processor: Processor) -> bytes:
+        name = self.file_name(signature, processor)
+        return store.found_or_built(name, lambda: self.compiled(signature, [processor])[0])
 
-    def _load(self, kinds: tuple[Any, ...]) -> tuple[Any, struct.Struct]:
-        """The entry point of the variant that takes these arguments, and how they are handed to it."""
+    def _entry(self, signature: Signature) -> Callable[[list[Any]], int]:
+        """It takes each array as its address and its shape. On an unknown processor Numba itself keeps the code."""
+        if processor := this_processor():
+            kinds = ("Q" * (1 + len(shape)) if shape else "d" if item == "f8" else "q" for item, shape in signature)
+            code, pack = self.code(signature, processor), struct.Struct("<" + "".join(kinds)).pack
+            start = _ENTRY(executable(code[8:]) + struct.unpack_from("<II", code)[sys.platform == "win32"])
+            return lambda words: start(pack(*words))
+        with store.while_compiling():
+            return self._compiler().in_memory(self._functions, signature)
+
+    def _load(self, kinds: tuple[Any, ...]) -> Callable[[list[Any]], int]:
+        """The entry point of the variant that takes these arguments."""
         for signature in self.signatures:
             if kinds == tuple((np.dtype(item), len(shape)) if shape else None for item, shape in signature):
                 break
@@ -115,10 +135,7 @@ class Kernel:
             raise TypeError(f"{self.function.__name__} does not take {kinds}")
         with self._lock:
             if kinds not in self._loaded:
-                code = self.code(signature)
-                offset = struct.unpack_from("<II", code)[sys.platform == "win32"]
-                words = ("Q" * (1 + len(shape)) if shape else "d" if item == "f8" else "q" for item, shape in signature)
-                self._loaded[kinds] = _ENTRY(executable(code[8:]) + offset), struct.Struct("<" + "".join(words))
+                self._loaded[kinds] = self._entry(signature)
             return self._loaded[kinds]
 
 

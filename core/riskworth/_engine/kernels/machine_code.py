@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import re
 import struct
 from collections.abc import Callable
@@ -81,8 +82,11 @@ def _register(function: Callable[..., Any]) -> None:
     register_jitable(**_OPTIONS)(function)
 
 
-def _as_c_function(function: Callable[..., int], signature: Signature) -> tuple[Any, list[str]]:
-    """It takes each array as its address and its shape. Gives LLVM's type for each of those words too."""
+def _as_c_function(functions: list[Callable[..., Any]], signature: Signature) -> tuple[Any, list[str]]:
+    """Of the first function, which calls the others. It takes each array as its address and its shape. Gives LLVM's
+    type for each of those words too."""
+    for each in functions:
+        _register(each)
     names, types, arguments, words = [], [], [], []
     for index, (kind, shape) in enumerate(signature):
         item = vector if kind == VECTOR.str else numba.from_dtype(np.dtype(kind))
@@ -92,7 +96,7 @@ def _as_c_function(function: Callable[..., int], signature: Signature) -> tuple[
         words += ["ptr" if shape else "double" if kind == "f8" else "i64", *["i64"] * len(shape)]
         lengths = ", ".join(axis if length == ANY else str(length) for axis, length in zip(axes, shape, strict=True))
         arguments.append(f"carray(a{index}, ({lengths},))" if shape else f"a{index}")
-    space: dict[str, Any] = {"carray": numba.carray, "function": function, "__name__": __name__}
+    space: dict[str, Any] = {"carray": numba.carray, "function": functions[0], "__name__": __name__}
     exec(f"def entry({', '.join(names)}): return function({', '.join(arguments)})", space)  # only names made above
     return numba.cfunc(numba.int64(*types), **_OPTIONS)(space["entry"]), words
 
@@ -126,11 +130,21 @@ def _emitted(text: str, called: str, words: list[str], processor: Processor) -> 
 
 
 def machine_code(functions: list[Callable[..., Any]], signature: Signature, processors: list[Processor]) -> list[bytes]:
-    """Of the first function, which calls the others, for each processor: where it starts, where it starts on Windows,
-    and the code."""
+    """For each processor: where the kernel starts, where it starts on Windows, and the code."""
     with global_compiler_lock:
         llvm.initialize_native_asmparser()
-        for each in functions:
-            _register(each)
-        compiled, words = _as_c_function(functions[0], signature)
+        compiled, words = _as_c_function(functions, signature)
         return [_emitted(compiled.inspect_llvm(), compiled.native_name, words, each) for each in processors]
+
+
+def in_memory(functions: list[Callable[..., Any]], signature: Signature) -> Callable[[list[Any]], int]:
+    """For a processor that our linker does not know. The code lasts as long as what is returned."""
+    with global_compiler_lock:
+        compiled, words = _as_c_function(functions, signature)
+    kinds = {"ptr": ctypes.c_void_p, "double": ctypes.c_double, "i64": ctypes.c_int64}
+    start = ctypes.CFUNCTYPE(ctypes.c_int64, *(kinds[word] for word in words))(compiled.address)
+
+    def entry(values: list[Any], owner: Any = compiled) -> int:
+        return int(start(*values))
+
+    return entry

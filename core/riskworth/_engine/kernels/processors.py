@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import sys
 import sysconfig
 from functools import cache
 from typing import NamedTuple
@@ -32,15 +33,15 @@ def _has_avx2() -> bool:
 
 
 def family() -> list[Processor]:
-    """All that this build of Python may be run on, the plainest first."""
+    """All that this build of Python may be run on, the plainest first; none if their family is unknown."""
     machine = (os.uname().machine if hasattr(os, "uname") else sysconfig.get_platform()).lower()
+    if sys.maxsize < 2**32:  # the machine's name is that of the system, which may run a narrower Python
+        return []
     if machine.endswith(("x86_64", "amd64")):
         return [BASELINE, AVX2]
-    if machine.endswith(("aarch64", "arm64")):
-        return [ARM64]
-    raise RuntimeError(f"RiskWorth runs on x86-64 and ARM64 processors, and this one is {machine}")
+    return [ARM64] if machine.endswith(("aarch64", "arm64")) else []
 
 
 @cache
-def this_processor() -> Processor:
-    return family()[-1 if _has_avx2() else 0]
+def this_processor() -> Processor | None:
+    return family()[-1 if _has_avx2() else 0] if family() else None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import hashlib
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ..._runtime import cache_folder, compiling, shipped
@@ -36,15 +36,21 @@ def find(name: str) -> bytes | None:
     return read(shipped(FOLDER) / name) or read(cache_folder() / FOLDER / name)
 
 
+@contextlib.contextmanager
+def while_compiling() -> Iterator[None]:
+    compiling.append(None)
+    try:
+        yield
+    finally:
+        compiling.pop()
+
+
 def found_or_built(name: str, build: Callable[[], bytes]) -> bytes:
     """A cache that cannot be written only costs time."""
     if code := find(name):
         return code
-    compiling.append(None)
-    try:
+    with while_compiling():
         code = build()
-    finally:
-        compiling.pop()
     with contextlib.suppress(OSError):
         write(cache_folder() / FOLDER / name, code)
     return code
