@@ -1,5 +1,7 @@
 """Short ways to write models in tests, and seeded random ones."""
 
+import contextlib
+import os
 import random
 from dataclasses import replace
 from pathlib import Path
@@ -128,3 +130,25 @@ def random_model(seed, coherent=False, size=7, extras=True, tiny=False):
         top = "END"
     sheets = (events, (), gates, blocks, links, groups, dependencies, sequences)
     return ModelData(Settings(top=top), *map(tuple, sheets))
+
+
+on_windows = pytest.mark.skipif(os.name != "nt", reason="it is about Windows itself")
+
+
+@contextlib.contextmanager
+def held_as_by_excel(path, lets_read=True, monkeypatch=None):
+    """Open for writing, and shared at most for reading. Other systems have no such thing, so there it is pretended."""
+    if os.name != "nt":
+        with monkeypatch.context() as patch:
+            patch.setattr("riskworth._files.windows.is_held", lambda other: other == path)
+            yield
+        return
+    import _winapi as system
+
+    handle = system.CreateFile(
+        str(path), system.GENERIC_READ | system.GENERIC_WRITE, int(lets_read), 0, system.OPEN_EXISTING, 0, 0
+    )
+    try:
+        yield
+    finally:
+        system.CloseHandle(handle)

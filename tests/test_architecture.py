@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -76,6 +77,12 @@ def test_each_large_library_has_one_home(library, home):
     assert [module for module in users if not f"{module}.".startswith(f"{home}.")] == []
 
 
+def test_work_is_shared_among_threads_and_never_among_processes():
+    """In a frozen program, a worker process would be the whole program started again."""
+    starters = r"multiprocessing|subprocess|ProcessPool|QProcess|os\.(fork|spawn|system|popen|exec)|joblib|workers="
+    assert [name for name, path in SOURCES.items() if re.search(starters, path.read_text(encoding="utf-8"))] == []
+
+
 def test_no_files_import_each_other():
     order = list(
         TopologicalSorter({module: names & SOURCES.keys() for module, names in IMPORTS.items()}).static_order()
@@ -110,7 +117,7 @@ def test_a_door_gives_type_checkers_the_names_that_it_gives_programs(door):
 
 def loaded_after(code):
     listing = "; import sys; print(*sys.modules, file=sys.stderr)"
-    done = subprocess.run([sys.executable, "-c", code + listing], capture_output=True, text=True, check=True)
+    done = subprocess.run([sys.executable, "-c", code + listing], capture_output=True, encoding="utf-8", check=True)
     return set(done.stderr.split())
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import gc
-import io
 import os
 import signal
 import sys
@@ -18,7 +17,7 @@ from types import TracebackType
 from typing import TYPE_CHECKING
 
 from riskworth import __version__
-from riskworth._runtime import Job, keep_freed_memory
+from riskworth._runtime import Job, keep_freed_memory, stand_in_for_console, write_any_script
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QObject
@@ -137,11 +136,11 @@ def add_report_options(parser: argparse.ArgumentParser) -> None:
 
 
 def start(arguments: Sequence[str] | None) -> int:
-    for stream in ("stdout", "stderr"):
-        if getattr(sys, stream) is None:  # a Windows program with no console, which libraries do not expect
-            setattr(sys, stream, io.StringIO())
+    words = sys.argv[1:] if arguments is None else arguments
+    stand_in_for_console(borrow=any(word.startswith("-") for word in words))  # with an option it is a command
+    write_any_script()
     parser = argparse.ArgumentParser(prog="riskworth-gui", description="The RiskWorth window.")
-    parser.add_argument("models", nargs="*", type=Path, metavar="MODEL", help="a model to open; several files make one")
+    parser.add_argument("models", nargs="*", metavar="MODEL", help="a model to open; several files make one")
     parser.add_argument("--version", action="version", version=f"RiskWorth {__version__}")
     parser.add_argument("--self-test", type=Path, metavar="DIR", help="test the window, and save its pictures in DIR")
     parser.add_argument("--time-launch", action="store_true", help=argparse.SUPPRESS)
@@ -184,6 +183,6 @@ def start(arguments: Sequence[str] | None) -> int:
         time_launch(window)
     window.context.jobs.start("warm up", "Loading the engine", warm_up, lambda _: window.build_ahead(), quiet=True)
     if not window.recovery.offer() and args.models:
-        window.files.open(args.models)
+        window.files.open_named(args.models)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))  # which offers to save
     return app.exec()

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import os
 import random
 import signal
 from dataclasses import replace
@@ -225,7 +224,6 @@ def test_a_member_with_no_data_does_not_follow_a_change_to_its_leader():
     assert design(model).summary["risk_after"] == pytest.approx(risk_when_built(model, {"A": "o0"}))
 
 
-@pytest.mark.skipif(os.name == "nt", reason="a signal to oneself ends the process there")
 def test_ctrl_c_in_the_search_gives_the_best_so_far_with_a_bound():
     names = [f"E{n}" for n in range(30)]
     model = ModelData(

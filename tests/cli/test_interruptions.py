@@ -2,7 +2,6 @@
 
 import csv
 import os
-import signal
 import subprocess
 import sys
 from dataclasses import replace
@@ -16,25 +15,24 @@ from riskworth._files.workbook import csv_folder
 from riskworth._model import ModelError, Parameter
 from riskworth._runtime import Job
 
-posix_only = pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
 OLD = two_of_three(parameters=[Parameter(name="x", value=1.0)])
 NEW = model({"A": 0.5, "B": 0.5, "C": 0.5}, gate("TOP", "and", "A, B, C"), settings={"name": "New"})
 
 
 def python(code, *arguments, **streams):
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
-    return subprocess.run([sys.executable, "-c", code, *map(str, arguments)], text=True, check=False, **streams)
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    return subprocess.run(command, encoding="utf-8", check=False, **streams)
 
 
-@posix_only
 @pytest.mark.parametrize("program", ["riskworth._cli.main", "riskworth_gui.app"])
 @pytest.mark.parametrize("module", ["argparse", "numpy", "numpy._core._multiarray_umath"])
 def test_ctrl_c_during_start_up_prints_no_traceback(program, module):
     code = f"""
-import os, signal, sys
+import signal, sys
 def hook(event, about):
     if event == "import" and about[0] == {module!r}:
-        os.kill(os.getpid(), signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
 sys.addaudithook(hook)
 from {program} import main
 sys.exit(main())"""
@@ -42,7 +40,23 @@ sys.exit(main())"""
     assert (run.returncode, run.stderr.splitlines()[-1], "Traceback" in run.stderr) == (130, "Interrupted.", False)
 
 
-@posix_only
+def test_ctrl_c_is_heard_while_other_threads_work():
+    """They would never finish. The signal comes on another thread, as it always does on Windows."""
+    code = """
+import os, signal, threading, time
+from riskworth._runtime import in_parallel, leave_on_interrupt
+os.environ["RISKWORTH_THREADS"] = "2"
+leave_on_interrupt()
+def work(item):
+    if item:
+        time.sleep(0.3)
+        signal.raise_signal(signal.SIGINT)
+    threading.Event().wait()
+in_parallel(work, [0, 1])"""
+    run = python(code, timeout=60)
+    assert (run.returncode, run.stderr) == (130, "Interrupted.\n")
+
+
 @pytest.mark.parametrize("closed", ["stdout", "stderr"])
 @pytest.mark.parametrize(
     ("arguments", "status"),
@@ -63,21 +77,20 @@ def test_a_closed_pipe_changes_nothing(tmp_path, closed, arguments, status):
     assert (run.returncode, "Error" in (run.stderr or "")) == (status, False)
 
 
-@posix_only
-@pytest.mark.parametrize("sign", ["SIGKILL", "SIGINT"])
+@pytest.mark.parametrize("sign", ["kill", "SIGINT", *["SIGBREAK"] * (os.name == "nt")])
 def test_a_save_that_is_killed_at_any_step_leaves_the_old_model_or_the_new(tmp_path, sign):
     code = """
 import itertools, os, signal, sys
 from riskworth._cli.main import main
-steps, last, sign = itertools.count(), int(sys.argv.pop()), getattr(signal, sys.argv.pop())
+steps, last, sign = itertools.count(), int(sys.argv.pop()), sys.argv.pop()
 def hook(event, about):
     if event in ("os.rename", "os.remove", "os.rmdir") and os.path.lexists(about[0]) and next(steps) == last:
-        os.kill(os.getpid(), sign)
+        os._exit(9) if sign == "kill" else signal.raise_signal(getattr(signal, sign))
 sys.addaudithook(hook)
 sys.exit(main())"""
     write_model(NEW, tmp_path / "new.riskworth")
     read = []
-    for step in range(0, 40, 1 if sign == "SIGKILL" else 5):
+    for step in range(0, 40, 1 if sign == "kill" else 5):
         write_model(OLD, tmp_path / "m")
         assert sorted(file.name for file in (tmp_path / "m").iterdir()) == [
             "Events.csv", "Gates.csv", "Model.csv", "Parameters.csv"
@@ -86,9 +99,9 @@ sys.exit(main())"""
         read.append(read_model([tmp_path / "m"], Job()))
         if not status:
             break
-        assert status == (-signal.SIGKILL if sign == "SIGKILL" else 130)
-    assert set(read) == ({OLD, NEW} if sign == "SIGKILL" else {NEW})
-    assert any("interrupted" in note.message for each in read for note in each.origin.notes) == (sign == "SIGKILL")
+        assert status == (9 if sign == "kill" else 130)
+    assert set(read) == ({OLD, NEW} if sign == "kill" else {NEW})
+    assert any("interrupted" in note.message for each in read for note in each.origin.notes) == (sign == "kill")
 
 
 def test_a_save_that_fails_half_way_puts_the_old_files_back(tmp_path, monkeypatch):

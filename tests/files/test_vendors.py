@@ -1,5 +1,6 @@
 """SAPHIRE's and CAFTA's files, against risks that are worked out by hand."""
 
+import contextlib
 import math
 import random
 
@@ -153,9 +154,9 @@ def test_rules_and_change_sets_are_said_to_be_left_out(tmp_path):
 def test_an_index_never_leads_outside_its_folder(tmp_path, line):
     (inner := tmp_path / "inner").mkdir()
     outside = written(tmp_path, "P.FTL", MARD["FTL"])
-    try:
+    with contextlib.suppress(OSError):
         (inner / "link.FTL").symlink_to(outside)
-    except OSError:
+    if line == "link.FTL" and not (inner / line).is_symlink():
         pytest.skip("symbolic links cannot be made here")
     with pytest.raises(ModelError, match=r"line 1.*outside the index's folder"):
         read(written(inner, "P.MARD", line))

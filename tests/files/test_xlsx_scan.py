@@ -126,7 +126,7 @@ def test_text_in_another_encoding_is_not_taken_for_utf_8(read):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        (b"?>\n", b'?><!DOCTYPE a [<!ENTITY e "x">]>', "XML entities"),
+        (b"?>", b'?><!DOCTYPE a [<!ENTITY e "x">]>', "XML entities"),
         (b"Banner", b"&e;", "damaged"),
         (b"Banner", b"&#0;", "damaged"),
         (b"Banner", b"\x01", "damaged"),

@@ -177,7 +177,10 @@ def test_an_unexpected_error_shows_a_message_and_keeps_the_work(user, boxes, mon
 
 def test_the_self_test_draws_every_page(tmp_path):
     run = subprocess.run(
-        [sys.executable, "-m", "riskworth_gui", "--self-test", tmp_path], capture_output=True, text=True, check=False
+        [sys.executable, "-m", "riskworth_gui", "--self-test", tmp_path],
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
     )
     assert run.returncode == 0, run.stdout + run.stderr
     assert all((tmp_path / f"lunar-mission-{key}.png").stat().st_size > 20_000 for key in MODULES)

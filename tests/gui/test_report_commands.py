@@ -64,7 +64,7 @@ def test_the_command_needs_no_display(tmp_path):
     }
     command = [sys.executable, "-m", "riskworth_gui", "--report", str(tmp_path / "r.pdf"), "sample:bridge"]
     done = subprocess.run(
-        [*command, "--sections", "model,design"], env=bare, capture_output=True, text=True, check=False
+        [*command, "--sections", "model,design"], env=bare, capture_output=True, encoding="utf-8", check=False
     )
     assert (done.returncode, done.stdout) == (0, f"Wrote {tmp_path / 'r.pdf'}\n")
     assert "is left out: the model has no design options" in done.stderr

@@ -49,7 +49,7 @@ def _add_mission_time(command: argparse.ArgumentParser) -> None:
 
 
 def _add_import(command: argparse.ArgumentParser) -> None:
-    command.add_argument("files", nargs="+", type=Path, metavar="FILE", help="spreadsheets or CSV files")
+    command.add_argument("files", nargs="+", metavar="FILE", help="spreadsheets or CSV files")
     command.add_argument("--out", type=Path, required=True, metavar="MODEL", help=formats_text(WRITABLE))
     hint = "settles what the wizard would ask; a refusal names the question and its choices"
     command.add_argument("--answer", type=_answer, action="append", default=[], metavar="QUESTION=CHOICE", help=hint)

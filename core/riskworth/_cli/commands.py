@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._analysis import ANALYSES, Outcome, as_outcome, problems_of, require_number
-from .._files import check_target, model_path, read_model, read_values, write_model, write_results
+from .._files import check_target, model_paths, read_model, read_values, write_model, write_results
 from .._model import NODE_BUDGETS, ModelData, ModelError, Origin, errors_in
 from .._runtime import Job, keep_freed_memory
 from .arguments import parser
@@ -37,9 +37,10 @@ def _import(args: argparse.Namespace, job: Job) -> str:
     from .._analysis import preview
     from .._files import import_unattended
 
-    check_target(args.out, args.files, args.force)
+    paths = model_paths(args.files)
+    check_target(args.out, paths, args.force)
     reading, lines = import_unattended(
-        args.files, dict(args.answer), {"mission_time": args.mission_time, "risk": args.risk}, job
+        paths, dict(args.answer), {"mission_time": args.mission_time, "risk": args.risk}, job
     )
     shown = preview(reading.model, job)
     if errors := [
@@ -61,7 +62,7 @@ def _template(args: argparse.Namespace, job: Job) -> str:
 
 
 def _convert(args: argparse.Namespace, job: Job) -> str:
-    paths = [model_path(argument) for argument in args.models]
+    paths = model_paths(args.models)
     check_target(args.target, paths, args.force)
     model = _read(paths, args, job)
     notes: list[str] = []
@@ -103,14 +104,20 @@ def _solve(paths: list[Path], args: argparse.Namespace, job: Job) -> tuple[Model
 
 
 def _analyse(args: argparse.Namespace, job: Job) -> str:
-    paths = [model_path(argument) for argument in args.models]
+    paths = model_paths(args.models)
     if args.out:
         check_target(args.out, paths, args.force, results=True)
     model, outcome = (_check if args.command == "check" else _solve)(paths, args, job)
+    text = outcome.to_json() if args.json else readable(outcome)
     if args.out:
         job.step(f"Writing {args.out.name}")
-        write_results(model, outcome, args.out)
-    return outcome.to_json() if args.json else readable(outcome)
+        try:
+            write_results(model, outcome, args.out)
+        except ModelError:  # as when Excel has opened the file meanwhile; the result may have taken long
+            job.step("")
+            show(text)
+            raise
+    return text
 
 
 _OTHER_COMMANDS = {"template": _template, "convert": _convert, "import": _import}

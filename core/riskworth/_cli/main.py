@@ -2,11 +2,9 @@
 
 import atexit
 import gc
-import io
 import os
-import sys
 
-from .._runtime import leave_on_interrupt
+from .._runtime import leave_on_interrupt, write_any_script
 from .streams import OutputError, show, tell
 
 
@@ -23,11 +21,7 @@ def main(arguments: list[str] | None = None) -> int:
     if arguments is None:
         leave_on_interrupt()
         _own_the_process()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # Windows would write to a file or a pipe in a code page, which lacks most scripts.
-            is_ansi = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
-            stream.reconfigure(encoding="utf-8" if is_ansi else stream.encoding, errors="backslashreplace")
+    write_any_script()
     from .commands import run
 
     try:

@@ -7,8 +7,8 @@ __getattr__, __dir__, __all__ = open_door(
     {
         "catalogue": "FORMATS READABLE WRITABLE formats_text read_model read_values write_model",
         "declaration": "FOLDER FileFormat",
-        "file_access": "write_bytes",
-        "samples": "model_path sample_path",
+        "file_access": "reachable require_writable write_bytes",
+        "samples": "model_paths sample_path",
         "guessing.guesses": "guess_all",
         "guessing.mapped_read": "Reading read_mapped",
         "guessing.mappings": "ColumnMapping MANY ROLES VALUE_KEYS",
@@ -18,6 +18,7 @@ __getattr__, __dir__, __all__ = open_door(
         "native.declaration": "NATIVE",
         "results.record": "BOUNDED fingerprint model_record outcome_record title_of",
         "results.saving": "check_target write_results write_results_workbook",
+        "windows": "is_device",
         "workbook.cells": "Unreadable as_text cell_text parse_cell parse_flag parse_list parse_quantity",
         "workbook.declaration": "WORKBOOK",
         "workbook.formula_guard": "guarded unguarded",

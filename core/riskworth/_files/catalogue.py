@@ -10,7 +10,7 @@ from .._runtime import Job, collection_paused
 from .cafta.declaration import FTP
 from .collector import Collector
 from .declaration import FOLDER, FileFormat
-from .file_access import file_error
+from .file_access import file_error, no_such_file, reachable, reading, require_writable
 from .native.declaration import NATIVE
 from .open_psa.declaration import OPEN_PSA
 from .saphire.declaration import JSINP, MAR_D
@@ -29,7 +29,7 @@ def formats_text(formats: Iterable[FileFormat]) -> str:
 
 def _format_to_read(path: Path) -> FileFormat:
     if not path.exists():
-        raise file_error(str(path), "there is no such file; check the path")
+        raise no_such_file(path)
     suffix = FOLDER if path.is_dir() else path.suffix.lower() or None
     for each in FORMATS:
         if suffix in (*each.suffixes, *each.companions):
@@ -43,12 +43,7 @@ def _opened_up(path: Path) -> list[Path]:
         return [path]
     from .workbook.csv_folder import has_sheets
 
-    try:
-        files = sorted(file for file in path.iterdir() if file.is_file() and not file.name.startswith("."))
-    except OSError as error:
-        raise file_error(
-            str(path), f"the folder cannot be read ({error.strerror}); check that you may open it"
-        ) from None
+    files = sorted(file for file in path.iterdir() if file.is_file() and not file.name.startswith("."))
     held = [each for each in FORMATS if each.fills_folders and any(f.suffix.lower() in each.suffixes for f in files)]
     if not held or has_sheets(path):
         return [path]
@@ -60,20 +55,23 @@ def _opened_up(path: Path) -> list[Path]:
 @collection_paused()
 def read_model(paths: Sequence[Path], job: Job) -> ModelData:
     """Several files make one model. One that is half built is read; one that cannot be read whole is refused."""
-    format_of = {path: _format_to_read(path) for given in paths for path in _opened_up(given)}
-    job.step(f"Reading {paths[0].name}")
     out = Collector()
-    for read in dict.fromkeys(each.read for each in FORMATS):
-        if files := [path for path in format_of if format_of[path].read is read]:
-            read(files, out, job)
+    with reading(paths[0]):
+        format_of = {path: _format_to_read(path) for given in paths for path in _opened_up(reachable(given))}
+        job.step(f"Reading {paths[0].name}")
+        for read in dict.fromkeys(each.read for each in FORMATS):
+            if files := [path for path in format_of if format_of[path].read is read]:
+                read(files, out, job)
     job.check()
     return out.finished(listing(dict.fromkeys(path.name for path in paths)))
 
 
 def read_values(path: Path, job: Job) -> ModelData:
     """As `read_model`, but a lone table of names and values may have any title."""
-    if _format_to_read(path).read is not WORKBOOK.read or path.is_dir():
-        return read_model([path], job)
+    path = reachable(path)
+    with reading(path):
+        if _format_to_read(path).read is not WORKBOOK.read or path.is_dir():
+            return read_model([path], job)
     from .workbook.values_sheet import read_values_sheet
 
     return read_values_sheet(path, job)
@@ -81,6 +79,7 @@ def read_values(path: Path, job: Job) -> ModelData:
 
 def write_model(model: ModelData, path: Path) -> list[str]:
     """Gives warnings about whatever the format could not hold. A path with no ending is a folder."""
+    path = require_writable(path)
     for suffix in (path.suffix.lower(), *[FOLDER] * path.is_dir()):
         for each in FORMATS:
             if each.write and suffix in (each.suffixes[0], *each.written_as):

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from .._model import ModelError
 from .._runtime import sample_paths
+from .file_access import no_such_file
+from .windows import matching
 
 
 def sample_path(name: str) -> Path:
@@ -15,8 +19,14 @@ def sample_path(name: str) -> Path:
     return known[name]
 
 
-def model_path(argument: str) -> Path:
-    """On a command line `sample:NAME` is a sample, unless a file has that name."""
-    if not argument.startswith("sample:") or Path(argument).exists():
-        return Path(argument)
-    return sample_path(argument.removeprefix("sample:"))
+def model_paths(arguments: Iterable[str]) -> list[Path]:
+    """The files that a command line names. `sample:NAME` is a sample, unless a file has that name."""
+    paths = []
+    for argument in arguments:
+        if argument.startswith("sample:") and not os.path.exists(argument):
+            paths.append(sample_path(argument.removeprefix("sample:")))
+        elif found := matching(Path(argument)):
+            paths += found
+        else:
+            raise no_such_file(Path(argument))
+    return paths

@@ -1,3 +1,4 @@
+from .console import stand_in_for_console as stand_in_for_console, write_any_script as write_any_script
 from .garbage import collection_paused as collection_paused
 from .interrupts import leave_on_interrupt as leave_on_interrupt, uninterrupted as uninterrupted
 from .job import (

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 
@@ -22,6 +23,8 @@ def leave_on_interrupt() -> None:
     """As an exception, Ctrl+C can land inside an import or a callback, which then prints a traceback or swallows it."""
     if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
         signal.signal(signal.SIGINT, _leave)
+    if sys.platform == "win32":
+        signal.signal(signal.SIGBREAK, _leave)
 
 
 @contextlib.contextmanager

@@ -8,9 +8,12 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from .interrupts import first_interrupt
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -98,6 +101,14 @@ def keep_freed_memory() -> None:
             tune(-8, 1)  # M_ARENA_MAX: what one thread has freed serves the others
 
 
+def _result(future: Future[Outcome]) -> Outcome:
+    """On Windows a wait with no time limit is deaf to Ctrl+C."""
+    while not future.done():
+        with contextlib.suppress(TimeoutError):
+            future.exception(0.1)
+    return future.result()
+
+
 def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
     """Results in the order of the items. On an error or Ctrl+C, items not yet begun are dropped. Work that is on all
     cores already starts no more threads."""
@@ -112,7 +123,7 @@ def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[
         initargs=(_pooled, "fills_cores", len(items) >= thread_count()),
     )
     try:
-        return list(pool.map(work, items))
+        return [_result(future) for future in [pool.submit(work, item) for item in items]]
     finally:
         pool.shutdown(cancel_futures=True)
 

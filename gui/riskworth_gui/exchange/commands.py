@@ -36,7 +36,8 @@ from riskworth._runtime import Job
 from ..document.context import Context
 from ..report.choices import Choices, is_logic_alone, obstacles
 from ..widgets.messages import ask, show_problems
-from ..widgets.preferences import choose_target, last_folder
+from ..widgets.preferences import last_folder
+from ..widgets.targets import choose_target
 
 _NO_REPORT = "No report can be made yet."
 _WITHOUT_VALUES: dict[str, dict[str, Any]] = {"importance": {"structural": True}, "cutsets": {}}

@@ -23,7 +23,7 @@ from ..printing.booklet import paint_booklet, pdf_writer, room_on, set_margins, 
 from ..printing.sheets import diagram_sheets
 from ..printing.values import numbers_for
 from ..widgets.messages import show_problems
-from ..widgets.preferences import choose_target
+from ..widgets.targets import choose_target
 
 Painting = Callable[[QPagedPaintDevice, Job, Callable[[int], bool] | None], int]
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import io
 import sys
 
 from PySide6.QtGui import QFontDatabase, QGuiApplication
 
-from riskworth._files import model_path, read_model
+from riskworth._files import model_paths, read_model
 from riskworth._model import ModelError
 from riskworth._runtime import Job
 
@@ -26,7 +25,7 @@ def _choices(args: argparse.Namespace) -> Choices:
 
 
 def _write(args: argparse.Namespace) -> list[str]:
-    choices, paths, job = _choices(args), [model_path(str(path)) for path in args.models], Job()
+    choices, paths, job = _choices(args), model_paths(args.models), Job()
     require_target(args.report)
     if not QFontDatabase.families():
         raise ModelError("this computer has no font to write with; install one, such as DejaVu Sans")
@@ -39,9 +38,6 @@ def _write(args: argparse.Namespace) -> list[str]:
 def run(parser: argparse.ArgumentParser, args: argparse.Namespace) -> int:
     if not args.models:
         parser.error("--report needs a model: riskworth-gui --report OUT.pdf MODEL")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a Windows code page lacks most scripts
     # Elsewhere Qt needs no display, and finds the system's fonts only on its own platform.
     platform = ["-platform", "offscreen"] * (sys.platform == "linux")
     application = QGuiApplication.instance() or QGuiApplication(["riskworth-gui", *platform])

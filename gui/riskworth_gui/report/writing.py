@@ -6,7 +6,7 @@ import datetime
 from pathlib import Path
 
 from riskworth import __version__
-from riskworth._files import fingerprint, write_bytes
+from riskworth._files import fingerprint, require_writable, write_bytes
 from riskworth._model import ModelData, ModelError, Problem
 from riskworth._runtime import Job
 
@@ -59,9 +59,7 @@ def require_target(path: Path) -> None:
     """Before the analyses, which may take long."""
     if path.suffix.lower() not in _WRITERS:
         fault = "a report cannot be written to this kind of file; use .pdf or .html"
-    elif not path.parent.is_dir():
-        fault = "its folder does not exist; make it or choose another"
-    elif path.is_dir():
+    elif require_writable(path).is_dir():
         fault = "this is a folder; choose another name"
     else:
         return

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import os
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from riskworth._files import NATIVE, READABLE, read_model, write_model
+from riskworth._files import NATIVE, READABLE, model_paths, reachable, read_model, write_model
 from riskworth._model import ModelData, ModelError
 from riskworth._runtime import sample_paths
 
 from ..document.context import Context
 from ..widgets.messages import ask, show_problems
-from ..widgets.preferences import add_recent, choose_target, last_folder
+from ..widgets.preferences import add_recent, last_folder
+from ..widgets.targets import choose_target
 
 if TYPE_CHECKING:
     from ..exchange.commands import Exchange
@@ -67,6 +69,13 @@ class Files:
         ):
             self.open([Path(name)])
 
+    def open_named(self, arguments: list[str]) -> None:
+        """As the command line names them."""
+        try:
+            self.open(model_paths(arguments))
+        except ModelError as error:
+            show_problems(self.window, "The model could not be opened.", error.problems)
+
     def open(self, paths: list[Path]) -> None:
         """The open model stays until the new one has been read whole."""
 
@@ -85,9 +94,8 @@ class Files:
         def failed(error: Exception) -> None:
             if not isinstance(error, ModelError):
                 return
-            is_other_layout = (
-                any(words in str(error) for words in ("no sheet of a model", "no header row")) and paths[0].is_file()
-            )
+            has_no_sheet = any(words in str(error) for words in ("no sheet of a model", "no header row"))
+            is_other_layout = has_no_sheet and os.path.isfile(reachable(paths[0]))
             question = f"{paths[0].name} is not laid out as RiskWorth's own workbooks are."
             if not is_other_layout:
                 show_problems(self.window, f"{paths[0].name} could not be opened.", error.problems)

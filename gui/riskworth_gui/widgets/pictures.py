@@ -17,7 +17,7 @@ from riskworth._files import write_bytes
 from riskworth._model import ModelError
 
 from .messages import show_problems
-from .preferences import choose_target
+from .targets import choose_target
 
 KINDS = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 MOST_PIXELS = 60e6

@@ -7,13 +7,9 @@ import json
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QFileDialog, QWidget
-
 from riskworth._files import write_bytes
 from riskworth._model import ModelError
 from riskworth._runtime import user_folder
-
-from .messages import ask
 
 MOST_RECENT = 8
 
@@ -50,23 +46,3 @@ def add_recent(paths: list[Path]) -> None:
 
 def last_folder() -> Path:
     return Path(recall("folder", "") or Path.home())
-
-
-def choose_target(parent: QWidget, title: str, stem: str, kinds: dict[str, str]) -> Path | None:
-    """Asks where to write. `kinds` maps endings to their names; a name typed without one gets the chosen kind's."""
-    filters = {f"{name} (*{ending})": ending for ending, name in kinds.items()}
-    safe = "".join(c if c.isalnum() or c in " -_()" else "-" for c in stem)[:80]
-    start = last_folder() / (safe + (next(iter(kinds)) if len(kinds) == 1 else ""))
-    name, chosen = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(filters))
-    if not name:
-        return None
-    path = Path(name)
-    if path.suffix.lower() not in kinds:
-        path = path.with_name(path.name + filters.get(chosen, next(iter(kinds))))
-        if (
-            path.exists()
-            and ask(parent, f"{path.name} already exists.", "Replace it?", "Replace", "Cancel") != "Replace"
-        ):
-            return None
-    remember("folder", str(path.parent))
-    return path

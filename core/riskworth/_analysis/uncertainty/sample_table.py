@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import contextlib
+import os
+import sys
 import threading
 import weakref
 from bisect import bisect_right
@@ -21,6 +23,9 @@ def _temporary_file() -> BinaryIO | None:
 
     with contextlib.suppress(OSError):
         cache_folder().mkdir(parents=True, exist_ok=True)
+        if sys.platform == "win32":  # where `tempfile` tries name after name, for hours, in a folder that refuses it
+            path = cache_folder() / f"{os.urandom(8).hex()}.tmp"
+            return open(path, "x+b", buffering=0, opener=lambda name, flags: os.open(name, flags | os.O_TEMPORARY))
         return tempfile.TemporaryFile(buffering=0, dir=cache_folder())
     return None
 

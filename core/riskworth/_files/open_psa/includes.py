@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
 from ..._model import ModelError
+from ..file_access import in_any_case, real_place
 from .xml_tree import Element, read_xml
 
 ROOTS = ("opsa-mef", "open-psa")
@@ -30,9 +31,9 @@ class Includes:
         self._count = 0
 
     def read(self, path: Path, above: tuple[Path, ...] = ()) -> Element | None:
-        if path.resolve() in self._seen:
+        if real_place(path) in self._seen:
             return None
-        self._seen.add(path.resolve())
+        self._seen.add(real_place(path))
         self._count += 1
         root = read_xml(path)
         pending = [root]
@@ -40,7 +41,7 @@ class Includes:
             parent, children = pending.pop(), []
             for child in parent.children:
                 if child.tag.rpartition(":")[2] == "include":
-                    children += self._included(child, path, (*above, path.resolve()), parent.tag in _CONTAINERS)
+                    children += self._included(child, path, (*above, real_place(path)), parent.tag in _CONTAINERS)
                 else:
                     _in_our_spelling(child, parent)
                     children.append(child)
@@ -56,14 +57,10 @@ class Includes:
         written, pointer = written.strip().replace("\\", "/"), element.attributes.get("xpointer", "")
         if not written or "\0" in written or re.match(r"[A-Za-z][\w+.-]*:|/", written):
             raise refusal(f"'{written}' cannot be included; give the path of a local file, relative to this one")
-        path = source.parent / written
-        try:
-            is_file = path.is_file()
-        except OSError:
-            is_file = False
-        if not is_file:
+        path = in_any_case(source.parent, PurePosixPath(written).parts)
+        if path is None:
             raise refusal(f"the included file '{written}' is not found beside {source.name}; correct its path")
-        if path.resolve() in above:
+        if real_place(path) in above:
             raise refusal(f"'{written}' includes itself, in a loop through {source.name}; remove one include")
         if len(above) > _DEEPEST or self._count > _MOST_FILES:
             raise refusal("there are too many includes, or they nest too deeply; join some of the files")
@@ -71,7 +68,7 @@ class Includes:
         if (pointer and not picked) or element.attributes.get("parse", "xml") != "xml":
             raise refusal("this include takes part of a file; use no xpointer, or one such as xpointer(/opsa-mef/*)")
         if not is_container or (picked and not re.fullmatch(r"xpointer\(/[\w*-]+/\*\)", picked[0])):
-            self._seen.discard(path.resolve())  # a formula may serve twice, and another part may have been taken
+            self._seen.discard(real_place(path))  # a formula may serve twice, and another part may have been taken
         root = self.read(path, above)
         if root is None:
             return []

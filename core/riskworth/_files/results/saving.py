@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..._analysis import Outcome
 from ..._model import ModelData
-from ..file_access import file_error, write_bytes
+from ..file_access import file_error, is_same_file, reachable, require_writable, write_bytes
 
 _SUFFIXES = (".xlsx", ".json")
 
@@ -17,14 +17,13 @@ def check_target(target: Path, sources: list[Path], overwrite: bool, results: bo
 
     if results and target.suffix.lower() not in _SUFFIXES:
         raise file_error(target, f"results cannot be written to this kind of file; use {' or '.join(_SUFFIXES)}")
-    if not target.parent.is_dir():
-        raise file_error(str(target), "its folder does not exist; make it or choose another")
+    target = require_writable(target)
     cure = "choose another name, or allow it with --force (in Python, overwrite=True)"
     if not overwrite and is_users_own(target):
         raise file_error(
             target, f"this is not as RiskWorth wrote it, and its formulas and other content would be lost; {cure}"
         )
-    is_source = target.exists() and any(source.exists() and target.samefile(source) for source in sources)
+    is_source = any(is_same_file(target, reachable(source)) for source in sources)
     if not overwrite and is_source and target.suffix.lower() != ".xlsx":
         raise file_error(target, f"this is the model being read, and it would be overwritten; {cure}")
 

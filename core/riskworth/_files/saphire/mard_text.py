@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..._model import Place
 from ..collector import Collector
 from ..decoding import numbered_lines
-from ..file_access import file_error
+from ..file_access import file_error, in_any_case, real_place
 
 _NEEDED = (".ftl", ".bei", ".sql", ".eta", ".sqa")
 
@@ -30,29 +30,15 @@ class Line(NamedTuple):
         return [cell.strip() for cell in next(csv.reader([self.text.replace("\0", "")], skipinitialspace=True))]
 
 
-def _in_any_case(folder: Path, parts: tuple[str, ...]) -> Path | None:
-    for part in parts:
-        alike = (
-            (each for each in sorted(folder.iterdir()) if each.name.lower() == part.lower()) if folder.is_dir() else ()
-        )
-        if (found := folder / part if (folder / part).exists() else next(iter(alike), None)) is None:
-            return None
-        folder = found
-    return folder if folder.is_file() else None
-
-
 def _indexed(index: Path, out: Collector) -> Iterator[Path]:
-    home = index.parent.resolve()
+    home = real_place(index.parent)
     for number, line in numbered_lines(index):
         if line.startswith("*"):
             continue
         named, place = PureWindowsPath(line.strip()), Place(index.name, number)
         is_outside = bool(named.anchor) or ".." in named.parts
-        try:
-            path = None if is_outside else _in_any_case(index.parent, named.parts)
-        except (OSError, ValueError):
-            path = None
-        if is_outside or (path and home not in path.resolve().parents):
+        path = None if is_outside else in_any_case(index.parent, named.parts)
+        if is_outside or (path and home not in real_place(path).parents):
             out.refuse(
                 place, f"'{line.strip()[:80]}' leads outside the index's folder; put the file there, and name it so"
             )
@@ -68,7 +54,7 @@ class Export:
         if indexes[1:]:
             raise file_error(indexes[1], f"each index is a whole project; open it or {indexes[0].name}")
         listed = [*(path for index in indexes for path in _indexed(index, out)), *paths]
-        self.paths, self.project = list({path.resolve(): path for path in listed}.values()), ""
+        self.paths, self.project = list({real_place(path): path for path in listed}.values()), ""
 
     def lines(self, suffix: str) -> Iterator[Line]:
         for path in (path for path in self.paths if path.suffix.lower() == suffix):

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from ..._model import ALL_SHEETS
 from ..._runtime import uninterrupted
-from ..file_access import file_error, write_bytes
+from ..file_access import file_error, move, write_bytes, writing
 from .headers import sheet_for
 
 BEFORE_SAVE = ".before-save"
@@ -48,7 +48,7 @@ def _keep_old_files(folder: Path) -> None:
         scratch.mkdir()
         for name, content in _contents(_sheet_files(folder)).items():
             write_bytes(scratch / name, content)
-        scratch.rename(folder / BEFORE_SAVE)
+        move(scratch, folder / BEFORE_SAVE)
 
 
 def _finish_with(folder: Path, contents: Mapping[str, bytes]) -> None:
@@ -60,7 +60,7 @@ def _finish_with(folder: Path, contents: Mapping[str, bytes]) -> None:
             write_bytes(folder / name, content)
     for draft in folder.glob(f".{'[0-9a-f]' * 12}.tmp"):  # of a save that was killed
         draft.unlink()
-    (folder / BEFORE_SAVE).rename(folder / _SCRATCH)
+    move(folder / BEFORE_SAVE, folder / _SCRATCH)
     shutil.rmtree(folder / _SCRATCH, ignore_errors=True)
 
 
@@ -68,7 +68,7 @@ def _finish_with(folder: Path, contents: Mapping[str, bytes]) -> None:
 def replace_sheets(folder: Path, contents: Mapping[str, bytes]) -> None:
     """`contents` has the bytes of each file, by its name. Files that are no sheet of a model are left alone."""
     own_names = {f"{sheet.title}.csv".casefold() for sheet in ALL_SHEETS.values()}
-    try:
+    with writing(folder):
         folder.mkdir(exist_ok=True)
         if strays := [file.name for file in _sheet_files(folder) if file.name.casefold() not in own_names]:
             cure = "move it away, or choose another folder"
@@ -80,6 +80,3 @@ def replace_sheets(folder: Path, contents: Mapping[str, bytes]) -> None:
             with contextlib.suppress(Exception):
                 _finish_with(folder, _contents(csv_files(folder / BEFORE_SAVE)))
             raise
-    except OSError as error:
-        cure = "close its files in other programs, or choose another"
-        raise file_error(str(folder), f"the folder could not be written ({error.strerror}); {cure}") from None

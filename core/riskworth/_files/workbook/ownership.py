@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import zipfile
 from pathlib import Path
 
+from ..file_access import reachable
 from .csv_folder import last_whole_save
 from .headers import sheet_for
 
@@ -14,13 +16,16 @@ MARK = b"As written by RiskWorth"
 
 
 def is_users_own(path: Path) -> bool:
+    path = reachable(path)
+    if not os.path.exists(path):
+        return False
     with contextlib.suppress(OSError, zipfile.BadZipFile):
         if path.is_dir():
             path = last_whole_save(path)
             if not any(sheet_for(file.stem) for file in path.glob("*.[cC][sS][vV]")):
                 return False
             return not (path / "Model.csv").read_bytes().startswith(b'\xef\xbb\xbf"Setting","Value","Meaning"')
-        if path.suffix.lower() != ".xlsx" or not path.exists() or not path.stat().st_size:
+        if path.suffix.lower() != ".xlsx" or not path.stat().st_size:
             return False
         with zipfile.ZipFile(path) as archive:
             return archive.comment != MARK
