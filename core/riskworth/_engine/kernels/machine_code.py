@@ -137,9 +137,16 @@ def machine_code(functions: list[Callable[..., Any]], signature: Signature, proc
         return [_emitted(compiled.inspect_llvm(), compiled.native_name, words, each) for each in processors]
 
 
+@cache
+def _avoid_faults_of_llvm() -> None:
+    if llvm.get_process_triple().startswith("powerpc"):  # it leaves an illegal instruction in some counted loops
+        llvm.set_option("riskworth", "--disable-ppc-ctrloops")
+
+
 def in_memory(functions: list[Callable[..., Any]], signature: Signature) -> Callable[[list[Any]], int]:
     """For a processor that our linker does not know. The code lasts as long as what is returned."""
     with global_compiler_lock:
+        _avoid_faults_of_llvm()
         compiled, words = _as_c_function(functions, signature)
     kinds = {"ptr": ctypes.c_void_p, "double": ctypes.c_double, "i64": ctypes.c_int64}
     start = ctypes.CFUNCTYPE(ctypes.c_int64, *(kinds[word] for word in words))(compiled.address)
