@@ -18,6 +18,8 @@ UNUSED_MODULES = [
     # Development tools, and optional imports of the libraries.
     *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "_distutils_hack", "pip", "pygments"),
     *("IPython", "matplotlib", "PIL", "lxml", "jinja2", "yaml", "OpenGL", "pyqtgraph.opengl", "pyqtgraph.examples"),
+    *("scipy.signal", "pyqtgraph.flowchart", "asyncio"),
+    *(f"scipy._lib.array_api_compat.{library}" for library in ("cupy", "dask", "torch")),
     # The kernels come compiled, and only the Python API has data frames.
     *("numba", "llvmlite", "pandas", *_FOR_PYTHON_ALONE),
     # The program uses no network, database or terminal editing, and readline is under the GPL.
@@ -26,7 +28,7 @@ UNUSED_MODULES = [
 ]
 
 _UNUSED_FILES = re.compile(
-    r"/translations/|opengl32sw|Qt6?(Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs|Network)"
+    r"/translations/|/peegee/|opengl32sw|Qt6?(Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs|Network)"
     r"|/plugins/(egldeviceintegrations|generic|networkinformation|tls|xcbglintegrations|wayland-graphics[^/]*)/"
     r"|/plugins/.*q(direct2d|eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|pdf|tga|tiff|wbmp|webp|tvirtualkeyboard)"
 )

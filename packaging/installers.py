@@ -39,6 +39,20 @@ def fresh(folder: Path) -> Path:
     return folder
 
 
+def regular_files(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*") if path.is_file() and not path.is_symlink())
+
+
+def link_repeats(folder: Path, least_size: int = 1_000_000) -> None:
+    """A large file that is there twice becomes a link to the first."""
+    firsts: dict[bytes, Path] = {}
+    for path in (path for path in regular_files(folder) if path.stat().st_size >= least_size):
+        first = firsts.setdefault(hashlib.sha256(path.read_bytes()).digest(), path)
+        if first != path:
+            path.unlink()
+            path.symlink_to(os.path.relpath(first, path.parent))
+
+
 def freeze(build: Path = BUILD) -> Path:
     print("Freezing the program. This takes a few minutes.", flush=True)
     places = ("--distpath", build / "frozen", "--workpath", build / "pyinstaller")
@@ -49,6 +63,7 @@ def freeze(build: Path = BUILD) -> Path:
     if sys.platform == "linux":  # Python's own files often carry debugging tables; the wheels' are left as published
         python = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/**/lib-dynload/*.so")]
         run("strip", "--strip-debug", *python)
+        link_repeats(folder)
     if sys.platform == "win32" and (faults := windows_libraries.missing(folder)):
         raise SystemExit(
             "\n".join(["A clean Windows could not load the program. Bundle these, or leave them out:", *faults])
@@ -160,7 +175,7 @@ def portable_zip(folder: Path, target: Path) -> Path:
     """For sites where nothing may be installed."""
     path = target / f"riskworth-{__version__}-windows-portable.zip"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=9, strict_timestamps=False) as archive:
-        for file in sorted(file for file in folder.rglob("*") if file.is_file()):
+        for file in regular_files(folder):
             archive.write(file, f"riskworth-{__version__}/{file.relative_to(folder).as_posix()}")
     return path
 
@@ -198,6 +213,7 @@ def main(wine: str = "") -> None:
         made = [deb(folder, DIST), tarball(folder, DIST)]
     made.append(Path(shutil.copy(folder / notices.NAME, DIST)))
     write_checksums(made, DIST)
+    print(f"{sum(path.stat().st_size for path in regular_files(folder)) / 1e6:6.1f} MB  on disk")
     for path in made:
         print(f"{path.stat().st_size / 1e6:6.1f} MB  {path.relative_to(ROOT)}")
 

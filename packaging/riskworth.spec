@@ -19,7 +19,7 @@ made = Path(workpath)
 icon = {"win32": icons.write_ico, "darwin": icons.write_icns}.get(sys.platform, lambda _: None)(made)
 
 found = Analysis(
-    [str(HERE / "start_cli.py"), str(HERE / "start_gui.py")],
+    [str(HERE / "frozen_start.py")],
     pathex=[str(ROOT / "core"), str(ROOT / "gui")],
     hiddenimports=contents.own_modules(ROOT),
     datas=[
@@ -32,22 +32,18 @@ found = Analysis(
 files = contents.needed(found.binaries + found.datas)
 (made / notices.NAME).write_text(notices.text([source for _, source, _ in (*found.scripts, *found.pure, *files)]), encoding="utf-8")
 files += [(notices.NAME, str(made / notices.NAME), "DATA"), ("LICENSE.txt", str(ROOT / "LICENSE"), "DATA")]
-modules = PYZ(found.pure)
+(qt_hook,) = (script for script in found.scripts if script[0] == "pyi_rth_pyside6")
+scripts = [script for script in found.scripts if script is not qt_hook]
+modules = PYZ(found.pure, [(*qt_hook[:2], "PYMODULE")])
 
 
-def program(name, without, console):
-    scripts = [script for script in found.scripts if script[0] not in without]
-    return EXE(modules, scripts, exclude_binaries=True, name=name, console=console, icon=icon and str(icon), upx=False)
+def program(name, console):
+    """On Linux the modules stay in a file beside it, which can be a link to the other program's."""
+    how = {"console": console, "icon": icon and str(icon), "append_pkg": sys.platform != "linux"}
+    return EXE(modules, scripts, exclude_binaries=True, name=name, upx=False, **how)
 
 
-folder = COLLECT(
-    program("riskworth-gui", {"start_cli"}, console=False),
-    # Qt's start-up hook would load Qt, and a server may lack the libraries that Qt needs.
-    program("riskworth", {"start_gui", "pyi_rth_pyside6"}, console=True),
-    files,
-    name="riskworth",
-    upx=False,
-)
+folder = COLLECT(program("riskworth-gui", False), program("riskworth", True), files, name="riskworth", upx=False)
 
 if sys.platform == "darwin":
     BUNDLE(

@@ -20,6 +20,7 @@ import notices
 import same_results
 import windows_libraries
 from riskworth._engine.kernels import jit
+from riskworth._files import windows
 from riskworth._model import ModelError
 from riskworth_gui import start
 
@@ -80,6 +81,22 @@ def test_the_windows_script_compiles_without_a_warning(frozen, tmp_path, monkeyp
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     program = installers.windows_installer(frozen, tmp_path, tmp_path).read_bytes()
     assert program.startswith(b"MZ") and b'level="asInvoker"' in program
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="only the Linux build has links")
+def test_a_repeated_file_becomes_a_link_that_moves_with_the_folder(frozen, tmp_path):
+    (frozen / "other").write_text("another")
+    installers.link_repeats(frozen, least_size=1)
+    moved = frozen.rename(tmp_path / "moved")
+    assert [path.name for path in installers.regular_files(moved)] == ["LICENSE.txt", "other"]
+    assert (moved / "_internal/a/$b.dll").read_text() == "content"
+
+
+def test_a_checkout_works_on_windows():
+    folders = ("core", "gui", "docs", "resources", "sample_models", "packaging", "tests", "benchmarks")
+    names = [str(path.relative_to(ROOT)) for folder in folders for path in (ROOT / folder).rglob("*")]
+    assert len({name.casefold() for name in names}) == len(names) > 500
+    assert not [name for name in names if windows.name_fault(name)]
 
 
 def test_checksums_are_in_the_usual_form(frozen):
