@@ -3,8 +3,8 @@
 #
 #   packaging/prove_windows.sh FOLDER [OLDER-SETUP]
 #
-# FOLDER holds a `wine` command, and its prefix in prefix/. OLDER-SETUP is the installer to upgrade from; without it,
-# this one is installed twice. The samples are compared with the checkout's own command, in .venv.
+# FOLDER holds a `wine` and a `python` command, and their prefix in prefix/. OLDER-SETUP is the installer to upgrade
+# from; without it, this one is installed twice. The samples are compared with the checkout's own command, in .venv.
 set -euo pipefail
 
 [ $# -ge 1 ] || { sed -n '2,7s/^# \?//p' "$0" >&2; exit 2; }
@@ -60,6 +60,12 @@ done
 step "Redirected output is UTF-8"
 wine "$place\\riskworth.exe" importance sample:cooling-system >"$work/text"
 grep -q '“Pumps A, B and C' "$work/text" || fail "it is not"
+
+step "What Windows does differently"
+share=$folder/prefix/dosdevices/unc/riskworth-trial # where Wine looks for a server's shares
+mkdir -p "$share/models"
+WINEDLLOVERRIDES= "$folder/python" "Z:$checkout/packaging/windows_trials.py" "$place" '\\riskworth-trial\models' 2>&1 | cat
+rm -r "$share"
 
 step "Self-test"
 wine "$place\\riskworth-gui.exe" --self-test "Z:$work/résultats d'essai" || fail "see $work"

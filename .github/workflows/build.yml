@@ -64,6 +64,10 @@ jobs:
           Invoke-Checked (Get-Item dist\*-setup.exe).FullName "/S"
           Invoke-Checked "$folder\riskworth.exe" "importance sample:cooling-system"
           Invoke-Checked "$folder\riskworth-gui.exe" "--self-test self-test"
+          New-Item -ItemType Directory "$env:RUNNER_TEMP\share" | Out-Null
+          New-SmbShare -Name models -Path "$env:RUNNER_TEMP\share" -FullAccess Everyone | Out-Null
+          python packaging\windows_trials.py $folder "\\$env:COMPUTERNAME\models" | Out-Host
+          if ($LASTEXITCODE -ne 0) { throw "A trial failed" }
           Set-Content "$folder\mine.txt" "the user's own"
           Invoke-Checked "$folder\uninstall-riskworth.exe" "/S"
           $left = (Get-ChildItem $folder).Name -join ", "
