@@ -155,7 +155,7 @@ def start(arguments: Sequence[str] | None) -> int:
         from PySide6.QtCore import QTimer
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
-        parser.exit(2, f"Qt could not be loaded ({error}). Install its system libraries; the README lists them.\n")
+        parser.exit(2, f"Qt could not be loaded ({error}). Install the system library that it names.\n")
     if args.report:
         from .report.command import run
 
