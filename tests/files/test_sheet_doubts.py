@@ -33,6 +33,8 @@ def notes(data):
         "Setting,Value,Unit\nMission time,24,hours",
         "Setting,Unit,Value\nMission time,h,24",
         "Setting,Value,Notes\nMission time,24,one day",
+        "Meaning,Value,Setting\none day,24,Mission time\n,,Top",
+        "Value,Unit,Setting\n24,h,Mission time\nSetting,Value\nName,Pumps",
         "Mission time (h),24\nAcceptable risk,1e-4,per year",
     ],
 )

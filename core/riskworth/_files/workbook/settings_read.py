@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from ..._model import SETTINGS, Column, Place, Problem, read_amount
@@ -23,6 +24,7 @@ class SettingsReader:
     def __init__(self, grid: Grid, out: Collector, habits: Habits) -> None:
         self.grid, self.out, self.habits = grid, out, habits
         self.titles: dict[int, str] = {}
+        self.names_at: int | None = None  # the column of the settings' names, where a header does not put it first
 
     def place(self, number: int, position: int, key: str = "") -> Place:
         return Place(self.grid.file, number, self.grid.title, {key: self.grid.label(position)})
@@ -30,9 +32,17 @@ class SettingsReader:
     def note(self, number: int, position: int, message: str, severity: str = "error") -> None:
         self.out.notes.append(Problem(message, severity, place=self.place(number, position).describe()))
 
+    def name_first(self, cells: Sequence[Any]) -> list[int]:
+        """The positions of a row's filled cells."""
+        words = {position: squeezed(as_text(cell)) for position, cell in enumerate(cells) if not is_blank(cell)}
+        headed = [position for position, word in words.items() if word in SETTING_HEADERS]
+        if headed and "value" in words.values():
+            self.names_at = headed[0] if headed[0] != min(words) else None
+        return sorted(words, key=lambda position: position != self.names_at)
+
     def read(self) -> None:
         for number, cells in self.grid.rows.items():
-            position, *rest = (position for position, cell in enumerate(cells) if not is_blank(cell))
+            position, *rest = self.name_first(cells)
             title, known = as_text(cells[position]), heading(SETTINGS, cells[position])
             if squeezed(title) in SETTING_HEADERS:
                 self.titles = {where: squeezed(as_text(cells[where])) for where in rest}
