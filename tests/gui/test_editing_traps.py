@@ -196,6 +196,17 @@ def test_a_bare_number_that_may_be_in_another_unit_is_refused(index, key, text):
         type_in(loop(), "events", {(index, key): text})
 
 
+@pytest.mark.parametrize("sheet", ["scenarios", "options"])
+def test_a_bare_new_value_takes_the_unit_of_its_target(sheet):
+    def value(target, text):
+        data = model({"A": SENSOR, "B": {"type": "rate", "value": 2e-6}}, gate("TOP", "and", "A, B"))
+        return type_in(data, sheet, {(0, "target"): target, (0, "value"): text}).model.sheet(sheet)[0].value
+
+    assert [value("A", "120"), value("B", "3e-6"), value("*", "3e-6"), value("", "1")] == ["120 FIT", 3e-6, 3e-6, 1.0]
+    with pytest.raises(ModelError, match="has no unit, and A has 500 FIT"):
+        value("A", "2e-6")
+
+
 def test_any_cell_keeps_its_unit_and_one_number_never_gets_two():
     data = replace(loop(), parameters=(Parameter(name="L", value="40 FIT"),))
     data = replace(data, settings=replace(data.settings, mission_time="10 years"))

@@ -57,7 +57,7 @@ def _likeness(model: ModelData, name: str) -> str:
 def _refuse_sequences(target: Item | None) -> None:
     if target and (target.label or (target.state == "leaf" and target.up and target.up.label)):
         raise ModelError(
-            "sequences are edited on the Event tree page. Here, select a gate to add to, or right-click and choose "
+            "sequences are edited on the Event tree tab. Here, select a gate to add to, or right-click and choose "
             "Start another tree"
         )
 

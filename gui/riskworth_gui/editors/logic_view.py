@@ -357,7 +357,7 @@ class LogicView(Canvas):
         item = self.item_at(QPointF(event.pos()))
         lines = []
         if item and item.label:
-            lines = [item.label, self.description(item), "Edited on the Event tree page"]
+            lines = [item.label, self.description(item), "Edited on the Event tree tab"]
         elif item and item.name:
             group = self.model.group_of.get(item.name)
             lines = [item.name, self.description(item), *self._figures(item)]

@@ -91,7 +91,7 @@ class OptionDialog(QDialog):
             self.remark.setText(f"{error}.")
             return
         document.edit("Add an option", lambda _: added)
-        self.context.say.emit("Added. The Design page shows what it is worth.")
+        self.context.say.emit("Added. Improvements shows what it is worth.")
         self.accept()
 
 

@@ -12,6 +12,7 @@ from ..model import ModelData, per_model
 from ..problems import ModelError
 from ..quantities.cell_trees import LIKE_VALUE, amount_in
 from ..quantities.data_rows import STANDS_IN, has_data, member_sources
+from ..quantities.scenarios import CHANGE_SHEETS, targets
 from ..quantities.units import Amount
 from ..rows import Event
 from ..schema import ALL_SHEETS, EVENT_NEEDS
@@ -90,13 +91,16 @@ def cells_like_neighbour(model: ModelData, index: int, in_logic: bool) -> dict[s
     return {"type": kind} | {key: getattr(like, key) for key in keys}
 
 
+def _own_data(model: ModelData, event: Event) -> Event:
+    return event if has_data(event) else member_sources(model).get(event.name, event)
+
+
 def row_to_edit(model: ModelData, sheet: str, index: int) -> Any:
     """What an edit of this row starts from. A CCF member with no data starts from its group's."""
     rows = model.sheet(sheet)
     if index >= len(rows):
         return ALL_SHEETS[sheet].blank
-    row = rows[index]
-    return member_sources(model).get(row.name, row) if sheet == "events" and not has_data(row) else row
+    return _own_data(model, rows[index]) if sheet == "events" else rows[index]
 
 
 def value_column(model: ModelData, index: int) -> str:
@@ -116,9 +120,19 @@ def _lender(model: ModelData, name: str, content: Any) -> Lender | None:
     return Lender(name, amount, content) if amount and amount.unit.power else None
 
 
+def _value_replaced(model: ModelData, target: str) -> list[tuple[str, Any]]:
+    """The Value that a scenario's or an option's stands in for, unless its targets differ in their units."""
+    cells = [
+        (name, model.parameter[name].value if sheet == "parameters" else _own_data(model, model.event[name]).value)
+        for sheet, name in targets(model, target)
+    ]
+    units = {lender and lender.amount.unit.size for lender in (_lender(model, *cell) for cell in cells)}
+    return cells[:1] if len(units) == 1 else []
+
+
 def unit_lender(model: ModelData, sheet: str, index: int, key: str, row: Any) -> Lender | None:
     """For a cell of `row`, which is or will be at `index`: what it holds now; else a like cell of its row; else the
-    same cell of its nearest neighbour. None where that has no unit."""
+    same cell of its target or its nearest neighbour. None where that has no unit."""
     about = ALL_SHEETS[sheet]
     if about.column[key].kind not in ("quantity", "amount"):
         return None
@@ -129,6 +143,8 @@ def unit_lender(model: ModelData, sheet: str, index: int, key: str, row: Any) ->
     if sheet == "events" and key in ("value", "min", "mode", "max", "exposure"):
         others = (e for e in rows_beside(model, sheet, index) if measured_by(e.type) == measured_by(row.type))
         cells = chain(cells, ((other.name, getattr(other, "value" if is_like_value else key)) for other in others))
+    elif sheet in CHANGE_SHEETS and key == "value":
+        cells = chain(cells, _value_replaced(model, row.target))
     elif about.column[key].unit or key == "rate":
         cells = chain(cells, ((about.label(other), getattr(other, key)) for other in rows_beside(model, sheet, index)))
     lender = _lender(model, *next(((name, content) for name, content in cells if content is not None), ("", None)))
