@@ -82,7 +82,7 @@ def test_a_save_that_is_killed_at_any_step_leaves_the_old_model_or_the_new(tmp_p
     code = """
 import itertools, os, signal, sys
 from riskworth._cli.main import main
-steps, last, sign = itertools.count(), int(sys.argv.pop()), sys.argv.pop()
+steps, last, sign = itertools.count(-1), int(sys.argv.pop()), sys.argv.pop()  # -1 is the trial before the save
 def hook(event, about):
     if event in ("os.rename", "os.remove", "os.rmdir") and os.path.lexists(about[0]) and next(steps) == last:
         os._exit(9) if sign == "kill" else signal.raise_signal(getattr(signal, sign))

@@ -15,8 +15,8 @@ import riskworth
 from build import close, gate, held_as_by_excel, model, on_windows, two_of_three
 from riskworth._cli import commands
 from riskworth._cli.main import main
-from riskworth._files import file_access, model_paths, read_model, windows, write_model
-from riskworth._model import ModelError
+from riskworth._files import file_access, file_identity, model_paths, read_model, windows, write_model
+from riskworth._model import ModelError, Parameter
 from riskworth._runtime import Job
 
 OLD, NEW = two_of_three(), model({"A": 0.5, "B": 0.5}, gate("TOP", "and", "A, B"))
@@ -58,7 +58,7 @@ def test_saving_over_an_open_file_says_so_and_loses_nothing(tmp_path, name, lets
         write_model(NEW, target)
     assert str(refused.value).startswith(str(tmp_path / name))
     assert "such as Excel, has it open; close it there" in str(refused.value)
-    assert contents(tmp_path) == before
+    assert contents(tmp_path) == before and not list(tmp_path.rglob(".*"))
     write_model(NEW, target)
     assert riskworth.importance(riskworth.load(target)).summary["risk"] == close(0.25)
 
@@ -122,6 +122,8 @@ def test_a_file_that_a_scanner_holds_for_a_moment_is_still_replaced(tmp_path, mo
         ("what if?\\m.xlsx", "no ?"),
         ('C:\\my folder"', 'no "'),
         ("a\tb.xlsx", "no control character"),
+        ("m.xlsx.", "no dot or space"),
+        ("C:\\plant\\csv ", "no dot or space"),
     ],
 )
 def test_names_that_windows_cannot_have(path, words):
@@ -130,14 +132,26 @@ def test_names_that_windows_cannot_have(path, words):
 
 @pytest.mark.parametrize(
     "path",
-    ["auxiliary.xlsx", "aux feed.xlsx", "COM10.xml", "m.con", "C:m.xlsx", "C:\\é\\..\\m", "\\\\?\\C:\\m", "//s/c$/m"],
+    [
+        "..",
+        "auxiliary.xlsx",
+        "aux feed.xlsx",
+        "COM10.xml",
+        "m.con",
+        "C:m.xlsx",
+        "C:\\é\\..\\m",
+        "\\\\?\\C:\\m",
+        "//s/c$/m",
+    ],
 )
 def test_names_that_it_can(path):
     assert windows.name_fault(path) is None
 
 
 @on_windows
-@pytest.mark.parametrize("name", ["nul.xlsx", "AUX.riskworth", "con.xml", "prn", "at 12:30.xlsx", "a|b.xlsx"])
+@pytest.mark.parametrize(
+    "name", ["nul.xlsx", "AUX.riskworth", "con.xml", "prn", "at 12:30.xlsx", "a|b.xlsx", "m.", "m "]
+)
 def test_such_names_are_neither_written_nor_read(tmp_path, monkeypatch, capsys, name):
     monkeypatch.chdir(tmp_path)
     for words in (["convert", "sample:bridge", name], ["importance", name], ["import", name, "--out", "m.xlsx"]):
@@ -221,6 +235,12 @@ def test_an_include_may_be_spelt_in_another_case(tmp_path):
     assert riskworth.importance(riskworth.load(tmp_path / "m.xml")).summary["risk"] == 0.25
 
 
+def test_an_include_that_is_spelt_exactly_lists_no_folder(tmp_path, monkeypatch):
+    (tmp_path / "data.xml").touch()
+    monkeypatch.setattr(os, "listdir", pytest.fail)
+    assert file_identity.in_any_case(tmp_path, ["data.xml"]) == tmp_path / "data.xml"
+
+
 def test_of_two_files_that_differ_only_by_case_neither_is_guessed(tmp_path):
     if not tells_case_apart(tmp_path):
         pytest.skip("this disk cannot hold both")
@@ -264,19 +284,55 @@ def test_events_that_differ_only_by_case_stay_two(tmp_path, name):
 def test_a_network_that_has_gone_gets_a_message(tmp_path, monkeypatch, fault, step):
     write_model(OLD, path := tmp_path / "m.riskworth")
     with monkeypatch.context() as patch:
-        patch.setattr(Path, step, failing(*fault))
+        patch.setattr(Path, step, failing(*fault[: 1 if step == "open" else 2]))  # `open` gives no number of Windows'
+        patch.setattr(windows, "refusal", lambda _: fault[1] if fault[1:] else 0)
         for action in (lambda: riskworth.load(path), lambda: write_model(NEW, path)):
             with pytest.raises(ModelError, match=r"m\.riskworth: .*its network folder cannot be reached"):
                 action()
     assert read_model([path], Job()) == OLD and os.listdir(tmp_path) == ["m.riskworth"]
 
 
-def test_a_share_with_no_modes_and_no_flush_is_saved_to(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("fault", "kept"),
+    [((errno.EINVAL,), NEW), ((errno.EINVAL, 50), NEW), ((errno.EINVAL, 64), OLD), ((errno.EIO,), OLD)],
+    ids=range(4),
+)
+def test_a_share_need_have_no_modes_and_no_flush_but_must_not_fail_at_it(tmp_path, monkeypatch, fault, kept):
     write_model(OLD, path := tmp_path / "m.riskworth")
     monkeypatch.setattr(os, "chmod", failing(errno.EPERM))
-    monkeypatch.setattr(os, "fsync", failing(errno.EINVAL))
-    write_model(NEW, path)
-    assert read_model([path], Job()) == NEW
+    monkeypatch.setattr(windows, "flush_to_disk", failing(*fault))
+    with pytest.raises(ModelError) if kept is OLD else contextlib.nullcontext():
+        write_model(NEW, path)
+    assert read_model([path], Job()) == kept
+
+
+def test_a_folder_that_takes_no_file_is_refused_before_the_analysis(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(commands, "_solve", pytest.fail)
+    (tmp_path / "d.json").mkdir()
+    assert "this is a folder" in refusal(capsys, "importance", "sample:bridge", "--out", tmp_path / "d.json")
+    monkeypatch.setattr(os, "open", failing(errno.EACCES))
+    said = refusal(capsys, "importance", "sample:bridge", "--out", tmp_path / "r.json")
+    assert "r.json: it could not be written: permission denied; check that you may write there" in said
+
+
+def test_a_workbook_that_cannot_be_read_is_not_called_the_users_own(tmp_path, monkeypatch, capsys):
+    write_model(OLD, tmp_path / "m.xlsx")
+    monkeypatch.setattr("zipfile.ZipFile", failing(errno.EACCES))
+    assert "m.xlsx: it cannot be read" in refusal(capsys, "convert", "sample:bridge", tmp_path / "m.xlsx")
+
+
+def test_a_read_only_sheet_that_a_save_would_remove_is_named(tmp_path):
+    write_model(two_of_three(parameters=[Parameter(name="x", value=1.0)]), tmp_path)
+    (tmp_path / "Parameters.csv").chmod(0o444)
+    before = contents(tmp_path)
+    with pytest.raises(ModelError, match=r"Parameters\.csv: it is read-only"):
+        write_model(NEW, tmp_path)
+    assert contents(tmp_path) == before
+
+
+def test_import_takes_neither_a_folder_nor_a_sample(tmp_path, capsys):
+    assert "name the files in it" in refusal(capsys, "import", tmp_path, "--out", tmp_path / "m.xlsx")
+    assert refusal(capsys, "import", "sample:bridge", "--out", tmp_path / "m.xlsx").startswith("error: sample:bridge: ")
 
 
 def test_a_drive_that_numbers_no_file_still_tells_them_apart(tmp_path, monkeypatch):
@@ -284,8 +340,8 @@ def test_a_drive_that_numbers_no_file_still_tells_them_apart(tmp_path, monkeypat
         (tmp_path / name).touch()
     stat = Path.stat
     monkeypatch.setattr(Path, "stat", lambda path, **how: os.stat_result((stat(path)[0], 0, *stat(path)[2:])))
-    assert not file_access.is_same_file(tmp_path / "a", tmp_path / "b")
-    assert file_access.is_same_file(tmp_path / "a", tmp_path / "a")
+    assert not file_identity.is_same_file(tmp_path / "a", tmp_path / "b")
+    assert file_identity.is_same_file(tmp_path / "a", tmp_path / "a")
 
 
 @on_windows

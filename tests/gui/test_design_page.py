@@ -1,4 +1,4 @@
-"""The Design page, "Add an option", and the pictures of the worth of data."""
+"""The design choices, "Add an option", and the pictures of the worth of data."""
 
 from dataclasses import replace
 

@@ -9,7 +9,7 @@ import pytest
 
 import riskworth
 from build import random_model, two_of_three
-from riskworth._files import read_model, write_model
+from riskworth._files import read_model, windows, write_model
 from riskworth._model import BLOCK_TYPES, GATE_TYPES, Ref, edits, post_order, tree_edits, validate
 from riskworth._model.editing import branches
 from riskworth._runtime import Job
@@ -124,7 +124,7 @@ def test_a_failed_save_leaves_the_old_file_and_the_open_model(user, boxes, tmp_p
     if fault == "read-only":
         path.chmod(0o444)
     else:
-        monkeypatch.setattr(*((os, "fsync") if fault == "disk full" else (Path, "replace")), fail)
+        monkeypatch.setattr(*((windows, "flush_to_disk") if fault == "disk full" else (Path, "replace")), fail)
     assert not user.window.files.save()
     assert "m.riskworth" in boxes.seen[0]
     assert (path.read_bytes(), list(tmp_path.iterdir())) == (old, [path])

@@ -96,7 +96,7 @@ def test_the_fault_tree_opens_on_an_end_state_that_is_analysed(user, boxes):
     assert (view.current.label, view.current.state) == ("G", "closed")
     user.press("E")
     user.wait(lambda: boxes.seen)
-    assert "Event tree page" in boxes.seen[0]
+    assert "Event tree tab" in boxes.seen[0]
     assert user.document.model is before
     page.commands.show("B")
     assert (view.root, view.current.slot.parent) == ("Harm", "G")

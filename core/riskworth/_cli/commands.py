@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._analysis import ANALYSES, Outcome, as_outcome, problems_of, require_number
-from .._files import check_target, model_paths, read_model, read_values, write_model, write_results
+from .._files import check_target, model_paths, named_files, read_model, read_values, write_model, write_results
 from .._model import NODE_BUDGETS, ModelData, ModelError, Origin, errors_in
 from .._runtime import Job, keep_freed_memory
 from .arguments import parser
@@ -37,7 +37,7 @@ def _import(args: argparse.Namespace, job: Job) -> str:
     from .._analysis import preview
     from .._files import import_unattended
 
-    paths = model_paths(args.files)
+    paths = [path for argument in args.files for path in named_files(argument)]
     check_target(args.out, paths, args.force)
     reading, lines = import_unattended(
         paths, dict(args.answer), {"mission_time": args.mission_time, "risk": args.risk}, job

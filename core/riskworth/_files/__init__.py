@@ -7,8 +7,9 @@ __getattr__, __dir__, __all__ = open_door(
     {
         "catalogue": "FORMATS READABLE WRITABLE formats_text read_model read_values write_model",
         "declaration": "FOLDER FileFormat",
-        "file_access": "reachable require_writable write_bytes",
-        "samples": "model_paths sample_path",
+        "file_access": "reachable",
+        "safe_writing": "require_writable write_bytes",
+        "samples": "model_paths named_files sample_path",
         "guessing.guesses": "guess_all",
         "guessing.mapped_read": "Reading read_mapped",
         "guessing.mappings": "ColumnMapping MANY ROLES VALUE_KEYS",

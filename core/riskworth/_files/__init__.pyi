@@ -8,7 +8,7 @@ from .catalogue import (
     write_model as write_model,
 )
 from .declaration import FOLDER as FOLDER, FileFormat as FileFormat
-from .file_access import reachable as reachable, require_writable as require_writable, write_bytes as write_bytes
+from .file_access import reachable as reachable
 from .guessing.guesses import guess_all as guess_all
 from .guessing.mapped_read import Reading as Reading, read_mapped as read_mapped
 from .guessing.mappings import MANY as MANY, ROLES as ROLES, VALUE_KEYS as VALUE_KEYS, ColumnMapping as ColumnMapping
@@ -28,7 +28,8 @@ from .results.saving import (
     write_results as write_results,
     write_results_workbook as write_results_workbook,
 )
-from .samples import model_paths as model_paths, sample_path as sample_path
+from .safe_writing import require_writable as require_writable, write_bytes as write_bytes
+from .samples import model_paths as model_paths, named_files as named_files, sample_path as sample_path
 from .windows import is_device as is_device
 from .workbook.cells import (
     Unreadable as Unreadable,

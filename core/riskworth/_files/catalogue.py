@@ -10,9 +10,10 @@ from .._runtime import Job, collection_paused
 from .cafta.declaration import FTP
 from .collector import Collector
 from .declaration import FOLDER, FileFormat
-from .file_access import file_error, no_such_file, reachable, reading, require_writable
+from .file_access import file_error, no_such_file, reachable, reading
 from .native.declaration import NATIVE
 from .open_psa.declaration import OPEN_PSA
+from .safe_writing import replaceable
 from .saphire.declaration import JSINP, MAR_D
 from .workbook.declaration import CSV_FILES, OTHER_SPREADSHEETS, WORKBOOK
 
@@ -79,7 +80,7 @@ def read_values(path: Path, job: Job) -> ModelData:
 
 def write_model(model: ModelData, path: Path) -> list[str]:
     """Gives warnings about whatever the format could not hold. A path with no ending is a folder."""
-    path = require_writable(path)
+    path = replaceable(path)
     for suffix in (path.suffix.lower(), *[FOLDER] * path.is_dir()):
         for each in FORMATS:
             if each.write and suffix in (each.suffixes[0], *each.written_as):

@@ -19,14 +19,17 @@ def sample_path(name: str) -> Path:
     return known[name]
 
 
+def named_files(argument: str) -> list[Path]:
+    """What one word of a command line stands for."""
+    if found := matching(Path(argument)):
+        return found
+    raise no_such_file(Path(argument))
+
+
 def model_paths(arguments: Iterable[str]) -> list[Path]:
-    """The files that a command line names. `sample:NAME` is a sample, unless a file has that name."""
+    """On a command line `sample:NAME` is a sample, unless a file has that name."""
     paths = []
     for argument in arguments:
-        if argument.startswith("sample:") and not os.path.exists(argument):
-            paths.append(sample_path(argument.removeprefix("sample:")))
-        elif found := matching(Path(argument)):
-            paths += found
-        else:
-            raise no_such_file(Path(argument))
+        is_sample = argument.startswith("sample:") and not os.path.exists(argument)
+        paths += [sample_path(argument.removeprefix("sample:"))] if is_sample else named_files(argument)
     return paths

@@ -44,20 +44,27 @@ def is_device(name: str) -> bool:
     return bool(_DEVICE.fullmatch(name))
 
 
+def _is_misread(name: str) -> bool:
+    """Windows takes it for a device, or drops its last character."""
+    return is_device(name) or (name.endswith((".", " ")) and name not in (".", ".."))
+
+
 def name_fault(path: str) -> str | None:
     """Why no file can have this path. After a colon, the rest of a name would be a hidden stream of another file.
-    A file that has a device's name already, as Windows 11 and file servers allow, is no fault."""
+    A file that has an odd name already, as Windows 11 and file servers allow, is no fault."""
     parsed = PureWindowsPath(plain(path))
     if sign := _FORBIDDEN.search("".join(parsed.parts[bool(parsed.anchor) :])):
         return f"Windows allows no {sign[0] if sign[0].isprintable() else 'control character'} in a name"
-    if is_device(parsed.name) and not os.path.exists(literal(path)):
+    if not _is_misread(parsed.name) or os.path.exists(literal(path)):
+        return None
+    if is_device(parsed.name):
         return f"Windows keeps the name {parsed.name.split('.')[0].strip().upper()} for a device, with any ending"
-    return None
+    return "Windows allows no dot or space at the end of a name"
 
 
 def usable(path: str) -> str:
     """Literal only where it must be, so that a relative path stays as the user wrote it."""
-    return literal(path) if len(literal(path)) > _SAFE_LENGTH or is_device(ntpath.basename(path)) else plain(path)
+    return literal(path) if len(literal(path)) > _SAFE_LENGTH or _is_misread(ntpath.basename(path)) else plain(path)
 
 
 def matching(path: Path) -> list[Path]:
@@ -72,15 +79,32 @@ def matching(path: Path) -> list[Path]:
     return []
 
 
-def is_held(path: Path) -> bool:
-    """Whether another program has the file open. Python's own errors do not tell that from a lack of rights."""
+def refusal(path: Path) -> int:
+    """Windows' number for why the file cannot be had for ourselves alone, or 0. Python's `open` does not tell another
+    program's lock from a lack of rights, nor a lost network from a bad argument."""
     if sys.platform != "win32":
-        return False
+        return 0
     system = ctypes.WinDLL("kernel32", use_last_error=True)
     system.CreateFileW.restype = ctypes.c_ssize_t
     read_data, share_nothing, open_existing = 1, 0, 3
     handle = system.CreateFileW(str(path), read_data, share_nothing, None, open_existing, 0, None)
     if handle == -1:
-        return ctypes.get_last_error() in IN_USE
+        return ctypes.get_last_error()
     system.CloseHandle(ctypes.c_ssize_t(handle))
-    return False
+    return 0
+
+
+def is_held(path: Path) -> bool:
+    return refusal(path) in IN_USE
+
+
+def flush_to_disk(descriptor: int) -> None:
+    """As `os.fsync`, which on Windows gives one error for a disk that is full and a share that cannot be asked."""
+    if sys.platform != "win32":
+        os.fsync(descriptor)
+        return
+    import msvcrt
+
+    system = ctypes.WinDLL("kernel32", use_last_error=True)
+    if not system.FlushFileBuffers(ctypes.c_ssize_t(msvcrt.get_osfhandle(descriptor))):
+        raise ctypes.WinError(ctypes.get_last_error())

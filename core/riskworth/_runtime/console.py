@@ -1,9 +1,13 @@
 """Private: standard output and standard error, made to work alike on every system."""
 
+import _thread
 import contextlib
 import io
 import os
+import signal
 import sys
+
+_handlers: list[object] = []
 
 
 def write_any_script() -> None:
@@ -14,16 +18,34 @@ def write_any_script() -> None:
             stream.reconfigure(encoding="utf-8" if is_ansi else stream.encoding, errors="backslashreplace")
 
 
-def stand_in_for_console(borrow: bool) -> None:
-    """A Windows program with a window has no console, which libraries do not expect. To `borrow` is to write to the
-    one that it was started from; closing that then ends the program."""
-    lacking = [name for name in ("stdout", "stderr") if getattr(sys, name) is None]
-    for name in lacking:
-        setattr(sys, name, io.StringIO())
-    if lacking and borrow and sys.platform == "win32":
-        import ctypes
+def _attach_to_console() -> bool:
+    """That of the parent process. Windows then forgets the C library's handler of Ctrl+C, so we bring our own."""
+    if sys.platform != "win32":
+        return False
+    import ctypes
 
-        if ctypes.WinDLL("kernel32").AttachConsole(-1):  # that of the parent process
-            for name in lacking:
+    system = ctypes.WinDLL("kernel32")
+    if not system.AttachConsole(-1):
+        return False
+    signs: dict[int, signal.Signals] = {signal.CTRL_C_EVENT: signal.SIGINT, signal.CTRL_BREAK_EVENT: signal.SIGBREAK}
+
+    def heard(event: int) -> bool:
+        if event in signs:
+            _thread.interrupt_main(signs[event])
+        return event in signs
+
+    _handlers.append(ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_ulong)(heard))
+    system.SetConsoleCtrlHandler(_handlers[-1], True)
+    return True
+
+
+def stand_in_for_console(borrow: bool) -> None:
+    """A Windows program with a window has no console, which libraries do not expect. To `borrow` is to use the one
+    that it was started from; closing that then ends the program."""
+    is_attached = borrow and _attach_to_console()
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, io.StringIO())
+            if is_attached:
                 with contextlib.suppress(OSError):
                     setattr(sys, name, open("CONOUT$", "w", encoding="utf-8", buffering=1))  # noqa: SIM115

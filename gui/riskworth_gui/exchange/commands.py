@@ -121,8 +121,12 @@ class Exchange:
         )
 
     def _may_replace(self, path: Path | None) -> bool:
-        if path is None or not is_users_own(path):
-            return path is not None
+        try:
+            if path is None or not is_users_own(path):
+                return path is not None
+        except ModelError as error:
+            show_problems(self.window, "Nothing was written.", error.problems)
+            return False
         why = "It was made or saved by another program. Its formulas, formatting and other sheets would be lost."
         return (
             ask(self.window, f"Replace your own {path.name}?", why, "Cancel", "Replace it", error=True, escape="Cancel")

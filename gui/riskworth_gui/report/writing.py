@@ -59,11 +59,8 @@ def require_target(path: Path) -> None:
     """Before the analyses, which may take long."""
     if path.suffix.lower() not in _WRITERS:
         fault = "a report cannot be written to this kind of file; use .pdf or .html"
-    elif require_writable(path).is_dir():
-        fault = "this is a folder; choose another name"
-    else:
-        return
-    raise ModelError([Problem(fault, place=str(path))])
+        raise ModelError([Problem(fault, place=str(path))])
+    require_writable(path)
 
 
 def write_report(model: ModelData, path: Path, untitled: str, choices: Choices, at_hand: AtHand, job: Job) -> list[str]:

@@ -8,7 +8,7 @@ from ..._model import ModelData
 from ..._runtime import Job
 from ..collector import Collector
 from ..declaration import FileFormat
-from ..file_access import write_bytes
+from ..safe_writing import write_bytes
 
 
 def _read(paths: list[Path], out: Collector, job: Job) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
 from ..._model import ModelError
-from ..file_access import in_any_case, real_place
+from ..file_identity import in_any_case, real_place
 from .xml_tree import Element, read_xml
 
 ROOTS = ("opsa-mef", "open-psa")

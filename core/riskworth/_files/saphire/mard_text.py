@@ -11,7 +11,8 @@ from typing import NamedTuple
 from ..._model import Place
 from ..collector import Collector
 from ..decoding import numbered_lines
-from ..file_access import file_error, in_any_case, real_place
+from ..file_access import file_error
+from ..file_identity import in_any_case, real_place
 
 _NEEDED = (".ftl", ".bei", ".sql", ".eta", ".sqa")
 

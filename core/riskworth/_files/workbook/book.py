@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 import xlsxwriter
 
 from ..._model import ModelError
-from ..file_access import file_error, write_bytes
+from ..file_access import file_error
+from ..safe_writing import write_bytes
 from .number_formats import YES_NO, Shown, as_typed
 from .ownership import MARK
 from .page_setup import columns_on_first_page, set_head, set_up_page

@@ -13,7 +13,8 @@ from pathlib import Path
 
 from ..._model import ALL_SHEETS
 from ..._runtime import uninterrupted
-from ..file_access import file_error, move, write_bytes, writing
+from ..file_access import file_error
+from ..safe_writing import move, replaceable, write_bytes, writing
 from .headers import sheet_for
 
 BEFORE_SAVE = ".before-save"
@@ -45,8 +46,9 @@ def _keep_old_files(folder: Path) -> None:
     scratch = folder / _SCRATCH
     shutil.rmtree(scratch, ignore_errors=True)
     if not (folder / BEFORE_SAVE).is_dir():
+        contents = _contents(_sheet_files(folder))
         scratch.mkdir()
-        for name, content in _contents(_sheet_files(folder)).items():
+        for name, content in contents.items():
             write_bytes(scratch / name, content)
         move(scratch, folder / BEFORE_SAVE)
 
@@ -54,7 +56,7 @@ def _keep_old_files(folder: Path) -> None:
 def _finish_with(folder: Path, contents: Mapping[str, bytes]) -> None:
     for file in _sheet_files(folder):
         if file.name not in contents:  # left there, it would be read as part of the model
-            file.unlink()
+            replaceable(file).unlink()
     for name, content in contents.items():
         if not (folder / name).is_file() or (folder / name).read_bytes() != content:
             write_bytes(folder / name, content)

@@ -7,7 +7,7 @@ import os
 import zipfile
 from pathlib import Path
 
-from ..file_access import reachable
+from ..file_access import reachable, reading
 from .csv_folder import last_whole_save
 from .headers import sheet_for
 
@@ -16,10 +16,11 @@ MARK = b"As written by RiskWorth"
 
 
 def is_users_own(path: Path) -> bool:
+    """One that cannot be read is refused, with the reason."""
     path = reachable(path)
     if not os.path.exists(path):
         return False
-    with contextlib.suppress(OSError, zipfile.BadZipFile):
+    with reading(path), contextlib.suppress(FileNotFoundError, zipfile.BadZipFile):
         if path.is_dir():
             path = last_whole_save(path)
             if not any(sheet_for(file.stem) for file in path.glob("*.[cC][sS][vV]")):
