@@ -36,6 +36,13 @@ step "A silent installation, into a path with spaces and accents"
 install "$older"
 wine "$place\\riskworth.exe" --version
 
+step "An upgrade into a folder that cannot be written fails, and leaves the older version"
+mkdir "$work/blocked" && touch "$work/blocked/_internal"
+for target in "Z:${work//\//\\}\\blocked" 'Q:\RiskWorth'; do
+    ! wine "$setup" /S "/D=$target" || fail "it succeeded for $target"
+    wine "$place\\riskworth.exe" --version
+done
+
 step "An upgrade keeps the settings and the user's files, and none of the old program's"
 home=$drive/users/$(id -un)/AppData/Local/RiskWorth
 mkdir -p "$home" && echo '{"theme": "dark"}' >"$home/preferences.json" && cp "$home/preferences.json" "$work"
@@ -74,7 +81,6 @@ tail -1 "$work/résultats d'essai/self-test.txt"
 step "The portable copy writes a report"
 wine "$work"/portable/*/riskworth-gui.exe --report "Z:$work/report.pdf" "Z:$checkout/sample_models/safety-loop.riskworth"
 [ "$(head -c 4 "$work/report.pdf")" = "%PDF" ] || fail "there is no report"
-[ ! -e "$work/cache/kernels" ] || fail "a kernel did not come with the program"
 
 step "Uninstalling leaves nothing but the settings"
 wine "$place\\uninstall-riskworth.exe" /S

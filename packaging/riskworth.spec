@@ -40,7 +40,8 @@ modules = PYZ(found.pure, [(*qt_hook[:2], "PYMODULE")])
 def program(name, console):
     """On Linux the modules stay in a file beside it, which can be a link to the other program's."""
     how = {"console": console, "icon": icon and str(icon), "append_pkg": sys.platform != "linux"}
-    return EXE(modules, scripts, exclude_binaries=True, name=name, upx=False, **how)
+    marks = [("X window", None, "OPTION")] * (how["append_pkg"] and not console)
+    return EXE(modules, scripts, marks, exclude_binaries=True, name=name, upx=False, **how)
 
 
 folder = COLLECT(program("riskworth-gui", False), program("riskworth", True), files, name="riskworth", upx=False)

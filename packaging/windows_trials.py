@@ -87,16 +87,28 @@ class Trials:
         SYSTEM.ReadConsoleOutputCharacterW(ctypes.c_void_p(screen), text, 2000, 0, ctypes.byref(count))
         require("absent.xlsx: there is no such file" in text.value, f"the console shows {text.value.strip()!r}")
 
-    def ctrl_c_ends_the_only_process(self) -> None:
-        words = "uncertainty sample:lunar-mission --samples 100000 --out r.xlsx"
-        running = subprocess.Popen([self.command, *words.split()], stderr=subprocess.PIPE, encoding="utf-8")
+    def interrupt(self, program: Path, words: str) -> None:
+        running = subprocess.Popen([program, *words.split()], stderr=subprocess.PIPE, encoding="utf-8")
         time.sleep(4)
-        count = subprocess.check_output(["tasklist"]).count(b"riskworth.exe")
+        count = subprocess.check_output(["tasklist"]).count(program.name.encode())
         SYSTEM.GenerateConsoleCtrlEvent(signal.CTRL_C_EVENT, 0)
         said = running.communicate(timeout=10)[1]
-        require((running.returncode, said) == (130, "Interrupted.\n"), f"it ended with {running.returncode}: {said}")
+        require(
+            running.returncode == 130 and said.endswith("Interrupted.\n"), f"it ended with {running.returncode}: {said}"
+        )
         require(count == 1, f"there were {count} processes")
         require(not os.listdir(), f"it left {os.listdir()}")
+
+    def ctrl_c_ends_the_only_process(self) -> None:
+        self.interrupt(self.command, "uncertainty sample:lunar-mission --samples 100000 --out r.xlsx")
+        self.interrupt(self.window, "--report r.pdf sample:lunar-mission --whole")
+
+    def a_copy_of_the_window_program_is_still_the_window(self) -> None:
+        copy = Path(shutil.copy(self.window, self.window.with_name("RiskWorth - Copy.exe")))
+        try:
+            require("--self-test" in self.says(0, "--help", program=copy), "it is the command")
+        finally:
+            copy.unlink()
 
 
 def main(programs: str, share: str) -> None:
@@ -106,7 +118,7 @@ def main(programs: str, share: str) -> None:
     SYSTEM.SetConsoleCtrlHandler(None, False)  # a job in the background is born deaf to Ctrl+C
     signal.signal(signal.SIGINT, lambda *_: None)
     for name in vars(Trials):
-        if not name.startswith(("_", "says", "round_trip")):
+        if not name.startswith(("_", "says", "round_trip", "interrupt")):
             print(name.replace("_", " "), flush=True)
             with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
                 os.chdir(folder)

@@ -4,9 +4,12 @@ Unicode true
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
+AllowSkipFiles off
 
+!include FileFunc.nsh
 !include LogicLib.nsh
 !include MUI2.nsh
+!include WordFunc.nsh
 
 !define ENTRY "Software\Microsoft\Windows\CurrentVersion\Uninstall\RiskWorth"
 !define CLASSES "Software\Classes"
@@ -48,9 +51,34 @@ InstallDirRegKey HKCU "${ENTRY}" "InstallLocation"
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
 
+; NSIS would pass over a /D=FOLDER that is quoted or on no drive, and install somewhere else.
+Function .onInit
+  System::Call "kernel32::GetCommandLine() t .r0"
+  ClearErrors
+  ${WordFind} $0 " /D=" "E+1}" $1
+  ${IfNot} ${Errors}
+    ${GetRoot} $1 $2
+    ${If} $2 == ""
+    ${OrIfNot} ${FileExists} "$2\*.*"
+      MessageBox MB_ICONSTOP "/D must name a whole path on a drive that is connected, with no quotes." /SD IDOK
+      Abort
+    ${EndIf}
+  ${EndIf}
+FunctionEnd
+
 Section
   !insertmacro RequireClosed "$INSTDIR\riskworth-gui.exe"
   !insertmacro RequireClosed "$INSTDIR\riskworth.exe"
+
+  ; Known before the earlier version goes.
+  CreateDirectory "$INSTDIR\_internal"
+  ClearErrors
+  FileOpen $0 "$INSTDIR\_internal\trial.tmp" w
+  ${If} ${Errors}
+    Abort "$INSTDIR cannot be written to. Choose another folder."
+  ${EndIf}
+  FileClose $0
+  Delete "$INSTDIR\_internal\trial.tmp"
 
   ; An earlier version removes its own files, so that none of its libraries is left among the new ones.
   ReadRegStr $1 HKCU "${ENTRY}" "InstallLocation"
