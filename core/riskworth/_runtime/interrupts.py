@@ -16,6 +16,8 @@ def _leave(*_: object) -> None:
     if not _writers:
         with contextlib.suppress(OSError):
             os.write(2, b"Interrupted.\n")
+        if sys.platform == "win32":  # where `_exit` still has each library tidy up after threads that are gone
+            os.kill(os.getpid(), 130)  # there, any number but a console's signals is the exit code
         os._exit(130)
 
 
