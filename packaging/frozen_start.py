@@ -4,8 +4,6 @@ import os
 import sys
 from importlib import import_module
 
-from riskworth._runtime import leave_on_interrupt
-
 
 def run_window() -> int:
     from riskworth_gui.app import main
@@ -25,6 +23,5 @@ def run_command() -> int:
     return main()
 
 
-leave_on_interrupt()
 is_window = "window" in sys._xoptions or os.path.basename(sys.executable) == "riskworth-gui"
 raise SystemExit(run_window() if is_window else run_command())

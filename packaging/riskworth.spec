@@ -21,6 +21,7 @@ icon = {"win32": icons.write_ico, "darwin": icons.write_icns}.get(sys.platform, 
 found = Analysis(
     [str(HERE / "frozen_start.py")],
     pathex=[str(ROOT / "core"), str(ROOT / "gui")],
+    runtime_hooks=[str(HERE / "frozen_first.py")],
     hiddenimports=contents.own_modules(ROOT),
     datas=[
         *((str(ROOT / folder), f"riskworth_data/{folder}") for folder in contents.DATA_FOLDERS),
