@@ -123,8 +123,9 @@ def _rough_percent(share: float) -> str:
     return f"{100 * share:.0f}%" if 0.095 <= share < 0.99 else percent(float(f"{share:.2g}") if share < 0.5 else share)
 
 
-def _ends_after(summary: Mapping[str, Any]) -> dict[str, float]:
-    return {end: summary.get(f"risk_after_{end}", summary["risk_after"]) for end in ("lower", "upper")}
+def _ends_after(summary: dict[str, Any]) -> dict[str, float]:
+    low, high = findings.ends_of(summary, "risk_after")
+    return {"lower": low, "upper": high}
 
 
 def _under_scenario(name: str, change: Outcome, p0: float | None, meets: str) -> tuple[str, str | None]:

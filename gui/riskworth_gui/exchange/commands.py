@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,7 @@ from ..report.choices import Choices, is_logic_alone, obstacles
 from ..widgets.messages import ask, show_problems
 from ..widgets.preferences import last_folder
 from ..widgets.targets import choose_target
+from .background import run_or_explain
 
 _NO_REPORT = "No report can be made yet."
 _WITHOUT_VALUES: dict[str, dict[str, Any]] = {"importance": {"structural": True}, "cutsets": {}}
@@ -48,15 +50,9 @@ class Exchange:
 
     def __init__(self, window: QWidget, context: Context, may_close: Callable[[], bool]) -> None:
         self.window, self.context, self.document, self.may_close = window, context, context.document, may_close
+        self._run = partial(run_or_explain, window, context)
         self.report_choices = Choices()
         self.document.opened.connect(lambda: setattr(self, "report_choices", Choices()))
-
-    def _run(self, text: str, work: Callable[[Job], Any], done: Callable[[Any], object], failure: str) -> None:
-        def failed(error: Exception) -> None:
-            if isinstance(error, ModelError):
-                show_problems(self.window, failure, error.problems)
-
-        self.context.jobs.start(text, text, work, done, failed)
 
     def _open(self, dialog: QDialog, accepted: Callable[[], object]) -> None:
         dialog.accepted.connect(accepted)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from riskworth import __version__
 from riskworth._analysis import counted
 from riskworth._files import fingerprint, write_bytes
-from riskworth._model import ModelError, choose_top
+from riskworth._model import choose_top
 from riskworth._runtime import Job
 
 from ..document.context import Context
@@ -22,8 +22,8 @@ from ..editors.state_diagram import StateDiagramPage
 from ..printing.booklet import paint_booklet, pdf_writer, room_on, set_margins, usual_paper
 from ..printing.sheets import diagram_sheets
 from ..printing.values import numbers_for
-from ..widgets.messages import show_problems
 from ..widgets.targets import choose_target
+from .background import run_or_explain
 
 Painting = Callable[[QPagedPaintDevice, Job, Callable[[int], bool] | None], int]
 
@@ -56,11 +56,7 @@ class DiagramPrinting:
         return paint
 
     def _run(self, text: str, work: Callable[[Job], str], failure: str) -> None:
-        def failed(error: Exception) -> None:
-            if isinstance(error, ModelError):
-                show_problems(self.window, failure, error.problems)
-
-        self.context.jobs.start(text, text, work, self.context.say.emit, failed)
+        run_or_explain(self.window, self.context, text, work, self.context.say.emit, failure)
 
     def browse_export(self) -> None:
         stem = f"{self.context.document.title} diagrams"

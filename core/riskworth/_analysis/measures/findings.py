@@ -56,6 +56,11 @@ def _digits_apart(low: float, high: float, *limits: float | None) -> int:
     return next(filter(will_do, range(DIGITS, 10)), DIGITS)
 
 
+def ends_of(summary: dict[str, Any], key: str) -> tuple[float, float]:
+    """The bounds of a value of the summary, which are the value itself where it has none."""
+    return summary.get(f"{key}_lower", summary[key]), summary.get(f"{key}_upper", summary[key])
+
+
 def judged_range(low: float, high: float, *limits: float | None) -> str:
     """For a table or a card."""
     digits = _digits_apart(low, high, *limits)
@@ -64,7 +69,7 @@ def judged_range(low: float, high: float, *limits: float | None) -> str:
 
 def judged_text(summary: dict[str, Any], key: str, *limits: float | None) -> str:
     """As `value_text`, of a value that is held against these limits."""
-    digits = _digits_apart(*(summary.get(f"{key}_{end}", summary[key]) for end in ("lower", "upper")), *limits)
+    digits = _digits_apart(*ends_of(summary, key), *limits)
     return value_text(summary, key, partial(number, digits=digits), digits)
 
 

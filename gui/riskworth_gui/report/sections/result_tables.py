@@ -88,8 +88,7 @@ def figures_grid(outcome: Outcome, keys: Sequence[str], titles: Mapping[str, str
         if f"{key}_lower" in summary:
             text = bounded_cell(summary[f"{key}_lower"], summary[f"{key}_upper"], item.style)
         if outcome.analysis == "timeline" and key in ("mean", "mean_frequency"):  # their SIL bands stand beside them
-            low, high = (summary.get(f"{key}_{end}", summary[key]) for end in ("lower", "upper"))
-            text = findings.judged_range(low, high, *findings.SIL_EDGES)
+            text = findings.judged_range(*findings.ends_of(summary, key), *findings.SIL_EDGES)
         unit = findings.unit_text(summary) * (key in _IN_RISK_UNIT)
         rows.append([(titles or {}).get(key, item.title), text + unit, _meaning(item)])
     return Grid(("Figure", "Result", "Meaning"), rows, frozenset({1}))

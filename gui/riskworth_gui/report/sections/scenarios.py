@@ -30,8 +30,7 @@ def blocks(results: Results) -> list[Block]:
         return []
     rows = [_row("The model as it stands", results.summary["lower"], results.summary["upper"], results.p0)]
     for name, outcome in results.scenarios.items():
-        ends = (outcome.summary.get(f"risk_after_{end}", outcome.summary["risk_after"]) for end in ("lower", "upper"))
-        rows.append(_row(name, next(ends), next(ends), results.p0))
+        rows.append(_row(name, *findings.ends_of(outcome.summary, "risk_after"), results.p0))
     parts: list[Block] = [without_empty_columns(("Scenario", results.risk_title(), "Below the acceptable risk"), rows)]
     parts.append(Paragraph(f"What each scenario changes is listed below. {BARE_VALUES}", "note"))
     for name, outcome in results.scenarios.items():
