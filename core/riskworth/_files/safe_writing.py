@@ -62,6 +62,12 @@ def _draft_in(folder: Path) -> Path:
     return folder / f".{os.urandom(6).hex()}.tmp"
 
 
+def remove_drafts(folder: Path) -> None:
+    """Those of a save that was killed."""
+    for draft in folder.glob(f".{'[0-9a-f]' * 12}.tmp"):
+        draft.unlink()
+
+
 @uninterrupted()
 def require_writable(path: Path, may_be_folder: bool = False) -> None:
     """For before a long analysis. Only trying tells whether a folder takes a new file."""

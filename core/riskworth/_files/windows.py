@@ -64,7 +64,8 @@ def name_fault(path: str) -> str | None:
 
 def usable(path: str) -> str:
     """Literal only where it must be, so that a relative path stays as the user wrote it."""
-    return literal(path) if len(literal(path)) > _SAFE_LENGTH or _is_misread(ntpath.basename(path)) else plain(path)
+    whole = literal(path)
+    return whole if len(whole) > _SAFE_LENGTH or _is_misread(ntpath.basename(path)) else plain(path)
 
 
 def matching(path: Path) -> list[Path]:

@@ -31,9 +31,10 @@ class Includes:
         self._count = 0
 
     def read(self, path: Path, above: tuple[Path, ...] = ()) -> Element | None:
-        if real_place(path) in self._seen:
+        place = real_place(path)
+        if place in self._seen:
             return None
-        self._seen.add(real_place(path))
+        self._seen.add(place)
         self._count += 1
         root = read_xml(path)
         pending = [root]
@@ -41,7 +42,7 @@ class Includes:
             parent, children = pending.pop(), []
             for child in parent.children:
                 if child.tag.rpartition(":")[2] == "include":
-                    children += self._included(child, path, (*above, real_place(path)), parent.tag in _CONTAINERS)
+                    children += self._included(child, path, (*above, place), parent.tag in _CONTAINERS)
                 else:
                     _in_our_spelling(child, parent)
                     children.append(child)
@@ -60,7 +61,8 @@ class Includes:
         path = in_any_case(source.parent, PurePosixPath(written).parts)
         if path is None:
             raise refusal(f"the included file '{written}' is not found beside {source.name}; correct its path")
-        if real_place(path) in above:
+        place = real_place(path)
+        if place in above:
             raise refusal(f"'{written}' includes itself, in a loop through {source.name}; remove one include")
         if len(above) > _DEEPEST or self._count > _MOST_FILES:
             raise refusal("there are too many includes, or they nest too deeply; join some of the files")
@@ -68,7 +70,7 @@ class Includes:
         if (pointer and not picked) or element.attributes.get("parse", "xml") != "xml":
             raise refusal("this include takes part of a file; use no xpointer, or one such as xpointer(/opsa-mef/*)")
         if not is_container or (picked and not re.fullmatch(r"xpointer\(/[\w*-]+/\*\)", picked[0])):
-            self._seen.discard(real_place(path))  # a formula may serve twice, and another part may have been taken
+            self._seen.discard(place)  # a formula may serve twice, and another part may have been taken
         root = self.read(path, above)
         if root is None:
             return []

@@ -19,13 +19,14 @@ def check_target(target: Path, sources: list[Path], overwrite: bool, results: bo
 
     if results and target.suffix.lower() not in _SUFFIXES:
         raise file_error(target, f"results cannot be written to this kind of file; use {' or '.join(_SUFFIXES)}")
+    target = reachable(target)
     require_writable(target, may_be_folder=not results)
     cure = "choose another name, or allow it with --force (in Python, overwrite=True)"
     if not overwrite and is_users_own(target):
         raise file_error(
             target, f"this is not as RiskWorth wrote it, and its formulas and other content would be lost; {cure}"
         )
-    is_source = any(is_same_file(reachable(target), reachable(source)) for source in sources)
+    is_source = any(is_same_file(target, reachable(source)) for source in sources)
     if not overwrite and is_source and target.suffix.lower() != ".xlsx":
         raise file_error(target, f"this is the model being read, and it would be overwritten; {cure}")
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from ..._model import ALL_SHEETS
 from ..._runtime import uninterrupted
 from ..file_access import file_error
-from ..safe_writing import move, replaceable, write_bytes, writing
+from ..safe_writing import move, remove_drafts, replaceable, write_bytes, writing
 from .headers import sheet_for
 
 BEFORE_SAVE = ".before-save"
@@ -60,8 +60,7 @@ def _finish_with(folder: Path, contents: Mapping[str, bytes]) -> None:
     for name, content in contents.items():
         if not (folder / name).is_file() or (folder / name).read_bytes() != content:
             write_bytes(folder / name, content)
-    for draft in folder.glob(f".{'[0-9a-f]' * 12}.tmp"):  # of a save that was killed
-        draft.unlink()
+    remove_drafts(folder)
     move(folder / BEFORE_SAVE, folder / _SCRATCH)
     shutil.rmtree(folder / _SCRATCH, ignore_errors=True)
 

@@ -120,14 +120,15 @@ def _lender(model: ModelData, name: str, content: Any) -> Lender | None:
     return Lender(name, amount, content) if amount and amount.unit.power else None
 
 
-def _value_replaced(model: ModelData, target: str) -> list[tuple[str, Any]]:
+def _value_replaced(model: ModelData, target: str) -> Iterator[tuple[str, Any]]:
     """The Value that a scenario's or an option's stands in for, unless its targets differ in their units."""
     cells = [
         (name, model.parameter[name].value if sheet == "parameters" else _own_data(model, model.event[name]).value)
         for sheet, name in targets(model, target)
     ]
     units = {lender and lender.amount.unit.size for lender in (_lender(model, *cell) for cell in cells)}
-    return cells[:1] if len(units) == 1 else []
+    if len(units) == 1:
+        yield cells[0]
 
 
 def unit_lender(model: ModelData, sheet: str, index: int, key: str, row: Any) -> Lender | None:
